@@ -1,0 +1,29 @@
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(wordrec_cli STATIC ${cli_sources})
+target_include_directories(wordrec_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(wordrec_cli PUBLIC wordrec_engine PRIVATE CLI11::CLI11 spdlog::spdlog)
+# Reading the arguments takes no time to speak of, but optimising CLI11 takes half a minute.
+set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(wordrec cli/main.cpp)
+target_link_libraries(wordrec PRIVATE wordrec_cli)
+
+# The man page and the completions come from the same definition as --help.
+add_executable(wordrec_manual packaging/manual.cpp)
+target_link_libraries(wordrec_manual PRIVATE wordrec_cli)
+set_target_properties(wordrec_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+set(manual_files wordrec.1 wordrec.bash _wordrec wordrec.fish)
+add_custom_command(OUTPUT ${manual_files} COMMAND wordrec_manual ${CMAKE_CURRENT_BINARY_DIR} DEPENDS wordrec_manual)
+add_custom_target(wordrec_manual_files ALL DEPENDS ${manual_files})
+
+if(WORDREC_BUILD_BENCHMARKS)
+  find_package(benchmark REQUIRED)
+  add_executable(wordrec-kernels bench/kernels.cpp)
+  target_link_libraries(wordrec-kernels PRIVATE wordrec_engine benchmark::benchmark)
+  add_executable(wordrec-textbook bench/textbook.cpp)
+  target_link_libraries(wordrec-textbook PRIVATE wordrec_engine)
+endif()

@@ -1,0 +1,106 @@
+#include "cli/console.hpp"
+
+#include <fmt/format.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <spdlog/spdlog.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "words/stopwatch.hpp"
+
+namespace wordrec::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Guards the terminal's last line, which the bar and the log share.
+std::mutex console_mutex;
+bool bar_is_shown = false;
+
+spdlog::logger& logger() {
+  static spdlog::logger logger = [] {
+    spdlog::logger made("wordrec", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+    made.set_pattern("%n: %v");
+    return made;
+  }();
+  return logger;
+}
+
+void show_bar(const std::string& line) {
+  if (line.empty() && !bar_is_shown) return;
+  static_cast<void>(std::fputs(fmt::format("\r{}\x1B[K", line).c_str(), stderr));
+  bar_is_shown = !line.empty();
+}
+
+void log(spdlog::level::level_enum level, const std::string& message) {
+  const std::lock_guard lock(console_mutex);
+  show_bar("");
+  logger().log(level, message);
+}
+
+std::string with_prefix(double number) {
+  std::string_view prefixes = " kMGTP";
+  for (; number >= 999.5 && prefixes.size() > 1; prefixes.remove_prefix(1)) number /= 1000;
+  return prefixes[0] == ' ' ? fmt::format("{:.0f}", number) : fmt::format("{:.3g}{}", number, prefixes[0]);
+}
+
+std::string as_clock(double seconds) {
+  const auto whole = static_cast<std::uint64_t>(std::min(seconds + 0.99, 1e9));
+  return whole < 3600 ? fmt::format("{}:{:02}", whole / 60, whole % 60)
+                      : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+}
+
+}  // namespace
+
+void be_quiet() { logger().set_level(spdlog::level::err); }
+void log_info(const std::string& message) { log(spdlog::level::info, message); }
+void log_warning(const std::string& message) { log(spdlog::level::warn, "warning: " + message); }
+void log_error(const std::string& message) { log(spdlog::level::err, "error: " + message); }
+
+std::string progress_line(double done, double expected, double seconds, std::size_t columns) {
+  std::string line =
+      fmt::format("{} letters  {} letters/s  ", with_prefix(done), with_prefix(done / seconds));
+  if (expected <= 0) return (line + as_clock(seconds) + " so far").substr(0, columns);
+  const double share = std::min(done / expected, 0.999);
+  line = fmt::format("{:2}%  {}{} left", static_cast<int>(100 * share), line,
+                     share > 0 ? as_clock(seconds * (1 - share) / share) : "-:--");
+  constexpr std::size_t cells = 24;
+  if (line.size() + cells + 3 > columns) return line.substr(0, columns);
+  return fmt::format("[{:<{}}] {}", std::string(static_cast<std::size_t>(share * cells), '#'), cells, line);
+}
+
+ProgressBar::ProgressBar(const Progress& progress) {
+  if (isatty(STDERR_FILENO) != 0 && logger().should_log(spdlog::level::info))
+    thread_ = std::thread([this, &progress] { draw_until_stopped(progress); });
+}
+
+ProgressBar::~ProgressBar() {
+  if (!thread_.joinable()) return;
+  {
+    const std::lock_guard lock(console_mutex);
+    stopped_ = true;
+  }
+  wake_.notify_one();
+  thread_.join();
+}
+
+void ProgressBar::draw_until_stopped(const Progress& progress) {
+  const Stopwatch stopwatch;
+  std::unique_lock lock(console_mutex);
+  while (!wake_.wait_for(lock, 250ms, [this] { return stopped_; })) {
+    winsize window{};
+    const std::size_t columns =
+        ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;
+    show_bar(progress_line(progress.done(), progress.expected(), stopwatch.seconds(), columns - 1));
+  }
+  show_bar("");
+}
+
+void clear_bar_for_output() {
+  const std::lock_guard lock(console_mutex);
+  show_bar("");
+}
+
+}  // namespace wordrec::cli

@@ -1,0 +1,261 @@
+#include "cli/interface.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "io/encoder.hpp"
+#include "io/sniff.hpp"
+#include "results/summary.hpp"
+#include "strategies/registry.hpp"
+#include "words/families.hpp"
+
+namespace wordrec::cli {
+namespace {
+
+template <class Names>
+std::vector<std::string> listed(const Names& names) {
+  return {names.begin(), names.end()};
+}
+
+Flag repeated(Flag flag) {
+  flag.kind = Flag::Kind::repeated;
+  return flag;
+}
+
+Flag required(Flag flag) {
+  flag.required = true;
+  return flag;
+}
+
+std::vector<std::string> strategy_names() {
+  std::vector<std::string> names;
+  for (const Strategy* strategy : strategies()) names.emplace_back(strategy->name());
+  return names;
+}
+
+constexpr const char* run_columns = R"(Columns (NA, or null in JSON, where one does not apply):
+  file, record, id        the input, the record's place in it from 1, and its header up to the first blank
+  length, alphabet_size   n and k
+  entropy                 order-0, in bits per letter
+  strategy, model         what was played
+  queries                 how many queries it asked
+  bound                   its proven worst case for this n and k
+  info_bound              ceil(n log2 k), the worst-case floor of the yes/no models
+  query_letters           the total length of the queries as spelled out
+  longest_query           the greatest
+  verified                true when the returned word equals the hidden one
+  seconds, map, phases    only with --timing, with --map, and in JSONL)";
+
+constexpr const char* summary_columns = R"(Columns: the keys, then
+  words                   rows in the group
+  queries_mean, queries_sd, queries_min, queries_median, queries_p95, queries_max
+  queries_per_letter      all queries divided by all letters
+  max_bound_share         the greatest ratio of queries to bound
+  costliest_id            the first word with the most queries)";
+
+constexpr const char* list_syntax = R"(A LIST holds numbers and ranges, with commas between them:
+  2,4,20   2:8 (every number)   100:500:100 (in steps of 100)   10:1e6:x10 (times 10 each step))";
+
+/// Each flag once, so that it means the same in every command.
+struct Flags {
+  Flag strategy =
+      repeated({'s', "strategy", "A,B", "The strategies to play, or all; 'wordrec strategies' lists them",
+                "count,subword,factor", strategy_names()});
+  Flag alphabet{'a',    "alphabet",
+                "NAME", "auto (each word's own letters), dna, rna, iupac, protein, binary or letters:XYZ",
+                "auto", {"auto", "dna", "rna", "iupac", "protein", "binary", "letters:"}};
+  Flag foreign{0,       "foreign",
+               "WHAT",  "For a letter outside the alphabet: error, drop (the letter) or skip (the word)",
+               "error", listed(foreign_names)};
+  Flag map = repeated({0,
+                       "map",
+                       "SPEC",
+                       "Recode letters first: ry, sw, km, dayhoff6, hp, none, or classes such as AG=R,CT=Y. "
+                       "Repeat it for several alphabets in one pass",
+                       "",
+                       {"ry", "sw", "km", "dayhoff6", "hp", "none"}});
+  Flag window{0, "window", "N", "Cut each record into words of N letters, with ids ID:FROM-TO"};
+  Flag input_format{
+      0, "input-format", "F", "auto, fasta, fastq or lines", "auto", listed(input_format_names)};
+  Flag keep_case{0, "keep-case", "", "Do not fold FASTA and FASTQ to upper case"};
+
+  Flag out_file{'o', "out-file", "FILE",
+                "Write here, not to standard output. A name ending in .gz, .zst, .xz or .bz2 compresses"};
+  Flag format{0, "format", "F", "tsv, csv or jsonl", "tsv", listed(table_format_names)};
+  Flag words_out{0, "words-out", "FILE", "Write the reconstructed words as FASTA"};
+  Flag trace{0, "trace", "FILE", "Write each query and its whole answer as JSON Lines"};
+  Flag max_trace{0, "max-trace", "SIZE", "Refuse a trace larger than this", "1G"};
+  Flag timing{0, "timing", "", "Add a column of seconds; without it, output is the same from run to run"};
+
+  Flag threads{'j', "threads", "N", "Threads; by default, the cores that the process may use"};
+  Flag max_memory{
+      0, "max-memory", "SIZE",
+      "Bound the memory of the words in flight, as 500M or 8G; by default, half of what is there"};
+  Flag resume{0, "resume", "", "Go on from the finished work of an interrupted run with the same -o"};
+  Flag shard{0, "shard", "I/N", "Do only part I of N, from 1; 'wordrec merge' joins the parts"};
+  Flag quiet{'q', "quiet", "", "Print errors only: no progress bar, summary or warning"};
+  Flag verbose{'v', "verbose", "",
+               "End with the version, the command, the time of each stage and the peak memory"};
+
+  FlagGroup input{"Input", {alphabet, foreign, map, window, input_format, keep_case}};
+  FlagGroup rows{"Output", {out_file, format, words_out, trace, max_trace, timing}};
+  FlagGroup long_runs{"Running", {threads, max_memory, resume, shard, quiet, verbose}};
+  FlagGroup words{
+      "Words",
+      {required(repeated(
+           {0, "family", "F", fmt::format("{}", fmt::join(family_names, ", ")), "", listed(family_names)})),
+       required(repeated({'k', "alphabet-size", "LIST", "Alphabet sizes, from 1 to 256"})),
+       required(repeated({'n', "length", "LIST", "Lengths"})),
+       {0, "words", "M", "Words for each family, alphabet size and length", "1"},
+       {0, "seed", "S", "A seed gives the same words on every machine", "1"},
+       {0, "bias", "P", "biased: the chance of the first letter. markov: the chance that a letter repeats",
+        "0.9"},
+       {0, "period", "N", "periodic: the period", "7"}}};
+};
+
+std::vector<Command> corpus_commands(const Flags& flags) {
+  const std::string corpus =
+      "FASTA, FASTQ or one word a line, compressed or not; none or - is standard input";
+  return {{"run",
+           "Reconstruct each word of a corpus, and write one row for each word and strategy",
+           "FILE",
+           corpus,
+           false,
+           {{"Strategies", {flags.strategy}}, flags.input, flags.rows, flags.long_runs},
+           run_columns,
+           run_command},
+          {"count",
+           "Count the occurrences of patterns as scattered subwords of each word",
+           "FILE",
+           corpus,
+           false,
+           {{"Patterns",
+             {repeated({'p', "pattern", "U", "A pattern; repeat it for more"}),
+              repeated({0, "pattern-file", "FILE", "Patterns, one a line or as FASTA"}),
+              {0, "deck", "L", "All patterns of L letters"}}},
+            flags.input,
+            {"Output", {flags.out_file, flags.format}},
+            flags.long_runs},
+           "Columns: file, record, id, pattern, count, and with --map, map. Counts are exact, of any size.",
+           count_command},
+          {"generate",
+           "Write words of a family as FASTA",
+           "",
+           "",
+           false,
+           {flags.words,
+            {"Output", {flags.out_file}},
+            {"Running", {flags.threads, flags.max_memory, flags.resume, flags.quiet, flags.verbose}}},
+           list_syntax,
+           generate_command},
+          {"sweep",
+           "Play a grid of generated words, and write the rows of run",
+           "",
+           "",
+           false,
+           {{"Strategies", {flags.strategy}}, flags.words, flags.rows, flags.long_runs},
+           fmt::format("{}\n\n{}", list_syntax, run_columns),
+           sweep_command}};
+}
+
+std::vector<Command> result_commands(const Flags& flags) {
+  const std::string results = "Output of run or sweep, in any format; none or - is standard input";
+  return {
+      {"summary",
+       "Give statistics for groups of rows",
+       "RESULTS",
+       results,
+       false,
+       {{"Groups",
+         {repeated(
+              {0, "by", "A,B",
+               fmt::format(
+                   "Keys, from {}. By default strategy, map (if the rows have one), alphabet_size and length",
+                   fmt::join(key_names, ", ")),
+               "", listed(key_names)}),
+          {0,
+           "bin",
+           "WIDTH",
+           "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
+           "1",
+           {"log2", "log10"}}}},
+        {"Output", {flags.out_file, flags.format, flags.quiet}}},
+       summary_columns,
+       summary_command},
+      {"report",
+       "Draw results as one self-contained HTML page",
+       "RESULTS",
+       results,
+       false,
+       {{"Output",
+         {flags.out_file,
+          {0, "figures", "DIR", "Also write each plot into this folder as an SVG file"},
+          flags.quiet}}},
+       "",
+       report_command},
+      {"merge",
+       "Join the parts made by --shard into the output of one unsharded run",
+       "PART",
+       "Every part once, in any order",
+       true,
+       {{"Output", {flags.out_file}}, {"Running", {flags.threads, flags.quiet}}},
+       "",
+       merge_command}};
+}
+
+std::vector<Command> game_commands(const Flags& flags) {
+  const std::string protocol =
+      "A query is a line MODEL<tab>QUERY, with MODEL count, subword, factor or factor-count.\n"
+      "Its answer is a line with a decimal number.";
+  return {{"solve",
+           "Recover a word that only another program knows",
+           "COMMAND",
+           "After --: the oracle and its arguments, started without a shell",
+           true,
+           {{"Game",
+             {required({'s', "strategy", "NAME", "The strategy to play", "", strategy_names()}),
+              required({'a', "alphabet", "NAME", "dna, rna, iupac, protein, binary or letters:XYZ", "",
+                        flags.alphabet.suggestions}),
+              {0, "length", "N", "The word's length; the factor models need it"}}},
+            {"Limits",
+             {{0, "max-queries", "N", "Give up after this many queries"},
+              {0, "timeout", "SECONDS", "Give up if an answer takes longer; 0 waits for ever", "60"},
+              {0, "max-length", "N", "Give up if the answers imply a longer word", "10000000"}}},
+            {"Output", {flags.out_file, flags.trace, flags.quiet}}},
+           protocol,
+           solve_command},
+          {"oracle",
+           "Answer queries from standard input about a word of a file",
+           "FILE",
+           "The file that holds the word",
+           true,
+           {{"Input",
+             {{0, "record", "N", "Which record to hide, from 1", "1"}, flags.input_format, flags.keep_case}},
+            {"Running", {flags.threads, flags.quiet}}},
+           protocol,
+           oracle_command},
+          {"strategies",
+           "List the strategies: name, model, bound and source",
+           "",
+           "",
+           false,
+           {{"Output", {flags.out_file, flags.format}}},
+           "",
+           strategies_command}};
+}
+
+}  // namespace
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all = [] {
+    const Flags flags;
+    std::vector<Command> joined;
+    for (const auto& make : {corpus_commands, result_commands, game_commands}) {
+      for (Command& command : make(flags)) joined.push_back(std::move(command));
+    }
+    return joined;
+  }();
+  return all;
+}
+
+}  // namespace wordrec::cli

@@ -1,0 +1,59 @@
+#include <fmt/format.h>
+
+#include <new>
+#include <span>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/process.hpp"
+#include "cli/values.hpp"
+#include "kernel/dispatch.hpp"
+#include "words/stopwatch.hpp"
+#include "words/text.hpp"
+#include "words/utf8.hpp"
+
+namespace wordrec::cli {
+namespace {
+
+constexpr std::uint64_t most_threads = 4096;
+
+int run_program(std::span<const char* const> words) {
+  const Stopwatch stopwatch;
+  const char* instruction_set = kernel::active().name;
+  const std::optional<Arguments> arguments = parse_arguments(static_cast<int>(words.size()), words.data());
+  if (!arguments) return 0;
+  if (arguments->has("quiet")) be_quiet();
+  const std::size_t threads =
+      arguments->has("threads") ? whole_number(*arguments, "threads", 1, most_threads) : usable_cores();
+  const int status = with_threads(threads, [&] { return arguments->command->run(*arguments); });
+  if (arguments->has("verbose")) {
+    log_info(fmt::format("version {} ({}), {}, {:.3f} s, peak memory {}; command: {}", WORDREC_VERSION,
+                         instruction_set, counted(threads, "thread"), stopwatch.seconds(),
+                         in_bytes(static_cast<double>(peak_memory())),
+                         utf8::printable(fmt::format("{}", fmt::join(words, " ")), 2000)));
+  }
+  return status;
+}
+
+}  // namespace
+}  // namespace wordrec::cli
+
+int main(int argc, char** argv) {
+  using namespace wordrec;
+  cli::guard_process();
+  try {
+    return cli::run_program({argv, static_cast<std::size_t>(argc)});
+  } catch (const UsageError& error) {
+    cli::log_error(error.what());
+    return cli::exit_bad_usage;
+  } catch (const std::bad_alloc&) {
+    cli::log_error(std::string(cli::out_of_memory));
+  } catch (const std::logic_error& error) {
+    cli::log_error(fmt::format(
+        "{}; this is a fault in wordrec, so please report it with the command and the input", error.what()));
+    return cli::exit_wrong_result;
+  } catch (const std::exception& error) {
+    cli::log_error(error.what());
+  }
+  return cli::exit_bad_input;
+}

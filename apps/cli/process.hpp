@@ -1,0 +1,30 @@
+#pragma once
+
+// What the process may use, and how it ends when it cannot go on.
+
+#include <sys/types.h>
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+namespace wordrec::cli {
+
+/// These respect the affinity mask, the control group and resource limits.
+[[nodiscard]] std::size_t usable_cores();
+[[nodiscard]] std::uint64_t usable_memory();
+[[nodiscard]] std::uint64_t peak_memory();
+
+/// Runs `work` in an arena of so many threads.
+int with_threads(std::size_t threads, const std::function<int()>& work);
+
+/// Makes a failure to get memory, where it cannot be an exception, a message and exit status 1.
+void guard_process();
+/// On SIGINT, SIGTERM or SIGHUP: prints `message`, passes the signal to a process `group` unless it is 0, and
+/// dies of it. Nothing needs saving then, since a checkpoint is always whole.
+void on_interrupt(const std::string& message, pid_t group);
+
+inline constexpr std::string_view out_of_memory =
+    "out of memory; cut long words with --window, or hold fewer at a time with --max-memory or -j";
+
+}  // namespace wordrec::cli

@@ -1,0 +1,117 @@
+// The commands that read results, or need no input.
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/values.hpp"
+#include "pipeline/merge.hpp"
+#include "results/report.hpp"
+#include "strategies/registry.hpp"
+#include "words/text.hpp"
+
+namespace wordrec::cli {
+namespace {
+
+std::vector<std::string> inputs_of(const Arguments& arguments) {
+  return arguments.operands.empty() ? std::vector<std::string>{"-"} : arguments.operands;
+}
+
+/// Opens the output first, so that a bad name shows before the work.
+class Gathering {
+ public:
+  explicit Gathering(const Arguments& arguments)
+      : inputs(inputs_of(arguments)), output(checked(out_file_of(arguments))) {
+    output.start();
+  }
+
+  template <class Gatherer>
+  void read_into(Gatherer& gatherer) const {
+    std::uint64_t failures = 0;
+    for (const std::string& path : inputs) {
+      for_each_result(path, [&](const Result& result) {
+        failures += result.verified ? 0 : 1;
+        gatherer.add(result);
+      });
+    }
+    if (failures > 0)
+      log_warning(fmt::format("not verified, but counted all the same: {}", counted(failures, "row")));
+  }
+
+  std::vector<std::string> inputs;
+  Output output;
+
+ private:
+  [[nodiscard]] std::string checked(const std::string& out_file) const {
+    check_distinct(inputs, {&out_file, 1});
+    return out_file;
+  }
+};
+
+}  // namespace
+
+int summary_command(const Arguments& arguments) {
+  const std::vector<Key> keys = arguments.has("by")
+                                    ? choices_of<Key>(arguments, "by", key_names)
+                                    : std::vector{Key::strategy, Key::map, Key::alphabet_size, Key::length};
+  Summary summary(keys, parse_binning(arguments.text("bin")));
+  const TableFormat format = format_of(arguments);
+  Gathering gathering(arguments);
+  gathering.read_into(summary);
+  if (summary.quantile_error() > 0) {
+    log_warning(fmt::format(
+        "there are too many distinct counts to hold, so medians and percentiles are within {:.2g}%",
+        100 * summary.quantile_error()));
+  }
+  summary.write(format, !arguments.has("by"), gathering.output);
+  gathering.output.complete();
+  return 0;
+}
+
+int report_command(const Arguments& arguments) {
+  const std::filesystem::path folder = path_of(arguments, "figures");
+  Gathering gathering(arguments);
+  Report report;
+  gathering.read_into(report);
+  if (!folder.empty()) {
+    std::error_code shows_when_writing;
+    std::filesystem::create_directories(folder, shows_when_writing);
+    for (const Figure& figure : report.figures())
+      write_file(folder / (figure.name + ".svg"), figure.svg + "\n");
+  }
+  gathering.output.write(report.html(gathering.inputs));
+  gathering.output.complete();
+  return 0;
+}
+
+int merge_command(const Arguments& arguments) {
+  const Totals totals = merge_shards(arguments.operands, out_file_of(arguments));
+  log_info(fmt::format("merged {}: {}, {}", counted(arguments.operands.size(), "shard"),
+                       counted(totals.words, "word"), counted(totals.rows, "row")));
+  if (totals.failures == 0) return 0;
+  log_error(fmt::format("not verified, or over the bound: {}", counted(totals.failures, "row")));
+  return exit_wrong_result;
+}
+
+int strategies_command(const Arguments& arguments) {
+  const TableLayout layout(format_of(arguments), {"name", "model", "bound", "source"});
+  Text rows;
+  RowWriter row(layout, rows);
+  for (const BuiltinStrategy* strategy : builtin_strategies()) {
+    row.text(strategy->name());
+    row.text(model_name(strategy->model()));
+    if (strategy->bound(1, 1)) {
+      row.text(strategy->info().bound);
+    } else {
+      row.missing();
+    }
+    row.text(strategy->info().source);
+    row.end_row();
+  }
+  write_file(out_file_of(arguments), layout.header() + std::string(view_of(rows)));
+  return 0;
+}
+
+}  // namespace wordrec::cli

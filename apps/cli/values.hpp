@@ -1,0 +1,52 @@
+#pragma once
+
+// The values of flags. Each function throws UsageError, with the flag's name and what was expected.
+
+#include <span>
+
+#include "cli/interface.hpp"
+#include "pipeline/shard.hpp"
+
+namespace wordrec::cli {
+
+[[noreturn]] void bad_value(std::string_view flag, std::string_view found, std::string_view expected);
+
+/// Also as 1e6.
+[[nodiscard]] std::uint64_t whole_number(const Arguments& arguments, const std::string& flag,
+                                         std::uint64_t least, std::uint64_t most);
+[[nodiscard]] double real_number(const Arguments& arguments, const std::string& flag, double least,
+                                 double most);
+/// Bytes, or with K, M, G or T for powers of 1024.
+[[nodiscard]] std::uint64_t byte_size(const Arguments& arguments, const std::string& flag);
+/// Numbers and ranges, in the order given, each once.
+[[nodiscard]] std::vector<std::size_t> number_list(const Arguments& arguments, const std::string& flag,
+                                                   std::uint64_t least, std::uint64_t most);
+/// The parts between commas of all the flag's values, each once.
+[[nodiscard]] std::vector<std::string> name_list(const Arguments& arguments, const std::string& flag);
+[[nodiscard]] std::optional<Shard> shard_of(const Arguments& arguments);
+/// Empty if the flag is not given.
+[[nodiscard]] std::string path_of(const Arguments& arguments, const std::string& flag);
+/// "-" if -o is not given.
+[[nodiscard]] std::string out_file_of(const Arguments& arguments);
+
+[[nodiscard]] std::size_t index_among(std::string_view flag, std::string_view name,
+                                      std::span<const std::string_view> names);
+/// For an enum whose values have these names.
+template <class Choice>
+[[nodiscard]] Choice choice_of(const Arguments& arguments, const std::string& flag,
+                               std::span<const std::string_view> names) {
+  return static_cast<Choice>(index_among(flag, arguments.text(flag), names));
+}
+template <class Choice>
+[[nodiscard]] std::vector<Choice> choices_of(const Arguments& arguments, const std::string& flag,
+                                             std::span<const std::string_view> names) {
+  std::vector<Choice> choices;
+  for (const std::string& name : name_list(arguments, flag))
+    choices.push_back(static_cast<Choice>(index_among(flag, name, names)));
+  return choices;
+}
+[[nodiscard]] inline TableFormat format_of(const Arguments& arguments) {
+  return choice_of<TableFormat>(arguments, "format", table_format_names);
+}
+
+}  // namespace wordrec::cli

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <sys/stat.h>
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "wordrec/error.hpp"
+
+namespace wordrec {
+
+/// A file that cannot be written. What was computed is still good, unlike after bad input.
+class OutputError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Receives a warning. The library never prints.
+using Warn = std::function<void(const std::string&)>;
+
+/// A file's name for a message.
+[[nodiscard]] std::string shown_name(std::string_view path);
+
+/// An open file. Every failure is an error that names it.
+class File {
+ public:
+  File() = default;
+  /// Takes over `descriptor`.
+  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  File(File&& other) noexcept { *this = std::move(other); }
+  File& operator=(File&& other) noexcept;
+  ~File();
+
+  /// "-" is standard input. @throws InputError
+  static File open_input(const std::string& path);
+  /// With the flags of open(2). Messages call the file `name`. @throws OutputError
+  static File open_output(const std::string& path, int flags, std::string_view name);
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] struct stat status() const;
+
+  /// Returns 0 only at the end.
+  std::size_t read(char* to, std::size_t size) const;
+  /// Shorter than `size` only at the end.
+  [[nodiscard]] std::string read_at(std::uint64_t offset, std::size_t size) const;
+  void seek(std::uint64_t offset) const;
+
+  void write(std::string_view bytes) const;
+  void sync() const;
+  /// Some file systems report a failed write only here.
+  void close();
+  /// @throws OutputError with the cause in errno.
+  [[noreturn]] void fail_to(std::string_view action) const;
+
+ private:
+  int descriptor_ = -1;
+  std::string name_;
+};
+
+/// Whether `path` names a regular file, which can be read twice. "-" does not.
+[[nodiscard]] bool is_regular_file(const std::string& path);
+
+/// CRC-64/XZ of the bytes so far, given that of the earlier ones.
+[[nodiscard]] std::uint64_t crc64(std::uint64_t crc, std::string_view bytes);
+/// That of the first `size` bytes of a file.
+[[nodiscard]] std::uint64_t crc64(const File& file, std::uint64_t size);
+
+/// Tells versions of a regular file apart: by its whole content up to `whole_up_to` bytes, and beyond that by
+/// its size, its time of modification and samples.
+[[nodiscard]] std::uint64_t identify_file(const std::string& path, std::uint64_t whole_up_to);
+
+}  // namespace wordrec

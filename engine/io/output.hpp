@@ -1,0 +1,72 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "io/compress.hpp"
+#include "io/file.hpp"
+#include "words/buffer.hpp"
+
+namespace wordrec {
+
+/// How far an Output had got.
+struct OutputState {
+  std::uint64_t bytes = 0, crc = 0;  ///< Of the partial file.
+  std::string pending;               ///< Not yet compressed.
+};
+
+/// Where results go. A regular file is written as NAME.partial, and takes its name only when it is complete.
+/// Pipes, devices and "-" (standard output) are written directly. The name's ending chooses the compression.
+/// @throws OutputError throughout.
+class Output {
+ public:
+  /// Opens and locks the file, but leaves a partial one as it is until start() or restore().
+  explicit Output(const std::string& path);
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+  /// Removes an unfinished partial file, unless it is to be kept.
+  ~Output();
+
+  [[nodiscard]] bool is_staged() const { return !partial_.empty(); }
+  /// The file's final name, with links followed.
+  [[nodiscard]] const std::string& target() const { return target_; }
+
+  void start();
+  /// Goes on from a saved state. False if the partial file does not hold it.
+  [[nodiscard]] bool restore(const OutputState& state);
+  void write(std::string_view bytes);
+  /// With `durable`, the state also survives a power cut.
+  [[nodiscard]] OutputState save(bool durable);
+  void keep_partial() { remove_partial_ = false; }
+
+  /// Writes out all that is left, and then gives the file its name.
+  void finish(bool durable = false);
+  void publish();
+  void complete() {
+    finish();
+    publish();
+  }
+
+ private:
+  void cut_to(std::uint64_t bytes);
+  void store(std::string_view bytes);
+  void compress_blocks(std::size_t count);
+
+  Compression compression_;
+  std::string target_, partial_;
+  File file_;
+  File lock_;  ///< Holds the lock from finish() to publish().
+  std::uint64_t bytes_ = 0, crc_ = 0;
+  Text pending_;
+  bool remove_partial_ = false;
+};
+
+void write_file(const std::string& path, std::string_view content);
+
+/// Refuses outputs that are inputs, or each other. Empty names are passed over. @throws UsageError
+void check_distinct(std::span<const std::string> inputs, std::span<const std::string> outputs);
+
+inline constexpr std::string_view partial_ending = ".partial";
+inline constexpr std::string_view checkpoint_ending = ".checkpoint";
+
+}  // namespace wordrec

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <optional>
+
+#include "io/sniff.hpp"
+
+namespace wordrec {
+
+/// Why a letter is not allowed, if it is not.
+using Objection = std::function<std::optional<std::string>(char32_t letter)>;
+
+/// Reads the records of one format, and streams their letters, so that a record need not fit in memory.
+class Parser {
+ public:
+  /// `is_plain` tells the ASCII characters that are letters wherever they stand, and LF if it can be passed
+  /// over.
+  Parser(Scanner& scanner, Objection objection, const std::function<bool(char)>& is_plain);
+  Parser(const Parser&) = delete;
+  Parser& operator=(const Parser&) = delete;
+  virtual ~Parser() = default;
+
+  /// Moves to the first byte of the next record. False at the end of the text.
+  virtual bool find_record() = 0;
+  /// Reads its header.
+  void open_record() {
+    letters_ = 0;
+    open_ = true;
+    read_header();
+  }
+  /// Appends up to `most` of its letters to `out` as UTF-8, and returns how many.
+  std::size_t read_letters(std::size_t most, Text& out);
+
+  /// Whether the record has more letters.
+  [[nodiscard]] bool is_open() const { return open_; }
+  [[nodiscard]] std::uint64_t letters_read() const { return letters_; }
+  /// In UTF-8.
+  [[nodiscard]] std::string_view id() const { return id_; }
+
+ protected:
+  virtual void read_header() = 0;
+  /// Passes all that is not a letter. False at the end of the record.
+  virtual bool find_letter() = 0;
+
+  [[nodiscard]] Scanner& scanner() const { return scanner_; }
+  /// Reads the line after the '>' or '@' here, and takes the id from it.
+  void read_header_line();
+  [[nodiscard]] std::string_view header() const { return view_of(header_); }
+  void set_id(std::uint64_t number);
+  /// Passes blank lines and comments.
+  void skip_filler();
+  /// Names the line, and the record if one is open.
+  [[noreturn]] void fail(std::string_view what) const;
+
+ private:
+  void copy_rare_letter(Text& out);
+
+  Scanner& scanner_;
+  Objection objection_;
+  kernel::PlainBytes plain_;
+  Text header_;
+  std::string repaired_id_;
+  std::string_view id_;
+  std::uint64_t letters_ = 0;
+  bool open_ = false;
+};
+
+[[nodiscard]] constexpr bool is_blank(int c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
+[[nodiscard]] constexpr bool is_visible(int c) { return c > ' ' && c <= '~'; }
+
+/// For a line copied from a GenBank or EMBL record, whose position numbers would pass for letters.
+[[nodiscard]] bool is_numbered_line(std::string_view line);
+inline constexpr std::string_view numbered_line_message =
+    "this line is numbered, as in a GenBank or EMBL record, and digits are letters here; remove the numbers";
+
+[[nodiscard]] std::unique_ptr<Parser> fasta_parser(Scanner& scanner, Objection objection);
+[[nodiscard]] std::unique_ptr<Parser> fastq_parser(Scanner& scanner, Objection objection);
+/// If the format was only guessed, lines that suggest another one are errors or warnings.
+[[nodiscard]] std::unique_ptr<Parser> lines_parser(Scanner& scanner, Objection objection, bool guessed,
+                                                   Warn warn);
+
+}  // namespace wordrec

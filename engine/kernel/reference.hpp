@@ -1,0 +1,18 @@
+#pragma once
+
+// The definitions themselves, as plain twins of the fast paths. They share no code with them.
+
+#include <gmpxx.h>
+
+#include "wordrec/word.hpp"
+
+namespace wordrec::reference {
+
+/// The textbook recurrence on GMP integers, with a list of the pattern's places for each letter.
+[[nodiscard]] mpz_class count_subword(WordView word, WordView pattern);
+[[nodiscard]] bool has_subword(WordView word, WordView pattern);
+[[nodiscard]] bool has_factor(WordView word, WordView pattern);
+/// Occurrences may overlap, and the empty factor occurs |word| + 1 times. Knuth-Morris-Pratt.
+[[nodiscard]] std::size_t count_factor(WordView word, WordView pattern);
+
+}  // namespace wordrec::reference

@@ -1,0 +1,107 @@
+#pragma once
+
+// The kernels that exist once per instruction set. This header is also compiled with AVX flags, so it must
+// hold no inline code: the linker might keep that copy for every caller.
+
+#include <cstddef>
+#include <cstdint>
+
+namespace wordrec::kernel {
+
+/// Bit c % 64 of half[c / 64] stands for the ASCII character c.
+struct AsciiSet {
+  std::uint64_t half[2];
+};
+
+/// Bit c / 16 of rows[c % 16] stands for the ASCII character c: the form that byte shuffles can test.
+struct PlainBytes {
+  std::uint8_t rows[16];
+};
+
+struct Copied {
+  std::size_t taken, kept;
+};
+
+struct PairCounts {
+  std::uint64_t first, second;
+  std::uint64_t pairs;  ///< Places i < j with the first letter at i and the second at j.
+};
+
+inline constexpr std::size_t longest_short_pattern = 10;
+/// Chunks that chunk_matrices takes in one call.
+inline constexpr std::size_t chunks_per_call = 8;
+/// A wide integer of the recurrence has this many bits in each 64-bit limb; the rest holds delayed carries.
+inline constexpr unsigned limb_bits = 48;
+/// Its limbs come in slices of one cache line.
+inline constexpr std::size_t limbs_per_slice = 8;
+
+/// The table of the recurrence: row j, for j letters of the pattern, starts at limbs + j * stride.
+struct Rows {
+  std::uint64_t* limbs;
+  std::size_t stride;
+  const std::uint32_t* slices;  ///< How many slices of each row are in use.
+};
+
+/// A plane has bit i % 64 of element i / 64 set for each place i that holds a letter; bits past the word's
+/// end are clear. Kernels marked "slack" may read and write `buffer_slack` bytes past any argument.
+struct Kernels {
+  const char* name;
+
+  // Text.
+  std::size_t (*count_byte)(const char* text, std::size_t size, char byte);
+  /// Copies the text up to its first byte that is not in `plain`, leaving out LF. Slack.
+  Copied (*copy_plain)(const char* text, std::size_t size, const PlainBytes& plain, char* out);
+  /// The characters that occur. False if one is not ASCII. Slack.
+  bool (*find_ascii)(const std::uint8_t* text, std::size_t size, AsciiSet* found);
+  /// out[i] = table[text[i]], for ASCII text and 128 entries. May work in place. Slack.
+  void (*translate)(const std::uint8_t* text, std::size_t size, const std::uint8_t* table, std::uint8_t* out);
+
+  // Planes.
+  /// Writes the plane of `letter`, and returns its count. Slack.
+  std::size_t (*make_plane)(const std::uint8_t* word, std::size_t size, std::uint8_t letter,
+                            std::uint64_t* plane);
+  /// Select on `one`, then rank on `zero`: for each set bit of `one`, the set bits of `zero` before it.
+  /// The differences are the block lengths of the pair's projection. Slack.
+  void (*zeros_before_ones)(const std::uint64_t* zero, const std::uint64_t* one, std::size_t plane_size,
+                            std::uint32_t* out);
+  /// sums[i] += blocks[i]; returns the total of `blocks`.
+  std::uint64_t (*add_blocks)(std::uint32_t* sums, const std::uint32_t* blocks, std::size_t count);
+  /// Whether the letters of `word` under `plane` are `expected`, which has one for each set bit. Slack.
+  bool (*is_projection)(const std::uint8_t* word, const std::uint64_t* plane, std::size_t plane_size,
+                        const std::uint8_t* expected);
+  /// One byte for each set bit of two disjoint planes, in order: 0 for `zero`, 1 for `one`. Slack.
+  void (*project)(const std::uint64_t* zero, const std::uint64_t* one, std::size_t plane_size,
+                  std::uint8_t* out);
+  /// Replaces each 0 of `order` by the next letter of `zeros`, and each 1 by the next of `ones`. Slack.
+  void (*interleave)(std::uint8_t* order, std::size_t size, const std::uint8_t* zeros,
+                     const std::uint8_t* ones);
+
+  // Counting.
+  /// @pre first != second
+  PairCounts (*count_pair)(const std::uint8_t* word, std::size_t size, std::uint8_t first,
+                           std::uint8_t second);
+  /// The Parikh matrices of consecutive chunks: out[(i * length + j) * chunks_per_call + c] counts
+  /// pattern[i..j], ends included, in chunk c. @pre chunk_size is a multiple of 8, and no count overflows.
+  void (*chunk_matrices)(const std::uint8_t* word, std::size_t chunk_size, const std::uint8_t* pattern,
+                         std::size_t length, std::uint64_t* out);
+  /// One letter of the recurrence: row j += row j - 1 for each j of `targets`, which descend.
+  /// Returns whether a limb reached 2^63, so that carries are due.
+  bool (*add_rows)(const Rows& rows, const std::uint32_t* targets, std::size_t count);
+  /// The same for many letters, until carries are due; returns how many it took. Letter c has `count` rows
+  /// at offsets + c * count, given as limb offsets, and every row has `slices` slices.
+  std::size_t (*add_rows_along)(const Rows& rows, std::size_t slices, const std::uint32_t* offsets,
+                                std::size_t count, const std::uint8_t* word, std::size_t size);
+  /// Moves each limb's carry to the next limb. @pre the last limb has none.
+  void (*carry)(std::uint64_t* limbs, std::size_t slices);
+  /// Adds a word to a deck. levels[l] counts the k^l patterns of l letters, the last letter most significant.
+  void (*extend_deck)(const std::uint8_t* word, std::size_t size, std::size_t k, std::size_t length,
+                      std::uint64_t* const* levels);
+};
+
+extern const Kernels portable_kernels;
+#if defined(__x86_64__)
+extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
+#endif
+
+}  // namespace wordrec::kernel

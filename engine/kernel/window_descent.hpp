@@ -1,0 +1,43 @@
+#pragma once
+
+// Divide and conquer for reading the digits of a window (see window_code.hpp), as in radix conversion: the
+// upper half of the digits depends only on the upper half of the bits.
+
+#include <gmpxx.h>
+
+#include <cstdint>
+#include <functional>
+#include <span>
+
+namespace wordrec::kernel {
+
+/// scaled / 2^(64 limbs). Always rounded up, so that the true digits never seem to overdraw it.
+struct Fraction {
+  mpz_class scaled;
+  std::size_t limbs = 0;
+};
+
+/// The digits of weights W_low .. W_{high-1}.
+struct Segment {
+  std::uint64_t low, high;
+  std::uint64_t horizon;  ///< The fraction is precise enough for the digits down to weight W_horizon.
+
+  [[nodiscard]] std::span<std::uint32_t> part_of(std::span<std::uint32_t> window) const {
+    return window.subspan(window.size() - high, high - low);
+  }
+};
+
+struct DescentPlan {
+  std::size_t segment_bits;
+  bool look_ahead;  ///< Whether each horizon lies one segment further down.
+};
+
+/// Fills a segment's digits, given what is left of the value as a multiple of W_high, which it may spoil.
+using SegmentReader = std::function<bool(const Segment&, Fraction&)>;
+
+/// Has `read` fill `digits`, a segment at a time from the top. `top_weight` is W_{digits.size()}.
+/// False if `read` fails or its digits are worth more than `value`. @pre value >= 0
+[[nodiscard]] bool descend(std::uint64_t t, const mpz_class& value, const mpz_class& top_weight,
+                           std::span<std::uint32_t> digits, DescentPlan plan, const SegmentReader& read);
+
+}  // namespace wordrec::kernel

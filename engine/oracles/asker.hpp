@@ -1,0 +1,64 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "oracles/ledger.hpp"
+#include "wordrec/game.hpp"
+
+namespace wordrec {
+
+/// One game on spelled-out queries: passes each to an Oracle, counts it, and rejects answers out of range.
+class Asker final : public Queries {
+ public:
+  Asker(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options, Ledger& ledger);
+
+  [[nodiscard]] std::size_t alphabet_size() const override { return k_; }
+  [[nodiscard]] std::optional<std::size_t> length() const override;
+  [[nodiscard]] mpz_class ask(WordView query) override { return ask(Phase::other, query); }
+
+  [[nodiscard]] mpz_class ask(Phase phase, WordView query);
+  /// For a query whose answer is a number of letters or places of w.
+  [[nodiscard]] std::size_t ask_size(Phase phase, WordView query) { return checked_size(ask(phase, query)); }
+  /// @throws OracleError if w cannot have this many letters.
+  [[nodiscard]] std::size_t checked_size(const mpz_class& letters) const;
+
+ private:
+  Oracle& oracle_;
+  Model model_;
+  std::size_t k_;
+  SolveOptions options_;
+  Ledger& ledger_;
+};
+
+struct Run {
+  Letter letter;
+  std::size_t length;
+};
+[[nodiscard]] Word spell_runs(std::initializer_list<Run> runs);
+
+/// The counterpart of FastOracle. Parts run in order, so that a transcript is always the same.
+class SpelledOracle {
+ public:
+  explicit SpelledOracle(Asker& asker) : asker_(asker) {}
+
+  template <class Part>
+  void for_each(std::size_t count, std::size_t /*lanes*/, const Part& part) {
+    for (std::size_t index = 0; index < count; ++index) part(index);
+  }
+  template <class Action>
+  void one_at_a_time(const Action& action) {
+    action();
+  }
+
+ protected:
+  [[nodiscard]] Asker& asker() const { return asker_; }
+
+ private:
+  Asker& asker_;
+};
+
+[[nodiscard]] constexpr bool is_told_length(Model model) {
+  return model == Model::factor || model == Model::factor_count;
+}
+
+}  // namespace wordrec

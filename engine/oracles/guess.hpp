@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "oracles/ledger.hpp"
+
+namespace wordrec {
+
+/// A walk over a strategy's guess g = 0^{g_0} 1 ... 1 0^{g_m} at a pair's projection, from one side. It holds
+/// only what the strategy itself put there. The scans of both count oracles build on it.
+template <Side From>
+class GuessWalk {
+ public:
+  explicit GuessWalk(std::span<std::uint32_t> blocks) : blocks_(blocks.data()), ones_(blocks.size() - 1) {}
+
+  /// How many blocks from this side are settled.
+  [[nodiscard]] std::size_t position() const { return position_; }
+  /// The guess at the block `ahead` places past the settled ones.
+  [[nodiscard]] std::uint32_t guessed(std::size_t ahead) const { return blocks_[index(position_ + ahead)]; }
+  /// The t of the query for the next `width` blocks: 0 1^t from the left, 1^t 0 from the right.
+  [[nodiscard]] std::size_t ones_beyond(std::size_t width) const { return ones_ + 1 - position_ - width; }
+
+  /// Lengthens the next block by `extra`, and moves past it.
+  void settle(std::uint32_t extra) { blocks_[index(position_++)] += extra; }
+  /// Goes back to `position`, and forgets the blocks on the way.
+  void rewind(std::size_t position) {
+    while (position_ > position) blocks_[index(--position_)] = 0;
+  }
+
+ protected:
+  [[nodiscard]] std::size_t index(std::size_t position) const {
+    return From == Side::left ? position : ones_ - position;
+  }
+  [[nodiscard]] std::span<const std::uint32_t> blocks() const { return {blocks_, ones_ + 1}; }
+
+ private:
+  std::uint32_t* blocks_;
+  std::size_t ones_;
+  std::size_t position_ = 0;
+};
+
+/// A relative answer for one block. One too large for the type is as useless as the largest that fits.
+[[nodiscard]] inline std::int64_t saturate(const mpz_class& value) {
+  if (value.fits_slong_p()) return value.get_si();
+  return value < 0 ? INT64_MIN : INT64_MAX;
+}
+
+}  // namespace wordrec

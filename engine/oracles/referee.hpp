@@ -1,0 +1,80 @@
+#pragma once
+
+#include <mutex>
+
+#include "oracles/hidden_word.hpp"
+#include "oracles/ledger.hpp"
+#include "words/meter.hpp"
+#include "words/parallel.hpp"
+
+namespace wordrec {
+
+/// One game on the fast oracles: the word and the ledger. The oracles keep it private, out of strategies'
+/// reach.
+class Referee {
+ public:
+  Referee(const HiddenWord& hidden, Ledger& ledger, Meter meter = {})
+      : hidden_(hidden), ledger_(ledger), meter_(meter), parallel_(hidden.size() >= long_word) {}
+
+  [[nodiscard]] const HiddenWord& hidden() const { return hidden_; }
+  [[nodiscard]] const Meter& meter() const { return meter_; }
+  [[nodiscard]] bool parallel() const { return parallel_; }
+
+  template <class Action>
+  [[gnu::always_inline]] void one_at_a_time(const Action& action) {
+    if (parallel_) [[unlikely]] {
+      const std::lock_guard lock(mutex_);
+      action();
+    } else {
+      action();
+    }
+  }
+
+  template <class Sum>
+  [[gnu::always_inline]] void record(Phase phase, BasicTally<Sum> tally) {
+    if (parallel_) [[unlikely]] {
+      record_shared(phase, tally.queries, tally.letters, tally.longest);
+    } else {
+      ledger_.add(phase, tally);
+    }
+  }
+  void record_one(Phase phase, std::uint64_t length) { record(phase, Tally{1, length, length}); }
+
+ private:
+  [[gnu::noinline]] void record_shared(Phase phase, std::uint64_t queries, Uint128 letters,
+                                       std::uint64_t longest) {
+    one_at_a_time([&] { ledger_.add(phase, WideTally{queries, letters, longest}); });
+  }
+
+  const HiddenWord& hidden_;
+  Ledger& ledger_;
+  Meter meter_;
+  bool parallel_;
+  std::mutex mutex_;
+};
+
+/// What every fast oracle offers besides queries: running a strategy's independent parts side by side.
+class FastOracle {
+ public:
+  explicit FastOracle(Referee& referee) : referee_(referee) {}
+
+  /// Runs part(0), ..., part(count - 1), at most `lanes` at a time.
+  template <class Part>
+  void for_each(std::size_t count, std::size_t lanes, const Part& part) {
+    if (referee_.parallel()) return parallel_for(count, lanes, part);
+    for (std::size_t index = 0; index < count; ++index) part(index);
+  }
+  /// For what such parts share.
+  template <class Action>
+  void one_at_a_time(const Action& action) {
+    referee_.one_at_a_time(action);
+  }
+
+ protected:
+  [[nodiscard]] Referee& referee() const { return referee_; }
+
+ private:
+  Referee& referee_;
+};
+
+}  // namespace wordrec

@@ -1,0 +1,55 @@
+#include "pipeline/batch.hpp"
+
+#include <fmt/format.h>
+
+#include <new>
+
+#include "words/parallel.hpp"
+#include "words/utf8.hpp"
+
+namespace wordrec {
+
+std::uint64_t WordSupply::skip(std::uint64_t words) {
+  std::uint64_t passed = 0;
+  while (const std::unique_ptr<Batch> batch =
+             passed == words ? nullptr : next(std::min(words - passed, batch_words)))
+    passed += batch->words;
+  return passed;
+}
+
+void rethrow_at(const std::string& place) {
+  try {
+    throw;
+  } catch (const LimitError& error) {
+    throw LimitError(fmt::format("{}: {}", place, error.what()));
+  } catch (const std::bad_alloc&) {
+    throw LimitError(fmt::format(
+        "{}: out of memory; cut long words with --window, or hold fewer at a time with --max-memory", place));
+  }
+}
+
+Meter meter_for(const Item& item, const Batch& batch, Meter meter) {
+  return item.word.size() < long_word
+             ? Meter()
+             : meter.part(share_of(item.word.size(), batch.letters * batch.items_per_word));
+}
+
+void append_letters(Text& out, WordView word, std::u32string_view alphabet) {
+  if (alphabet.empty() || alphabet.back() < 0x80) {
+    std::array<char, max_alphabet_size> table;
+    for (std::size_t letter = 0; letter < alphabet.size(); ++letter)
+      table[letter] = static_cast<char>(alphabet[letter]);
+    out.resize(out.size() + word.size());
+    char* at = out.end() - word.size();
+    for (const Letter letter : word) *at++ = table[letter];
+    return;
+  }
+  std::string bytes;
+  for (const Letter letter : word) {
+    bytes.clear();
+    utf8::append(bytes, alphabet[letter]);
+    append(out, bytes);
+  }
+}
+
+}  // namespace wordrec

@@ -1,0 +1,134 @@
+#pragma once
+
+// The two ends that the pipeline joins: a supply of words in batches, and a job that turns a batch into rows.
+
+#include <array>
+#include <exception>
+#include <functional>
+#include <memory>
+
+#include "io/encoder.hpp"
+#include "io/output.hpp"
+#include "io/table.hpp"
+#include "pipeline/shard.hpp"
+#include "words/meter.hpp"
+
+namespace wordrec {
+
+/// A batch is closed once it has this many letters: about a millisecond of work.
+inline constexpr std::size_t batch_letters = 64 << 10;
+inline constexpr std::size_t batch_words = 2048;
+
+struct Totals {
+  std::uint64_t words = 0, letters = 0, rows = 0, queries = 0;
+  std::uint64_t failures = 0;   ///< Rows not verified, or over their bound.
+  std::uint64_t skipped = 0;    ///< Words with a foreign letter.
+  std::uint64_t unmapped = 0;   ///< Words with a letter in no class of their map.
+  std::uint64_t not_fasta = 0;  ///< Words written out that FASTA cannot carry.
+  std::uint64_t trace_bytes = 0;
+  std::uint64_t shifted_rows = 0;  ///< Of a shard: rows numbered from the middle of a file.
+};
+
+inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 10> total_fields{{
+    {"words", &Totals::words},
+    {"letters", &Totals::letters},
+    {"rows", &Totals::rows},
+    {"queries", &Totals::queries},
+    {"failures", &Totals::failures},
+    {"skipped", &Totals::skipped},
+    {"unmapped", &Totals::unmapped},
+    {"not_fasta", &Totals::not_fasta},
+    {"trace_bytes", &Totals::trace_bytes},
+    {"shifted_rows", &Totals::shifted_rows},
+}};
+
+/// One word under one map.
+struct Item {
+  std::string_view file;
+  std::uint64_t record;
+  std::string_view id;
+  const Coding& coding;
+  WordView word;  ///< Has `buffer_slack` bytes after it.
+  std::u32string_view alphabet;
+};
+
+class Batch {
+ public:
+  using Visitor = std::function<void(const Item&)>;
+
+  virtual ~Batch() = default;
+  /// Visits each item in order, and counts the words that it skips. An error gets the place of its word.
+  /// After a `last` visit the words may be gone.
+  virtual void visit(const Visitor& visitor, Totals& totals, bool last) = 0;
+
+  std::size_t words = 0, letters = 0;
+  std::size_t items_per_word = 1;
+  bool is_shifted = false;
+};
+
+class WordSupply {
+ public:
+  virtual ~WordSupply() = default;
+
+  /// The next words, at least one. Nothing at the end.
+  [[nodiscard]] virtual std::unique_ptr<Batch> next(std::size_t most_words) = 0;
+  /// Passes over so many words, and returns how many there were.
+  std::uint64_t skip(std::uint64_t words);
+  /// The share of the supply given out so far, if that can be known.
+  [[nodiscard]] virtual std::optional<double> share_given() const = 0;
+
+  [[nodiscard]] virtual std::vector<std::string> files() const = 0;
+  /// The options that decide the words.
+  [[nodiscard]] virtual std::string settings() const = 0;
+  /// Tells versions of the files apart; see identify_file.
+  [[nodiscard]] virtual std::uint64_t identify(std::uint64_t whole_up_to) const = 0;
+  /// From now on, digest() is a hash of the words given out, however they were cut into batches.
+  virtual void keep_digest() {}
+  [[nodiscard]] virtual std::uint64_t digest() const { return 0; }
+
+  /// Gives out only one shard. With `may_shift`, its first file may be numbered from where reading began.
+  virtual void restrict_to(Shard shard, bool may_shift) = 0;
+  /// Where the shard began and ended. Only after the last batch.
+  [[nodiscard]] virtual ShardSpan span() const { return {}; }
+};
+
+/// What a job made of a batch.
+struct Product {
+  Text rows, words;
+  Totals totals;
+};
+
+class Job {
+ public:
+  virtual ~Job() = default;
+
+  [[nodiscard]] virtual std::string header() const = 0;
+  [[nodiscard]] virtual TableFormat format() const = 0;
+  /// The options that decide the rows.
+  [[nodiscard]] virtual std::string settings() const = 0;
+  /// Fewer where each word makes many rows.
+  [[nodiscard]] virtual std::size_t words_per_batch() const { return batch_words; }
+  [[nodiscard]] virtual std::size_t bytes_per_letter() const = 0;
+
+  /// Runs for many batches at once. If it throws, `product` holds the whole rows before the fault.
+  virtual void process(Batch& batch, Product& product, Meter meter) const = 0;
+  /// Writes the trace of a processed batch.
+  virtual void trace(Batch& /*batch*/, const Product& /*product*/, Output& /*output*/) const {}
+};
+
+/// For a batch to call in a catch block: throws the error again with the place of its word.
+[[noreturn]] void rethrow_at(const std::string& place);
+
+/// The first three columns of the rows of every job.
+inline void write_place(RowWriter& row, const Item& item) {
+  row.text(item.file);
+  row.number(item.record);
+  row.text(item.id);
+}
+
+/// The share of a batch's meter for one item. Short words report nothing, as the batch soon does.
+[[nodiscard]] Meter meter_for(const Item& item, const Batch& batch, Meter meter);
+
+void append_letters(Text& out, WordView word, std::u32string_view alphabet);
+
+}  // namespace wordrec

@@ -1,0 +1,171 @@
+#include "pipeline/pipeline.hpp"
+
+#include <fmt/format.h>
+#include <oneapi/tbb/parallel_pipeline.h>
+
+#include "pipeline/scribe.hpp"
+#include "words/parallel.hpp"
+#include "words/stopwatch.hpp"
+#include "words/text.hpp"
+
+namespace wordrec {
+namespace {
+
+constexpr std::size_t most_reused_bytes = 1 << 20;
+
+/// A batch on its way through.
+struct Parcel {
+  std::unique_ptr<Batch> batch;
+  Product product;
+  std::exception_ptr error;
+  std::uint64_t digest = 0, memory = 0;
+  std::optional<double> share;
+};
+
+void clear_for_reuse(Text& text) {
+  if (text.size() > most_reused_bytes) text = {};
+  text.resize(0);
+}
+
+class Pipeline {
+ public:
+  Pipeline(WordSupply& supply, const Job& job, const PipelineOptions& options, Progress& progress)
+      : supply_(supply),
+        job_(job),
+        options_(options),
+        progress_(progress),
+        scribe_(supply, job, options),
+        parcels_(std::min(Progress::most_lanes, 4 * thread_count() + 4)) {
+    result_.resumed = scribe_.totals();
+  }
+
+  PipelineResult run() {
+    try {
+      // To wait for memory would idle a thread. Instead the flow stops, drains on all threads, and starts
+      // again.
+      do {
+        flow();
+      } while (waiting_);
+      scribe_.finish();
+    } catch (const OutputError&) {
+      scribe_.abandon(true);
+      throw;
+    } catch (...) {
+      scribe_.abandon(false);
+      throw;
+    }
+    result_.totals = scribe_.totals();
+    return result_;
+  }
+
+ private:
+  void flow() {
+    const auto read_stage = [this](tbb::flow_control& control) {
+      Parcel* parcel = read();
+      if (parcel == nullptr) control.stop();
+      return parcel;
+    };
+    const auto work_stage = [this](Parcel* parcel) { return work(parcel); };
+    const auto write_stage = [this](Parcel* parcel) { write(*parcel); };
+    tbb::parallel_pipeline(
+        parcels_.size(), tbb::make_filter<void, Parcel*>(tbb::filter_mode::serial_in_order, read_stage) &
+                             tbb::make_filter<Parcel*, Parcel*>(tbb::filter_mode::parallel, work_stage) &
+                             tbb::make_filter<Parcel*, void>(tbb::filter_mode::serial_in_order, write_stage));
+  }
+
+  /// Parcels leave in order, and there is one for each token, so the next in turn is always free.
+  Parcel* read() {
+    if (failed_) return nullptr;
+    Parcel& parcel = parcels_[parcels_sent_ % parcels_.size()];
+    if (!waiting_ && !fill(parcel)) return nullptr;
+    const std::uint64_t in_flight = memory_in_flight_;
+    waiting_ = in_flight > 0 && in_flight + parcel.memory > options_.max_memory;
+    if (waiting_) return nullptr;
+    memory_in_flight_ += parcel.memory;
+    ++parcels_sent_;
+    return &parcel;
+  }
+
+  bool fill(Parcel& parcel) {
+    const Stopwatch stopwatch;
+    parcel.memory = 0;
+    try {
+      parcel.batch = supply_.next(job_.words_per_batch());
+    } catch (...) {
+      parcel.error = std::current_exception();
+      failed_ = true;
+      return true;
+    }
+    result_.reading_seconds += stopwatch.seconds();
+    if (!parcel.batch) {
+      progress_.expect(letters_read_);
+      return false;
+    }
+    parcel.digest = supply_.digest();
+    parcel.share = supply_.share_given();
+    parcel.memory = parcel.batch->letters * job_.bytes_per_letter();
+    letters_read_ += static_cast<double>(parcel.batch->letters);
+    const auto resumed = static_cast<double>(result_.resumed.letters);
+    if (parcel.share) progress_.expect((resumed + letters_read_) / *parcel.share - resumed);
+    if (parcel.memory > options_.max_memory && parcel.batch->letters > 2 * batch_letters &&
+        !std::exchange(warned_of_memory_, true) && options_.warn) {
+      options_.warn(fmt::format(
+          "a word may need {}, more than the {} of --max-memory, so it runs alone; --window would cut it",
+          in_bytes(static_cast<double>(parcel.memory)), in_bytes(static_cast<double>(options_.max_memory))));
+    }
+    return true;
+  }
+
+  Parcel* work(Parcel* parcel) {
+    if (parcel->error) return parcel;
+    const auto lane = static_cast<std::size_t>(parcel - parcels_.data());
+    const Meter meter = progress_.begin(lane, static_cast<double>(parcel->batch->letters));
+    try {
+      // A thread that waits inside one word must not start on the next, or this one's rows would wait for it.
+      isolated([&] { job_.process(*parcel->batch, parcel->product, meter); });
+    } catch (...) {
+      parcel->error = std::current_exception();
+      failed_ = true;
+    }
+    progress_.end(lane);
+    return parcel;
+  }
+
+  void write(Parcel& parcel) {
+    const Stopwatch stopwatch;
+    if (parcel.error) {
+      scribe_.write_last_rows(parcel.product);
+      std::rethrow_exception(parcel.error);
+    }
+    isolated([&] { scribe_.write(*parcel.batch, parcel.product, parcel.digest, parcel.share); });
+    parcel.batch.reset();
+    parcel.product.totals = {};
+    clear_for_reuse(parcel.product.rows);
+    clear_for_reuse(parcel.product.words);
+    memory_in_flight_ -= parcel.memory;
+    result_.writing_seconds += stopwatch.seconds();
+  }
+
+  WordSupply& supply_;
+  const Job& job_;
+  const PipelineOptions& options_;
+  Progress& progress_;
+  Scribe scribe_;
+  PipelineResult result_;
+  std::vector<Parcel> parcels_;
+  std::size_t parcels_sent_ = 0;
+  double letters_read_ = 0;
+  std::atomic<std::uint64_t> memory_in_flight_ = 0;
+  std::atomic<bool> failed_ = false;
+  bool waiting_ = false;  ///< The next parcel is filled, but there was no memory for it.
+  bool warned_of_memory_ = false;
+};
+
+}  // namespace
+
+PipelineResult run_pipeline(WordSupply& supply, const Job& job, const PipelineOptions& options,
+                            Progress& progress) {
+  return Pipeline(supply, job, options, progress).run();
+}
+
+}  // namespace wordrec

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "pipeline/batch.hpp"
+#include "pipeline/progress.hpp"
+
+namespace wordrec {
+
+struct PipelineOptions {
+  std::string out_file = "-";
+  std::string words_out, trace;
+  bool resume = false;
+  std::optional<Shard> shard;
+  /// For the words in flight. One word that needs more runs alone.
+  std::uint64_t max_memory = UINT64_MAX;
+  std::uint64_t max_trace = std::uint64_t{1} << 30;
+  Warn warn;
+  /// Called before rows are written, if it is set.
+  std::function<void()> before_rows;
+};
+
+struct PipelineResult {
+  Totals totals;
+  /// The part of that which an earlier run had done.
+  Totals resumed;
+  /// Spent in the two stages that take one batch at a time.
+  double reading_seconds = 0, writing_seconds = 0;
+};
+
+/// Reads batches, works on many at once in the current oneTBB arena, and writes their rows in order.
+/// An error comes after the rows before it, whatever the number of threads.
+PipelineResult run_pipeline(WordSupply& supply, const Job& job, const PipelineOptions& options,
+                            Progress& progress);
+
+}  // namespace wordrec

@@ -1,0 +1,252 @@
+#include "results/plot.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "words/text.hpp"
+#include "words/utf8.hpp"
+
+namespace wordrec {
+namespace {
+
+/// Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.
+constexpr std::array<std::string_view, 7> colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                                  "#E69F00", "#56B4E9", "#000000"};
+/// Paths from a marker's centre. Five shapes and seven colours tell 35 series apart.
+constexpr std::array<std::string_view, 5> markers{"m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+                                                  "m-3-3h6v6h-6z", "m0-4.5l4 7.5h-8z",
+                                                  "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z", "m0 4.5l4-7.5h-8z"};
+constexpr double top = 36;
+constexpr double plot_width = 440;
+constexpr double plot_height = 320;
+constexpr double bottom = 52;
+constexpr double letter_width = 6.8;
+
+std::string_view colour_of(Pen pen) { return pen.neutral ? "#555555" : colours[pen.series % colours.size()]; }
+
+double width_of(std::string_view label) {
+  return letter_width * static_cast<double>(std::min<std::size_t>(label.size(), 43));
+}
+
+std::string tick_label(double value) {
+  const double exponent = std::floor(std::log10(value) + 1e-9);
+  const double mantissa = value / std::pow(10, exponent);
+  if ((exponent < 5 && exponent > -4) || std::abs(mantissa - std::round(mantissa)) > 1e-6)
+    return as_figure(value);
+  return fmt::format(R"({}10<tspan dy="-5" font-size="9">{:.0f}</tspan>)",
+                     mantissa < 1.5 ? "" : fmt::format("{:.0f}×", mantissa), exponent);
+}
+
+/// An SVG document under way, with a plot area.
+class Canvas {
+ public:
+  Canvas(std::string_view title, double left, double area_height, double right, double least_height)
+      : left_(left), height_(area_height) {
+    svg_ = fmt::format(
+        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" )"
+        R"(role="img" font-family="Helvetica,Arial,sans-serif" font-size="12"><title>{2}</title>)"
+        R"(<rect width="100%" height="100%" fill="#ffffff"/>)",
+        left + plot_width + right, std::max(top + area_height + bottom, least_height), as_markup(title));
+    text(left, 22, R"(font-size="14" font-weight="bold")", as_markup(title));
+  }
+
+  [[nodiscard]] double x(double share) const { return left_ + share * plot_width; }
+  [[nodiscard]] double y(double share) const { return top + (1 - share) * height_; }
+
+  void text(double at_x, double at_y, std::string_view attributes, std::string_view markup) {
+    svg_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)", at_x, at_y, attributes, markup);
+  }
+  void stroke(std::string_view path, std::string_view colour, std::string_view attributes) {
+    if (!path.empty())
+      svg_ += fmt::format(R"(<path d="{}" fill="none" stroke="{}" {}/>)", path, colour, attributes);
+  }
+  void stroke(std::string_view path, Pen pen) {
+    constexpr std::array<std::string_view, 3> styles{R"(stroke-width="1.8")",
+                                                     R"(stroke-width="1.2" stroke-dasharray="6 3")",
+                                                     R"(stroke-width="1.8" stroke-dasharray="1.8 2.6")"};
+    stroke(path, colour_of(pen), styles[static_cast<std::size_t>(pen.stroke)]);
+  }
+  void fill(std::string_view path, Pen pen) {
+    if (!path.empty()) svg_ += fmt::format(R"(<path d="{}" fill="{}"/>)", path, colour_of(pen));
+  }
+
+  void x_axis(const Axis& axis) {
+    for (const double tick : axis.ticks()) {
+      stroke(fmt::format("M{:.1f} {}v{}", x(axis.share(tick)), top, height_ + 4), "#dddddd", "");
+      text(x(axis.share(tick)), y(0) + 19, R"(text-anchor="middle")", tick_label(tick));
+    }
+    text(x(0.5), y(0) + 41, R"(text-anchor="middle" font-size="13")", as_markup(axis.label()));
+  }
+  void y_axis(const Axis& axis) {
+    for (const double tick : axis.ticks()) {
+      stroke(fmt::format("M{} {:.1f}h{}", left_ - 4, y(axis.share(tick)), plot_width + 4), "#dddddd", "");
+      text(left_ - 8, y(axis.share(tick)) + 4, R"(text-anchor="end")", tick_label(tick));
+    }
+    y_label(axis.label());
+  }
+  void y_label(std::string_view label) {
+    text(-y(0.5), 18, R"-(transform="rotate(-90)" text-anchor="middle" font-size="13")-", as_markup(label));
+  }
+
+  [[nodiscard]] std::string finish() {
+    stroke(fmt::format("M{} {}v{}h{}", left_, top, height_, plot_width), "#333333", "");
+    return svg_ + "</svg>";
+  }
+
+ private:
+  double left_, height_;
+  std::string svg_;
+};
+
+std::string marker_at(double x, double y, Pen pen) {
+  return fmt::format("M{:.1f} {:.1f}{}", x, y, markers[pen.series % markers.size()]);
+}
+
+}  // namespace
+
+std::string as_markup(std::string_view text, std::size_t most_letters) {
+  std::string markup;
+  for (const char32_t c : utf8::decode(utf8::printable(text, most_letters))) {
+    const std::size_t special = std::u32string_view(U"&<>\"'").find(c);
+    if (special != std::u32string_view::npos) {
+      markup += std::array{"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"}[special];
+    } else {
+      utf8::append(markup, c == 0xFFFE || c == 0xFFFF ? 0xFFFD : c);  // XML has no such characters.
+    }
+  }
+  return markup;
+}
+
+std::string as_figure(double value) {
+  return value >= 1000 ? with_commas(static_cast<std::uint64_t>(std::llround(value)))
+                       : fmt::format("{:.4g}", value);
+}
+
+void Axis::include(double value) {
+  if (value <= 0) return;
+  low_ = low_ == 0 ? value : std::min(low_, value);
+  high_ = std::max(high_, value);
+}
+
+std::pair<double, double> Axis::log_range() const {
+  if (low_ == 0) return {0, 1};
+  const double span = std::log10(high_ / low_);
+  const double margin = std::max(0.05 * span, (0.25 - span) / 2);
+  return {std::log10(low_) - margin, std::log10(high_) + margin};
+}
+
+double Axis::share(double value) const {
+  const auto [low, high] = log_range();
+  return (std::log10(value) - low) / (high - low);
+}
+
+double Axis::value_at(double share) const {
+  const auto [low, high] = log_range();
+  return std::pow(10, low + share * (high - low));
+}
+
+std::vector<double> Axis::ticks() const {
+  if (!ticks_.empty()) return ticks_;
+  const auto [low, high] = log_range();
+  const double span = high - low;
+  std::vector<double> ticks;
+  const auto offer = [&](double value) {
+    if (share(value) >= 0 && share(value) <= 1) ticks.push_back(value);
+  };
+  if (span < 0.9) {
+    const double rough = (value_at(1) - value_at(0)) / 7;
+    double step = std::pow(10, std::floor(std::log10(rough)));
+    step *= rough <= 2 * step ? 2 : rough <= 5 * step ? 5 : 10;
+    for (auto multiple = static_cast<int>(std::ceil(value_at(0) / step)); multiple * step <= value_at(1);
+         ++multiple)
+      offer(multiple * step);
+    return ticks;
+  }
+  for (auto exponent = static_cast<int>(std::floor(low)); exponent <= high; exponent += span > 10 ? 2 : 1) {
+    for (const double mantissa : {1, 2, 5}) {
+      if (mantissa == 1 || span < 2.5) offer(mantissa * std::pow(10, exponent));
+    }
+  }
+  return ticks;
+}
+
+void LinePlot::add_line(Pen pen, std::vector<Point> points) {
+  std::erase_if(points, [](const Point& point) { return point.x <= 0 || point.y <= 0; });
+  for (const Point& point : points) {
+    x_.include(point.x);
+    for (const double y : {point.y, point.low, point.high}) y_.include(y);
+  }
+  lines_.emplace_back(pen, std::move(points));
+}
+
+std::string LinePlot::svg() const {
+  constexpr double legend_step = 19;
+  double legend_width = 0;
+  for (const auto& [pen, label] : legend_) legend_width = std::max(legend_width, width_of(label));
+  Canvas canvas(title_, 76, plot_height, 56 + legend_width,
+                top + legend_step * static_cast<double>(legend_.size() + 1));
+  canvas.x_axis(x_);
+  canvas.y_axis(y_);
+  for (const auto& [pen, points] : lines_) {
+    std::string line;
+    std::string marks;
+    std::string ranges;
+    for (const Point& point : points) {
+      const double x = canvas.x(x_.share(point.x));
+      const double y = canvas.y(y_.share(point.y));
+      // A line through one point would not show.
+      line += points.size() == 1 && pen.stroke != Pen::solid
+                  ? fmt::format("M{:.1f} {:.1f}h48", x - 24, y)
+                  : fmt::format("{}{:.1f} {:.1f}", line.empty() ? 'M' : 'L', x, y);
+      if (pen.stroke == Pen::solid) marks += marker_at(x, y, pen);
+      if (point.low >= point.high) continue;
+      ranges += fmt::format("M{:.1f} {:.1f}V{:.1f}", x, canvas.y(point.low > 0 ? y_.share(point.low) : 0),
+                            canvas.y(y_.share(point.high)));
+    }
+    canvas.stroke(ranges, colour_of(pen), R"(stroke-opacity="0.55")");
+    canvas.stroke(line, pen);
+    canvas.fill(marks, pen);
+  }
+  double y = top + 8;
+  for (const auto& [pen, label] : legend_) {
+    canvas.stroke(fmt::format("M{} {}h26", canvas.x(1) + 14, y), pen);
+    if (pen.stroke == Pen::solid) canvas.fill(marker_at(canvas.x(1) + 27, y, pen), pen);
+    canvas.text(canvas.x(1) + 46, y + 4, "", as_markup(label, 40));
+    y += legend_step;
+  }
+  return canvas.finish();
+}
+
+std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ridge> ridges) {
+  const auto rows = static_cast<double>(std::max<std::size_t>(ridges.size(), 1));
+  const double row_height = std::max(36.0, plot_height / rows);
+  double label_width = 0;
+  for (const Ridge& ridge : ridges) label_width = std::max(label_width, width_of(ridge.label));
+  Canvas canvas(title, 44 + label_width, rows * row_height, 28, 0);
+  canvas.x_axis(x);
+  canvas.y_label("words (each row scaled to its peak)");
+  double base = top;
+  for (const Ridge& ridge : ridges) {
+    base += row_height;
+    const double peak = *std::max_element(ridge.counts.begin(), ridge.counts.end());
+    const double step = plot_width / static_cast<double>(ridge.counts.size());
+    std::string bars;
+    for (std::size_t i = 0; i < ridge.counts.size(); ++i) {
+      if (ridge.counts[i] == 0) continue;
+      // A rare value still gets a visible bar.
+      const double height = std::max(1.5, (row_height - 8) * ridge.counts[i] / peak);
+      bars += fmt::format("M{:.1f} {:.1f}v-{:.1f}h{:.1f}V{:.1f}z",
+                          canvas.x(0) + step * static_cast<double>(i), base, height, step - 0.5, base);
+    }
+    canvas.stroke(fmt::format("M{} {:.1f}h{}", canvas.x(0), base, plot_width), "#bbbbbb", "");
+    canvas.fill(bars, {ridge.series});
+    canvas.text(canvas.x(0) - 8, base - row_height / 2 + 4, R"(text-anchor="end")",
+                as_markup(ridge.label, 40));
+  }
+  return canvas.finish();
+}
+
+}  // namespace wordrec

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace wordrec {
+
+/// Users' text as the content of an HTML or SVG element or attribute, cut short if it is long.
+[[nodiscard]] std::string as_markup(std::string_view text, std::size_t most_letters = 80);
+/// A number for people: 12,300 or 0.0123.
+[[nodiscard]] std::string as_figure(double value);
+
+/// A logarithmic axis.
+class Axis {
+ public:
+  explicit Axis(std::string label) : label_(std::move(label)) {}
+
+  /// Makes room for a value. One that is not positive is passed over.
+  void include(double value);
+  void set_ticks(std::vector<double> ticks) { ticks_ = std::move(ticks); }
+
+  [[nodiscard]] const std::string& label() const { return label_; }
+  /// Where a value lies, from 0 to 1, and the reverse.
+  [[nodiscard]] double share(double value) const;
+  [[nodiscard]] double value_at(double share) const;
+  [[nodiscard]] std::vector<double> ticks() const;
+
+ private:
+  [[nodiscard]] std::pair<double, double> log_range() const;
+
+  std::string label_;
+  double low_ = 0, high_ = 0;
+  std::vector<double> ticks_;
+};
+
+/// How a series is drawn. Series differ in both colour and marker.
+struct Pen {
+  enum Stroke : char { solid, dashed, dotted };
+
+  std::size_t series = 0;
+  Stroke stroke = solid;
+  bool neutral = false;
+};
+
+struct Point {
+  double x, y;
+  double low = 0, high = 0;  ///< A range around y, if they differ.
+};
+
+/// An SVG picture that stands on its own, so that it can be saved for a paper.
+class LinePlot {
+ public:
+  LinePlot(std::string title, Axis x, Axis y)
+      : title_(std::move(title)), x_(std::move(x)), y_(std::move(y)) {}
+
+  /// A solid line has markers. Points that a logarithmic axis cannot show are left out.
+  void add_line(Pen pen, std::vector<Point> points);
+  void add_legend(Pen pen, std::string label) { legend_.emplace_back(pen, std::move(label)); }
+  [[nodiscard]] std::string svg() const;
+
+ private:
+  std::string title_;
+  Axis x_, y_;
+  std::vector<std::pair<Pen, std::vector<Point>>> lines_;
+  std::vector<std::pair<Pen, std::string>> legend_;
+};
+
+struct Ridge {
+  std::size_t series;
+  std::string label;
+  std::vector<double> counts;  ///< In equal steps along the axis.
+};
+/// One histogram above another, each scaled to its own peak.
+[[nodiscard]] std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ridge> ridges);
+
+}  // namespace wordrec

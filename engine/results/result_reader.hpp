@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace wordrec {
+
+/// What the statistics need of a row of `run`. The texts last until the next row.
+struct Result {
+  std::string_view file, id, strategy, model, map;
+  std::uint64_t length = 0, alphabet_size = 0, queries = 0, info_bound = 0;
+  std::optional<std::uint64_t> bound;
+  bool verified = false;
+};
+
+/// Streams the rows of a results file in any format, compressed or not.
+/// @throws InputError if it is damaged, or is not from `run` or `sweep`.
+void for_each_result(const std::string& path, const std::function<void(const Result&)>& visit);
+
+}  // namespace wordrec

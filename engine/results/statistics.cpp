@@ -1,0 +1,59 @@
+#include "results/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "words/meter.hpp"
+
+namespace wordrec {
+
+void Statistics::add(const Result& result) {
+  if (words++ == 0 || result.queries > most) costliest_id = result.id;
+  least = std::min(least, result.queries);
+  most = std::max(most, result.queries);
+  shortest = std::min(shortest, result.length);
+  longest = std::max(longest, result.length);
+  queries += result.queries;
+  squares += Uint128{result.queries} * result.queries;
+  letters += result.length;
+  info_bounds += result.info_bound;
+  histogram.add(result.queries);
+  if (!result.bound) return;
+  ++bounded_words;
+  bounds += *result.bound;
+  if (*result.bound > 0)
+    bound_share = std::max(bound_share.value_or(0), share_of(result.queries, *result.bound));
+}
+
+void Statistics::add(const Statistics& other) {
+  if (words == 0 || other.most > most) costliest_id = other.costliest_id;
+  words += other.words;
+  least = std::min(least, other.least);
+  most = std::max(most, other.most);
+  shortest = std::min(shortest, other.shortest);
+  longest = std::max(longest, other.longest);
+  bounded_words += other.bounded_words;
+  queries += other.queries;
+  squares += other.squares;
+  letters += other.letters;
+  bounds += other.bounds;
+  info_bounds += other.info_bounds;
+  bound_share = std::max(bound_share, other.bound_share);
+  histogram.add(other.histogram);
+}
+
+double Statistics::quantile(double share) const {
+  return std::clamp(histogram.quantile(share), static_cast<double>(least), static_cast<double>(most));
+}
+
+std::optional<double> Statistics::standard_deviation() const {
+  if (words < 2) return std::nullopt;
+  const mpz_class spread = to_mpz(squares) * words - to_mpz(queries) * to_mpz(queries);
+  return std::sqrt(spread.get_d() / (static_cast<double>(words) * static_cast<double>(words - 1)));
+}
+
+std::optional<double> Statistics::per_letter() const {
+  return letters == 0 ? std::nullopt : std::optional(share_of(queries, letters));
+}
+
+}  // namespace wordrec

@@ -1,0 +1,50 @@
+#pragma once
+
+// What every strategy uses. A strategy is a struct with
+//   info                  its StrategyInfo
+//   bound(n, k)           its proven worst case, for k >= 1
+//   solve(oracle, k)      the word, for k >= 1; a template, written once for the fast and spelled oracles
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "oracles/ledger.hpp"
+#include "wordrec/game.hpp"
+#include "words/buffer.hpp"
+#include "words/integer_math.hpp"
+
+namespace wordrec::strategy {
+
+using Bound = std::optional<std::uint64_t>;
+
+struct StrategyInfo {
+  std::string_view name;
+  Model model;
+  std::string_view bound;
+  std::string_view source;
+  std::size_t most_letters = max_alphabet_size;
+};
+
+/// The largest x in low..high that passes a monotone test. `low` is taken to pass.
+template <class Test>
+[[gnu::always_inline]] inline std::size_t bisect(std::size_t low, std::size_t high, const Test& passes) {
+  while (low < high) {
+    const std::size_t middle = (low + high + 1) / 2;
+    const std::size_t yes = -static_cast<std::size_t>(passes(middle));  // A mask: a branch would mispredict.
+    low += (middle - low) & yes;
+    high = middle - 1 + ((high - middle + 1) & yes);
+  }
+  return low;
+}
+
+/// The same on 0..most, by trying 1, 2, 4, ... first: 1 test if x = 0, else at most 2 floor(log x) + 2.
+template <class Test>
+[[gnu::always_inline]] inline std::size_t gallop(std::size_t most, const Test& passes) {
+  std::size_t next = 1;
+  while (next <= most && passes(next)) next *= 2;
+  return bisect(next / 2, std::min(next - 1, most), passes);
+}
+
+}  // namespace wordrec::strategy

@@ -1,0 +1,89 @@
+#include "words/letter_map.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "wordrec/error.hpp"
+#include "words/text.hpp"
+#include "words/utf8.hpp"
+
+namespace wordrec {
+namespace {
+
+using Named = std::pair<std::string_view, std::string_view>;
+
+constexpr std::array<Named, 5> named_maps{{{"ry", "AG=R,CTU=Y"},
+                                           {"sw", "CG=S,ATU=W"},
+                                           {"km", "GTU=K,AC=M"},
+                                           {"dayhoff6", "C=a,AGPST=b,DENQ=c,HKR=d,ILMV=e,FWY=f"},
+                                           {"hp", "AFGILMPVWY=h,CDEHKNQRST=p"}}};
+
+constexpr std::array<Named, 5> named_alphabets{{{"dna", "ACGT"},
+                                                {"rna", "ACGU"},
+                                                {"iupac", "ABCDGHKMNRSTVWY"},
+                                                {"protein", "ACDEFGHIKLMNPQRSTVWY"},
+                                                {"binary", "01"}}};
+
+std::u32string letters_of(std::string_view flag, std::string_view text) {
+  const std::u32string letters = utf8::is_valid(text) ? utf8::decode(text) : U"\n";
+  if (std::any_of(letters.begin(), letters.end(), [](char32_t c) { return c == '\n' || c == '\r'; })) {
+    throw UsageError(
+        fmt::format("{}: '{}' is not one line of UTF-8; retype it", flag, utf8::printable(text)));
+  }
+  return letters;
+}
+
+}  // namespace
+
+LetterMap::LetterMap(std::string_view spec) : name_(spec) {
+  if (spec == "none") return;
+  for (const auto& [name, classes] : named_maps) {
+    if (name == name_) spec = classes;
+  }
+  for (const std::string_view part : split(spec, ',')) {
+    const std::u32string letters = letters_of("--map", part);
+    if (letters.size() < 3 || letters[letters.size() - 2] != '=') {
+      throw UsageError(fmt::format(
+          "--map: found '{}', expected ry, sw, km, dayhoff6, hp, none, or classes such as AG=R,CT=Y",
+          utf8::printable(name_)));
+    }
+    for (const char32_t letter : letters.substr(0, letters.size() - 2)) {
+      if (classes_.emplace(letter, letters.back()).first->second != letters.back()) {
+        throw UsageError(fmt::format("--map: {} is in two classes of '{}'; keep it in one",
+                                     utf8::describe(letter), utf8::printable(name_)));
+      }
+    }
+  }
+}
+
+std::optional<char32_t> LetterMap::class_of(char32_t letter) const {
+  const auto found = classes_.find(letter);
+  return found == classes_.end() ? std::nullopt : std::optional(found->second);
+}
+
+bool LetterMap::is_class(char32_t letter) const {
+  return std::any_of(classes_.begin(), classes_.end(),
+                     [&](const auto& entry) { return entry.second == letter; });
+}
+
+std::optional<Alphabet> named_alphabet(std::string_view name) {
+  if (name == "auto") return std::nullopt;
+  for (const auto& [known, letters] : named_alphabets) {
+    if (known == name) return Alphabet(letters);
+  }
+  constexpr std::string_view prefix = "letters:";
+  if (!name.starts_with(prefix) || name == prefix) {
+    throw UsageError(
+        fmt::format("--alphabet: found '{}', expected auto, dna, rna, iupac, protein, binary or letters:XYZ",
+                    utf8::printable(name)));
+  }
+  try {
+    return Alphabet(utf8::encode(letters_of("--alphabet", name.substr(prefix.size()))));
+  } catch (const LimitError& error) {
+    throw UsageError(fmt::format("--alphabet: {}", error.what()));
+  }
+}
+
+}  // namespace wordrec

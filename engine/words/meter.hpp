@@ -1,0 +1,31 @@
+#pragma once
+
+#include <atomic>
+
+namespace wordrec {
+
+/// Carries progress from inside a long computation to whoever shows it. The default one goes nowhere.
+class Meter {
+ public:
+  Meter() = default;
+  /// The whole computation adds `worth` to `done`.
+  Meter(std::atomic<double>* done, double worth) : done_(done), worth_(worth) {}
+
+  /// A meter for a step that is `share` of this computation.
+  [[nodiscard]] Meter part(double share) const { return {done_, worth_ * share}; }
+  /// Another `share` of this computation is done. Thread-safe.
+  void advance(double share) const {
+    if (done_ != nullptr) done_->fetch_add(worth_ * share, std::memory_order_relaxed);
+  }
+
+ private:
+  std::atomic<double>* done_ = nullptr;
+  double worth_ = 0;
+};
+
+template <class Part, class Whole>
+[[nodiscard]] double share_of(Part part, Whole whole) {
+  return whole == 0 ? 1.0 : static_cast<double>(part) / static_cast<double>(whole);
+}
+
+}  // namespace wordrec

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace wordrec::utf8 {
+
+inline constexpr char32_t invalid = 0xFFFFFFFF;
+
+/// The code point at `at`, which moves past it; or `invalid`, and `at` moves one byte. Overlong forms and
+/// surrogates are invalid. @pre at < text.size()
+char32_t next(std::string_view text, std::size_t& at) noexcept;
+void append(std::string& text, char32_t code_point);
+[[nodiscard]] bool is_valid(std::string_view text) noexcept;
+/// @throws InputError on invalid UTF-8.
+[[nodiscard]] std::u32string decode(std::string_view text);
+[[nodiscard]] std::string encode(std::u32string_view code_points);
+/// The text itself if it is UTF-8, else its reading as Latin-1, in which every byte has a meaning.
+[[nodiscard]] std::string repair(std::string_view text);
+
+[[nodiscard]] constexpr bool is_control(char32_t c) noexcept { return c < 0x20 || (c >= 0x7F && c < 0xA0); }
+[[nodiscard]] constexpr char32_t fold_case(char32_t c) noexcept { return c >= 'a' && c <= 'z' ? c - 32 : c; }
+
+/// A letter for a message: 'N', or U+0007 where it would not show.
+[[nodiscard]] std::string describe(char32_t code_point);
+/// Users' text for a message: valid UTF-8, without control characters, cut short if it is long.
+[[nodiscard]] std::string printable(std::string_view text, std::size_t most_letters = 80);
+
+}  // namespace wordrec::utf8

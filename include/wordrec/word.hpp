@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace wordrec {
+
+/// A letter is its rank, from 0, in an alphabet.
+using Letter = std::uint8_t;
+using Word = std::vector<Letter>;
+using WordView = std::span<const Letter>;
+
+inline constexpr std::size_t max_word_length = (std::size_t{1} << 31) - 1;
+inline constexpr std::size_t max_alphabet_size = 256;
+
+/// Up to 256 Unicode code points, in code-point order. Translates between UTF-8 text and words.
+/// @par Example  Alphabet("banana") has the letters a, b, n and encodes "nab" as {2, 0, 1}.
+class Alphabet {
+ public:
+  Alphabet() = default;
+  /// The distinct code points of `text`.
+  /// @throws InputError if it is not UTF-8, LimitError if there are more than 256.
+  explicit Alphabet(std::string_view text);
+
+  [[nodiscard]] std::size_t size() const noexcept { return letters_.size(); }
+  [[nodiscard]] std::u32string_view letters() const noexcept { return letters_; }
+
+  /// @throws InputError on invalid UTF-8 or a letter outside the alphabet.
+  [[nodiscard]] Word encode(std::string_view text) const;
+  /// @throws UsageError on a letter that is not below size().
+  [[nodiscard]] std::string decode(WordView word) const;
+
+ private:
+  std::u32string letters_;
+};
+
+}  // namespace wordrec

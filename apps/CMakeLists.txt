@@ -16,7 +16,7 @@ target_link_libraries(wordrec PRIVATE wordrec_cli)
 add_executable(wordrec_manual packaging/manual.cpp)
 target_link_libraries(wordrec_manual PRIVATE wordrec_cli)
 set_target_properties(wordrec_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-set(manual_files wordrec.1 wordrec.bash _wordrec wordrec.fish)
+set(manual_files wordrec.1.gz wordrec.bash _wordrec wordrec.fish)
 add_custom_command(OUTPUT ${manual_files} COMMAND wordrec_manual ${CMAKE_CURRENT_BINARY_DIR} DEPENDS wordrec_manual)
 add_custom_target(wordrec_manual_files ALL DEPENDS ${manual_files})
 

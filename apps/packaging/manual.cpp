@@ -169,7 +169,7 @@ std::string fish_completion() {
 int main(int argc, char** argv) try {
   using namespace wordrec::cli;
   const std::string folder = argc > 1 ? argv[1] : ".";
-  for (const auto& [name, text] : {std::pair{"wordrec.1", man_page()},
+  for (const auto& [name, text] : {std::pair{"wordrec.1.gz", man_page()},
                                    {"wordrec.bash", bash_completion()},
                                    {"_wordrec", zsh_completion()},
                                    {"wordrec.fish", fish_completion()}}) {

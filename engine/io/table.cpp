@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <bit>
 #include <charconv>
 #include <cmath>
 
@@ -12,11 +14,20 @@ namespace {
 
 /// Whether every format can take the text as it is.
 bool is_simple(std::string_view text) {
-  unsigned char odd = 0;
-  for (const char c : text)
-    odd |= static_cast<unsigned char>((static_cast<unsigned char>(c - ' ') > '~' - ' ') | (c == '"') |
-                                      (c == '\\') | (c == ',') | (c == ';'));
-  return odd == 0;
+  using Bytes = signed char __attribute__((vector_size(16)));
+  const auto is_odd = [](auto c) {
+    return (c < ' ') | (c > '~') | (c == '"') | (c == '\\') | (c == ',') | (c == ';');
+  };
+  if (text.size() < sizeof(Bytes))
+    return std::none_of(text.begin(), text.end(),
+                        [&](char c) { return is_odd(static_cast<signed char>(c)); });
+  Bytes odd{};
+  for (std::size_t at = 0; at < text.size(); at += sizeof(Bytes)) {
+    Bytes bytes;
+    std::memcpy(&bytes, text.data() + std::min(at, text.size() - sizeof bytes), sizeof bytes);
+    odd |= reinterpret_cast<Bytes>(is_odd(bytes));
+  }
+  return std::bit_cast<Uint128>(odd) == 0;
 }
 
 /// Many readers split lines at these too.

@@ -24,6 +24,7 @@ struct Avx2 {
   static void store8(void* to, std::uint64_t value) { __builtin_memcpy(to, &value, 8); }
 
   static Vector equal_lanes(Vector a, Vector b) { return reinterpret_cast<Vector>(a == b); }
+  static Vector lane_mask(const std::uint8_t* bits) { return Lanes<Avx2>::lane_mask(*bits); }
   static Vector add_if(Vector hit, Vector to, Vector from) { return to + (from & hit); }
   static bool any_top_bit(Vector v) { return _mm256_movemask_pd(reinterpret_cast<__m256d>(v)) != 0; }
   static Vector shift_lanes_up(Vector v, Vector below) {

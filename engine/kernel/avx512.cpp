@@ -28,6 +28,7 @@ struct Avx512 {
   static std::uint64_t low_bits(std::size_t count) { return Lanes<Avx512>::low_bits(count); }
 
   static __mmask8 equal_lanes(Vector a, Vector b) { return _mm512_cmpeq_epi64_mask(raw(a), raw(b)); }
+  static __mmask8 lane_mask(const std::uint8_t* bits) { return _load_mask8(const_cast<__mmask8*>(bits)); }
   static Vector add_if(__mmask8 hit, Vector to, Vector from) {
     return reinterpret_cast<Vector>(_mm512_mask_add_epi64(raw(to), hit, raw(to), raw(from)));
   }

@@ -12,23 +12,32 @@
 namespace wordrec::kernel {
 namespace {
 
-/// Up to here, all rows are worked at the width of the widest and outside the band too: regular loops win.
-constexpr std::size_t most_uniform_rows = 96;
-constexpr std::size_t letters_per_report = 1 << 14;
+/// The integer whose limbs, `step` apart, may hold delayed carries.
+mpz_class from_limbs(const std::uint64_t* limbs, std::size_t count, std::size_t step) {
+  Buffer<std::uint64_t> settled(count + 1);
+  std::uint64_t carry = 0;
+  for (std::size_t limb = 0; limb < count; ++limb) {
+    carry += limbs[limb * step];
+    settled[limb] = carry & ((std::uint64_t{1} << limb_bits) - 1);
+    carry >>= limb_bits;
+  }
+  settled[count] = carry;
+  mpz_class value;
+  mpz_import(value.get_mpz_t(), settled.size(), -1, 8, 0, 64 - limb_bits, settled.data());
+  return value;
+}
 
 class Table {
  public:
-  /// Rows 0 to `length`, and after them a zero row and a sink for padded additions.
+  /// Rows 0 to `length`.
   explicit Table(std::size_t length)
       : length_(length),
-        limbs_(Buffer<std::uint64_t>::filled((length + 3) * stride_, 0)),
-        slices_(length + 3, 1) {
+        limbs_(Buffer<std::uint64_t>::filled((length + 1) * stride_, 0)),
+        slices_(length + 1, 1) {
     limbs_[0] = 1;
   }
 
   [[nodiscard]] Rows rows() { return {limbs_.data(), stride_, slices_.data()}; }
-  [[nodiscard]] std::size_t widest() const { return widest_; }
-  [[nodiscard]] std::size_t sink() const { return length_ + 2; }
 
   /// Settles the carries of rows `first` to `last`, and widens rows so that, until the next call, each is as
   /// wide as the one before it. Rows past `last` must be zero.
@@ -43,26 +52,9 @@ class Table {
     widest_ = least;
   }
 
-  /// For additions that fill every row to the width of the widest.
-  void carry_uniformly() {
-    std::fill_n(slices_.begin(), length_ + 1, widest_);
-    carry(0, length_);
-  }
-
   [[nodiscard]] PrefixCounts counts() {
     PrefixCounts counts(length_ + 1);
-    std::vector<std::uint64_t> settled;
-    for (std::size_t j = 0; j <= length_; ++j) {
-      settled.clear();
-      std::uint64_t carry = 0;
-      for (std::size_t limb = 0; limb < widest_ * limbs_per_slice; ++limb) {
-        carry += row(j)[limb];
-        settled.push_back(carry & ((std::uint64_t{1} << limb_bits) - 1));
-        carry >>= limb_bits;
-      }
-      settled.push_back(carry);
-      mpz_import(counts[j].get_mpz_t(), settled.size(), -1, 8, 0, 64 - limb_bits, settled.data());
-    }
+    for (std::size_t j = 0; j <= length_; ++j) counts[j] = from_limbs(row(j), widest_ * limbs_per_slice, 1);
     return counts;
   }
 
@@ -72,7 +64,7 @@ class Table {
   void widen() {
     // An odd number of cache lines spreads the rows over all cache sets.
     const std::size_t stride = ((stride_ / limbs_per_slice * 5 / 4 + 1) | 1) * limbs_per_slice;
-    auto wider = Buffer<std::uint64_t>::filled((length_ + 3) * stride, 0);
+    auto wider = Buffer<std::uint64_t>::filled((length_ + 1) * stride, 0);
     for (std::size_t j = 0; j <= length_; ++j) std::copy_n(row(j), stride_, wider.data() + j * stride);
     limbs_ = std::move(wider);
     stride_ = stride;
@@ -104,35 +96,48 @@ class Targets {
   std::array<std::uint32_t, max_alphabet_size> ends_{};
 };
 
-/// Every letter gets equally many additions, so that no branch depends on the word.
-void run_uniformly(Table& table, const Targets& targets, WordView word, Meter meter) {
-  std::size_t count = 0;
-  for (std::size_t letter = 0; letter < max_alphabet_size; ++letter)
-    count = std::max(count, targets.of(letter).size());
-  Buffer<std::uint32_t> offsets(max_alphabet_size * count);
-  std::size_t stride = 0;
-  for (std::size_t at = 0, reported = 0; at < word.size();) {
-    const Rows rows = table.rows();
-    if (rows.stride != stride) {
-      stride = rows.stride;
-      std::fill(offsets.begin(), offsets.end(), static_cast<std::uint32_t>(table.sink() * stride));
-      for (std::size_t letter = 0; letter < max_alphabet_size; ++letter) {
-        std::uint32_t* offset = offsets.data() + letter * count;
-        for (const std::uint32_t row : targets.of(letter))
-          *offset++ = static_cast<std::uint32_t>(row * stride);
-      }
-    }
-    at += active().add_rows_along(rows, table.widest(), offsets.data(), count, word.data() + at,
-                                  word.size() - at);
-    table.carry_uniformly();
-    if (at - reported >= letters_per_report)
-      meter.advance(share_of(at - std::exchange(reported, at), word.size()));
+/// How many vectors the rows of a pattern take in a LaneTable, or 0 if it is too long for one.
+std::size_t vectors_for(WordView pattern) {
+  for (const std::size_t vectors : lane_table_sizes) {
+    if (pattern.size() <= vectors * active().lanes) return vectors;
   }
+  return 0;
+}
+
+/// All rows at once, in registers: no address and no branch depends on the word. Returns the LaneTable's
+/// limbs.
+Buffer<std::uint64_t> count_in_lanes(WordView word, WordView pattern, std::size_t vectors, Meter meter) {
+  constexpr std::size_t letters_per_report = 1 << 18;
+  const std::size_t stride = vectors * active().lanes;
+  auto masks = Buffer<std::uint8_t>::filled(max_alphabet_size * vectors, 0);
+  for (std::size_t j = 0; j < pattern.size(); ++j)
+    masks[pattern[j] * vectors + j % vectors] |= static_cast<std::uint8_t>(1U << (j / vectors));
+  auto limbs = Buffer<std::uint64_t>::filled(2 * stride, 0);
+  for (std::size_t at = 0; at < word.size();) {
+    const LaneTable table{limbs.data(), limbs.size() / stride - 1, vectors, masks.data()};
+    const std::size_t taken =
+        active().run_in_lanes(table, word.data() + at, std::min(word.size() - at, letters_per_report));
+    at += taken;
+    meter.advance(share_of(taken, word.size()));
+    if (std::all_of(limbs.end() - stride, limbs.end(), [](std::uint64_t limb) { return limb == 0; }))
+      continue;
+    limbs.resize(limbs.size() + stride);
+    std::fill(limbs.end() - stride, limbs.end(), 0);
+  }
+  return limbs;
+}
+
+/// The count of the first j + 1 letters.
+mpz_class read_lanes(const Buffer<std::uint64_t>& limbs, std::size_t vectors, std::size_t j) {
+  const std::size_t stride = vectors * active().lanes;
+  return from_limbs(&limbs[j % vectors * active().lanes + j / vectors], limbs.size() / stride, stride);
 }
 
 /// Only the rows between the leftmost embedding, above which all is zero, and the rightmost one.
-void run_in_band(Table& table, const Targets& targets, WordView word, WordView pattern,
-                 std::span<const std::size_t> deadlines, Meter meter) {
+PrefixCounts count_in_band(WordView word, WordView pattern, std::span<const std::size_t> deadlines,
+                           Meter meter) {
+  Table table(pattern.size());
+  const Targets targets(pattern);
   std::size_t reached = 0;
   std::size_t expired = 0;
   // For each letter, how many of its rows are reached, and how many have expired.
@@ -148,20 +153,25 @@ void run_in_band(Table& table, const Targets& targets, WordView word, WordView p
       table.carry(expired, reached);
     if (at % 256 == 255) meter.advance(share_of(256, word.size()));
   }
+  return table.counts();
 }
 
 }  // namespace
 
 PrefixCounts count_by_recurrence(WordView word, WordView pattern, std::span<const std::size_t> deadlines,
                                  Meter meter) {
-  Table table(pattern.size());
-  const Targets targets(pattern);
-  if (pattern.size() <= most_uniform_rows && word.size() >= 16 * pattern.size() + 512) {
-    run_uniformly(table, targets, word, meter);
-  } else {
-    run_in_band(table, targets, word, pattern, deadlines, meter);
-  }
-  return table.counts();
+  const std::size_t vectors = vectors_for(pattern);
+  if (vectors == 0) return count_in_band(word, pattern, deadlines, meter);
+  const Buffer<std::uint64_t> limbs = count_in_lanes(word, pattern, vectors, meter);
+  PrefixCounts counts{1};
+  for (std::size_t j = 0; j < pattern.size(); ++j) counts.push_back(read_lanes(limbs, vectors, j));
+  return counts;
+}
+
+std::optional<mpz_class> count_in_one_pass(WordView word, WordView pattern) {
+  const std::size_t vectors = vectors_for(pattern);
+  if (vectors == 0) return std::nullopt;
+  return read_lanes(count_in_lanes(word, pattern, vectors, {}), vectors, pattern.size() - 1);
 }
 
 }  // namespace wordrec::kernel

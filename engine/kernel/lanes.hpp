@@ -33,6 +33,19 @@ struct Lanes {
   }
   static void store(std::uint64_t* to, Vector value) { __builtin_memcpy(to, &value, sizeof value); }
 
+  struct LaneMasks {
+    std::uint64_t lanes[width << width];
+
+    constexpr LaneMasks() : lanes() {
+      for (std::size_t i = 0; i < width << width; ++i) lanes[i] = -(i / width >> i % width & 1);
+    }
+  };
+  /// All ones in the lanes whose bit is set.
+  static Vector lane_mask(std::size_t bits) {
+    alignas(64) static constexpr LaneMasks masks;
+    return load(masks.lanes + bits * width);
+  }
+
   static std::size_t count_byte(const char* text, std::size_t size, char byte) {
     std::size_t count = 0;
     std::size_t at = 0;
@@ -160,21 +173,75 @@ struct Lanes {
     return Isa::any_top_bit(seen);
   }
 
-  template <std::size_t Slices = 4>
-  static std::size_t add_rows_along(const Rows& rows, std::size_t slices, const std::uint32_t* offsets,
-                                    std::size_t count, const std::uint8_t* word, std::size_t size) {
-    if constexpr (Slices > 0) {
-      if (slices != Slices) return add_rows_along<Slices - 1>(rows, slices, offsets, count, word, size);
+  /// Each letter at most doubles a limb, so between carries the limbs are independent for this many.
+  static constexpr std::size_t letters_between_carries = 63 - limb_bits;
+
+  /// Takes `Group` limbs through a few letters, and passes on their carries.
+  template <std::size_t Vectors, std::size_t Group>
+  [[gnu::always_inline]] static void run_limbs(std::uint64_t* limbs, bool is_lowest,
+                                               Vector (&carries)[Vectors], const std::uint8_t* masks,
+                                               const std::uint8_t* word, std::size_t size) {
+    Vector rows[Group][Vectors];
+#pragma GCC unroll 32
+    for (std::size_t i = 0; i < Group * Vectors; ++i)
+      rows[i / Vectors][i % Vectors] = load(limbs + i * width);
+    const Vector empty_pattern = Vector{} + (is_lowest ? 1 : 0);
+    for (std::size_t at = 0; at < size; ++at) {
+      const std::uint8_t* own = masks + word[at] * Vectors;
+      Vector wrapped[Group];
+#pragma GCC unroll 4
+      for (std::size_t g = 0; g < Group; ++g) {
+        wrapped[g] = Isa::shift_lanes_up(rows[g][Vectors - 1], g == 0 ? empty_pattern : Vector{});
+      }
+#pragma GCC unroll 16
+      for (std::size_t back = 1; back <= Vectors; ++back) {
+        const std::size_t v = Vectors - back;
+        const auto hit = Isa::lane_mask(own + v);
+#pragma GCC unroll 4
+        for (std::size_t g = 0; g < Group; ++g)
+          rows[g][v] = Isa::add_if(hit, rows[g][v], v > 0 ? rows[g][v - 1] : wrapped[g]);
+      }
     }
-    const std::size_t limbs = (Slices > 0 ? Slices : slices) * limbs_per_slice;
-    std::uint64_t* const to = rows.limbs;
-    const std::size_t stride = rows.stride;
-    Vector seen{};
+#pragma GCC unroll 32
+    for (std::size_t i = 0; i < Group * Vectors; ++i) {
+      const Vector value = rows[i / Vectors][i % Vectors];
+      store(limbs + i * width, (value & low_bits(limb_bits)) + carries[i % Vectors]);
+      carries[i % Vectors] = value >> limb_bits;
+    }
+  }
+
+  template <std::size_t Choice = 0>
+  static std::size_t run_in_lanes(const LaneTable& table, const std::uint8_t* word, std::size_t size) {
+    constexpr std::size_t vectors = lane_table_sizes[Choice];
+    if constexpr (Choice + 1 < sizeof lane_table_sizes / sizeof vectors) {
+      if (table.vectors != vectors) return run_in_lanes<Choice + 1>(table, word, size);
+    }
+    // As many limbs at a time as the registers hold, so that no addition waits for the one before.
+    constexpr std::size_t fitting = (width == 8 ? 24 : 12) / (vectors + 1);
+    constexpr std::size_t group = fitting < 1 ? 1 : fitting > 4 ? 4 : fitting;
+    constexpr std::size_t stride = vectors * width;
     for (std::size_t at = 0; at < size;) {
-      const std::uint32_t* targets = offsets + word[at++] * count;
-      for (std::size_t i = 0; i < count; ++i)
-        add_limbs(to + targets[i], to + targets[i] - stride, limbs, seen);
-      if (Isa::any_top_bit(seen)) return at;
+      const std::size_t count = size - at < letters_between_carries ? size - at : letters_between_carries;
+      Vector carries[vectors] = {};
+      std::size_t limb = 0;
+      for (; limb + group <= table.limb_count; limb += group) {
+        run_limbs<vectors, group>(table.limbs + limb * stride, limb == 0, carries, table.masks, word + at,
+                                  count);
+      }
+      if (group > 2 && limb + 2 <= table.limb_count) {
+        run_limbs<vectors, 2>(table.limbs + limb * stride, limb == 0, carries, table.masks, word + at, count);
+        limb += 2;
+      }
+      if (group > 1 && limb < table.limb_count) {
+        run_limbs<vectors, 1>(table.limbs + limb * stride, limb == 0, carries, table.masks, word + at, count);
+      }
+      at += count;
+      Vector any{};
+      for (std::size_t v = 0; v < vectors; ++v) any |= carries[v];
+      if (!Isa::any_top_bit(Vector{} - any)) continue;
+      for (std::size_t v = 0; v < vectors; ++v)
+        store(table.limbs + table.limb_count * stride + v * width, carries[v]);
+      return at;
     }
     return size;
   }
@@ -212,6 +279,7 @@ template <class Isa>
 constexpr Kernels kernels_of(const char* name) {
   using Shared = Lanes<Isa>;
   return {.name = name,
+          .lanes = Shared::width,
           .count_byte = Shared::count_byte,
           .copy_plain = Isa::copy_plain,
           .find_ascii = Isa::find_ascii,
@@ -225,7 +293,7 @@ constexpr Kernels kernels_of(const char* name) {
           .count_pair = Shared::count_pair,
           .chunk_matrices = Shared::template chunk_matrices<>,
           .add_rows = Shared::add_rows,
-          .add_rows_along = Shared::template add_rows_along<>,
+          .run_in_lanes = Shared::template run_in_lanes<>,
           .carry = Shared::carry,
           .extend_deck = Shared::extend_deck};
 }

@@ -11,6 +11,7 @@ struct Portable {
   using Vector = std::uint64_t __attribute__((vector_size(16)));
 
   static Vector equal_lanes(Vector a, Vector b) { return reinterpret_cast<Vector>(a == b); }
+  static Vector lane_mask(const std::uint8_t* bits) { return Lanes<Portable>::lane_mask(*bits); }
   static Vector add_if(Vector hit, Vector to, Vector from) { return to + (from & hit); }
   static bool any_top_bit(Vector v) { return (v[0] | v[1]) >> 63 != 0; }
   static Vector shift_lanes_up(Vector v, Vector below) { return Vector{below[1], v[0]}; }

@@ -42,10 +42,21 @@ struct Rows {
   const std::uint32_t* slices;  ///< How many slices of each row are in use.
 };
 
+/// The same table for a pattern short enough to lie in registers. The count of its first j + 1 letters is in
+/// vector j % vectors, lane j / vectors, so that only one vector's neighbours are a lane away.
+struct LaneTable {
+  std::uint64_t* limbs;  ///< Limb by limb, each with all its vectors, and room for one more.
+  std::size_t limb_count;
+  std::size_t vectors;        ///< One of `lane_table_sizes`.
+  const std::uint8_t* masks;  ///< Entry letter * vectors + v: the lanes of vector v that the letter extends.
+};
+inline constexpr std::size_t lane_table_sizes[] = {2, 3, 4, 5, 6, 8, 10, 12, 16};
+
 /// A plane has bit i % 64 of element i / 64 set for each place i that holds a letter; bits past the word's
 /// end are clear. Kernels marked "slack" may read and write `buffer_slack` bytes past any argument.
 struct Kernels {
   const char* name;
+  std::size_t lanes;  ///< Of 64 bits, in a vector.
 
   // Text.
   std::size_t (*count_byte)(const char* text, std::size_t size, char byte);
@@ -87,10 +98,9 @@ struct Kernels {
   /// One letter of the recurrence: row j += row j - 1 for each j of `targets`, which descend.
   /// Returns whether a limb reached 2^63, so that carries are due.
   bool (*add_rows)(const Rows& rows, const std::uint32_t* targets, std::size_t count);
-  /// The same for many letters, until carries are due; returns how many it took. Letter c has `count` rows
-  /// at offsets + c * count, given as limb offsets, and every row has `slices` slices.
-  std::size_t (*add_rows_along)(const Rows& rows, std::size_t slices, const std::uint32_t* offsets,
-                                std::size_t count, const std::uint8_t* word, std::size_t size);
+  /// The recurrence for a whole word, with the rows across the lanes. Returns how many letters it took: fewer
+  /// than all if the counts need another limb, which it then has written.
+  std::size_t (*run_in_lanes)(const LaneTable& table, const std::uint8_t* word, std::size_t size);
   /// Moves each limb's carry to the next limb. @pre the last limb has none.
   void (*carry)(std::uint64_t* limbs, std::size_t slices);
   /// Adds a word to a deck. levels[l] counts the k^l patterns of l letters, the last letter most significant.

@@ -17,6 +17,8 @@ namespace wordrec::kernel {
 namespace {
 
 constexpr std::size_t letters_per_piece = 1 << 18;
+/// Up to here, setting up the cleverer ways costs more than they save.
+constexpr std::size_t short_word = 1024;
 
 std::size_t piece_count(WordView word) {
   return word.size() < 2 * letters_per_piece ? 1 : std::min(thread_count(), word.size() / letters_per_piece);
@@ -54,6 +56,7 @@ mpz_class count_power(WordView word, Letter letter, std::size_t exponent) {
 }
 
 mpz_class count_two_letters(WordView word, Letter first, Letter second) {
+  if (piece_count(word) == 1) return active().count_pair(word.data(), word.size(), first, second).pairs;
   std::vector<PairCounts> pieces(piece_count(word));
   parallel_for(pieces.size(), [&](std::size_t i) {
     const WordView piece = piece_of(word, i, pieces.size());
@@ -234,6 +237,8 @@ mpz_class count_subword(WordView word, WordView pattern, Meter meter) {
     return count_power(word, pattern[0], pattern.size());
   }
   if (pattern.size() == 2) return count_two_letters(word, pattern[0], pattern[1]);
+  if (auto count = word.size() <= short_word ? count_in_one_pass(word, pattern) : std::nullopt)
+    return std::move(*count);
   if (pattern.size() <= longest_short_pattern) return count_short(word, pattern, meter);
   if (const auto runs = as_three_runs(pattern)) return count_runs_within_limits(word, pattern, *runs);
   return count_long(word, pattern, meter);

@@ -2,6 +2,7 @@
 
 #include <gmpxx.h>
 
+#include <optional>
 #include <vector>
 
 #include "wordrec/word.hpp"
@@ -42,6 +43,10 @@ using PrefixCounts = std::vector<mpz_class>;
 /// deadline comes out too small, which is harmless, as nothing can complete it.
 [[nodiscard]] PrefixCounts count_by_recurrence(WordView word, WordView pattern,
                                                std::span<const std::size_t> deadlines, Meter meter);
+
+/// The whole count by the same recurrence, with little to set up; nothing if the pattern is too long for
+/// that.
+[[nodiscard]] std::optional<mpz_class> count_in_one_pass(WordView word, WordView pattern);
 
 /// One of `count` nearly equal pieces.
 [[nodiscard]] inline WordView piece_of(WordView word, std::size_t index, std::size_t count) {

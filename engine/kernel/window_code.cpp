@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <utility>
 
 #include "kernel/window_descent.hpp"
 #include "words/integer_math.hpp"
@@ -95,6 +96,9 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
   mp_limb_t* limbs = mpz_limbs_modify(rest.scaled.get_mpz_t(), size + 1);
   std::fill(limbs + used, limbs + size, 0);
   std::int64_t spent = 0;
+  // The fraction is (whole + limbs) / owed. A division costs five multiplications, so it waits until it must.
+  std::uint64_t whole = 0;
+  std::uint64_t owed = 1;
   for (std::size_t i = 0; i < digits.size();) {
     // p_after[g] is the product of t + j over the digits of the group that follow digit g.
     std::array<std::uint64_t, 8> p_after;
@@ -108,22 +112,31 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
     p_after[group - 1] = 1;
     for (std::size_t g = group - 1; g > 0; --g) p_after[g - 1] = p_after[g] * (t + high - g);
 
-    std::uint64_t whole = mpn_mul_1(limbs, limbs, size, p);
     std::uint64_t q = 1;
-    for (std::size_t g = 0; g < group; ++g, --high) {
-      q *= high;
-      digits[i++] = static_cast<std::uint32_t>(whole / (q * p_after[g]));
-      whole %= q * p_after[g];
+    for (std::size_t g = 0; g < group; ++g) q *= high - g;
+    if (std::uint64_t product = 0; __builtin_mul_overflow(owed, q, &product)) {
+      limbs[size] = whole;
+      mpn_divrem_1(limbs, 0, limbs, size + 1, std::exchange(owed, 1));
+      if (mpn_add_1(limbs, limbs, size, 1) != 0) return false;
+      whole = 0;
     }
-    limbs[size] = whole;
-    mpn_divrem_1(limbs, 0, limbs, size + 1, q);
+    Uint128 wide = Uint128{whole} * p + mpn_mul_1(limbs, limbs, size, p);
+    for (std::size_t g = 0; g < group; ++g, --high) {
+      owed *= high;
+      const Uint128 weight = Uint128{owed} * p_after[g];
+      digits[i] = static_cast<std::uint32_t>(wide / weight);
+      wide -= digits[i++] * weight;
+    }
+    whole = static_cast<std::uint64_t>(wide);
+
     spent += fixed_log2(p) - fixed_log2(q) - 8;
     if (spent >= 64 * log_unit && size > 2) {
       spent -= 64 * log_unit;
+      whole += mpn_add_1(limbs + 1, limbs + 1, size - 1, 1);
+      if (whole == owed) return false;
       ++limbs;
       --size;
     }
-    if (mpn_add_1(limbs, limbs, size, 1) != 0) return false;
   }
   return true;
 }

@@ -29,26 +29,36 @@ class FastScan : public GuessWalk<From> {
       : Walk(guess), referee_(referee), sums_(sums), phase_(phase) {}
   FastScan(const FastScan&) = delete;
   FastScan& operator=(const FastScan&) = delete;
-  [[gnu::always_inline]] ~FastScan() { referee_.record(phase_, tally_); }
+  [[gnu::always_inline]] ~FastScan() {
+    referee_.record(phase_, tally_);
+    referee_.report_blocks(this->position() - std::min(reported_, this->position()));
+  }
 
   /// One query, for the next `width` blocks.
   [[gnu::always_inline]] void ask_window(std::size_t width, mpz_class& answer) {
     tally_.count(this->ones_beyond(width) + 1);
+    if (this->position() > reported_)
+      referee_.report_blocks(this->position() - std::exchange(reported_, this->position()));
     relative_count(From, sums_, this->blocks(), std::min(first_wrong_, this->position()),
                    this->position() + width, answer);
   }
   /// The same for one block.
   [[nodiscard, gnu::always_inline]] std::int64_t ask_block() {
     tally_.count(this->ones_beyond(1) + 1);
-    if (first_wrong_ != none) [[unlikely]] {
-      return relative_count(From, sums_, this->blocks(), first_wrong_, this->position() + 1);
+    if (rarely(first_wrong_ != none)) {
+      return call_aside(
+          [sums = sums_, guess = this->blocks(), begin = first_wrong_, end = this->position() + 1] {
+            return relative_count(From, sums, guess, begin, end);
+          });
     }
     return std::int64_t{next_block()} - this->guessed(0);
   }
 
   [[gnu::always_inline]] void settle(std::uint32_t extra) {
-    if (this->guessed(0) + extra != next_block()) [[unlikely]]
-      first_wrong_ = std::min(first_wrong_, this->position());
+    if (rarely(this->guessed(0) + extra != next_block()) && first_wrong_ == none) {
+      keep_branch();
+      first_wrong_ = this->position();
+    }
     Walk::settle(extra);
   }
   void rewind(std::size_t position) {
@@ -67,6 +77,7 @@ class FastScan : public GuessWalk<From> {
   Referee& referee_;
   const std::uint32_t* sums_;
   std::size_t first_wrong_ = none;
+  std::size_t reported_ = 0;
   Tally tally_;
   Phase phase_;
 };

@@ -39,8 +39,11 @@ class FastCursor : public GrowingWord {
   /// The same as `wanted ? ask(letter) : 0`, without a branch that the processor would mispredict.
   [[nodiscard, gnu::always_inline]] Answer ask_if(bool wanted, Letter letter) {
     letter_queries_ += static_cast<std::uint64_t>(wanted);
-    if (letter_ == Outlook::several) [[unlikely]] {
-      return static_cast<Answer>(wanted ? occurrences_.count_followed(size(), letter) : 0);
+    asked_size_ = wanted ? size() : asked_size_;
+    if (rarely(letter_ == Outlook::several)) {
+      if (!wanted) return 0;
+      return static_cast<Answer>(call_aside(
+          [&all = occurrences_, now = size(), letter] { return all.count_followed(now, letter); }));
     }
     const bool yes = (static_cast<unsigned>(wanted) & static_cast<unsigned>(letter_ == letter)) != 0;
     if constexpr (Kind == Model::factor_count) return yes ? count_ : 0;
@@ -58,13 +61,15 @@ class FastCursor : public GrowingWord {
   }
 
   [[gnu::always_inline]] void push(Letter letter) {
-    tally_letter_queries();
-    if (letter == letter_ && sure_ > 0) [[likely]] {
+    if (!rarely(letter != letter_ || sure_ == 0)) {
+      shortfall_ += letter_queries_;
       --sure_;
       next_ += step();
       letter_ = *next_;
-    } else if (occurs_) {
-      adopt(occurrences_.extend(size(), letter));
+    } else {
+      tally_letter_queries();
+      if (occurs_)
+        adopt(call_aside([&all = occurrences_, now = size(), letter] { return all.extend(now, letter); }));
     }
     GrowingWord::push(letter);
   }
@@ -87,14 +92,13 @@ class FastCursor : public GrowingWord {
     sure_ = outlook.sure;
     occurs_ = outlook.occurs;
   }
-  /// The one-letter queries since s last changed all have the same length.
+  /// Comes at least every Outlook::sure letters, so that the sums fit.
   [[gnu::always_inline]] void tally_letter_queries() {
-    const std::uint64_t length = size() + 1;
-    const std::uint64_t letters = letter_queries_ * length;
+    if (letter_queries_ == 0) return;
     tally_.queries += letter_queries_;
-    tally_.letters += letters;
-    tally_.longest = std::max(tally_.longest, std::min(length, letters));
-    letter_queries_ = 0;
+    tally_.letters += letter_queries_ * (size() + 1) - shortfall_;
+    tally_.longest = std::max(tally_.longest, asked_size_ + 1);
+    letter_queries_ = shortfall_ = 0;
   }
 
   Referee& referee_;
@@ -103,7 +107,9 @@ class FastCursor : public GrowingWord {
   std::uint32_t letter_ = Outlook::none, count_ = 0, sure_ = 0;
   bool occurs_ = false;
   Phase phase_ = Phase::right;
-  std::uint64_t letter_queries_ = 0;
+  // The one-letter queries not yet tallied, how much shorter they were in all than one would be now, and |s|
+  // at the last of them.
+  std::uint64_t letter_queries_ = 0, shortfall_ = 0, asked_size_ = 0;
   WideTally tally_;
 };
 

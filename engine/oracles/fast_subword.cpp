@@ -15,15 +15,15 @@ Letters true_order(const HiddenWord& hidden, MergeSides sides) {
   Plane right;
   if (!is_true(*sides.right, right)) return {};
   const bool endless = sides.left == nullptr;
-  if (endless ? sides.right->letters[sides.inserted]
+  if (endless ? sides.right->letters[sides.inserted_letter()]
               : (sides.left->letters & sides.right->letters).any() || !is_true(*sides.left, left)) {
     return {};
   }
   const std::size_t size =
-      sides.right->word.size() + (endless ? hidden.count(sides.inserted) : sides.left->word.size());
+      sides.right->word.size() + (endless ? hidden.count(sides.inserted_letter()) : sides.left->word.size());
   Letters order(size + 1);
-  kernels.project(endless ? hidden.plane(sides.inserted, left) : left.data(), right.data(), right.size(),
-                  order.data());
+  kernels.project(endless ? hidden.plane(sides.inserted_letter(), left) : left.data(), right.data(),
+                  right.size(), order.data());
   order[size] = 2;
   return order;
 }

@@ -22,19 +22,34 @@ namespace wordrec {
 class FastMerge : public Interleaving {
  public:
   [[gnu::always_inline]] FastMerge(Referee& referee, Phase phase, MergeSides sides)
-      : Interleaving(sides),
-        referee_(referee),
-        truth_(true_order(referee.hidden(), sides)),
-        on_track_(!truth_.empty()),
-        phase_(phase) {}
+      : Interleaving(sides, referee.hidden().size()), referee_(referee), phase_(phase) {
+    // By way of a temporary: once a member's address is passed out, all members stay in memory.
+    truth_ = true_order(referee.hidden(), sides);
+    strayed_at_ = truth_.empty() ? 0 : SIZE_MAX;
+  }
   FastMerge(const FastMerge&) = delete;
   FastMerge& operator=(const FastMerge&) = delete;
-  [[gnu::always_inline]] ~FastMerge() { referee_.record(phase_, tally_); }
+  [[gnu::always_inline]] ~FastMerge() {
+    tally_.longest = std::max(tally_.longest, last_of_one_left_);
+    referee_.record(phase_, tally_);
+    referee_.report_merged(size());
+  }
 
   [[nodiscard, gnu::always_inline]] bool ask(Side side, std::size_t count) {
-    tally_.count(query_length(side, count));
-    if (!on_track_) [[unlikely]]
-      return has_merge_query(referee_.hidden(), state(), side, count);
+    const std::size_t length = query_length(side, count);
+    if (side == Side::left && count == 1) {
+      // These never get shorter, which saves a comparison that each step would wait for.
+      ++tally_.queries;
+      tally_.letters += last_of_one_left_ = length;
+    } else {
+      tally_.count(length);
+    }
+    if (rarely(size() >= strayed_at_)) {
+      return call_aside([&hidden = referee_.hidden(), now = state(), side, count] {
+        return has_merge_query(hidden, now, side, count);
+      });
+    }
+    if (count == 1) return truth_[size()] == static_cast<std::uint8_t>(side);
     for (std::size_t i = 0; i < count; ++i) {
       if (truth_[size() + i] != static_cast<std::uint8_t>(side)) return false;
     }
@@ -42,17 +57,20 @@ class FastMerge : public Interleaving {
   }
 
   [[gnu::always_inline]] void take(Side side) {
-    if (on_track_ && truth_[size()] != static_cast<std::uint8_t>(side)) [[unlikely]]
-      on_track_ = false;
+    if (size() < strayed_at_ && rarely(truth_[size()] != static_cast<std::uint8_t>(side))) {
+      keep_branch();
+      strayed_at_ = size();
+    }
     Interleaving::take(side);
   }
 
  private:
   Referee& referee_;
   Letters truth_;
-  bool on_track_;
+  std::size_t strayed_at_ = 0;
   Phase phase_;
   Tally tally_;
+  std::uint64_t last_of_one_left_ = 0;
 };
 
 /// The queries 1^i 0^j on one pair of letters.
@@ -62,7 +80,10 @@ class FastStaircase {
       : referee_(referee), sums_(referee.hidden().block_sums(zero, one)) {}
   FastStaircase(const FastStaircase&) = delete;
   FastStaircase& operator=(const FastStaircase&) = delete;
-  ~FastStaircase() { referee_.record(Phase::pairs, tally_); }
+  ~FastStaircase() {
+    referee_.record(Phase::pairs, tally_);
+    referee_.report_blocks(sums_.size());
+  }
 
   [[nodiscard]] bool ask(std::size_t ones, std::size_t zeros) {
     tally_.count(ones + zeros);

@@ -31,8 +31,7 @@ class GrowingWord {
 
   /// Adds a letter on the growing side.
   [[gnu::always_inline]] void push(Letter letter) {
-    if (size_ == most_) [[unlikely]]
-      impossible_answers("a factor is longer than the word");
+    if (rarely(size_ == most_)) impossible_answers("a factor is longer than the word");
     ++size_;
     *write_ = letter;
     write_ += step_;

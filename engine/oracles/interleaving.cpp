@@ -8,16 +8,18 @@ namespace wordrec {
 namespace {
 
 void require(bool condition) {
-  if (!condition) throw std::logic_error("a merge went past the end of one of its words");
+  if (!condition) merge_overran();
 }
 
 }  // namespace
+
+void merge_overran() { throw std::logic_error("a merge went past the end of one of its words"); }
 
 Word spell_merge_query(MergeState state, Side side, std::size_t count) {
   const std::size_t from_left = state.size - state.from_right;
   const bool endless = state.sides.left == nullptr;
   require(!endless || side == Side::left);
-  const Letters run = Letters::filled(endless ? from_left + count : 0, state.sides.inserted);
+  const Letters run = Letters::filled(endless ? from_left + count : 0, state.sides.inserted_letter());
   const WordView left = endless ? run.view() : state.sides.left->word.view();
   const WordView right = state.sides.right->word.view();
   require(from_left + (side == Side::left ? count : 0) <= left.size());
@@ -38,7 +40,7 @@ Word spell_merge_query(MergeState state, Side side, std::size_t count) {
 Projection finish_merge(MergeSides sides, Letters order, std::size_t size, std::size_t from_right) {
   const std::size_t from_left = size - from_right;
   Projection run;
-  if (sides.left == nullptr) run = Projection::run(sides.inserted, from_left);
+  if (sides.left == nullptr) run = Projection::run(sides.inserted_letter(), from_left);
   const Projection& left = sides.left != nullptr ? *sides.left : run;
   const Projection& right = *sides.right;
   require(from_left <= left.word.size() && from_right <= right.word.size());

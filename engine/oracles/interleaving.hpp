@@ -21,7 +21,9 @@ struct Projection {
 struct MergeSides {
   const Projection* left;
   const Projection* right;
-  Letter inserted;
+  std::size_t inserted;  ///< A letter. A narrower field would stall each copy of this.
+
+  [[nodiscard]] Letter inserted_letter() const { return static_cast<Letter>(inserted); }
 };
 
 /// A prefix p, as a record of which side gave each letter.
@@ -30,6 +32,9 @@ struct MergeState {
   const std::uint8_t* order;
   std::size_t size, from_right;
 };
+
+/// For a strategy that takes or asks letters that a side does not have. @throws std::logic_error
+[[noreturn]] void merge_overran();
 
 /// The query p x y: x is the next `count` letters of `side`, and y all that is left of the other side.
 /// @pre `side` has that many letters left, and the other side is not endless.
@@ -42,11 +47,12 @@ struct MergeState {
 /// both subword oracles build on it.
 class Interleaving {
  public:
-  explicit Interleaving(MergeSides sides)
+  /// An endless side may give up to `most_inserted` letters, unless room is made for more.
+  Interleaving(MergeSides sides, std::size_t most_inserted)
       : sides_(sides),
         left_size_(sides.left != nullptr ? sides.left->word.size() : 0),
         right_size_(sides.right->word.size()),
-        order_(right_size_ + (sides.left != nullptr ? left_size_ : right_size_ + 256)) {}
+        order_(right_size_ + (sides.left != nullptr ? left_size_ : most_inserted)) {}
 
   /// How many letters of a side are not yet in p. @pre it is not endless.
   [[nodiscard]] std::size_t remaining(Side side) const {
@@ -55,8 +61,7 @@ class Interleaving {
 
   /// Appends the next letter of `side` to p.
   [[gnu::always_inline]] void take(Side side) {
-    if (size_ == order_.size()) [[unlikely]]
-      order_.resize(2 * size_ + 1);
+    if (rarely(size_ == order_.size())) merge_overran();
     order_[size_++] = static_cast<std::uint8_t>(side);
     from_right_ += static_cast<std::size_t>(side);
   }
@@ -68,6 +73,7 @@ class Interleaving {
  protected:
   [[nodiscard]] MergeState state() const { return {sides_, order_.data(), size_, from_right_}; }
   [[nodiscard]] std::size_t size() const { return size_; }
+  void make_room() { order_.resize(std::max(order_.size(), size_ + 1)); }
   [[nodiscard]] std::size_t query_length(Side side, std::size_t count) const {
     return size_ + count + remaining(side == Side::left ? Side::right : Side::left);
   }

@@ -20,6 +20,17 @@ class Referee {
   [[nodiscard]] const Meter& meter() const { return meter_; }
   [[nodiscard]] bool parallel() const { return parallel_; }
 
+  /// Progress: so many blocks of some pair were read, or letters merged. Each letter is taken to be in (k -
+  /// 1) / 2 pairs as the rarer one, and in log k merges.
+  [[gnu::always_inline]] void report_blocks(std::size_t blocks) const {
+    if (rarely(parallel_))
+      meter_.advance(share_of(2 * blocks, hidden_.size() * (hidden_.alphabet_size() - 1)));
+  }
+  [[gnu::always_inline]] void report_merged(std::size_t letters) const {
+    if (rarely(parallel_))
+      meter_.advance(share_of(letters, hidden_.size() * ceil_log2(hidden_.alphabet_size())));
+  }
+
   template <class Action>
   [[gnu::always_inline]] void one_at_a_time(const Action& action) {
     if (parallel_) [[unlikely]] {

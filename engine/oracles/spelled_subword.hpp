@@ -10,10 +10,14 @@ namespace wordrec {
 class SpelledMerge : public Interleaving {
  public:
   SpelledMerge(Asker& asker, Phase phase, MergeSides sides)
-      : Interleaving(sides), asker_(asker), phase_(phase) {}
+      : Interleaving(sides, 0), asker_(asker), phase_(phase) {}
 
   [[nodiscard]] bool ask(Side side, std::size_t count) {
     return asker_.ask(phase_, spell_merge_query(state(), side, count)) > 0;
+  }
+  void take(Side side) {
+    make_room();
+    Interleaving::take(side);
   }
   [[nodiscard]] Projection finish() {
     Projection merged = Interleaving::finish();

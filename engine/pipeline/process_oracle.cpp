@@ -131,8 +131,9 @@ void ProcessOracle::exchange(std::string_view request, std::size_t most_bytes) {
           utf8::printable(received_, 30)));
     }
     if (limits_.seconds > 0 && stopwatch.seconds() > limits_.seconds) {
-      fail(fmt::format("timeout: no answer in {} s; make it flush each line, or raise --timeout",
-                       limits_.seconds));
+      fail(fmt::format(
+          "timeout: {} in {} s; make it read each query and flush each answer, or raise --timeout",
+          request.empty() ? "no answer" : "it did not read the query", limits_.seconds));
     }
     std::array<pollfd, 2> ends{{{has_line ? -1 : from_oracle_.descriptor(), POLLIN, 0},
                                 {request.empty() ? -1 : to_oracle_.descriptor(), POLLOUT, 0}}};

@@ -105,7 +105,8 @@ class RunJob::Worker {
 
   void play(Game& game, const HiddenWord& hidden, Meter meter) {
     const auto stopwatch = options_.timing ? std::optional(Stopwatch()) : std::nullopt;
-    game.ledger = {};
+    static constexpr Ledger empty;  // Copying is quicker than the `rep stos` that clearing becomes.
+    game.ledger = empty;
     Referee referee(hidden, game.ledger, meter);
     Letters word = game.strategy->play_fast(referee);
     game.verified = same_word(word.view(), hidden.word());

@@ -31,11 +31,11 @@ void find_long_blocks(Session& session, Phase phase, std::size_t ones, std::size
 
 /// Reads the unknown blocks among the first `end` from one side, one query each; see read_windows.
 template <Side From, class Session>
-bool read_blocks(Session& session, Phase phase, std::size_t end, std::size_t& zeros_left) {
+[[gnu::flatten]] bool read_blocks(Session& session, Phase phase, std::size_t end, std::size_t& zeros_left) {
   auto scan = session.template scan<From>(phase);
   std::size_t left = zeros_left;
   while (scan.position() < end) {
-    if (scan.guessed(0) != 0) [[unlikely]] {
+    if (rarely(scan.guessed(0) != 0)) {
       scan.settle(0);
       continue;
     }

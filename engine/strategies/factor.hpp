@@ -78,7 +78,7 @@ struct Factor {
 
  private:
   template <class Oracle, class Size>
-  [[gnu::noinline]] static Letters grow(Oracle& oracle, Size k, std::size_t t, bool is_long) {
+  [[gnu::noinline, gnu::flatten]] static Letters grow(Oracle& oracle, Size k, std::size_t t, bool is_long) {
     const std::size_t n = oracle.length();
     auto cursor = oracle.cursor(0, t);
     // Lemma 4.2: t + 1 guesses in a row must be wrong. Lemma 4.3: for a large t, check every sqrt(n) guesses.

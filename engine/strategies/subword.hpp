@@ -13,22 +13,26 @@ std::size_t count_letter(Oracle& oracle, Letter letter) {
   return gallop(SIZE_MAX / 2, [&](std::size_t exponent) { return oracle.ask_power(letter, exponent); });
 }
 
+/// By arithmetic: a branch on an answer would be mispredicted half the time.
+inline Side left_if(bool yes) { return static_cast<Side>(!yes); }
+
 /// The paper's Algorithm 2. With p a prefix of the merged word, p u_i v[j..] is a subword iff u_i comes next.
 template <class Oracle>
-[[gnu::noinline]] Projection merge_by_letters(Oracle& oracle, const Projection& u, const Projection& v) {
+[[gnu::noinline, gnu::flatten]] Projection merge_by_letters(Oracle& oracle, const Projection& u,
+                                                            const Projection& v) {
   auto merge = oracle.merge(u, v);
   // Each step takes one letter, so this many steps need no test for the end of a side.
   while (std::size_t steps = std::min(merge.remaining(Side::left), merge.remaining(Side::right))) {
-    for (; steps > 0; --steps) merge.take(merge.ask(Side::left, 1) ? Side::left : Side::right);
+    for (; steps > 0; --steps) merge.take(left_if(merge.ask(Side::left, 1)));
   }
   return merge.finish();
 }
 
 /// The paper's Algorithm 3: the same for a letter whose count is not known, so it ends with a no.
 template <class Oracle>
-[[gnu::noinline]] Projection insert_letter(Oracle& oracle, Letter letter, const Projection& u) {
+[[gnu::noinline, gnu::flatten]] Projection insert_letter(Oracle& oracle, Letter letter, const Projection& u) {
   auto merge = oracle.insertion(letter, u);
-  while (merge.remaining(Side::right) > 0) merge.take(merge.ask(Side::left, 1) ? Side::left : Side::right);
+  while (merge.remaining(Side::right) > 0) merge.take(left_if(merge.ask(Side::left, 1)));
   while (merge.ask(Side::left, 1)) merge.take(Side::left);
   return merge.finish();
 }

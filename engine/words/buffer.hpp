@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "wordrec/word.hpp"
+#include "words/hints.hpp"
 
 namespace wordrec {
 
@@ -60,7 +61,7 @@ class Buffer {
 
   /// Keeps the values; new ones are uninitialised. Capacity grows geometrically and never shrinks.
   [[gnu::always_inline]] void resize(std::size_t size) {
-    if (size > capacity_ || data_ == nullptr) [[unlikely]] {
+    if (rarely(size > capacity_ || data_ == nullptr)) {
       const std::size_t roomy = capacity_ + capacity_ / 2;
       const std::size_t capacity = size > roomy ? size : roomy;
       data_ = static_cast<T*>(memory::reallocate(data_, capacity_ * sizeof(T), capacity * sizeof(T)));

@@ -14,7 +14,7 @@ class Meter {
   /// A meter for a step that is `share` of this computation.
   [[nodiscard]] Meter part(double share) const { return {done_, worth_ * share}; }
   /// Another `share` of this computation is done. Thread-safe.
-  void advance(double share) const {
+  [[gnu::noinline]] void advance(double share) const noexcept {
     if (done_ != nullptr) done_->fetch_add(worth_ * share, std::memory_order_relaxed);
   }
 

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(wordrec_example LANGUAGES CXX)
+
+set(WORDREC_URL "" CACHE STRING "A git URL to fetch wordrec from, in place of an installed one")
+set(WORDREC_TAG main CACHE STRING "The tag or commit to fetch")
+if(WORDREC_URL)
+  include(FetchContent)
+  FetchContent_Declare(wordrec GIT_REPOSITORY ${WORDREC_URL} GIT_TAG ${WORDREC_TAG})
+  FetchContent_MakeAvailable(wordrec)
+else()
+  find_package(wordrec 0.1 REQUIRED)
+endif()
+
+add_executable(example example.cpp)
+target_link_libraries(example PRIVATE wordrec::wordrec)

@@ -1,0 +1,34 @@
+if(WORDREC_FUZZ)
+  add_executable(wordrec-fuzz fuzz/reader_fuzzer.cpp)
+  target_include_directories(wordrec-fuzz PRIVATE .)
+  target_link_libraries(wordrec-fuzz PRIVATE wordrec_engine)
+  target_link_options(wordrec-fuzz PRIVATE -fsanitize=fuzzer)
+  return()
+endif()
+
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+# The fuzz target is here too, so that it keeps compiling and a test can replay inputs through it.
+add_executable(wordrec-tests ${test_sources} fuzz/reader_fuzzer.cpp)
+target_include_directories(wordrec-tests PRIVATE .)
+target_compile_definitions(wordrec-tests PRIVATE WORDREC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# The work is in the library. Optimising the tests too would double the time to build them.
+target_compile_options(wordrec-tests PRIVATE -O0)
+target_link_libraries(wordrec-tests PRIVATE wordrec_engine GTest::gtest_main)
+gtest_discover_tests(wordrec-tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+
+# The tests of whole commands. Debian installs pytest and pandas for its own Python.
+find_program(WORDREC_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
+if(WORDREC_INSTALL)
+  file(GLOB outside_tests CONFIGURE_DEPENDS outside/test_*.py)
+endif()
+foreach(script IN LISTS command_tests outside_tests)
+  get_filename_component(name ${script} NAME_WE)
+  string(REPLACE "test_" "commands." name ${name})
+  add_test(NAME ${name} COMMAND ${WORDREC_PYTHON} -B -m pytest -q -p no:cacheprovider ${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 COST 100
+    ENVIRONMENT "WORDREC_BUILD=${PROJECT_BINARY_DIR};WORDREC_SANITIZE=${WORDREC_SANITIZE}")
+endforeach()

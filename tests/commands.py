@@ -1,0 +1,76 @@
+"""What the tests of whole commands share. Each test runs in an empty folder of its own."""
+
+import csv
+import io
+import os
+import random
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = Path(os.environ.get("WORDREC_BUILD", ROOT / "build"))
+WORDREC = str(BUILD / "bin" / "wordrec")
+LAMBDA = str(ROOT / "data" / "lambda.fa.gz")
+READS = str(ROOT / "data" / "lambda-reads.fa")
+
+not_sanitized = pytest.mark.skipif(os.environ.get("WORDREC_SANITIZE") == "ON",
+                                   reason="too large for the sanitizers, or limits the address space that they need")
+
+
+def call(*arguments, stdin=b"", status=0, **options):
+    done = subprocess.run([WORDREC, *map(str, arguments)], input=stdin, capture_output=True, timeout=300, **options)
+    assert done.returncode == status, done.stderr.decode()
+    assert b"Sanitizer" not in done.stderr and b"runtime error" not in done.stderr, done.stderr.decode()
+    return done
+
+
+def output(*arguments, **options):
+    return call(*arguments, **options).stdout
+
+
+def error(*arguments, status=1, **options):
+    return call(*arguments, status=status, **options).stderr.decode()
+
+
+def parse(table):
+    return list(csv.DictReader(io.StringIO(table.decode()), delimiter="\t"))
+
+
+def rows(*arguments, **options):
+    return parse(output(*arguments, **options))
+
+
+def column(name, *arguments, **options):
+    return [row[name] for row in rows(*arguments, **options)]
+
+
+def dna(length, seed=1):
+    return "".join(random.Random(seed).choices("ACGT", k=length))
+
+
+def fasta(lengths):
+    return "".join(f">r{i} note\n{dna(length, i)}\n" for i, length in enumerate(lengths)).encode()
+
+
+def write(name, content):
+    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return name
+
+
+def read(name):
+    return Path(name).read_bytes()
+
+
+def packaged(package, name):
+    listing = subprocess.check_output(["dpkg", "-L", package], text=True)
+    return next(line for line in listing.splitlines() if line.endswith("/" + name))
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)

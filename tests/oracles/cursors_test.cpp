@@ -1,0 +1,145 @@
+// The fast oracles must answer as the plain ones do for any use, also by a strategy that guesses wrongly.
+
+#include "oracles/fast_count.hpp"
+#include "oracles/fast_factor.hpp"
+#include "oracles/fast_subword.hpp"
+#include "oracles/spelled_count.hpp"
+#include "oracles/spelled_factor.hpp"
+#include "oracles/spelled_subword.hpp"
+#include "oracles/word_oracle.hpp"
+#include "support/words.hpp"
+
+namespace wordrec::test {
+namespace {
+
+using Answers = std::vector<mpz_class>;
+
+/// Runs `play` with the same random choices against both oracles. It returns the answers that it got.
+template <class Fast, class Spelled, class Play>
+void expect_same_answers(std::size_t most_length, const Play& play) {
+  Random words(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    const std::size_t k = 2 + words.below(3);
+    const Letters word = generate_word({static_cast<Family>(words.below(8)), k, 1 + words.below(most_length)},
+                                       {}, words.next());
+    const HiddenWord hidden(word.view(), k);
+    Ledger fast_ledger;
+    Referee referee(hidden, fast_ledger);
+    Fast fast(referee);
+    WordOracle oracle(word.view(), reference::count_subword);
+    Ledger plain_ledger;
+    Asker asker(oracle, Fast::model, k, {word.size(), word.size(), std::nullopt}, plain_ledger);
+    Spelled plain(asker);
+    ASSERT_EQ(play(fast, word.view(), Random(trial)), play(plain, word.view(), Random(trial)))
+        << shown(word.view());
+    ASSERT_TRUE(fast_ledger == plain_ledger) << shown(word.view());
+  }
+}
+
+template <Side From, class Pair>
+void scan_at_random(Pair& pair, Random& random, Answers& answers) {
+  auto scan = pair.template scan<From>(Phase::windows);
+  const std::size_t blocks = pair.guess().size();
+  for (int step = 0; step < 40 && scan.position() < blocks; ++step) {
+    scan.ask_window(1 + random.below(blocks - scan.position()), answers.emplace_back());
+    const std::int64_t block = scan.ask_block();
+    answers.emplace_back(block);
+    scan.settle(static_cast<std::uint32_t>(block >= 0 && block < 1000 && random.chance(0.9)
+                                               ? static_cast<std::uint64_t>(block)
+                                               : random.below(3)));
+    if (random.chance(0.1)) scan.rewind(random.below(scan.position() + 1));
+  }
+}
+
+TEST(FastOracles, CountRelativeToAnyGuess) {
+  expect_same_answers<FastCountOracle, SpelledCountOracle>(120, [](auto& oracle, WordView /*word*/,
+                                                                   Random random) {
+    const std::size_t ones = oracle.ask_letter(1);
+    auto pair = oracle.pair(0, 1, ones);
+    Answers answers;
+    for (int step = 0; step < 10; ++step) {
+      const std::size_t first = random.below(ones + 1);
+      const std::size_t last = first + random.below(ones + 1 - first);
+      answers.emplace_back(pair.ask_has_zeros(Phase::long_blocks, first, last, 1 + random.below(8)) ? 1 : 0);
+      answers.emplace_back(pair.ask_block(Phase::long_blocks, first));
+    }
+    scan_at_random<Side::left>(pair, random, answers);
+    answers.emplace_back(pair.ask_guess(Phase::verify) ? 1 : 0);
+    scan_at_random<Side::right>(pair, random, answers);
+    return answers;
+  });
+}
+
+Projection projection_on(WordView word, LetterSet letters) {
+  Projection projection{letters, Letters(0)};
+  for (const Letter letter : word) {
+    if (letters[letter]) projection.word.push_back(letter);
+  }
+  return projection;
+}
+
+TEST(FastOracles, SubwordAfterWrongTurnsAndOnFalseProjections) {
+  expect_same_answers<FastSubwordOracle, SpelledSubwordOracle>(
+      90, [](auto& oracle, WordView word, Random random) {
+        const Projection left = projection_on(word, 1);
+        Projection right = projection_on(word, 6);
+        if (random.chance(0.2)) std::reverse(right.word.begin(), right.word.end());
+        const double slip = random.chance(0.5) ? 0 : 0.05;
+        Answers answers;
+        auto merge = oracle.merge(left, right);
+        while (merge.remaining(Side::left) > 0 && merge.remaining(Side::right) > 0) {
+          const auto side = static_cast<Side>(random.below(2));
+          answers.emplace_back(
+              merge.ask(side, 1 + random.below(std::min<std::size_t>(4, merge.remaining(side)))) ? 1 : 0);
+          answers.emplace_back(merge.ask(Side::left, 1) ? 1 : 0);
+          merge.take((answers.back() == 1) != random.chance(slip) ? Side::left : Side::right);
+        }
+        for (const Letter letter : merge.finish().word) answers.emplace_back(letter);
+        auto staircase = oracle.staircase(0, 1);
+        for (int step = 0; step < 10; ++step) {
+          const std::size_t ones = random.below(30);
+          answers.emplace_back(staircase.ask(ones, random.below(30)) ? 1 : 0);
+        }
+        return answers;
+      });
+}
+
+template <class Cursor>
+void grow_at_random(Cursor& cursor, std::size_t most, bool may_cut, Random& random, Answers& answers) {
+  const std::size_t start = cursor.size();
+  for (std::size_t step = 0; step < most && cursor.size() < most; ++step) {
+    auto next = static_cast<Letter>(random.below(2));
+    for (Letter letter = 0; letter < 2; ++letter) {
+      answers.emplace_back(static_cast<std::size_t>(cursor.ask_if(random.chance(0.9), letter)));
+      if (answers.back() != 0 && random.chance(0.98)) next = letter;
+    }
+    if (random.chance(0.2))
+      answers.emplace_back(cursor.ask_tail(random_word(random, 2, random.below(4))) ? 1 : 0);
+    cursor.push(next);
+    if (random.chance(0.1)) answers.emplace_back(cursor.ask_itself() ? 1 : 0);
+    if (may_cut && random.chance(0.05)) cursor.truncate(start + random.below(cursor.size() - start + 1));
+  }
+}
+
+const auto play_factors = [](auto& oracle, WordView word, Random random) {
+  Answers answers;
+  for (std::size_t exponent = 1; exponent < 80; exponent += 1 + exponent / 4) {
+    answers.emplace_back(static_cast<std::size_t>(
+        oracle.ask_power(Phase::longest_run, static_cast<Letter>(random.below(2)), exponent)));
+  }
+  auto cursor = oracle.cursor(0, std::min<std::size_t>(word.size(), random.below(3)));
+  grow_at_random(cursor, random.below(word.size() + 1), true, random, answers);
+  cursor.enter(Phase::left);
+  cursor.turn_left();
+  grow_at_random(cursor, word.size(), false, random, answers);
+  return answers;
+};
+
+TEST(FastOracles, FactorThroughGuessesCutsAndTurns) {
+  expect_same_answers<FastFactorOracle<Model::factor>, SpelledFactorOracle<Model::factor>>(200, play_factors);
+  expect_same_answers<FastFactorOracle<Model::factor_count>, SpelledFactorOracle<Model::factor_count>>(
+      200, play_factors);
+}
+
+}  // namespace
+}  // namespace wordrec::test

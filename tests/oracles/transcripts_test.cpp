@@ -1,0 +1,177 @@
+// Plays each strategy against the fast and the plain oracle at once, and compares every single answer. The
+// plain one spells each query out, so its transcript is then that of the fast one too.
+
+#include "oracles/fast_count.hpp"
+#include "oracles/fast_factor.hpp"
+#include "oracles/fast_subword.hpp"
+#include "oracles/spelled_count.hpp"
+#include "oracles/spelled_factor.hpp"
+#include "oracles/spelled_subword.hpp"
+#include "oracles/word_oracle.hpp"
+#include "strategies/catalog.hpp"
+#include "support/words.hpp"
+
+namespace wordrec::test {
+namespace {
+
+std::uint64_t answers_compared = 0;
+
+template <class Answer>
+Answer agreed(const Answer& fast, const Answer& plain) {
+  ++answers_compared;
+  if (fast != plain)
+    throw std::runtime_error("the oracles disagree at answer " + std::to_string(answers_compared));
+  return fast;
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a member's name.
+#define ASK_BOTH(member) \
+  auto member(auto... arguments) { return agreed(fast.member(arguments...), plain.member(arguments...)); }
+#define TELL_BOTH(member)          \
+  void member(auto... arguments) { \
+    fast.member(arguments...);     \
+    plain.member(arguments...);    \
+  }
+#define ASK_FAST(member) \
+  auto member(auto... arguments) { return fast.member(arguments...); }
+// NOLINTEND(bugprone-macro-parentheses)
+
+template <Side From>
+struct TwinScan {
+  FastScan<From> fast;
+  SpelledScan<From> plain;
+
+  void ask_window(std::size_t width, mpz_class& answer) {
+    mpz_class other;
+    fast.ask_window(width, answer);
+    plain.ask_window(width, other);
+    agreed(answer, other);
+  }
+  ASK_BOTH(ask_block)
+  TELL_BOTH(settle)
+  TELL_BOTH(rewind)
+  ASK_FAST(position)
+  ASK_FAST(guessed)
+  ASK_FAST(ones_beyond)
+};
+
+struct TwinPair {
+  FastPair fast;
+  SpelledPair plain;
+
+  ASK_BOTH(ask_has_zeros)
+  ASK_BOTH(ask_block)
+  ASK_FAST(guess)
+  bool ask_guess(Phase phase) {
+    share_guess();
+    return agreed(fast.ask_guess(phase), plain.ask_guess(phase));
+  }
+  template <Side From>
+  TwinScan<From> scan(Phase phase) {
+    share_guess();
+    return {fast.scan<From>(phase), plain.scan<From>(phase)};
+  }
+  void share_guess() { std::copy(fast.guess().begin(), fast.guess().end(), plain.guess().begin()); }
+};
+
+/// A merge, a staircase or a factor cursor. Only the members that a strategy calls are compiled.
+template <class Fast, class Plain>
+struct TwinCursor {
+  Fast fast;
+  Plain plain;
+
+  auto ask(Letter letter) { return agreed(fast.ask(letter), plain.ask(letter)); }
+  bool ask(auto first, auto second) { return agreed(fast.ask(first, second), plain.ask(first, second)); }
+  ASK_BOTH(ask_tail)
+  ASK_BOTH(ask_itself)
+  auto ask_if(bool wanted, Letter letter) { return wanted ? ask(letter) : fast.ask_if(false, letter); }
+  TELL_BOTH(take)
+  void push(Letter letter) {
+    fast.push(letter);
+    plain.push(letter);
+  }
+  TELL_BOTH(enter)
+  TELL_BOTH(truncate)
+  TELL_BOTH(turn_left)
+  ASK_FAST(remaining)
+  ASK_FAST(size)
+  ASK_FAST(word)
+  ASK_FAST(finish)
+};
+
+template <class Fast, class Plain>
+struct TwinOracle {
+  Fast fast;
+  Plain plain;
+
+  ASK_BOTH(ask_letter)
+  bool ask_power(Letter letter, std::size_t exponent) {
+    return agreed(fast.ask_power(letter, exponent), plain.ask_power(letter, exponent));
+  }
+  auto ask_power(Phase phase, Letter letter, std::size_t exponent) {
+    return agreed(fast.ask_power(phase, letter, exponent), plain.ask_power(phase, letter, exponent));
+  }
+  ASK_FAST(length)
+  ASK_FAST(for_each)
+  ASK_FAST(one_at_a_time)
+  TwinPair pair(auto... arguments) { return {fast.pair(arguments...), plain.pair(arguments...)}; }
+  using TwinMerge = TwinCursor<FastMerge, SpelledMerge>;
+  TwinMerge merge(const auto&... arguments) { return {fast.merge(arguments...), plain.merge(arguments...)}; }
+  TwinMerge insertion(const auto&... arguments) {
+    return {fast.insertion(arguments...), plain.insertion(arguments...)};
+  }
+  TwinCursor<FastStaircase, SpelledStaircase> staircase(auto... arguments) {
+    return {fast.staircase(arguments...), plain.staircase(arguments...)};
+  }
+  TwinCursor<FastCursor<Fast::model>, SpelledCursor<Fast::model>> cursor(Letter letter,
+                                                                         std::size_t exponent) {
+    return {fast.cursor(letter, exponent), plain.cursor(letter, exponent)};
+  }
+};
+
+template <Model Kind>
+using TwinFor = std::conditional_t<
+    Kind == Model::count, TwinOracle<FastCountOracle, SpelledCountOracle>,
+    std::conditional_t<Kind == Model::subword, TwinOracle<FastSubwordOracle, SpelledSubwordOracle>,
+                       TwinOracle<FastFactorOracle<Kind>, SpelledFactorOracle<Kind>>>>;
+
+template <class Definition>
+void compare_transcripts(const Letters& word, std::size_t k) {
+  if (k > Definition::info.most_letters) return;
+  SCOPED_TRACE(std::string(Definition::info.name) + " on " + shown(word.view()));
+  const HiddenWord hidden(word.view(), k);
+  Ledger fast_ledger;
+  Ledger plain_ledger;
+  Referee referee(hidden, fast_ledger);
+  WordOracle truth(word.view(), word.size() < 200 ? reference::count_subword : count_subword);
+  Asker asker(truth, Definition::info.model, k, {word.size(), word.size(), std::nullopt}, plain_ledger);
+  using Twin = TwinFor<Definition::info.model>;
+  Twin twin{decltype(Twin::fast)(referee), decltype(Twin::plain)(asker)};
+  answers_compared = 0;
+  EXPECT_TRUE(same_word(Definition::solve(twin, k).view(), word.view()));
+  EXPECT_TRUE(fast_ledger == plain_ledger);
+  EXPECT_EQ(answers_compared, fast_ledger.total.queries);
+}
+
+TEST(Transcripts, AreTheSameOnBothOraclesAndAllInstructionSets) {
+  for_each_instruction_set([] {
+    Random random(1);
+    for (std::size_t family = 0; family < 8; ++family) {
+      for (const auto& [letters, length] : {std::pair<std::size_t, std::size_t>{1, 9},
+                                            {2, 20},
+                                            {2, 900},
+                                            {3, 150},
+                                            {4, 150},
+                                            {9, 90},
+                                            {40, 60}}) {
+        const std::size_t k = letters;
+        const Letters word = generate_word({static_cast<Family>(family), k, length}, {}, random.next());
+        std::apply([&](auto... definitions) { (compare_transcripts<decltype(definitions)>(word, k), ...); },
+                   strategy::Catalog{});
+      }
+    }
+  });
+}
+
+}  // namespace
+}  // namespace wordrec::test

@@ -1,0 +1,42 @@
+import os
+import subprocess
+
+from commands import LAMBDA, READS, ROOT, WORDREC, output, read, write
+
+WORKFLOW = ROOT / "apps" / "workflow"
+
+FAILS_ONCE = f"""#!/bin/sh
+case "$*" in *"--shard 2/3"*) mkdir failed 2>/dev/null && exit 1 ;; esac
+exec '{WORDREC}' "$@"
+"""
+
+
+def snakemake(*arguments):
+    done = subprocess.run(["snakemake", "--snakefile", WORKFLOW / "Snakefile", *arguments], text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env={**os.environ, "XDG_CACHE_HOME": os.getcwd()})
+    return done.returncode, done.stdout
+
+
+def test_the_workflow_survives_a_failed_job():
+    os.chmod(write("flaky", FAILS_ONCE), 0o755)
+    inputs = [write("it's $(touch x);.fa", read(READS)), LAMBDA]
+    settings = ["--cores", "2", "--config", f"inputs={inputs}", "shards=3", "options=--window 1000", "wordrec=./flaky",
+                "out=my results"]
+    status, log = snakemake(*settings)
+    assert status == 0 and os.path.isdir("failed") and "Trying to restart job" in log, log
+    expected = output("run", "--window", 1000, *inputs)
+    assert subprocess.check_output(["zstd", "-dc", "my results/rows.tsv.zst"]) == expected
+    assert read("my results/summary.tsv") == output("summary", "--bin", "log2", stdin=expected)
+    assert b"<svg" in read("my results/report.html") and not os.path.exists("x")
+    assert "Nothing to be done" in snakemake(*settings)[1]
+
+
+def test_the_slurm_profile_plans_the_same_jobs():
+    status, log = snakemake("--profile", WORKFLOW / "slurm", "--dry-run", "--config", f"inputs={LAMBDA}", "shards=5")
+    assert status == 0 and log.count("wordrec run ") == 5 and "-j 8" in log and "runtime=240" in log, log
+
+
+def test_mistakes_in_the_settings_are_named():
+    for setting, cause in (("inputs=absent*.fa", "no file matches"), ("shard=3", "unknown setting shard")):
+        status, log = snakemake("--cores", "1", "--config", setting)
+        assert status == 1 and cause in log

@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "results/plot.hpp"
+#include "results/report.hpp"
+#include "words/random.hpp"
+
+namespace wordrec::test {
+namespace {
+
+Result result_with(std::uint64_t queries) {
+  Result result;
+  result.strategy = "count";
+  result.length = 100;
+  result.queries = queries;
+  return result;
+}
+
+TEST(Histogram, GivesTheQuantilesOfTheSortedValues) {
+  Random random(1);
+  for (const std::size_t size : {1, 2, 3, 20, 1001}) {
+    Histogram histogram;
+    std::vector<double> values;
+    while (values.size() < size) {
+      const std::uint64_t value = random.below(2 * size);
+      histogram.add(value);
+      values.push_back(static_cast<double>(value));
+    }
+    std::sort(values.begin(), values.end());
+    EXPECT_EQ(histogram.quantile(0), values.front());
+    EXPECT_EQ(histogram.quantile(0.5), (values[(size - 1) / 2] + values[size / 2]) / 2);
+    EXPECT_EQ(histogram.quantile(1), values.back());
+  }
+}
+
+TEST(Summary, StaysSmallAndSaysHowFarOffItIs) {
+  Summary summary({Key::strategy}, parse_binning("1"), 2000);
+  for (std::uint64_t queries = 0; queries <= 100'000; ++queries)
+    summary.add(result_with(queries * 7919 % 100'001));
+  const Statistics& statistics = summary.groups().begin()->second;
+  EXPECT_LE(statistics.histogram.footprint(), 2000U);
+  EXPECT_GT(summary.quantile_error(), 0);
+  EXPECT_LT(summary.quantile_error(), 0.02);
+  EXPECT_NEAR(statistics.quantile(0.95), 95'000, 95'000 * summary.quantile_error());
+  EXPECT_EQ(statistics.mean(), 50'000);
+  EXPECT_EQ(statistics.most, 100'000U);
+}
+
+TEST(Summary, DeviationDoesNotCancelForLargeCounts) {
+  Statistics statistics;
+  for (const std::uint64_t offset : {0, 1, 2}) statistics.add(result_with((std::uint64_t{1} << 40) + offset));
+  EXPECT_EQ(statistics.standard_deviation(), 1);
+}
+
+TEST(Axis, HasAFewTicksOverAnyRange) {
+  for (const double low : {1e-6, 0.7, 150.0, 3e6}) {
+    for (const double factor : {1.0, 1.3, 4.0, 7.0, 12.0, 150.0, 400.0, 1e9}) {
+      Axis axis("x");
+      axis.include(low);
+      axis.include(low * factor);
+      EXPECT_GE(axis.ticks().size(), 2U) << low << " x " << factor;
+      EXPECT_LE(axis.ticks().size(), 10U) << low << " x " << factor;
+    }
+  }
+}
+
+TEST(Report, StaysUnderItsSizeForTheMostVariedResults) {
+  Random random(2);
+  Report report;
+  const std::string nasty(300, '"');
+  for (int row = 0; row < 150'000; ++row) {
+    const std::string strategy = fmt::format("{}{}", random.below(40), nasty);
+    Result result = result_with(1 + random.below(std::uint64_t{1} << 33));
+    result.strategy = strategy;
+    result.id = result.file = nasty;
+    result.alphabet_size = random.chance(0.7) ? 2 + random.below(6) : 1 + random.below(256);
+    result.length = result.info_bound = 1 + (random.below(max_word_length) >> random.below(31));
+    result.bound = 2 * result.queries;
+    report.add(result);
+  }
+  EXPECT_LT(report.html({}).size(), Report::most_bytes);
+}
+
+}  // namespace
+}  // namespace wordrec::test

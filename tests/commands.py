@@ -16,8 +16,10 @@ WORDREC = str(BUILD / "bin" / "wordrec")
 LAMBDA = str(ROOT / "data" / "lambda.fa.gz")
 READS = str(ROOT / "data" / "lambda-reads.fa")
 
-not_sanitized = pytest.mark.skipif(os.environ.get("WORDREC_SANITIZE") == "ON",
-                                   reason="too large for the sanitizers, or limits the address space that they need")
+not_sanitized = pytest.mark.skipif(
+    os.environ.get("WORDREC_SANITIZE") == "ON",
+    reason="too large for the sanitizers, or limits the address space that they need",
+)
 
 
 def call(*arguments, stdin=b"", status=0, **options):

@@ -84,14 +84,20 @@ class Bench:
         yield ratio("`run -j2` / `seqtk comp`, reads", ours, seqtk, "≤1")
         ours, gzip = self.race(self.run(2, ecoli), ["gzip", "-6", "-c", ecoli])
         yield ratio("`run -j2` / `gzip -6`, ecoli", ours, gzip, "≤1")
-        average, adaptive, xz = self.race(self.run(2, "-s", "count-average", ecoli),
-                                          self.run(2, "-s", "count-adaptive", ecoli), ["xz", "-6", "-T1", "-c", ecoli])
+        average, adaptive, xz = self.race(
+            self.run(2, "-s", "count-average", ecoli),
+            self.run(2, "-s", "count-adaptive", ecoli),
+            ["xz", "-6", "-T1", "-c", ecoli],
+        )
         yield ratio("`run -j2 -s count-average` / `xz -6 -T1`, ecoli", average, xz, "≤1")
         yield ratio("`run -j2 -s count-adaptive` / `xz -6 -T1`, ecoli", adaptive, xz, "≤10")
 
     def threads(self) -> Iterator[Row]:
-        for path, target in ((self.corpora.reads(), "≥1.8"), (self.corpora.proteins(), "≥1.8"),
-                             (self.corpora.ecoli(), "≥1.6")):
+        for path, target in (
+            (self.corpora.reads(), "≥1.8"),
+            (self.corpora.proteins(), "≥1.8"),
+            (self.corpora.ecoli(), "≥1.6"),
+        ):
             one, two = self.race(self.run(1, path), self.run(2, path))
             yield ratio(f"`-j1` / `-j2`, {Path(path).stem}", one, two, target)
         out = self.corpora.folder / "rows.tsv"
@@ -99,21 +105,40 @@ class Bench:
         out.unlink()
         whole, reading, writing = map(float, re.findall(r"([\d.]+) s\b", log)[:3])
         for stage, seconds in (("reading", reading), ("writing", writing)):
-            yield Row(f"serial {stage} / all of `run -j1 -o FILE`, reads", f"{shown(seconds)} / {shown(whole)}",
-                      100 * seconds / whole, "%")
+            yield Row(
+                f"serial {stage} / all of `run -j1 -o FILE`, reads",
+                f"{shown(seconds)} / {shown(whole)}",
+                100 * seconds / whole,
+                "%",
+            )
 
     def kernels(self) -> Iterator[Row]:
         out = self.corpora.folder / "kernels.json"
-        subprocess.run([str(self.programs / "wordrec-kernels"), self.corpora.ecoli(), f"--benchmark_out={out}",
-                        "--benchmark_min_time=0.2", f"--benchmark_repetitions={self.runs}",
-                        "--benchmark_enable_random_interleaving", "--benchmark_display_aggregates_only"],
-                       check=True, stdout=sys.stderr)
+        subprocess.run(
+            [
+                str(self.programs / "wordrec-kernels"),
+                self.corpora.ecoli(),
+                f"--benchmark_out={out}",
+                "--benchmark_min_time=0.2",
+                f"--benchmark_repetitions={self.runs}",
+                "--benchmark_enable_random_interleaving",
+                "--benchmark_display_aggregates_only",
+            ],
+            check=True,
+            stdout=sys.stderr,
+        )
         runs = [run for run in json.loads(out.read_text())["benchmarks"] if run["run_type"] == "iteration"]
         in_use = output_of([self.wordrec, "--version"]).split()[-1].strip("()")
-        for length, where, target in ((2, "ecoli", "≥50"), (8, "ecoli", "≥10"), (32, "ecoli", "≥5"),
-                                      (3000, "30,000", "≥3")):
-            textbook, ours = (min(run["real_time"] for run in runs if run["name"] == f"count/{length}/{way}") / 1000
-                              for way in ("textbook", in_use))
+        for length, where, target in (
+            (2, "ecoli", "≥50"),
+            (8, "ecoli", "≥10"),
+            (32, "ecoli", "≥5"),
+            (3000, "30,000", "≥3"),
+        ):
+            textbook, ours = (
+                min(run["real_time"] for run in runs if run["name"] == f"count/{length}/{way}") / 1000
+                for way in ("textbook", in_use)
+            )
             yield ratio(f"GMP recurrence / kernel, {length:,} letters in {where}", textbook, ours, target)
 
     def against_counter(self, peer: list[str], path: str, pattern: str, runs: int) -> tuple[float, float]:
@@ -153,13 +178,22 @@ class Bench:
 
     def memory(self) -> Iterator[Row]:
         for copies, name in ((1, "reads"), (10, "ten times reads")):
-            yield Row(f"peak memory, {name}", "", self.peak_bytes(*[self.corpora.reads()] * copies) / MIB, "MiB", "≤100")
+            yield Row(
+                f"peak memory, {name}", "", self.peak_bytes(*[self.corpora.reads()] * copies) / MIB, "MiB", "≤100"
+            )
         length = 20_000_000
-        for name, paths in (("random DNA", [self.corpora.random_dna(length)]),
-                            ("worst repetitive word", self.corpora.repetitive(length))):
+        for name, paths in (
+            ("random DNA", [self.corpora.random_dna(length)]),
+            ("worst repetitive word", self.corpora.repetitive(length)),
+        ):
             peak = max(self.peak_bytes(path) for path in paths)
-            yield Row(f"peak memory, {name}, 20 million letters", f"{peak / MIB:.0f} MiB", peak / length,
-                      "bytes a letter", "≤24")
+            yield Row(
+                f"peak memory, {name}, 20 million letters",
+                f"{peak / MIB:.0f} MiB",
+                peak / length,
+                "bytes a letter",
+                "≤24",
+            )
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ def packaged(package: str, name: str) -> Path:
 
 
 def as_fasta(name: str, letters: bytes) -> bytes:
-    lines = (letters[at:at + LINE_WIDTH] for at in range(0, len(letters), LINE_WIDTH))
+    lines = (letters[at : at + LINE_WIDTH] for at in range(0, len(letters), LINE_WIDTH))
     return b">" + name.encode() + b"\n" + b"\n".join(lines) + b"\n"
 
 

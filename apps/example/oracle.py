@@ -1,6 +1,6 @@
 import sys
 
-word = sys.argv[1]
+word: str = sys.argv[1]
 for line in sys.stdin:
     model, query = line.rstrip("\n").split("\t")
     ways = [1] + [0] * len(query)

@@ -73,7 +73,7 @@ void Encoder::make_table(kernel::AsciiSet found) {
   std::u32string inputs;
   for (char32_t half = 0; half < 2; ++half) {
     for (std::uint64_t bits = found.half[half]; bits != 0; bits &= bits - 1) {
-      inputs += 64 * half + static_cast<char32_t>(std::countr_zero(bits));
+      inputs.push_back(64 * half + static_cast<char32_t>(std::countr_zero(bits)));
     }
   }
   choose_alphabet(inputs);

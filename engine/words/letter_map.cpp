@@ -27,7 +27,7 @@ constexpr std::array<Named, 5> named_alphabets{{{"dna", "ACGT"},
                                                 {"binary", "01"}}};
 
 std::u32string letters_of(std::string_view flag, std::string_view text) {
-  const std::u32string letters = utf8::is_valid(text) ? utf8::decode(text) : U"\n";
+  std::u32string letters = utf8::is_valid(text) ? utf8::decode(text) : U"\n";
   if (std::any_of(letters.begin(), letters.end(), [](char32_t c) { return c == '\n' || c == '\r'; })) {
     throw UsageError(
         fmt::format("{}: '{}' is not one line of UTF-8; retype it", flag, utf8::printable(text)));

@@ -8,8 +8,22 @@ import subprocess
 
 import pandas
 import pytest
-from commands import (LAMBDA, READS, ROOT, WORDREC, call, column, dna, error, fasta, not_sanitized, output, read, rows,
-                      write)
+from commands import (
+    LAMBDA,
+    READS,
+    ROOT,
+    WORDREC,
+    call,
+    column,
+    dna,
+    error,
+    fasta,
+    not_sanitized,
+    output,
+    read,
+    rows,
+    write,
+)
 
 SPECIMENS = ROOT.parent / "shared" / "specimens"
 
@@ -17,7 +31,9 @@ SPECIMENS = ROOT.parent / "shared" / "specimens"
 @pytest.mark.parametrize("packer", ["gzip", "bgzip", "xz", "bzip2", "zstd", "zstd --long=28", "pzstd -q"])
 def test_archives_of_the_real_tools(packer):
     text = fasta([150] * 600 + [70_000])
-    packed = b"".join(subprocess.check_output([*packer.split(), "-c"], input=part) for part in (text[:70_001], text[70_001:]))
+    packed = b"".join(
+        subprocess.check_output([*packer.split(), "-c"], input=part) for part in (text[:70_001], text[70_001:])
+    )
     arguments = ["count", "-p", "GAT"]
     assert output(*arguments, stdin=packed) == output(*arguments, stdin=text)
     assert "cut.fa: byte " in error(*arguments, write("cut.fa", packed[:-40]))
@@ -82,15 +98,22 @@ def test_output_through_a_link_keeps_the_link_and_the_mode():
     os.chmod(write("real.tsv", "earlier"), 0o600)
     os.symlink("real.tsv", "link.tsv")
     call("run", READS, "-o", "link.tsv")
-    assert os.path.islink("link.tsv") and read("real.tsv") == output("run", READS) == output("run", READS, "-o", "/dev/stdout")
+    assert os.path.islink("link.tsv") and read("real.tsv") == output("run", READS) == output(
+        "run", READS, "-o", "/dev/stdout"
+    )
     assert os.stat("real.tsv").st_mode & 0o777 == 0o600 and sorted(os.listdir()) == ["link.tsv", "real.tsv"]
 
 
 def test_an_output_that_is_an_input_is_refused():
     corpus = write("c.fa", ">a\nACGT\n")
     os.link(corpus, "same.fa")
-    for arguments in (["run", corpus, "-o", "same.fa"], ["run", corpus, "--trace", "./c.fa"], ["summary", corpus, "-o", corpus],
-                      ["count", READS, "--pattern-file", corpus, "-o", corpus], ["merge", corpus, "-o", corpus]):
+    for arguments in (
+        ["run", corpus, "-o", "same.fa"],
+        ["run", corpus, "--trace", "./c.fa"],
+        ["summary", corpus, "-o", corpus],
+        ["count", READS, "--pattern-file", corpus, "-o", corpus],
+        ["merge", corpus, "-o", corpus],
+    ):
         assert "input" in error(*arguments, status=2)
     assert subprocess.run([WORDREC, "run", "-o", corpus], stdin=open(corpus)).returncode == 2
     assert read(corpus) == b">a\nACGT\n"
@@ -111,8 +134,9 @@ def test_a_full_disk():
 
 
 def test_a_closed_pipe_ends_quietly():
-    process = subprocess.Popen([WORDREC, "sweep", "--family", "all", "-k", "2", "-n", "30"],
-                               stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process = subprocess.Popen(
+        [WORDREC, "sweep", "--family", "all", "-k", "2", "-n", "30"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    )
     process.stdout.read(100)
     process.stdout.close()
     assert process.stderr.read() == b"" and process.wait() == -signal.SIGPIPE
@@ -127,7 +151,9 @@ def test_too_many_letters_and_too_large_a_trace():
 
 def endless_record(*arguments, size, **options):
     """Runs wordrec on one record of `size` letters, which exists only in a pipe."""
-    feeder = subprocess.Popen(f"echo '>x'; yes {dna(3999)}A | head -n {size // 4000}", shell=True, stdout=subprocess.PIPE)
+    feeder = subprocess.Popen(
+        f"echo '>x'; yes {dna(3999)}A | head -n {size // 4000}", shell=True, stdout=subprocess.PIPE
+    )
     done = subprocess.run([WORDREC, *arguments, "-j2"], stdin=feeder.stdout, capture_output=True, **options)
     feeder.stdout.close()
     feeder.wait()
@@ -154,7 +180,9 @@ def test_odd_ids_stay_text():
     assert list(pandas.read_json(io.BytesIO(tables["jsonl"]), lines=True)["id"]) == NASTY_IDS
     assert list(pandas.read_csv(io.BytesIO(tables["tsv"]), sep="\t")["id"]) == escaped
     assert list(pandas.read_csv(io.BytesIO(tables["csv"]))["id"]) == ["'" + name for name in escaped[:3]] + escaped[3:]
-    in_r = subprocess.check_output(["Rscript", "-e", f"writeLines(read.delim('{write('t.tsv', tables['tsv'])}')$id)"],
-                                   env={**os.environ, "LC_ALL": "C.UTF-8"})
+    in_r = subprocess.check_output(
+        ["Rscript", "-e", f"writeLines(read.delim('{write('t.tsv', tables['tsv'])}')$id)"],
+        env={**os.environ, "LC_ALL": "C.UTF-8"},
+    )
     assert in_r.decode().splitlines() == escaped
     assert rows("summary", stdin=tables["csv"])[0]["costliest_id"] == "=SUM(A1)"

@@ -13,8 +13,12 @@ CORPUS = fasta([150] * 2500)
 
 def interrupted(arguments, sent=signal.SIGKILL):
     """Kills a run that is certain to be unfinished, since its input is still open."""
-    process = subprocess.Popen([WORDREC, *arguments], stdin=subprocess.PIPE, stderr=subprocess.PIPE,
-                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    process = subprocess.Popen(
+        [WORDREC, *arguments],
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     process.stdin.write(CORPUS[:300_000])
     process.stdin.flush()
     out = arguments[arguments.index("-o") + 1]

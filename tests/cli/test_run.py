@@ -4,16 +4,43 @@ import pty
 import subprocess
 
 import pytest
-from commands import LAMBDA, READS, ROOT, WORDREC, call, column, error, fasta, not_sanitized, output, packaged, read, rows, write
+from commands import (
+    LAMBDA,
+    READS,
+    ROOT,
+    WORDREC,
+    call,
+    column,
+    error,
+    fasta,
+    not_sanitized,
+    output,
+    packaged,
+    read,
+    rows,
+    write,
+)
 
 PAPER = "count,count-average,subword,factor"
 
 
 def test_one_word_has_every_column():
     assert rows("run", "-s", "count,count-average", stdin=b">x y\nGATTACA\n")[0] == {
-        "file": "-", "record": "1", "id": "x", "length": "7", "alphabet_size": "4", "entropy": "1.842371",
-        "strategy": "count", "model": "count", "queries": "27", "bound": "234", "info_bound": "14",
-        "query_letters": "66", "longest_query": "4", "verified": "true"}
+        "file": "-",
+        "record": "1",
+        "id": "x",
+        "length": "7",
+        "alphabet_size": "4",
+        "entropy": "1.842371",
+        "strategy": "count",
+        "model": "count",
+        "queries": "27",
+        "bound": "234",
+        "info_bound": "14",
+        "query_letters": "66",
+        "longest_query": "4",
+        "verified": "true",
+    }
     assert column("bound", "run", "-s", "count-average", stdin=b"ab") == ["NA"]
 
 
@@ -73,10 +100,26 @@ def test_case_is_folded_in_fasta_only():
 
 
 def test_maps_and_windows():
-    found = rows("run", "-s", "factor", "--window", 4, "--map", "ry", "--map", "AC=1,GT=2", "--words-out", "w.fa",
-                 stdin=b">a\nAAGGCT")
+    found = rows(
+        "run",
+        "-s",
+        "factor",
+        "--window",
+        4,
+        "--map",
+        "ry",
+        "--map",
+        "AC=1,GT=2",
+        "--words-out",
+        "w.fa",
+        stdin=b">a\nAAGGCT",
+    )
     assert [(row["id"], row["map"], row["alphabet_size"]) for row in found] == [
-        ("a:1-4", "ry", "1"), ("a:1-4", "AC=1,GT=2", "2"), ("a:5-6", "ry", "1"), ("a:5-6", "AC=1,GT=2", "2")]
+        ("a:1-4", "ry", "1"),
+        ("a:1-4", "AC=1,GT=2", "2"),
+        ("a:5-6", "ry", "1"),
+        ("a:5-6", "AC=1,GT=2", "2"),
+    ]
     assert read("w.fa").split(b"\n")[1::2] == [b"RRRR", b"1122", b"YY", b"12"]
     assert b"no class" in call("run", "--map", "ry", stdin=b"ACGN").stderr
 
@@ -97,8 +140,12 @@ def subword_count(word, pattern):
 
 def test_the_trace_holds_each_query_with_its_true_answer():
     word = 'ab"é' * 3 + "b" * 70 + "ab" * 40
-    found = [json.loads(line) for line in
-             output("run", "-s", "all", "--format", "jsonl", "--trace", "t.jsonl", stdin=word.encode()).splitlines()]
+    found = [
+        json.loads(line)
+        for line in output(
+            "run", "-s", "all", "--format", "jsonl", "--trace", "t.jsonl", stdin=word.encode()
+        ).splitlines()
+    ]
     trace = [json.loads(line) for line in read("t.jsonl").splitlines()]
     assert list(trace[0]) == ["record", "strategy", "model", "query", "answer"]
     for line in trace:
@@ -108,7 +155,11 @@ def test_the_trace_holds_each_query_with_its_true_answer():
     assert len(found) == 13
     for row in found:
         lengths = [len(line["query"]) for line in trace if line["strategy"] == row["strategy"]]
-        assert (len(lengths), sum(lengths), max(lengths)) == (row["queries"], row["query_letters"], row["longest_query"])
+        assert (len(lengths), sum(lengths), max(lengths)) == (
+            row["queries"],
+            row["query_letters"],
+            row["longest_query"],
+        )
         assert sum(row["phases"].values()) == row["queries"]
 
 
@@ -120,12 +171,27 @@ def test_timing_adds_a_last_column():
 def test_count():
     corpus = write("c.fa", ">a\nabbab\n>b\n" + "A" * 100)
     assert [(row["pattern"], row["count"]) for row in rows("count", corpus, "-p", "ab", "-p", "", "-p", "[a,b]")] == [
-        ("ab", "4"), ("", "1"), ("[a,b]", "0"), ("ab", "0"), ("", "1"), ("[a,b]", "0")]
+        ("ab", "4"),
+        ("", "1"),
+        ("[a,b]", "0"),
+        ("ab", "0"),
+        ("", "1"),
+        ("[a,b]", "0"),
+    ]
     assert column("count", "count", corpus, "--pattern-file", write("p", "A" * 50)) == [
-        "0", "100891344545564193334812497256"]
+        "0",
+        "100891344545564193334812497256",
+    ]
     assert [(row["pattern"], row["count"]) for row in rows("count", corpus, "--deck", 2)] == [
-        ("AA", "1"), ("AB", "4"), ("BA", "2"), ("BB", "3"), ("AA", "4950")]
-    assert json.loads(output("count", "--map", "hp", "-p", "hp", "--format", "jsonl", stdin=b">a\nALKD"))["count"] == "4"
+        ("AA", "1"),
+        ("AB", "4"),
+        ("BA", "2"),
+        ("BB", "3"),
+        ("AA", "4950"),
+    ]
+    assert (
+        json.loads(output("count", "--map", "hp", "-p", "hp", "--format", "jsonl", stdin=b">a\nALKD"))["count"] == "4"
+    )
     assert "limit of 4194304" in error("count", "--deck", 12, "-a", "dna", corpus)
     assert "limit of 4194304" in error("count", "--deck", 40, LAMBDA)
 
@@ -136,12 +202,40 @@ def test_strategies_lists_them():
     assert len(found) == 14 and {row["model"] for row in found} == {"count", "subword", "factor", "factor-count"}
 
 
-@pytest.mark.parametrize("arguments", [
-    "", "play", "run --what", "run -s best", "run -s count,", "run -j 0", "run -j x", "run -a greek", "run --window 0",
-    "run --format xml", "run --map AG", "run --shard 0/2", "run --shard 3/2", "run --resume", "run --max-memory lots",
-    "run - -", "run -o a -o b", "run -o x --trace x", "count", "count -p A --deck 2", "merge", "oracle",
-    "generate -k 2 -n 3", "generate --family random -k 257 -n 3", "sweep --family random -k 2 -n 9:3",
-    "summary --by colour", "summary --bin 0", "solve -s count -a auto -- true", "solve -s factor -a dna -- true"])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "",
+        "play",
+        "run --what",
+        "run -s best",
+        "run -s count,",
+        "run -j 0",
+        "run -j x",
+        "run -a greek",
+        "run --window 0",
+        "run --format xml",
+        "run --map AG",
+        "run --shard 0/2",
+        "run --shard 3/2",
+        "run --resume",
+        "run --max-memory lots",
+        "run - -",
+        "run -o a -o b",
+        "run -o x --trace x",
+        "count",
+        "count -p A --deck 2",
+        "merge",
+        "oracle",
+        "generate -k 2 -n 3",
+        "generate --family random -k 257 -n 3",
+        "sweep --family random -k 2 -n 9:3",
+        "summary --by colour",
+        "summary --bin 0",
+        "solve -s count -a auto -- true",
+        "solve -s factor -a dna -- true",
+    ],
+)
 def test_bad_usage(arguments):
     done = call(*arguments.split(), status=2)
     assert done.stdout == b"" and done.stderr.startswith(b"wordrec: error: ") and os.listdir() == []
@@ -154,7 +248,9 @@ def test_help_goes_to_standard_output():
 def on_terminal(*arguments):
     """What a command shows on a terminal while its input is held open."""
     ours, theirs = pty.openpty()
-    process = subprocess.Popen([WORDREC, "run", *arguments], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=theirs)
+    process = subprocess.Popen(
+        [WORDREC, "run", *arguments], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=theirs
+    )
     os.close(theirs)
     process.stdin.write(fasta([150] * 900))
     process.stdin.flush()

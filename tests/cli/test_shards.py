@@ -84,8 +84,13 @@ def test_merge_refuses_what_is_not_one_whole_job():
     assert "2/3 is missing" in error("merge", one, three)
     assert "repeated" in error("merge", one, two, two, three)
     text = read(two)
-    for damaged, cause in ((text[:text.rindex(b"#")], "unfinished"), (text[:-20], "unfinished"), (b"", "unfinished"),
-                           (text.replace(b"true", b"false", 1), "changed"), (text + text, "changed")):
+    for damaged, cause in (
+        (text[: text.rindex(b"#")], "unfinished"),
+        (text[:-20], "unfinished"),
+        (b"", "unfinished"),
+        (text.replace(b"true", b"false", 1), "changed"),
+        (text + text, "changed"),
+    ):
         assert cause in error("merge", one, write("damaged", damaged), three)
     for other in (["--shard", "2/4"], ["--shard", "2/3", "-a", "dna"]):
         assert "foreign" in error("merge", one, write("other", output("run", corpus, *other)), three)

@@ -12,7 +12,19 @@ import pytest
 from commands import READS, call, column, error, output, read, rows, write
 
 FAMILIES = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
-SWEEP = ["sweep", "--family", "random", "-k", "2,4", "-n", "10,100,130", "--words", 21, "-s", "count,count-average,subword"]
+SWEEP = [
+    "sweep",
+    "--family",
+    "random",
+    "-k",
+    "2,4",
+    "-n",
+    "10,100,130",
+    "--words",
+    21,
+    "-s",
+    "count,count-average,subword",
+]
 
 
 def test_generated_words_read_back_unchanged():
@@ -25,7 +37,9 @@ def test_generated_words_read_back_unchanged():
 
 def test_a_seed_gives_these_words_in_every_release():
     assert output("generate", "--family", "random,markov", "-k", 4, "-n", 24, "--seed", 3).split()[1::2] == [
-        b"333330201201003020231020", b"111111111111222222222222"]
+        b"333330201201003020231020",
+        b"111111111111222222222222",
+    ]
 
 
 def test_the_family_all():
@@ -41,7 +55,9 @@ def test_sweep_plays_the_generated_words_over_all_k_letters():
 
 
 def test_ranges():
-    lengths = column("length", "sweep", "--family", "random", "-k", 2, "-s", "factor", "-n", "1:3,10:35:10,100:1e3:x3.1623,2")
+    lengths = column(
+        "length", "sweep", "--family", "random", "-k", 2, "-s", "factor", "-n", "1:3,10:35:10,100:1e3:x3.1623,2"
+    )
     assert lengths == ["1", "2", "3", "10", "20", "30", "100", "316", "1000"]
 
 
@@ -58,37 +74,73 @@ def test_summary_agrees_with_pandas_in_every_format():
         group = groups.get_group(row[:3])
         queries = group["queries"]
         assert row[3:-1] == pytest.approx(
-            (21, queries.mean(), queries.std(), queries.min(), queries.median(), queries.quantile(0.95), queries.max(),
-             queries.sum() / group["length"].sum(), (queries / group["bound"]).max()), abs=1e-6, nan_ok=True)
+            (
+                21,
+                queries.mean(),
+                queries.std(),
+                queries.min(),
+                queries.median(),
+                queries.quantile(0.95),
+                queries.max(),
+                queries.sum() / group["length"].sum(),
+                (queries / group["bound"]).max(),
+            ),
+            abs=1e-6,
+            nan_ok=True,
+        )
         assert row.costliest_id == group["id"][queries.idxmax()]
 
 
 def test_summary_keys_and_bins():
     table = write("r.tsv", output(*SWEEP))
-    assert [(row["length"], row["words"]) for row in rows("summary", table, table, "--by", "length", "--bin", "log10")] == [
-        ("10", "252"), ("100", "504")]
+    assert [
+        (row["length"], row["words"]) for row in rows("summary", table, table, "--by", "length", "--bin", "log10")
+    ] == [("10", "252"), ("100", "504")]
     assert column("length", "summary", table, "--by", "length", "--bin", "log2") == ["8", "64", "128"]
     assert column("length", "summary", "--by", "length", "--bin", 50, stdin=read(table) * 2) == ["0", "100"]
-    assert column("map", "summary", stdin=output("run", READS, "-s", "count", "--map", "ry", "--map", "sw")) == ["ry", "sw"]
+    assert column("map", "summary", stdin=output("run", READS, "-s", "count", "--map", "ry", "--map", "sw")) == [
+        "ry",
+        "sw",
+    ]
 
 
 @pytest.mark.parametrize("command", ["summary", "report"])
 def test_damaged_and_foreign_results(command):
     table, lines = output(*SWEEP), output(*SWEEP, "--format", "jsonl")
-    for content, cause in ((table[:-30], "r:379:"), (table[:-3], "r:379:"), (lines[:-9], "r:378:"),
-                           (table.replace(b"\t10\t", b"\t-1\t", 1), "r:2: length"), (b"", "empty"),
-                           (read(READS), "not the results"), (b'{"a":1}\n', "not the results"),
-                           (output("count", "-p", "A", READS), "not the results"), (gzip.compress(table)[:-9], "truncated")):
+    for content, cause in (
+        (table[:-30], "r:379:"),
+        (table[:-3], "r:379:"),
+        (lines[:-9], "r:378:"),
+        (table.replace(b"\t10\t", b"\t-1\t", 1), "r:2: length"),
+        (b"", "empty"),
+        (read(READS), "not the results"),
+        (b'{"a":1}\n', "not the results"),
+        (output("count", "-p", "A", READS), "not the results"),
+        (gzip.compress(table)[:-9], "truncated"),
+    ):
         assert cause in error(command, write("r", content), "-o", "out")
     assert os.listdir() == ["r"]
 
 
 def in_chromium(page):
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-             "--disable-component-update", "--disable-sync", f"--user-data-dir={os.path.abspath('profile')}"]
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        f"--user-data-dir={os.path.abspath('profile')}",
+    ]
     flags += ["--no-sandbox"] * (os.geteuid() == 0)
-    done = subprocess.run([shutil.which("chromium"), *flags, "--dump-dom", "file://" + os.path.abspath(page)],
-                          capture_output=True, text=True, timeout=120, check=True)
+    done = subprocess.run(
+        [shutil.which("chromium"), *flags, "--dump-dom", "file://" + os.path.abspath(page)],
+        capture_output=True,
+        text=True,
+        timeout=120,
+        check=True,
+    )
     return done.stdout
 
 

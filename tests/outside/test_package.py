@@ -57,7 +57,9 @@ def test_the_package_depends_on_what_it_links(deb, usr):
 
 def test_the_man_page_and_the_completion(usr):
     source = run("gzip", "-dc", usr / "share/man/man1/wordrec.1.gz")
-    page = subprocess.run(["groff", "-man", "-Tascii", "-P-cbou", "-rLL=130n", "-ww"], input=source, capture_output=True, text=True)
+    page = subprocess.run(
+        ["groff", "-man", "-Tascii", "-P-cbou", "-rLL=130n", "-ww"], input=source, capture_output=True, text=True
+    )
     assert page.stderr == "" and "--max-memory SIZE" in page.stdout and "wordrec solve" in page.stdout
 
     def completed(*words):
@@ -71,7 +73,10 @@ def test_the_man_page_and_the_completion(usr):
 
 def test_a_consumer_through_cmake_install():
     run("cmake", "--install", BUILD, "--prefix", "prefix")
-    assert built_example("prefix/share/wordrec/example", "-DCMAKE_PREFIX_PATH=" + os.path.abspath("prefix")) == EXAMPLE_OUTPUT
+    assert (
+        built_example("prefix/share/wordrec/example", "-DCMAKE_PREFIX_PATH=" + os.path.abspath("prefix"))
+        == EXAMPLE_OUTPUT
+    )
     assert EXAMPLE_OUTPUT in (ROOT / "docs" / "library.md").read_text()
 
 
@@ -79,8 +84,16 @@ def test_a_consumer_through_pkg_config(usr):
     flags = run("pkg-config", "--cflags", "--libs", next(usr.glob("lib/**/wordrec.pc"))).split()
     headers = [f"-include{header}" for header in (usr / "include/wordrec").iterdir()]
     # The whole library, so that every dependency must be named.
-    run("g++", "-std=c++20", *headers, usr / "share/wordrec/example/example.cpp", "-Wl,--whole-archive",
-        next(usr.glob("lib/**/libwordrec.a")), "-Wl,--no-whole-archive", *flags)
+    run(
+        "g++",
+        "-std=c++20",
+        *headers,
+        usr / "share/wordrec/example/example.cpp",
+        "-Wl,--whole-archive",
+        next(usr.glob("lib/**/libwordrec.a")),
+        "-Wl,--no-whole-archive",
+        *flags,
+    )
     assert run("./a.out") == EXAMPLE_OUTPUT
 
 
@@ -89,6 +102,10 @@ def test_a_consumer_through_fetch_content():
     for folder in ("engine", "include"):
         shutil.copytree(ROOT / folder, f"origin/{folder}")
     shutil.copy(ROOT / "CMakeLists.txt", "origin")
-    for command in ("init -b main", "add .", "-c user.name=test -c user.email= -c commit.gpgsign=false commit -m sources"):
+    for command in (
+        "init -b main",
+        "add .",
+        "-c user.name=test -c user.email= -c commit.gpgsign=false commit -m sources",
+    ):
         run("git", "-C", "origin", *command.split())
     assert built_example(ROOT / "apps/example", "-DWORDREC_URL=file://" + os.path.abspath("origin")) == EXAMPLE_OUTPUT

@@ -12,16 +12,29 @@ exec '{WORDREC}' "$@"
 
 
 def snakemake(*arguments):
-    done = subprocess.run(["snakemake", "--snakefile", WORKFLOW / "Snakefile", *arguments], text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env={**os.environ, "XDG_CACHE_HOME": os.getcwd()})
+    done = subprocess.run(
+        ["snakemake", "--snakefile", WORKFLOW / "Snakefile", *arguments],
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        env={**os.environ, "XDG_CACHE_HOME": os.getcwd()},
+    )
     return done.returncode, done.stdout
 
 
 def test_the_workflow_survives_a_failed_job():
     os.chmod(write("flaky", FAILS_ONCE), 0o755)
     inputs = [write("it's $(touch x);.fa", read(READS)), LAMBDA]
-    settings = ["--cores", "2", "--config", f"inputs={inputs}", "shards=3", "options=--window 1000", "wordrec=./flaky",
-                "out=my results"]
+    settings = [
+        "--cores",
+        "2",
+        "--config",
+        f"inputs={inputs}",
+        "shards=3",
+        "options=--window 1000",
+        "wordrec=./flaky",
+        "out=my results",
+    ]
     status, log = snakemake(*settings)
     assert status == 0 and os.path.isdir("failed") and "Trying to restart job" in log, log
     expected = output("run", "--window", 1000, *inputs)

@@ -55,8 +55,10 @@ void expand_range(std::string_view flag, std::string_view range, std::uint64_t l
   if (factor < 1.001 || from == 0)
     bad_value(flag, range, "a start of at least 1 and a factor of at least 1.001");
   auto number = static_cast<double>(from);
-  while (number < static_cast<double>(to) + 0.5) {
-    add(static_cast<std::uint64_t>(std::llround(number)));
+  // A rounded factor such as 3.1623 should still end on TO.
+  const auto last = static_cast<double>(to);
+  while (number < last * 1.0005 + 0.5) {
+    add(number > last * 0.9995 ? to : static_cast<std::uint64_t>(std::llround(number)));
     number *= factor;
   }
 }

@@ -45,7 +45,11 @@ std::string Reader::place() const {
 
 std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
   const bool starts_record = !parser_->is_open();
-  if (starts_record && !parser_->find_record()) return std::nullopt;
+  if (starts_record && !parser_->find_record()) {
+    if (record_ == 0 && origin().start == 0 && options_.warn)
+      options_.warn(fmt::format("{}: this input is empty: it has no records", shown_name(origin().path)));
+    return std::nullopt;
+  }
   const std::uint64_t begin = scanner_->offset();
   if (starts_record) {
     ++record_;

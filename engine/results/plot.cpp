@@ -31,11 +31,11 @@ double width_of(std::string_view label) {
   return letter_width * static_cast<double>(std::min<std::size_t>(label.size(), 43));
 }
 
-std::string tick_label(double value) {
+std::string tick_label(double value, const Axis& axis) {
+  const bool as_power = axis.value_at(1) >= 1e6 || axis.value_at(0) <= 1e-4;
   const double exponent = std::floor(std::log10(value) + 1e-9);
   const double mantissa = value / std::pow(10, exponent);
-  if ((exponent < 5 && exponent > -4) || std::abs(mantissa - std::round(mantissa)) > 1e-6)
-    return as_figure(value);
+  if (!as_power || std::abs(mantissa - std::round(mantissa)) > 1e-6) return as_figure(value);
   return fmt::format(R"({}10<tspan dy="-5" font-size="9">{:.0f}</tspan>)",
                      mantissa < 1.5 ? "" : fmt::format("{:.0f}×", mantissa), exponent);
 }
@@ -76,14 +76,14 @@ class Canvas {
   void x_axis(const Axis& axis) {
     for (const double tick : axis.ticks()) {
       stroke(fmt::format("M{:.1f} {}v{}", x(axis.share(tick)), top, height_ + 4), "#dddddd", "");
-      text(x(axis.share(tick)), y(0) + 19, R"(text-anchor="middle")", tick_label(tick));
+      text(x(axis.share(tick)), y(0) + 19, R"(text-anchor="middle")", tick_label(tick, axis));
     }
     text(x(0.5), y(0) + 41, R"(text-anchor="middle" font-size="13")", as_markup(axis.label()));
   }
   void y_axis(const Axis& axis) {
     for (const double tick : axis.ticks()) {
       stroke(fmt::format("M{} {:.1f}h{}", left_ - 4, y(axis.share(tick)), plot_width + 4), "#dddddd", "");
-      text(left_ - 8, y(axis.share(tick)) + 4, R"(text-anchor="end")", tick_label(tick));
+      text(left_ - 8, y(axis.share(tick)) + 4, R"(text-anchor="end")", tick_label(tick, axis));
     }
     y_label(axis.label());
   }
@@ -186,7 +186,7 @@ std::string LinePlot::svg() const {
   constexpr double legend_step = 19;
   double legend_width = 0;
   for (const auto& [pen, label] : legend_) legend_width = std::max(legend_width, width_of(label));
-  Canvas canvas(title_, 76, plot_height, 56 + legend_width,
+  Canvas canvas(title_, 92, plot_height, 56 + legend_width,
                 top + legend_step * static_cast<double>(legend_.size() + 1));
   canvas.x_axis(x_);
   canvas.y_axis(y_);

@@ -20,7 +20,7 @@ constexpr std::string_view page_start = R"(<!DOCTYPE html>
 body{font:15px/1.5 system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width:1420px;margin:2em auto;padding:0 1.5em}
 h1{margin-bottom:0}h2{margin:1.8em 0 0}p{max-width:62em;margin:.4em 0 1em;overflow-wrap:anywhere}
 figure{display:inline-block;vertical-align:top;margin:0 1em 1em 0;max-width:100%}svg{max-width:100%;height:auto}
-figcaption{font-size:13px;margin-left:76px}a{color:#0072b2}.scroll{overflow-x:auto}
+figcaption{font-size:13px;margin-left:92px}a{color:#0072b2}.scroll{overflow-x:auto}
 table{border-collapse:collapse;font-size:13px;font-variant-numeric:tabular-nums}
 th,td{padding:.25em .8em;text-align:right;border-bottom:1px solid #e4e4e4;white-space:nowrap}
 th{border-bottom:2px solid #555}.text{text-align:left;unicode-bidi:isolate}

@@ -50,8 +50,9 @@ class ResultReader {
     while (const std::optional<std::string_view> whole = lines_.next()) {
       std::string_view line = whole->substr(0, whole->find_last_not_of("\r\n") + 1);
       if (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
-      if (line.empty() || ShardSeal::is_one(line)) {
-        is_first = is_first && line.empty();
+      if (consists_of(line, " \t,;")) continue;
+      if (ShardSeal::is_one(line)) {
+        is_first = false;
         continue;
       }
       if (std::exchange(is_first, false)) choose_format(line);
@@ -155,7 +156,10 @@ class ResultReader {
   }
 
   [[nodiscard]] std::uint64_t number(Column column, std::uint64_t most = std::uint64_t{1} << 48) const {
-    const std::optional<std::uint64_t> value = parse_number(fields_[column]);
+    // pandas writes a column that has an NA back with ".0", and the NA as nothing.
+    const std::string_view text = fields_[column];
+    const std::optional<std::uint64_t> value =
+        parse_number(text.ends_with(".0") ? text.substr(0, text.size() - 2) : text);
     if (!value || *value > most) bad_field(column, fmt::format("a whole number up to {}", most));
     return *value;
   }
@@ -179,7 +183,8 @@ class ResultReader {
             .alphabet_size = number(alphabet_size, max_alphabet_size),
             .queries = number(queries),
             .info_bound = number(info_bound),
-            .bound = fields_[bound] == "NA" ? std::nullopt : std::optional(number(bound)),
+            .bound = fields_[bound] == "NA" || fields_[bound].empty() ? std::nullopt
+                                                                      : std::optional(number(bound)),
             .verified = truth(verified)};
   }
 

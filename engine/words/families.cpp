@@ -51,7 +51,7 @@ void fill_fibonacci(Letters& word, std::size_t k) {
 /// The digit sum in base k, modulo k.
 void fill_thue_morse(Letters& word, std::size_t k) {
   for (std::size_t i = 0; i < word.size(); ++i)
-    word[i] = i == 0 ? 0 : static_cast<Letter>((word[i / k] + i % k) % k);
+    word[i] = static_cast<Letter>(i == 0 ? 0 : (word[i / k] + i % k) % k);
 }
 
 /// The least de Bruijn cycle that is long enough when written out: the Lyndon words whose length divides its

@@ -56,9 +56,9 @@ def test_sweep_plays_the_generated_words_over_all_k_letters():
 
 def test_ranges():
     lengths = column(
-        "length", "sweep", "--family", "random", "-k", 2, "-s", "factor", "-n", "1:3,10:35:10,100:1e3:x3.1623,2"
+        "length", "sweep", "--family", "random", "-k", 2, "-s", "factor", "-n", "1:3,10:35:10,100:1e4:x3.1623,2"
     )
-    assert lengths == ["1", "2", "3", "10", "20", "30", "100", "316", "1000"]
+    assert lengths == ["1", "2", "3", "10", "20", "30", "100", "316", "1000", "3162", "10000"]
 
 
 def test_summary_agrees_with_pandas_in_every_format():
@@ -67,6 +67,7 @@ def test_summary_agrees_with_pandas_in_every_format():
     for form in ("csv", "jsonl"):
         assert output("summary", write("r", gzip.compress(output(*SWEEP, "--format", form)))) == summary
     results = pandas.read_csv(io.BytesIO(table), sep="\t")
+    assert output("summary", stdin=results.to_csv().encode() + b",,,\n") == summary
     groups = results.groupby(["strategy", "alphabet_size", "length"])
     found = pandas.read_csv(io.BytesIO(summary), sep="\t")
     assert len(found) == len(groups) == 18

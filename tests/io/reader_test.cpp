@@ -57,6 +57,7 @@ TEST(Reader, KeepsOddRecords) {
   expect_words(">\nA\n>x\n>x\n01-*.\n@;#\n>caf\xE9\né\n>end", {"=A", "x=", "x=01-*.@;#", "café=é", "end="});
   expect_words(">x\n0101 1100\n", {"x=01011100"});
   expect_words("", {});
+  EXPECT_EQ(read_all("\n").warnings, "in: this input is empty: it has no records");
 }
 
 TEST(Reader, WarnsOfATitle) {

@@ -52,8 +52,10 @@ int main(int argc, char** argv) {
     cli::log_error(fmt::format(
         "{}; this is a fault in wordrec, so please report it with the command and the input", error.what()));
     return cli::exit_wrong_result;
-  } catch (const std::exception& error) {
+  } catch (const Error& error) {
     cli::log_error(error.what());
+  } catch (const std::exception& error) {
+    cli::log_error(fmt::format("{}{}", error.what(), cli::perhaps_out_of_memory));
   }
   return cli::exit_bad_input;
 }

@@ -109,7 +109,7 @@ void guard_process() {
     } catch (const std::bad_alloc&) {
       die(out_of_memory);
     } catch (const std::exception& error) {
-      die(error.what(), "; if memory is short, lower -j, or cut long words with --window");
+      die(error.what(), perhaps_out_of_memory);
     }
     std::abort();
   });

@@ -27,4 +27,8 @@ void on_interrupt(const std::string& message, pid_t group);
 inline constexpr std::string_view out_of_memory =
     "out of memory; cut long words with --window, or hold fewer at a time with --max-memory or -j";
 
+/// Follows a failure of the system, such as a thread that cannot be started.
+inline constexpr std::string_view perhaps_out_of_memory =
+    "; if it is out of memory, lower -j, or cut long words with --window";
+
 }  // namespace wordrec::cli

@@ -10,6 +10,8 @@ namespace {
 constexpr std::uint64_t certain = std::uint64_t{1} << 24;
 constexpr std::uint64_t key_multiplier = 0x9E3779B97F4A7C15;
 constexpr std::size_t most_table_entries = std::size_t{1} << 24;
+/// Up to here, a scan for each query is quicker than a heap.
+constexpr std::size_t most_scanned_letters = 48;
 
 }  // namespace
 
@@ -102,6 +104,7 @@ void Predictor::find_longest_copy() {
 }
 
 void Predictor::rank() {
+  has_heap_ = false;
   std::fill_n(scores_.begin(), k_, certain / k_);
   for (const Order& order : orders_) {
     const std::uint16_t* counts = &order.counts[order.current * k_];
@@ -123,7 +126,17 @@ void Predictor::rank() {
 
 Letter Predictor::next_best() {
   std::uint64_t best = 0;
-  for (std::size_t letter = 0; letter < k_; ++letter) best = std::max(best, scores_[letter]);
+  if (k_ <= most_scanned_letters) {
+    for (std::size_t letter = 0; letter < k_; ++letter) best = std::max(best, scores_[letter]);
+  } else {
+    if (!std::exchange(has_heap_, true)) {
+      heap_.assign(scores_.data(), scores_.data() + k_);
+      std::make_heap(heap_.begin(), heap_.end());
+    }
+    std::pop_heap(heap_.begin(), heap_.end());
+    best = heap_.back();
+    heap_.pop_back();
+  }
   const auto letter = static_cast<Letter>(255 - (best & 255));
   rule_out(letter);
   return letter;

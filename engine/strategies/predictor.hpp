@@ -20,6 +20,7 @@ class Predictor {
   /// Starts a ranking of the next letter. Each call of next_best() then gives the likeliest not yet given.
   void rank();
   [[nodiscard]] Letter next_best();
+  /// Only before the first next_best() of a ranking.
   void rule_out(Letter letter) { scores_[letter] = 0; }
 
   /// Whether the text has followed its earlier copy for long enough to bet on many more letters.
@@ -45,6 +46,8 @@ class Predictor {
   Letters text_;
   std::vector<Order> orders_;
   std::array<std::uint64_t, max_alphabet_size> scores_{};
+  std::vector<std::uint64_t> heap_;
+  bool has_heap_ = false;
 
   std::size_t key_length_;  ///< Two places with this many letters in common are hardly alike by chance.
   std::uint64_t key_ = 0, oldest_factor_ = 1;

@@ -20,14 +20,7 @@ class FastaParser final : public Parser {
           return c == '\n' || (is_visible(c) && c != '>' && c != ';' && c != '#' && c != '@');
         }) {}
 
-  bool find_record() override {
-    if (scanner().peek() == '>') return true;
-    skip_filler();
-    if (scanner().peek() == Scanner::end_of_text) return false;
-    if (scanner().peek() == '>') return true;
-    fail(fmt::format("found '{}', expected a FASTA header ('>'); add one, or correct --input-format",
-                     utf8::printable(scanner().rest_of_line(), 20)));
-  }
+  bool find_record() override { return find_header('>', "a FASTA header ('>'); add one"); }
 
  private:
   void read_header() override { read_header_line(); }

@@ -22,15 +22,7 @@ class FastqParser final : public Parser {
       : Parser(scanner, std::move(objection),
                [](char c) { return c == '\n' || (is_visible(c) && c != '+' && c != '@'); }) {}
 
-  bool find_record() override {
-    if (scanner().peek() == '@') return true;
-    skip_filler();
-    if (scanner().peek() == Scanner::end_of_text) return false;
-    if (scanner().peek() == '@') return true;
-    fail(fmt::format(
-        "found '{}', expected a FASTQ header ('@'); mend the record before it, or correct --input-format",
-        utf8::printable(scanner().rest_of_line(), 20)));
-  }
+  bool find_record() override { return find_header('@', "a FASTQ header ('@'); mend the record before it"); }
 
  private:
   void read_header() override { read_header_line(); }

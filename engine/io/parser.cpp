@@ -64,15 +64,17 @@ void Parser::set_id(std::uint64_t number) {
   id_ = repaired_id_;
 }
 
-void Parser::skip_filler() {
+bool Parser::find_header(char mark, std::string_view expected) {
   while (true) {
     const int next = scanner_.peek();
+    if (next == mark || next == Scanner::end_of_text) return next == mark;
     if (is_blank(next)) {
       scanner_.take(1);
     } else if (next == ';' || next == '#') {
       scanner_.skip_line();
     } else if (!scanner_.take_line_end()) {
-      return;
+      fail(fmt::format("found '{}', expected {}, or correct --input-format",
+                       utf8::printable(scanner_.rest_of_line(), 20), expected));
     }
   }
 }

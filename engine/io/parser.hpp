@@ -46,8 +46,8 @@ class Parser {
   void read_header_line();
   [[nodiscard]] std::string_view header() const { return view_of(header_); }
   void set_id(std::uint64_t number);
-  /// Passes blank lines and comments.
-  void skip_filler();
+  /// Passes blank lines and comments, up to the `mark` of a header. False at the end of the text.
+  bool find_header(char mark, std::string_view expected);
   /// Names the line, and the record if one is open.
   [[noreturn]] void fail(std::string_view what) const;
 

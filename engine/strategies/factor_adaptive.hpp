@@ -16,7 +16,7 @@ class AdaptiveGrower {
       : cursor_(cursor),
         n_(n),
         k_(k),
-        predictor_(n, k),
+        predictor_(std::in_place, n, k),
         credit_(3 * static_cast<std::int64_t>(ceil_log2(n + 1))) {}
 
   /// Until the word cannot be extended. Then it is a suffix of w that occurs once.
@@ -32,9 +32,9 @@ class AdaptiveGrower {
 
   void grow_left() {
     if (cursor_.size() >= n_) return;
-    predictor_ = Predictor(n_, k_);
+    predictor_.emplace(n_, k_);
     const WordView known = cursor_.word();
-    for (auto letter = known.rbegin(); letter != known.rend(); ++letter) predictor_.observe(*letter);
+    for (auto letter = known.rbegin(); letter != known.rend(); ++letter) predictor_->observe(*letter);
     cursor_.enter(Phase::left);
     cursor_.turn_left();
     while (cursor_.size() < n_) step();
@@ -43,19 +43,19 @@ class AdaptiveGrower {
  private:
   void push(Letter letter) {
     cursor_.push(letter);
-    predictor_.observe(letter);
+    predictor_->observe(letter);
     credit_ += static_cast<std::int64_t>(k_ - 1);
   }
 
   /// Adds at least one letter. The least likely letter is never asked: it is guessed when the others fail.
   void step() {
     const std::optional<Letter> refuted =
-        credit_ >= 0 && predictor_.in_repeat() ? follow_repeat() : std::nullopt;
+        credit_ >= 0 && predictor_->in_repeat() ? follow_repeat() : std::nullopt;
     if (cursor_.size() == n_) return;
-    predictor_.rank();
-    if (refuted) predictor_.rule_out(*refuted);
+    predictor_->rank();
+    if (refuted) predictor_->rule_out(*refuted);
     for (std::size_t others = k_ - (refuted ? 2 : 1); others > 0; --others) {
-      const Letter letter = predictor_.next_best();
+      const Letter letter = predictor_->next_best();
       --credit_;
       if (cursor_.ask(letter)) {
         guesses_ = 0;
@@ -63,7 +63,7 @@ class AdaptiveGrower {
       }
     }
     ++guesses_;
-    push(predictor_.next_best());
+    push(predictor_->next_best());
   }
 
   /// Gallops along the predicted repeat. Returns the letter at which it broke off.
@@ -76,7 +76,7 @@ class AdaptiveGrower {
       return true;
     };
     for (std::size_t length = 4; cursor_.size() < n_; length *= 2) {
-      WordView tail = predictor_.continuation(std::min(length, n_ - cursor_.size()));
+      WordView tail = predictor_->continuation(std::min(length, n_ - cursor_.size()));
       if (take_if_there(tail)) continue;
       while (tail.size() > 1) {
         const WordView half = tail.first(tail.size() / 2);
@@ -100,7 +100,8 @@ class AdaptiveGrower {
 
   Cursor& cursor_;
   std::size_t n_, k_;
-  Predictor predictor_;
+  std::optional<Predictor>
+      predictor_;        ///< Never empty. Its tables are large, so the old go before the new come.
   std::int64_t credit_;  ///< Gains k - 1 for each letter, and loses one for each query that extends the word.
   std::size_t guesses_ = 0;
 };

@@ -25,7 +25,7 @@ Predictor::Predictor(std::size_t n, std::size_t k)
     : k_(k),
       key_length_(length_to_tell_apart(32 * std::uint64_t{n}, k)),
       key_shift_(static_cast<unsigned>(
-          64 - std::clamp<std::uint64_t>(ceil_log2(n), 1, floor_log2(most_table_entries)))),
+          64 - std::clamp<std::uint64_t>(floor_log2(n), 1, floor_log2(most_table_entries)))),
       last_seen_(std::size_t{1} << (64 - key_shift_)) {
   for (std::size_t i = 0; i < key_length_; ++i) oldest_factor_ *= key_multiplier;
   // Each order has about sixteen times the contexts of the one before, while the text can fill them.

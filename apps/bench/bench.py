@@ -161,8 +161,8 @@ class Bench:
             yield ratio(f"GMP recurrence / whole `count -j1`, {len(pattern)} letters in 45 million", peer, ours, "≥5")
 
     def sage(self) -> Iterator[Row]:
-        peer, ours = self.against_counter([sys.executable, "-c", SAGE_PROGRAM], self.corpora.phage(), "GATTACAG", 1)
-        yield ratio("Sage's `number_of_subword_occurrences` / whole `count -j1`, 8 letters in lambda", peer, ours)
+        peer, ours = self.against_counter([sys.executable, "-c", SAGE_PROGRAM], self.corpora.ecoli(), "GATTACAG", 1)
+        yield ratio("Sage's `number_of_subword_occurrences` / whole `count -j1`, 8 letters in ecoli", peer, ours)
 
     def growth(self) -> Iterator[Row]:
         short, long = self.corpora.random_dna(5_000_000), self.corpora.random_dna(50_000_000)

@@ -43,9 +43,6 @@ class Corpora:
         command = [self.wordrec, "generate", "-q", "--family", family, "-k", str(k), "-n", str(length)]
         return subprocess.check_output(command).split()[1].translate(bytes.maketrans(b"0123", b"ACGT"))
 
-    def phage(self) -> str:
-        return self._unpacked("lambda", "bowtie2-examples", "lambda_virus.fa.gz")
-
     def ecoli(self) -> str:
         return self._unpacked("ecoli", "ragout-examples", "MG1655-K12.fasta.gz")
 

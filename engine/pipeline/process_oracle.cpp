@@ -85,7 +85,7 @@ ProcessOracle::ProcessOracle(const std::vector<std::string>& command, Alphabet a
 ProcessOracle::~ProcessOracle() {
   to_oracle_ = File();
   from_oracle_ = File();
-  wait_for_end(500ms);
+  wait_for_end(std::uncaught_exceptions() > 0 ? 500ms : 5000ms);
   kill(-process_, SIGKILL);
   kill(process_, SIGKILL);
   waitpid(process_, nullptr, 0);

@@ -155,7 +155,11 @@ void Scribe::finish() {
                      .line());
   }
   for (Output* output : outputs_) output->finish(is_long_run());
-  if (!checkpoint_path_.empty()) unlink(checkpoint_path_.c_str());
+  if (!checkpoint_path_.empty()) {
+    unlink(checkpoint_path_.c_str());
+    unlink(
+        (checkpoint_path_ + std::string(partial_ending)).c_str());  // Left if a run was killed while saving.
+  }
   saved_ = resumed_ = false;
   // The rows come last: once they are there, all is.
   std::for_each(outputs_.rbegin(), outputs_.rend(), [](Output* output) { output->publish(); });

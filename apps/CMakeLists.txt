@@ -27,3 +27,9 @@ if(WORDREC_BUILD_BENCHMARKS)
   add_executable(wordrec-textbook bench/textbook.cpp)
   target_link_libraries(wordrec-textbook PRIVATE wordrec_engine)
 endif()
+
+# The example is a project of its own. Here it gets the same warnings and lint as the rest.
+if(WORDREC_BUILD_TESTS)
+  add_library(wordrec_example OBJECT example/example.cpp)
+  target_link_libraries(wordrec_example PRIVATE wordrec::wordrec)
+endif()

@@ -170,8 +170,8 @@ int count_command(const Arguments& arguments) {
   CorpusOptions corpus = corpus_options(arguments);
   const PipelineOptions options = pipeline_options(arguments);
   check_distinct(arguments.all("pattern-file"), {&options.out_file, 1});
-  CountOptions counting{patterns_of(arguments), std::nullopt, format_of(arguments), arguments.has("map"),
-                        size_of(corpus.alphabet)};
+  CountOptions counting{patterns_of(arguments),  std::nullopt,         format_of(arguments),
+                        arguments.has("timing"), arguments.has("map"), size_of(corpus.alphabet)};
   if (arguments.has("deck")) counting.deck = whole_number(arguments, "deck", 0, max_word_length);
   const CountJob job(std::move(counting));
   FileSupply supply(std::move(corpus), log_warning);

@@ -134,9 +134,10 @@ std::vector<Command> corpus_commands(const Flags& flags) {
               repeated({0, "pattern-file", "FILE", "Patterns, one a line or as FASTA"}),
               {0, "deck", "L", "All patterns of L letters"}}},
             flags.input,
-            {"Output", {flags.out_file, flags.format}},
+            {"Output", {flags.out_file, flags.format, flags.timing}},
             flags.long_runs},
-           "Columns: file, record, id, pattern, count, and with --map, map. Counts are exact, of any size.",
+           "Columns: file, record, id, pattern, count, and if asked for, seconds and map. Counts are exact, "
+           "of any size.",
            count_command},
           {"generate",
            "Write words of a family as FASTA",

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <set>
 
+#include "cli/console.hpp"
+#include "io/compress.hpp"
 #include "words/text.hpp"
 #include "words/utf8.hpp"
 
@@ -134,6 +136,17 @@ std::string path_of(const Arguments& arguments, const std::string& flag) {
 
 std::string out_file_of(const Arguments& arguments) {
   return arguments.has("out-file") ? path_of(arguments, "out-file") : "-";
+}
+
+TableFormat format_of(const Arguments& arguments) {
+  const std::string out_file = out_file_of(arguments);
+  std::string_view stem = out_file;
+  if (compression_of(stem) != Compression::none) stem = stem.substr(0, stem.rfind('.'));
+  if (!arguments.has("format") && (stem.ends_with(".csv") || stem.ends_with(".jsonl"))) {
+    log_warning(fmt::format("{} will hold TSV; add --format {} for what its name says", shown_name(out_file),
+                            stem.substr(stem.rfind('.') + 1)));
+  }
+  return choice_of<TableFormat>(arguments, "format", table_format_names);
 }
 
 std::size_t index_among(std::string_view flag, std::string_view name,

@@ -45,8 +45,7 @@ template <class Choice>
     choices.push_back(static_cast<Choice>(index_among(flag, name, names)));
   return choices;
 }
-[[nodiscard]] inline TableFormat format_of(const Arguments& arguments) {
-  return choice_of<TableFormat>(arguments, "format", table_format_names);
-}
+/// Warns if it was left to the default, and the name of the output suggests another.
+[[nodiscard]] TableFormat format_of(const Arguments& arguments);
 
 }  // namespace wordrec::cli

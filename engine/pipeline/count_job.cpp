@@ -9,6 +9,7 @@
 #include "kernel/subword_count.hpp"
 #include "words/parallel.hpp"
 #include "words/random.hpp"
+#include "words/stopwatch.hpp"
 #include "words/utf8.hpp"
 
 namespace wordrec {
@@ -16,6 +17,7 @@ namespace {
 
 std::vector<std::string_view> columns_for(const CountOptions& options) {
   std::vector<std::string_view> columns{"file", "record", "id", "pattern", "count"};
+  if (options.timing) columns.emplace_back("seconds");
   if (options.with_map) columns.emplace_back("map");
   return columns;
 }
@@ -29,6 +31,7 @@ class CountJob::Worker {
       : job_(job), product_(product), row_(job.layout_, product.rows) {}
 
   void count_patterns(const Item& item, Meter meter) {
+    start_clock();
     if (&item.coding != coding_ || item.alphabet != alphabet_) rank_patterns(item);
     counts_.resize(patterns_.size());
     const auto count = [&](std::size_t i) {
@@ -45,6 +48,7 @@ class CountJob::Worker {
   }
 
   void count_deck(const Item& item, std::size_t length, Meter meter) {
+    start_clock();
     const std::size_t k = item.alphabet.size();
     counts_ = kernel::deck(item.word, k, length, meter);
     Word pattern(length, 0);
@@ -59,6 +63,10 @@ class CountJob::Worker {
   }
 
  private:
+  void start_clock() {
+    if (job_.options_.timing) stopwatch_.emplace();
+  }
+
   /// A pattern with a letter that is not in the word's alphabet does not occur.
   void rank_patterns(const Item& item) {
     coding_ = &item.coding;
@@ -80,6 +88,7 @@ class CountJob::Worker {
   template <class WritePattern>
   void write_rows(const Item& item, const WritePattern& write_pattern) {
     if (counts_.empty()) return;
+    const double seconds = stopwatch_ ? stopwatch_->seconds() : 0;
     write_place(row_, item);
     const RowWriter::Start start = row_.so_far();
     for (std::size_t i = 0; i < counts_.size(); ++i) {
@@ -91,6 +100,7 @@ class CountJob::Worker {
       } else {
         row_.text(counts_[i].get_str());
       }
+      if (stopwatch_) row_.decimal(seconds, 9);
       if (job_.options_.with_map) row_.text(item.coding.map().name());
       row_.end_row();
     }
@@ -105,6 +115,7 @@ class CountJob::Worker {
   std::vector<std::optional<Word>> patterns_;
   std::vector<mpz_class> counts_;
   Text spelled_;
+  std::optional<Stopwatch> stopwatch_;
 };
 
 CountJob::CountJob(CountOptions options)
@@ -120,9 +131,9 @@ std::string CountJob::settings() const {
   std::uint64_t hash = 0;
   for (const std::string& pattern : options_.patterns) hash = mix(hash, crc64(1, pattern));
   return fmt::format(
-      "command=count {} format={}",
+      "command=count {} format={} timing={}",
       options_.deck ? fmt::format("deck={}", *options_.deck) : fmt::format("patterns={:016x}", hash),
-      table_format_names[static_cast<std::size_t>(options_.format)]);
+      table_format_names[static_cast<std::size_t>(options_.format)], options_.timing);
 }
 
 std::size_t CountJob::words_per_batch() const {

@@ -8,6 +8,7 @@ struct CountOptions {
   std::vector<std::string> patterns;  ///< In UTF-8.
   std::optional<std::size_t> deck;    ///< Instead: all patterns of this length.
   TableFormat format = TableFormat::tsv;
+  bool timing = false;
   bool with_map = false;
   std::optional<std::size_t> alphabet_size;  ///< If all words have the same.
 };

@@ -34,6 +34,9 @@ std::uint64_t estimate_trace_bytes(const Item& item, Model model, const Ledger& 
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p48));
 }
 
+/// For the time left: on a long word, the arithmetic of counts takes far longer than a yes/no game.
+std::size_t effort_of(const Strategy& strategy) { return strategy.model() == Model::count ? 20 : 1; }
+
 /// Whether a reader of FASTA gets this sequence line back as it is.
 bool fasta_carries(const Item& item, std::string_view line) {
   const bool has_odd_letter = std::any_of(item.alphabet.begin(), item.alphabet.end(),
@@ -53,6 +56,7 @@ class RunJob::Worker {
     for (const BuiltinStrategy* strategy : options_.strategies) {
       Game& game = games_.emplace_back();
       game.strategy = strategy;
+      effort_ += effort_of(*strategy);
       game.name = as_field(options_.format, strategy->name());
       game.model = as_field(options_.format, model_name(strategy->model()));
     }
@@ -67,7 +71,7 @@ class RunJob::Worker {
     } else {
       // Three games at a time stay within bytes_per_letter().
       parallel_for(games_.size(), 3, [&](std::size_t index) {
-        play(games_[index], hidden, meter.part(share_of(1, games_.size())));
+        play(games_[index], hidden, meter.part(share_of(effort_of(*games_[index].strategy), effort_)));
       });
     }
     write_place(row_, item);
@@ -173,6 +177,7 @@ class RunJob::Worker {
   std::vector<Game> games_;
   std::size_t bounded_n_ = SIZE_MAX, bounded_k_ = 0;
   std::uint64_t info_bound_ = 0;
+  std::size_t effort_ = 0;
   std::string phases_;
 };
 

@@ -164,8 +164,14 @@ def test_the_trace_holds_each_query_with_its_true_answer():
 
 
 def test_timing_adds_a_last_column():
-    row = rows("run", "--timing", LAMBDA)[0]
-    assert list(row)[-1] == "seconds" and float(row["seconds"]) > 0
+    for command in (["run"], ["count", "--deck", 2]):
+        row = rows(*command, "--timing", LAMBDA)[0]
+        assert list(row)[-1] == "seconds" and float(row["seconds"]) > 0
+
+
+def test_a_name_that_promises_another_format_gets_a_warning():
+    assert b"--format csv" in call("run", READS, "-o", "rows.csv.gz").stderr
+    assert b"warning" not in call("run", READS, "-o", "rows.csv", "--format", "csv").stderr
 
 
 def test_count():

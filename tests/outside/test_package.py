@@ -50,8 +50,8 @@ def test_the_package_depends_on_what_it_links(deb, usr):
     libraries = [line.split()[1] for line in run("objdump", "-p", usr / "bin/wordrec").splitlines() if "NEEDED" in line]
     assert len(libraries) > 10
     for library in libraries:
-        owner = run("dpkg", "--search", "*/" + library).split(": ")[0]
-        names = run("dpkg-query", "--show", "--showformat=${Package} ${Provides}", owner).replace(",", " ").split()
+        owners = [line.split(": ")[0] for line in run("dpkg", "--search", "*/" + library).splitlines()]
+        names = run("dpkg-query", "--show", "--showformat=${Package} ${Provides} ", *owners).replace(",", " ").split()
         assert depends & set(names), library
 
 

@@ -160,6 +160,46 @@ TEST_P(EveryStrategy, NeverReturnsAWordThatContradictsTheAnswers) {
   EXPECT_GT(refusals, 0);
 }
 
+/// Answers about one word, but now and then with anything at all.
+class Babbler final : public Oracle {
+ public:
+  Babbler(WordView word, Random random) : truth_(word), random_(random) {}
+
+  mpz_class answer(Model model, WordView query) override {
+    mpz_class answer = truth_.answer(model, query);
+    if (!random_.chance(rate_)) return answer;
+    if (model == Model::subword || model == Model::factor) return random_.below(2);
+    const std::array<mpz_class, 5> others{0, random_.below(300), answer / 2, answer + answer / 1000,
+                                          (answer + 1) << random_.below(200)};
+    return others[random_.below(others.size())];
+  }
+
+ private:
+  WordOracle truth_;
+  Random random_;
+  double rate_ = std::array{0.01, 0.1, 0.5, 1.0}[random_.below(4)];
+};
+
+TEST_P(EveryStrategy, MeetsNonsenseWithAClearError) {
+  Random random(5);
+  int refusals = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    const std::size_t k = 2 + random.below(takes(5) ? 4 : 1);
+    const Word word = family_word(static_cast<Family>(random.below(8)), k,
+                                  random.below(trial % 10 == 0 ? 1500 : 60), random.next());
+    Babbler oracle(word, Random(trial));
+    // Without a length, any answers to `subword` fit some word.
+    const bool with_length = is_told_length(strategy().model()) || random.chance(0.5);
+    try {
+      static_cast<void>(solve(strategy(), oracle, k,
+                              {with_length ? std::optional(word.size()) : std::nullopt, 2000, std::nullopt}));
+    } catch (const OracleError&) {
+      ++refusals;
+    }
+  }
+  EXPECT_GT(refusals, 0);
+}
+
 INSTANTIATE_TEST_SUITE_P(Catalog, EveryStrategy, testing::ValuesIn(builtin_strategies()),
                          [](const auto& instance) {
                            std::string name(instance.param->name());

@@ -13,7 +13,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t sample_bytes = 16 << 10;
 constexpr std::size_t most_title_lines = 10;
 
 struct Stranger {

@@ -9,8 +9,8 @@
 namespace wordrec {
 namespace {
 
-constexpr std::size_t block_bytes = 128 << 10;
-constexpr std::size_t first_block_bytes = 16 << 10;
+constexpr std::size_t block_bytes = fuzzing ? 256 : 128 << 10;
+constexpr std::size_t first_block_bytes = block_bytes / 8;
 constexpr int most_layers = 4;
 
 class RawSource final : public Source {

@@ -7,6 +7,13 @@
 
 namespace wordrec {
 
+/// The fuzzer gets small buffers, so that its small inputs cross their ends.
+#if defined(WORDREC_FUZZING)
+inline constexpr bool fuzzing = true;
+#else
+inline constexpr bool fuzzing = false;
+#endif
+
 /// A stream of bytes.
 class Source {
  public:

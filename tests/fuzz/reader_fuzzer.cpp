@@ -66,6 +66,13 @@ void check(const std::string& bytes) {
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  wordrec::test::check({reinterpret_cast<const char*>(data), size});
+  const std::string bytes(reinterpret_cast<const char*>(data), size);
+  wordrec::test::check(bytes);
+  // The start of a text is read in one piece to tell its format. Only what follows meets breaks between
+  // reads.
+  if (bytes.starts_with('>') || bytes.starts_with('@')) {
+    wordrec::test::check((bytes[0] == '>' ? ">p\n;" : "@p\n+\n;") +
+                         std::string(wordrec::sample_bytes - size % 16, '-') + "\n" + bytes);
+  }
   return 0;
 }

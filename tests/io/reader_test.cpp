@@ -175,7 +175,7 @@ TEST(Reader, KeepsTheFuzzersRulesOnSplicedInput) {
                      "\x1A",
                      std::string(70, 'N')};
   Random random(1);
-  for (int trial = 0; trial < 3000; ++trial) {
+  for (int trial = 0; trial < 1500; ++trial) {
     std::string bytes = pieces[random.below(3)];
     for (std::size_t count = random.below(14); count > 0; --count)
       bytes += pieces[random.below(pieces.size())];

@@ -20,8 +20,8 @@ class Referee {
   [[nodiscard]] const Meter& meter() const { return meter_; }
   [[nodiscard]] bool parallel() const { return parallel_; }
 
-  /// Progress: so many blocks of some pair were read, or letters merged. Each letter is taken to be in (k -
-  /// 1) / 2 pairs as the rarer one, and in log k merges.
+  /// Progress: so many blocks of some pair were read, or letters merged.
+  /// Each letter is taken to be in (k - 1) / 2 pairs as the rarer one, and in log k merges.
   [[gnu::always_inline]] void report_blocks(std::size_t blocks) const {
     if (rarely(parallel_))
       meter_.advance(share_of(2 * blocks, hidden_.size() * (hidden_.alphabet_size() - 1)));

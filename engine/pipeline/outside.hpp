@@ -52,8 +52,7 @@ class ProcessOracle final : public Oracle {
   std::uint64_t queries_ = 0;
 };
 
-/// Answers the queries of `input` about a word until it ends. Returns how many. @throws InputError on a bad
-/// line.
-std::uint64_t serve_oracle(WordView word, std::u32string_view alphabet, File input, const File& output);
+/// Answers the queries of `input` about a word until it ends. @throws InputError on a bad line.
+void serve_oracle(WordView word, std::u32string_view alphabet, File input, const File& output);
 
 }  // namespace wordrec

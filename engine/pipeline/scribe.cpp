@@ -157,8 +157,8 @@ void Scribe::finish() {
   for (Output* output : outputs_) output->finish(is_long_run());
   if (!checkpoint_path_.empty()) {
     unlink(checkpoint_path_.c_str());
-    unlink(
-        (checkpoint_path_ + std::string(partial_ending)).c_str());  // Left if a run was killed while saving.
+    // Left if a run was killed while saving.
+    unlink((checkpoint_path_ + std::string(partial_ending)).c_str());
   }
   saved_ = resumed_ = false;
   // The rows come last: once they are there, all is.

@@ -17,15 +17,14 @@ std::optional<Model> model_named(std::string_view name) {
 
 }  // namespace
 
-std::uint64_t serve_oracle(WordView word, std::u32string_view alphabet, File input, const File& output) {
+void serve_oracle(WordView word, std::u32string_view alphabet, File input, const File& output) {
   const std::string name = input.name();
   LineReader reader(raw_source(std::move(input)), name);
   WordOracle oracle(word);
   std::array<std::size_t, 128> ascii_ranks{};
   for (char32_t c = 0; c < ascii_ranks.size(); ++c) ascii_ranks[c] = alphabet.find(c);
   Word query;
-  std::uint64_t answered = 0;
-  for (; const std::optional<std::string_view> whole = reader.next(); ++answered) {
+  while (const std::optional<std::string_view> whole = reader.next()) {
     const std::string_view line = whole->substr(0, whole->find_last_not_of("\r\n") + 1);
     const std::size_t tab = line.find('\t');
     const std::optional<Model> model = model_named(line.substr(0, tab));
@@ -45,7 +44,6 @@ std::uint64_t serve_oracle(WordView word, std::u32string_view alphabet, File inp
     }
     output.write((can_occur ? oracle.answer(*model, query).get_str() : "0") + "\n");
   }
-  return answered;
 }
 
 }  // namespace wordrec

@@ -100,8 +100,8 @@ class AdaptiveGrower {
 
   Cursor& cursor_;
   std::size_t n_, k_;
-  std::optional<Predictor>
-      predictor_;        ///< Never empty. Its tables are large, so the old go before the new come.
+  /// Never empty. Its tables are large, so the old go before the new come.
+  std::optional<Predictor> predictor_;
   std::int64_t credit_;  ///< Gains k - 1 for each letter, and loses one for each query that extends the word.
   std::size_t guesses_ = 0;
 };

@@ -1,12 +1,10 @@
 #include "wordrec/count.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <set>
 
 #include "kernel/reference.hpp"
 #include "kernel/subword_count.hpp"
+#include "support/threads.hpp"
 #include "support/words.hpp"
 #include "wordrec/error.hpp"
 
@@ -90,16 +88,13 @@ TEST(CountSubword, DoesNotWrapAtAnyLimb) {
 TEST(CountSubword, IsTheSameOnAnyNumberOfThreads) {
   Random random(3);
   const Word word = random_word(random, 4, 2'400'000);
-  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 9);
   for (const std::size_t length : {1, 2, 5, 12}) {
     const Word pattern = random_word(random, 4, length);
     const mpz_class expected = reference::count_subword(word, pattern);
     for (const int threads : {1, 2, 9})
-      EXPECT_EQ(tbb::task_arena(threads).execute([&] { return count_subword(word, pattern); }), expected)
-          << length;
+      EXPECT_EQ(on_threads(threads, [&] { return count_subword(word, pattern); }), expected) << length;
   }
-  EXPECT_EQ(tbb::task_arena(9).execute([&] { return deck(word, 4, 2); })[6],
-            reference::count_subword(word, digits("12")));
+  EXPECT_EQ(on_threads(9, [&] { return deck(word, 4, 2); })[6], reference::count_subword(word, digits("12")));
 }
 
 TEST(CountSubword, RefusesWhatIsTooLarge) {

@@ -1,13 +1,12 @@
 #include "pipeline/pipeline.hpp"
 
 #include <gtest/gtest.h>
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include <thread>
 
 #include "pipeline/family_supply.hpp"
 #include "pipeline/run_job.hpp"
+#include "support/threads.hpp"
 
 namespace wordrec::test {
 namespace {
@@ -32,10 +31,9 @@ class Lingering final : public Job {
 
 PipelineResult run_on(int threads, const GridOptions& grid, const Job& job, PipelineOptions options,
                       Progress& progress) {
-  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, threads);
   options.out_file = "/dev/null";
   FamilySupply supply(grid);
-  return tbb::task_arena(threads).execute([&] { return run_pipeline(supply, job, options, progress); });
+  return on_threads(threads, [&] { return run_pipeline(supply, job, options, progress); });
 }
 
 TEST(Pipeline, HoldsNoMoreWordsThanTheMemoryAllows) {

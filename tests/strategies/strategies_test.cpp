@@ -1,10 +1,8 @@
 // What holds for every strategy in the catalog.
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include "oracles/word_oracle.hpp"
 #include "strategies/registry.hpp"
+#include "support/threads.hpp"
 #include "support/words.hpp"
 #include "wordrec/error.hpp"
 
@@ -113,10 +111,7 @@ TEST_P(EveryStrategy, AsksThePlainOracleTheSameQueries) {
 TEST_P(EveryStrategy, PlaysTheSameOnAnyNumberOfThreads) {
   const std::size_t k = takes(5) ? 5 : 2;
   const Word word = family_word(Family::random, k, 2 * long_word);
-  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 6);
-  const auto on = [&](int threads) {
-    return tbb::task_arena(threads).execute([&] { return recovered(word, k); });
-  };
+  const auto on = [&](int threads) { return on_threads(threads, [&] { return recovered(word, k); }); };
   expect_same_game(on(1), on(6));
 }
 

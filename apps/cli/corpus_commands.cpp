@@ -15,6 +15,7 @@
 #include "pipeline/file_supply.hpp"
 #include "pipeline/pipeline.hpp"
 #include "pipeline/run_job.hpp"
+#include "words/machine.hpp"
 #include "words/stopwatch.hpp"
 #include "words/text.hpp"
 #include "words/utf8.hpp"

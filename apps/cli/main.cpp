@@ -8,6 +8,7 @@
 #include "cli/process.hpp"
 #include "cli/values.hpp"
 #include "kernel/dispatch.hpp"
+#include "words/machine.hpp"
 #include "words/stopwatch.hpp"
 #include "words/text.hpp"
 #include "words/utf8.hpp"

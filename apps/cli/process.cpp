@@ -3,7 +3,8 @@
 #include <gmp.h>
 #include <malloc.h>
 #include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
+
+#include <fcntl.h>
 #include <oneapi/tbb/task_arena.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -12,11 +13,10 @@
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
-#include <filesystem>
-#include <fstream>
 
 #include "cli/commands.hpp"
-#include "words/integer_math.hpp"
+
+#include "words/machine.hpp"
 
 namespace wordrec::cli {
 namespace {
@@ -42,39 +42,17 @@ void* or_die(void* block) {
   return block;
 }
 
-/// The least limit on the way from this process's control group (version 2) to the root. A file holds the
-/// limit, and may go on with a period to divide it by.
-std::uint64_t group_limit(const char* file) {
-  std::ifstream membership("/proc/self/cgroup");
-  std::uint64_t least = UINT64_MAX;
-  for (std::string line; std::getline(membership, line);) {
-    if (!line.starts_with("0::/")) continue;
-    for (std::filesystem::path group = line.substr(4);; group = group.parent_path()) {
-      std::ifstream limits("/sys/fs/cgroup" / group / file);
-      std::uint64_t period = 0;
-      if (std::uint64_t limit = 0; limits >> limit)
-        least = std::min(least, limits >> period && period > 0 ? ceil_div(limit, period) : limit);
-      if (!group.has_relative_path()) break;
-    }
+/// A standard descriptor that is closed would go to the next pipe or file that is opened. Its stand-in is
+/// open the wrong way round, so that using it still fails.
+void occupy_closed_descriptors() {
+  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(descriptor, F_GETFD) < 0 &&
+        open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
+      return;
   }
-  return least;
-}
-
-std::uint64_t address_limit() {
-  rlimit limit{};
-  return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
 }
 
 }  // namespace
-
-std::size_t usable_cores() {
-  return std::clamp<std::size_t>(group_limit("cpu.max"), 1, tbb::info::default_concurrency());
-}
-
-std::uint64_t usable_memory() {
-  const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  return std::min({physical, group_limit("memory.max"), address_limit()});
-}
 
 std::uint64_t peak_memory() {
   rusage usage{};
@@ -83,18 +61,24 @@ std::uint64_t peak_memory() {
 }
 
 int with_threads(std::size_t threads, const std::function<int()>& work) {
+  // Numbers come and go by the thousand. Without this, each would have its pages faulted in afresh. malloc
+  // keeps
+  // so much for each thread, so many threads get less.
+  const int kept_bytes = static_cast<int>(std::clamp<std::size_t>((32 << 20) / threads, 256 << 10, 16 << 20));
+  mallopt(M_MMAP_THRESHOLD, kept_bytes / 2);
+  mallopt(M_TRIM_THRESHOLD, kept_bytes);
   const tbb::global_control allow_more_than_cores(tbb::global_control::max_allowed_parallelism, threads);
   return tbb::task_arena(static_cast<int>(threads)).execute(work);
 }
 
 void guard_process() {
+  occupy_closed_descriptors();
+  on_interrupt("", 0);
   // Past a limit on file size, write() should fail rather than kill. A closed pipe should end the run
   // quietly.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
-  // Batches come and go by the thousand. Without this, each would have its pages faulted in afresh.
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+
   // Each arena of malloc reserves 64 MiB of addresses.
   if (address_limit() != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
   // GMP cannot recover from a failed allocation, and would abort.
@@ -120,11 +104,15 @@ void on_interrupt(const std::string& message, pid_t group) {
     interrupt_message = (isatty(STDERR_FILENO) != 0 ? "\r\x1B[Kwordrec: " : "wordrec: ") + message + "\n";
   interrupt_group = group;
   struct sigaction action {};
-  action.sa_flags = static_cast<int>(SA_RESETHAND);
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_NODEFER);
   action.sa_handler = [](int signal) {
     say(interrupt_message);
-    if (interrupt_group != 0) kill(-interrupt_group, signal);
+    if (interrupt_group != 0) {
+      kill(-interrupt_group, signal);
+      kill(-interrupt_group, SIGCONT);
+    }
     static_cast<void>(raise(signal));
+    _exit(128 + signal);  // Process 1 of a container does not die of its own signal.
   };
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
     // One that is ignored, as under nohup, stays so.

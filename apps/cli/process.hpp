@@ -10,9 +10,6 @@
 
 namespace wordrec::cli {
 
-/// These respect the affinity mask, the control group and resource limits.
-[[nodiscard]] std::size_t usable_cores();
-[[nodiscard]] std::uint64_t usable_memory();
 [[nodiscard]] std::uint64_t peak_memory();
 
 /// Runs `work` in an arena of so many threads.

@@ -1,0 +1,25 @@
+#pragma once
+
+// What this process may use of the machine.
+
+#include <cstdint>
+#include <string>
+
+namespace wordrec {
+
+/// These respect the affinity mask, the control groups and the limit on addresses.
+[[nodiscard]] std::size_t usable_cores();
+[[nodiscard]] std::uint64_t usable_memory();
+
+/// That of `ulimit -v`, or UINT64_MAX.
+[[nodiscard]] std::uint64_t address_limit();
+
+struct GroupLimits {
+  std::uint64_t cores = UINT64_MAX, bytes = UINT64_MAX;
+};
+
+/// The least limits of the process's control groups, of version 1 or 2, and of the groups above them.
+/// Tests give a `root` folder with their own /proc and /sys.
+[[nodiscard]] GroupLimits group_limits(const std::string& root = "");
+
+}  // namespace wordrec

@@ -1,6 +1,7 @@
 // The two ends of a game between processes.
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <csignal>
 
@@ -51,15 +52,12 @@ Outcome solve_with_trace(const Strategy& strategy, Oracle& oracle, const Alphabe
                          const SolveOptions& options, Output& trace) {
   trace.start();
   PromptTracer tracer(oracle, trace, {1, strategy.name(), alphabet.letters(), {}});
-  Outcome outcome;
   try {
-    outcome = solve(strategy, tracer, alphabet.size(), options);
+    return solve(strategy, tracer, alphabet.size(), options);
   } catch (...) {
     trace.complete();
     throw;
   }
-  trace.complete();
-  return outcome;
 }
 
 }  // namespace
@@ -97,6 +95,7 @@ int solve_command(const Arguments& arguments) {
   }();
   output.write(alphabet->decode(outcome.word) + "\n");
   output.complete();
+  if (trace) trace->complete();
   log_info(fmt::format("{} found {} in {} queries", strategy.name(), counted(outcome.word.size(), "letter"),
                        with_commas(outcome.queries)));
   return 0;
@@ -118,7 +117,7 @@ int oracle_command(const Arguments& arguments) {
                                  shown_name(corpus.files[0]), counted(passed, "record"), record));
   Totals totals;
   const auto serve = [](const Item& item) {
-    serve_oracle(item.word, item.alphabet, File::open_input("-"), File::open_output("-", 0, ""));
+    serve_oracle(item.word, item.alphabet, File::open_input("-"), File::share_output(STDOUT_FILENO, "-"));
   };
   batch->visit(serve, totals, true);
   return 0;

@@ -30,6 +30,14 @@ ssize_t persist(int descriptor, short ready, const Call& call) {
   }
 }
 
+/// Never returns 0, 1 or 2: if one of those is closed, what is meant for it must not reach this file.
+int open_above_standard(const std::string& path, int flags) {
+  const int descriptor = open(path.c_str(), flags | O_CLOEXEC, 0666);
+  if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
+  const File low(descriptor, path);
+  return fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+}
+
 [[noreturn]] void fail_to_read(const std::string& name) {
   throw InputError(
       fmt::format("{}: cannot read: {}; check the name, the permissions and the disk", name, last_cause()));
@@ -54,7 +62,7 @@ File::~File() {
 File File::open_input(const std::string& path) {
   File file(-1, shown_name(path));
   file.descriptor_ =
-      path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+      path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open_above_standard(path, O_RDONLY);
   if (file.descriptor_ < 0) fail_to_read(file.name_);
   if (S_ISDIR(file.status().st_mode)) {
     throw InputError(
@@ -64,10 +72,20 @@ File File::open_input(const std::string& path) {
 }
 
 File File::open_output(const std::string& path, int flags, std::string_view name) {
-  File file(-1, path == "-" ? "standard output" : shown_name(name));
-  file.descriptor_ =
-      path == "-" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3) : open(path.c_str(), flags | O_CLOEXEC, 0666);
+  File file(-1, shown_name(name));
+  file.descriptor_ = open_above_standard(path, flags);
   if (file.descriptor_ < 0) file.fail_to("create");
+  return file;
+}
+
+File File::share_output(int descriptor, std::string_view name) {
+  File file(-1, descriptor == STDOUT_FILENO ? "standard output" : shown_name(name));
+  // Our own files close on exec, and inherited ones do not.
+  const int flags = fcntl(descriptor, F_GETFD);
+  errno = EBADF;
+  if (flags >= 0 && (descriptor <= STDERR_FILENO || (flags & FD_CLOEXEC) == 0))
+    file.descriptor_ = fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+  if (file.descriptor_ < 0) file.fail_to("write");
   return file;
 }
 
@@ -125,6 +143,14 @@ void File::fail_to(std::string_view action) const {
   throw OutputError(fmt::format(
       "{}: cannot {}: {}; {}", name_, action, cause,
       is_full ? "make room, or write elsewhere" : "check the name, the permissions and the disk"));
+}
+
+void sync_folder_of(const std::string& path) {
+  const std::string name = path.substr(0, path.rfind('/') + 1) + ".";
+  const File folder(open_above_standard(name, O_RDONLY | O_DIRECTORY), shown_name(path));
+  // A folder may be writable and yet not readable, and some file systems cannot sync one.
+  if (folder.descriptor() >= 0 && fsync(folder.descriptor()) != 0 && errno == EIO)
+    folder.fail_to("finish writing");
 }
 
 bool is_regular_file(const std::string& path) {

@@ -38,6 +38,9 @@ class File {
   /// With the flags of open(2). Messages call the file `name`. @throws OutputError
   static File open_output(const std::string& path, int flags, std::string_view name);
 
+  /// Writes where a descriptor that the process inherited does, and shares its position. @throws OutputError
+  static File share_output(int descriptor, std::string_view name);
+
   [[nodiscard]] int descriptor() const { return descriptor_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] struct stat status() const;
@@ -59,6 +62,9 @@ class File {
   int descriptor_ = -1;
   std::string name_;
 };
+
+/// Makes the name of a file that was just renamed survive a power cut. @throws OutputError
+void sync_folder_of(const std::string& path);
 
 /// Whether `path` names a regular file, which can be read twice. "-" does not.
 [[nodiscard]] bool is_regular_file(const std::string& path);

@@ -6,8 +6,9 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <filesystem>
+
 #include <optional>
+#include <system_error>
 
 #include "words/integer_math.hpp"
 #include "words/parallel.hpp"
@@ -15,49 +16,34 @@
 namespace wordrec {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// Each block is an archive of its own. A fixed size makes the file independent of threads, resumes and
 /// shards.
 constexpr std::size_t block_bytes = 256 << 10;
-
-/// Follows links, even to a file that is not there yet.
-std::string final_path(const std::string& path) {
-  std::error_code error;
-  fs::path target = path;
-  for (int depth = 0; depth < 40 && fs::is_symlink(target, error); ++depth)
-    target = target.parent_path() / fs::read_symlink(target, error);
-  const fs::path whole = fs::weakly_canonical(fs::absolute(target, error), error);
-  return error ? target : whole;
-}
-
-/// Such a name stands for a descriptor, even where that is open on a regular file.
-bool names_descriptor(std::string_view path) {
-  return path == "-" || path == "/dev/stdout" || path == "/dev/stderr" || path.starts_with("/dev/fd/") ||
-         path.starts_with("/proc/");
-}
-
-using Inode = std::pair<dev_t, ino_t>;
-
-std::optional<Inode> regular_inode(const std::string& path, int standard_descriptor) {
-  struct stat status {};
-  const bool exists = (path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) == 0;
-  return exists && S_ISREG(status.st_mode) ? std::optional(Inode{status.st_dev, status.st_ino})
-                                           : std::nullopt;
-}
 
 }  // namespace
 
 Output::Output(const std::string& path) : compression_(compression_of(path)) {
   struct stat status {};
   const bool exists = stat(path.c_str(), &status) == 0;
-  if (names_descriptor(path) || (exists && !S_ISREG(status.st_mode)) || path.empty() || path.ends_with('/')) {
-    file_ = File::open_output(path == "/dev/stdout" ? "-" : path, O_WRONLY | O_APPEND, path);
+  const int errno_of_stat = errno;
+  const Destination destination = destination_of(path);
+  if (destination.descriptor) {
+    file_ = File::share_output(*destination.descriptor, path);
     return;
   }
+  if (destination.is_borrowed || (exists && !S_ISREG(status.st_mode)) || path.empty() ||
+      path.ends_with('/')) {
+    file_ = File::open_output(path, O_WRONLY | O_APPEND, path);
+    return;
+  }
+  // A name that is too long shows here, and not after the work.
+  if (!exists && errno_of_stat != ENOENT) {
+    errno = errno_of_stat;
+    File(-1, shown_name(path)).fail_to("create");
+  }
   if (exists && access(path.c_str(), W_OK) != 0) File(-1, shown_name(path)).fail_to("replace");
-  target_ = final_path(path);
-  partial_ = target_ + std::string(partial_ending);
+  target_ = destination.path;
+  partial_ = companion_of(target_, partial_ending);
   file_ = File::open_output(partial_, O_RDWR | O_CREAT | O_NOFOLLOW, path);
   // Some cluster file systems have no locks, which is no reason to stop.
   if (flock(file_.descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
@@ -128,20 +114,27 @@ OutputState Output::save(bool durable) {
   return {bytes_, crc_, std::string(view_of(pending_))};
 }
 
-void Output::finish(bool durable) {
+void Output::finish() {
   // A file of no bytes is not an archive.
   if (compression_ != Compression::none)
     compress_blocks(std::max<std::size_t>(ceil_div(pending_.size(), block_bytes), bytes_ == 0 ? 1 : 0));
   if (is_staged()) {
-    if (durable) file_.sync();
+    file_.sync();
     lock_ = File(fcntl(file_.descriptor(), F_DUPFD_CLOEXEC, 3), file_.name());
   }
   file_.close();
 }
 
 void Output::publish() {
-  if (is_staged() && rename(partial_.c_str(), target_.c_str()) != 0) file_.fail_to("replace");
-  remove_partial_ = false;
+  if (!is_staged()) return;
+  keep_partial();
+  if (rename(partial_.c_str(), target_.c_str()) != 0) {
+    const std::string cause = std::generic_category().message(errno);
+    throw OutputError(
+        fmt::format("{}: cannot replace: {}; the whole output is kept in {}, so copy or rename that",
+                    file_.name(), cause, shown_name(partial_)));
+  }
+  sync_folder_of(target_);
 }
 
 void write_file(const std::string& path, std::string_view content) {
@@ -149,30 +142,6 @@ void write_file(const std::string& path, std::string_view content) {
   output.start();
   output.write(content);
   output.complete();
-}
-
-void check_distinct(std::span<const std::string> inputs, std::span<const std::string> outputs) {
-  for (std::size_t i = 0; i < outputs.size(); ++i) {
-    const std::string& output = outputs[i];
-    if (output.empty()) continue;
-    const std::string name = output == "-" ? "standard output" : shown_name(output);
-    const auto written = regular_inode(output, STDOUT_FILENO);
-    const auto partial = regular_inode(final_path(output) + std::string(partial_ending), -1);
-    for (const std::string& input : inputs) {
-      const auto read = regular_inode(input, STDIN_FILENO);
-      if (read && (read == written || read == partial)) {
-        throw UsageError(fmt::format("{}: this output would overwrite the input {}; choose another name",
-                                     name, shown_name(input)));
-      }
-    }
-    for (const std::string& other : outputs.first(i)) {
-      if (other.empty() || output == "/dev/null") continue;
-      if (final_path(other) == final_path(output) ||
-          (written && written == regular_inode(other, STDOUT_FILENO))) {
-        throw UsageError(fmt::format("{}: two outputs would go to this same file; give each its own", name));
-      }
-    }
-  }
 }
 
 }  // namespace wordrec

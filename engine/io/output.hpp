@@ -5,6 +5,7 @@
 
 #include "io/compress.hpp"
 #include "io/file.hpp"
+#include "io/output_names.hpp"
 #include "words/buffer.hpp"
 
 namespace wordrec {
@@ -16,7 +17,8 @@ struct OutputState {
 };
 
 /// Where results go. A regular file is written as NAME.partial, and takes its name only when it is complete.
-/// Pipes, devices and "-" (standard output) are written directly. The name's ending chooses the compression.
+/// Pipes, devices and open descriptors ("-" is one) are written directly. The name's ending chooses the
+/// compression.
 /// @throws OutputError throughout.
 class Output {
  public:
@@ -31,6 +33,8 @@ class Output {
   /// The file's final name, with links followed.
   [[nodiscard]] const std::string& target() const { return target_; }
 
+  [[nodiscard]] const std::string& partial() const { return partial_; }
+
   void start();
   /// Goes on from a saved state. False if the partial file does not hold it.
   [[nodiscard]] bool restore(const OutputState& state);
@@ -39,8 +43,9 @@ class Output {
   [[nodiscard]] OutputState save(bool durable);
   void keep_partial() { remove_partial_ = false; }
 
-  /// Writes out all that is left, and then gives the file its name.
-  void finish(bool durable = false);
+  /// Writes out all that is left, so that it survives a power cut. publish() then gives the file its name.
+  void finish();
+  /// If this fails, the partial file stays, and the error names it.
   void publish();
   void complete() {
     finish();
@@ -62,11 +67,5 @@ class Output {
 };
 
 void write_file(const std::string& path, std::string_view content);
-
-/// Refuses outputs that are inputs, or each other. Empty names are passed over. @throws UsageError
-void check_distinct(std::span<const std::string> inputs, std::span<const std::string> outputs);
-
-inline constexpr std::string_view partial_ending = ".partial";
-inline constexpr std::string_view checkpoint_ending = ".checkpoint";
 
 }  // namespace wordrec

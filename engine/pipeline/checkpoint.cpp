@@ -34,13 +34,14 @@ void Checkpoint::save(const std::string& path, bool durable) const {
   }
   const std::string content = json.line() + pending;
 
-  const std::string fresh = path + std::string(partial_ending);
+  const std::string fresh = companion_of(path, partial_ending);
   try {
     File file = File::open_output(fresh, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, path);
     file.write(content + crc_line(content));
     if (durable) file.sync();
     file.close();
     if (rename(fresh.c_str(), path.c_str()) != 0) file.fail_to("replace");
+    if (durable) sync_folder_of(path);
   } catch (const OutputError&) {
     unlink(fresh.c_str());
     throw;

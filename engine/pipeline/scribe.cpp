@@ -47,7 +47,7 @@ Scribe::Scribe(WordSupply& supply, const Job& job, const PipelineOptions& option
   }
   if (std::all_of(outputs_.begin(), outputs_.end(),
                   [](const Output* output) { return output->is_staged(); })) {
-    checkpoint_path_ = rows_->target() + std::string(checkpoint_ending);
+    checkpoint_path_ = companion_of(rows_->target(), checkpoint_ending);
     state_.settings +=
         fmt::format(" words-out={} trace={}", as_json(options.words_out), as_json(options.trace));
     state_.inputs = supply.identify(hashed_for_resume);
@@ -154,23 +154,32 @@ void Scribe::finish() {
                            totals.letters, totals.rows, totals.failures, totals.shifted_rows, supply_.span()}
                      .line());
   }
-  for (Output* output : outputs_) output->finish(is_long_run());
-  if (!checkpoint_path_.empty()) {
-    unlink(checkpoint_path_.c_str());
-    // Left if a run was killed while saving.
-    unlink((checkpoint_path_ + std::string(partial_ending)).c_str());
+  for (Output* output : outputs_) output->finish();
+  finished_ = true;
+  for (Output* output : outputs_) output->keep_partial();
+  // The rows come last, so that once they are there the run is over. A failure does not hold back the others.
+  std::string failures;
+  for (auto output = outputs_.rbegin(); output != outputs_.rend(); ++output) {
+    try {
+      (*output)->publish();
+    } catch (const OutputError& error) {
+      failures.append(failures.empty() ? "" : ". ").append(error.what());
+    }
   }
-  saved_ = resumed_ = false;
-  // The rows come last: once they are there, all is.
-  std::for_each(outputs_.rbegin(), outputs_.rend(), [](Output* output) { output->publish(); });
+  if (!failures.empty()) throw OutputError(failures);
+  if (checkpoint_path_.empty()) return;
+  unlink(checkpoint_path_.c_str());
+  // Left if a run was killed while saving.
+  unlink(companion_of(checkpoint_path_, partial_ending).c_str());
 }
 
 void Scribe::abandon(bool input_is_good) {
+  if (finished_) return;
   if (resumed_ || (saved_ && (input_is_good || Clock::now() - started_ > 2s))) {
     for (Output* output : outputs_) output->keep_partial();
     if (options_.warn)
-      options_.warn(fmt::format("the finished work is kept in {}{}, for --resume",
-                                shown_name(options_.out_file), partial_ending));
+      options_.warn(
+          fmt::format("the finished work is kept in {}, for --resume", shown_name(rows_->partial())));
   } else if (saved_) {
     unlink(checkpoint_path_.c_str());
   }

@@ -40,7 +40,7 @@ class Scribe {
   std::string checkpoint_path_;  ///< Empty if some output cannot be resumed.
   Checkpoint state_;
   std::uint64_t shard_job_ = 0;
-  bool has_header_ = false, resumed_ = false, saved_ = false;
+  bool has_header_ = false, resumed_ = false, saved_ = false, finished_ = false;
   Clock::time_point started_ = Clock::now(), next_save_ = started_;
 };
 

@@ -3,6 +3,8 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/interface.hpp"
+#include "cli/values.hpp"
+#include "io/file_list.hpp"
 #include "io/output.hpp"
 #include "kernel/dispatch.hpp"
 #include "words/text.hpp"
@@ -51,6 +53,63 @@ void add_flag(CLI::App& app, const Flag& flag, const std::string& group, std::ve
                                                               : CLI::MultiOptionPolicy::Throw);
 }
 
+/// As CLI11 tells them: "-5" and "-" are operands.
+bool is_flag(std::string_view word) {
+  const bool is_long = word.starts_with("--");
+  const std::string_view name = word.substr(std::min<std::size_t>(word.size(), is_long ? 2 : 1));
+  return word.starts_with('-') && !name.empty() && !consists_of(name.substr(0, 1), "-! \n") &&
+         (is_long || !consists_of(name.substr(0, 1), decimal_digits));
+}
+
+/// Whether the flag `word`, such as "--window" or "-qj", has its value in the next word.
+bool takes_next_word(const Command& command, std::string_view word) {
+  std::size_t first_with_value = std::string_view::npos;
+  for (const FlagGroup& group : command.groups) {
+    for (const Flag& flag : group.flags) {
+      if (flag.kind == Flag::Kind::toggle) continue;
+      if (word == "--" + flag.name) return true;
+      if (flag.letter != 0) first_with_value = std::min(first_with_value, word.find(flag.letter));
+    }
+  }
+  return !word.starts_with("--") && first_with_value == word.size() - 1;
+}
+
+/// Puts the operands into `arguments`, and returns the other words. CLI11 must not see operands, since it
+/// rewrites "[a,b]" and "++"; nor "--name=", to which it would give the next word as a value.
+std::vector<const char*> set_operands_aside(std::span<const char* const> words, Arguments& arguments) {
+  const auto end = std::find(words.begin() + 1, words.end(), std::string_view("--"));
+  if (arguments.command == nullptr) return {words.begin(), end};
+  std::vector<const char*> flags(words.begin(), words.begin() + 2);
+  for (auto next = words.begin() + 2; next != end; ++next) {
+    const std::string_view word = *next;
+    if (!is_flag(word)) {
+      arguments.operands.emplace_back(word);
+      continue;
+    }
+    if (word.starts_with("--") && word.find('=') == word.size() - 1) {
+      throw UsageError(fmt::format("{}: the value is empty, as from a variable that is not set; give one",
+                                   utf8::printable(word.substr(0, word.size() - 1))));
+    }
+    flags.push_back(*next);
+    if (takes_next_word(*arguments.command, word) && next + 1 != end) flags.push_back(*++next);
+  }
+  if (end != words.end()) arguments.operands.insert(arguments.operands.end(), end + 1, words.end());
+  return flags;
+}
+
+/// Appends the names in each --infile-list to the operands.
+void add_listed_files(Arguments& arguments) {
+  for (const std::string& list : arguments.all("infile-list")) {
+    if (list.empty()) bad_value("infile-list", list, "a name");
+    const std::vector<std::string> names = read_file_list(list);
+    arguments.operands.insert(arguments.operands.end(), names.begin(), names.end());
+    if (list == "-" && std::count(arguments.operands.begin(), arguments.operands.end(), "-") > 0)
+      throw UsageError("standard input cannot hold both the list and an input; put one of them in a file");
+  }
+  for (const char* flag : {"out-file", "words-out", "trace"})
+    check_distinct(arguments.all("infile-list"), arguments.all(flag));
+}
+
 void print(const std::string& text) { write_file("-", text); }
 
 }  // namespace
@@ -72,10 +131,6 @@ std::string Arguments::text(const std::string& flag) const {
 }
 
 std::optional<Arguments> parse_arguments(int count, const char* const* words) {
-  // All after "--" is an operand as it stands, and is kept from CLI11.
-  const char* const* end = std::find(words + 1, words + count, std::string_view("--"));
-  const std::vector<std::string> last_operands(end + (end == words + count ? 0 : 1), words + count);
-
   CLI::App app(std::string(description), "wordrec");
   app.get_formatter()->column_width(help_column);
   app.set_version_flag(
@@ -84,12 +139,13 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   app.footer("'wordrec COMMAND --help' explains a command.\n" + std::string(general_notes));
   app.require_subcommand(0, 1);
   Arguments arguments;
+  std::vector<std::string> only_for_help;
   for (const Command& command : commands()) {
     CLI::App* own = app.add_subcommand(command.name, command.summary)->footer(command.footer);
     if (count < 2 || command.name != words[1]) continue;
     arguments.command = &command;
     if (!command.operand.empty())
-      own->add_option(command.operand, arguments.operands, command.operand_help)->option_text("...");
+      own->add_option(command.operand, only_for_help, command.operand_help)->option_text("...");
     for (const FlagGroup& group : command.groups) {
       for (const Flag& flag : group.flags) add_flag(*own, flag, group.title, arguments.given[flag.name]);
     }
@@ -97,8 +153,9 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
 
   const std::string advice = fmt::format("see 'wordrec {}--help'",
                                          arguments.command != nullptr ? arguments.command->name + " " : "");
+  const std::vector<const char*> flags = set_operands_aside({words, words + count}, arguments);
   try {
-    app.parse(static_cast<int>(end - words), words);
+    app.parse(static_cast<int>(flags.size()), flags.data());
   } catch (const CLI::CallForHelp&) {
     const std::string help = app.help();
     print(help.substr(0, help.find_last_not_of('\n') + 1) + "\n");
@@ -112,7 +169,7 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   if (arguments.command == nullptr)
     throw UsageError(fmt::format("expected a command, as in 'wordrec run FILE'; {}", advice));
   const Command& command = *arguments.command;
-  arguments.operands.insert(arguments.operands.end(), last_operands.begin(), last_operands.end());
+  add_listed_files(arguments);
   if (command.needs_operand && arguments.operands.empty())
     throw UsageError(fmt::format("{} needs {}; {}", command.name, command.operand, advice));
   if (command.operand.empty() && !arguments.operands.empty())

@@ -77,6 +77,8 @@ struct Flags {
   Flag window{0, "window", "N", "Cut each record into words of N letters, with ids ID:FROM-TO"};
   Flag input_format{
       0, "input-format", "F", "auto, fasta, fastq or lines", "auto", listed(input_format_names)};
+  Flag infile_list =
+      repeated({'X', "infile-list", "FILE", "Also read the inputs that this file names, one a line"});
   Flag keep_case{0, "keep-case", "", "Do not fold FASTA and FASTQ to upper case"};
 
   Flag out_file{'o', "out-file", "FILE",
@@ -97,7 +99,7 @@ struct Flags {
   Flag verbose{'v', "verbose", "",
                "End with the version, the command, the time of each stage and the peak memory"};
 
-  FlagGroup input{"Input", {alphabet, foreign, map, window, input_format, keep_case}};
+  FlagGroup input{"Input", {alphabet, foreign, map, window, input_format, keep_case, infile_list}};
   FlagGroup rows{"Output", {out_file, format, words_out, trace, max_trace, timing}};
   FlagGroup long_runs{"Running", {threads, max_memory, resume, shard, quiet, verbose}};
   FlagGroup words{
@@ -180,6 +182,7 @@ std::vector<Command> result_commands(const Flags& flags) {
            "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
            "1",
            {"log2", "log10"}}}},
+        {"Input", {flags.infile_list}},
         {"Output", {flags.out_file, flags.format, flags.quiet}}},
        summary_columns,
        summary_command},
@@ -188,7 +191,8 @@ std::vector<Command> result_commands(const Flags& flags) {
        "RESULTS",
        results,
        false,
-       {{"Output",
+       {{"Input", {flags.infile_list}},
+        {"Output",
          {flags.out_file,
           {0, "figures", "DIR", "Also write each plot into this folder as an SVG file"},
           flags.quiet}}},
@@ -199,7 +203,9 @@ std::vector<Command> result_commands(const Flags& flags) {
        "PART",
        "Every part once, in any order",
        true,
-       {{"Output", {flags.out_file}}, {"Running", {flags.threads, flags.quiet}}},
+       {{"Input", {flags.infile_list}},
+        {"Output", {flags.out_file}},
+        {"Running", {flags.threads, flags.quiet}}},
        "",
        merge_command}};
 }

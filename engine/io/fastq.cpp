@@ -14,13 +14,16 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
+bool is_letter_anywhere(char c) { return is_visible(c) && c != '+' && c != '@'; }
+
 /// Both halves of a record may be wrapped, and a quality line may start with any character. So the qualities
 /// end where they are as many as the letters.
 class FastqParser final : public Parser {
  public:
-  FastqParser(Scanner& scanner, Objection objection)
-      : Parser(scanner, std::move(objection),
-               [](char c) { return c == '\n' || (is_visible(c) && c != '+' && c != '@'); }) {}
+  FastqParser(Scanner& scanner, LetterRules rules)
+      : Parser(
+            scanner, std::move(rules), [](char c) { return c == '\n' || is_letter_anywhere(c); },
+            is_letter_anywhere) {}
 
   bool find_record() override { return find_header('@', "a FASTQ header ('@'); mend the record before it"); }
 
@@ -90,7 +93,8 @@ class FastqParser final : public Parser {
         fail(fmt::format("found {} letters, but {} quality values; {}", wanted, hit_header ? before : found,
                          mend));
       }
-      pass_line_end("quality values");
+      if (found == wanted) pass_nuls();
+      if (found < wanted || scanner().peek() != '@') pass_line_end("quality values");
     }
   }
 
@@ -100,8 +104,8 @@ class FastqParser final : public Parser {
 
 }  // namespace
 
-std::unique_ptr<Parser> fastq_parser(Scanner& scanner, Objection objection) {
-  return std::make_unique<FastqParser>(scanner, std::move(objection));
+std::unique_ptr<Parser> fastq_parser(Scanner& scanner, LetterRules rules) {
+  return std::make_unique<FastqParser>(scanner, std::move(rules));
 }
 
 }  // namespace wordrec

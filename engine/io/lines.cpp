@@ -9,12 +9,16 @@ namespace {
 
 constexpr std::string_view insist = "or pass --input-format lines to take whole lines as words";
 
+/// The dots of file names and the dashes of grep need one.
+bool needs_no_look(int c) { return is_usual_in_sequence(static_cast<char>(c)) && c != '.' && c != '-'; }
+
 class LinesParser final : public Parser {
  public:
-  LinesParser(Scanner& scanner, Objection objection, bool guessed, Warn warn)
-      : Parser(scanner, std::move(objection), [](char c) { return is_visible(c); }),
-        guessed_(guessed),
-        warn_(std::move(warn)) {}
+  LinesParser(Scanner& scanner, LetterRules rules, bool guessed)
+      : Parser(scanner, std::move(rules), guessed ? needs_no_look : is_visible, is_visible),
+        guessed_(guessed) {
+    if (!guessed) trust_letters();
+  }
 
   bool find_record() override {
     while (scanner().take_line_end() || pass_blank_line()) {
@@ -39,14 +43,18 @@ class LinesParser final : public Parser {
     if (first == '>')
       fail(fmt::format("found a FASTA header after lines that have none; put a header above those, {}",
                        insist));
-    if (first == ';' || first == '#')
-      warn_once(warned_of_comment_, "this line is read as a word, not as a comment");
+    if (first == ';' || first == '#') suspect(Oddity::comment, "");
   }
 
   bool find_letter() override {
     const int next = scanner().peek();
     if (scanner().take_line_end() || next == Scanner::end_of_text) return false;
-    if (!guessed_ || is_visible(next) || next >= 0x80) return true;
+    if (!guessed_ || next >= 0x80) return true;
+    if (is_visible(next)) {
+      const std::optional<std::string_view> line = needs_no_look(next) ? std::nullopt : unexamined_line();
+      if (line) suspect(oddity_of_word_line(*line, expected_letters()), *line);
+      return true;
+    }
     if (next == '\t')
       fail(fmt::format("found a tab, so this looks like a table (TSV); cut out the column of words, {}",
                        insist));
@@ -60,26 +68,19 @@ class LinesParser final : public Parser {
       line += scanner().rest_of_line();
       if (is_numbered_line(line) && consists_of(line, "0123456789 ACGTUNacgtun"))
         fail(fmt::format("{}, {}", numbered_line_message, insist));
-      warn_once(warned_of_blank_, "the blanks in this line are read as letters");
+      suspect(Oddity::blank, "");
     }
     return true;
   }
 
-  void warn_once(bool& warned, std::string_view what) {
-    if (std::exchange(warned, true) || !warn_) return;
-    warn_(fmt::format("{}: {}, since the file has one word a line; --input-format lines confirms this",
-                      scanner().origin().place(scanner().line()), what));
-  }
-
   bool guessed_;
-  Warn warn_;
-  bool has_blank_ = false, warned_of_comment_ = false, warned_of_blank_ = false;
+  bool has_blank_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Parser> lines_parser(Scanner& scanner, Objection objection, bool guessed, Warn warn) {
-  return std::make_unique<LinesParser>(scanner, std::move(objection), guessed, std::move(warn));
+std::unique_ptr<Parser> lines_parser(Scanner& scanner, LetterRules rules, bool guessed) {
+  return std::make_unique<LinesParser>(scanner, std::move(rules), guessed);
 }
 
 }  // namespace wordrec

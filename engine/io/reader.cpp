@@ -17,14 +17,19 @@ Reader::Reader(std::unique_ptr<Source> source, const std::string& path, ReadOpti
 }
 
 void Reader::make_parser() {
-  Objection objection = options_.objection ? options_.objection(format_) : nullptr;
+  LetterRules rules = options_.rules ? options_.rules(format_) : LetterRules{};
   if (format_ == InputFormat::fasta) {
-    parser_ = fasta_parser(*scanner_, std::move(objection));
+    parser_ = fasta_parser(*scanner_, std::move(rules));
   } else if (format_ == InputFormat::fastq) {
-    parser_ = fastq_parser(*scanner_, std::move(objection));
+    parser_ = fastq_parser(*scanner_, std::move(rules));
   } else {
-    parser_ = lines_parser(*scanner_, std::move(objection), options_.format == InputFormat::automatic,
-                           options_.warn);
+    parser_ = lines_parser(*scanner_, std::move(rules), options_.format == InputFormat::automatic);
+  }
+}
+
+void Reader::warn_of_findings(bool at_end_of_file) {
+  while (const std::optional<Suspicion> found = parser_->findings().take(at_end_of_file)) {
+    if (options_.warn) options_.warn(fmt::format("{}: {}", origin().place(found->line), found->message()));
   }
 }
 
@@ -48,6 +53,7 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
   if (starts_record && !parser_->find_record()) {
     if (record_ == 0 && origin().start == 0 && options_.warn)
       options_.warn(fmt::format("{}: this input is empty: it has no records", shown_name(origin().path)));
+    warn_of_findings(origin().start == 0);
     return std::nullopt;
   }
   const std::uint64_t begin = scanner_->offset();
@@ -68,6 +74,7 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
         fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with --window", place(),
                     counted(options_.longest_word, "letter")));
   }
+  if (parser_->findings().has_news()) warn_of_findings(false);
   append(ids, parser_->id());
   if (options_.window) {
     ids.push_back(':');

@@ -10,8 +10,8 @@ struct ReadOptions {
   InputFormat format = InputFormat::automatic;
   /// Cuts each record into words of this many letters.
   std::optional<std::size_t> window;
-  /// Gives the check of letters for a format, if there is one.
-  std::function<Objection(InputFormat)> objection;
+  /// Gives the rules for the letters of a format, if there are any.
+  std::function<LetterRules(InputFormat)> rules;
   Warn warn;
   std::size_t longest_word = max_word_length;
 };
@@ -29,8 +29,8 @@ class Reader {
  public:
   /// `source` is decoded already. @throws InputError, here and below.
   Reader(std::unique_ptr<Source> source, const std::string& path, ReadOptions options);
-  Reader(const std::string& path, ReadOptions options)
-      : Reader(open_decoded(path), path, std::move(options)) {}
+  Reader(const std::string& path, const ReadOptions& options)
+      : Reader(open_decoded(path, options.warn), path, options) {}
 
   /// Jumps to the last record that starts at or before byte `offset`, if the file allows. Only before next().
   void jump_towards(std::uint64_t offset);
@@ -47,6 +47,7 @@ class Reader {
 
  private:
   void make_parser();
+  void warn_of_findings(bool at_end_of_file);
   [[nodiscard]] std::string place() const;
 
   ReadOptions options_;

@@ -11,7 +11,7 @@ bool fastq_reads_from(const std::string& path, std::uint64_t offset) {
   File file = File::open_input(path);
   file.seek(offset);
   Scanner scanner(raw_source(std::move(file)), {path});
-  const std::unique_ptr<Parser> parser = fastq_parser(scanner, nullptr);
+  const std::unique_ptr<Parser> parser = fastq_parser(scanner, {});
   Text letters;
   try {
     for (int record = 0; record < records && parser->find_record(); ++record) {

@@ -71,6 +71,16 @@ class Scanner {
   [[nodiscard]] bool at_line_start() const {
     return input_.offset() == line_start_ || input_.behind().ends_with('\n');
   }
+  /// Whether the line that has just ended is `text`. @pre text is not empty
+  [[nodiscard]] bool follows_line(std::string_view text) const {
+    std::string_view before = input_.behind();
+    if (before.ends_with('\n')) before.remove_suffix(1);
+    if (before.ends_with('\r')) before.remove_suffix(1);
+    if (before.size() <= text.size() || before.back() != text.back() || !before.ends_with(text)) return false;
+    const char edge = before[before.size() - text.size() - 1];
+    return edge == '\n' || edge == '\r';
+  }
+
   /// The present line, up to here or from here, as far as a few hundred bytes.
   [[nodiscard]] std::string_view line_so_far() const;
   [[nodiscard]] std::string_view rest_of_line();

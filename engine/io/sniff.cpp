@@ -20,7 +20,7 @@ struct Stranger {
 };
 constexpr std::string_view use_samtools = "convert it with samtools fasta";
 constexpr std::string_view export_fasta = "export its sequences as FASTA";
-constexpr std::array<Stranger, 19> strangers{{
+constexpr std::array<Stranger, 21> strangers{{
     {"BAM\1", "a BAM file", use_samtools},
     {"CRAM\2", "a CRAM file", use_samtools},
     {"CRAM\3", "a CRAM file", use_samtools},
@@ -35,6 +35,8 @@ constexpr std::array<Stranger, 19> strangers{{
     {"#NEXUS", "a NEXUS file", export_fasta},
     {"##fileformat=VCF", "a VCF table", "give the sequences themselves"},
     {"##gff-version", "a GFF table", "give the sequences themselves"},
+    {"\x43\x27\x41\x1A", "a 2bit file", "convert it with twoBitToFa"},
+    {"\x1A\x41\x27\x43", "a 2bit file", "convert it with twoBitToFa"},
     {"PK\3\4", "a zip archive or an office document", "unpack it, or save it as plain text"},
     {"%PDF-", "a PDF document", "save it as plain text"},
     {"{\\rtf", "a rich text (RTF) document", "save it as plain text"},
@@ -128,6 +130,18 @@ class Sample {
     }
   }
 
+  /// PHYLIP starts with the number of sequences and their length. Its lines are words all the same.
+  void warn_of_phylip(const Warn& warn) const {
+    if (content_.size() < 2 || !warn || consists_of(content_[1], "0123456789 \t")) return;
+    const std::vector<std::string_view> numbers = tokens(content_[0], blanks);
+    if (numbers.size() < 2 || numbers.size() > 3 || parse_number(numbers[0]).value_or(0) == 0 ||
+        parse_number(numbers[1]).value_or(0) == 0)
+      return;
+    const auto line = 1 + std::count(text_.data(), content_[0].data(), '\n');
+    warn(fmt::format("{}: this looks like a PHYLIP alignment, but is read as one word a line; {}",
+                     scanner_.origin().place(line), export_fasta));
+  }
+
   /// Moves the scanner to the start of `line`.
   void go_to(std::string_view line) const {
     for (const std::uint64_t offset = offset_of(line); scanner_.offset() < offset;) scanner_.skip_line();
@@ -179,6 +193,7 @@ InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn) {
                                      : InputFormat::lines;
     }
     sample.refuse_other_than_words();
+    sample.warn_of_phylip(warn);
     return InputFormat::lines;
   }
   const auto [title_lines, format] = *header;

@@ -67,15 +67,24 @@ std::size_t Lookahead::read(char* to, std::size_t size) {
   return size;
 }
 
-std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name) {
+std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name, const Warn& warn) {
   auto input = std::make_unique<Lookahead>(std::move(source));
   for (int layer = 0; layer < most_layers; ++layer) {
-    std::unique_ptr<Source> unpacked = try_decompressing(input, name);
+    std::unique_ptr<Source> unpacked = try_decompressing(input, name, warn);
     if (unpacked == nullptr) break;
     input = std::make_unique<Lookahead>(std::move(unpacked));
   }
   if (std::unique_ptr<Source> text = try_transcoding(input, name)) return text;
   return input;
+}
+
+std::string Decoder::place() const { return fmt::format("{}: byte {}", name_, input_->offset()); }
+
+void Decoder::followed_by_other_bytes() const {
+  throw InputError(
+      fmt::format("{}: the {} data is whole up to here, but other bytes follow its end; to leave them out, "
+                  "unpack the file with '{} -dc', which complains but writes all before them",
+                  place(), format_, format_));
 }
 
 void Decoder::truncated() const {

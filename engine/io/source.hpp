@@ -64,9 +64,10 @@ class Lookahead final : public Source {
 
 /// Undoes gzip, xz, bzip2 and zstd, and turns UTF-16 and UTF-32 into UTF-8, all recognised by content.
 /// Messages call the source `name`.
-[[nodiscard]] std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name);
-[[nodiscard]] inline std::unique_ptr<Source> open_decoded(const std::string& path) {
-  return decoded(raw_source(File::open_input(path)), shown_name(path));
+[[nodiscard]] std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name,
+                                              const Warn& warn = {});
+[[nodiscard]] inline std::unique_ptr<Source> open_decoded(const std::string& path, const Warn& warn = {}) {
+  return decoded(raw_source(File::open_input(path)), shown_name(path), warn);
 }
 
 /// A source that decodes another.
@@ -84,6 +85,10 @@ class Decoder : public Source {
   [[nodiscard]] Lookahead& input() const { return *input_; }
   [[noreturn]] void truncated() const;
   [[noreturn]] void corrupt(std::string_view cause) const;
+  /// For bytes after the end of an archive that do not start another.
+  [[noreturn]] void followed_by_other_bytes() const;
+  /// "NAME: byte OFFSET".
+  [[nodiscard]] std::string place() const;
 
  private:
   std::unique_ptr<Lookahead> input_;
@@ -93,7 +98,7 @@ class Decoder : public Source {
 
 /// These take over `input` if they recognise it, and otherwise return nothing.
 [[nodiscard]] std::unique_ptr<Source> try_decompressing(std::unique_ptr<Lookahead>& input,
-                                                        const std::string& name);
+                                                        const std::string& name, const Warn& warn);
 [[nodiscard]] std::unique_ptr<Source> try_transcoding(std::unique_ptr<Lookahead>& input,
                                                       const std::string& name);
 

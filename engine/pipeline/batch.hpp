@@ -64,6 +64,7 @@ class Batch {
   std::size_t words = 0, letters = 0;
   std::size_t items_per_word = 1;
   bool is_shifted = false;
+  std::span<const Coding> codings;  ///< Of its words, if they come from text.
 };
 
 class WordSupply {
@@ -109,6 +110,11 @@ class Job {
   /// Fewer where each word makes many rows.
   [[nodiscard]] virtual std::size_t words_per_batch() const { return batch_words; }
   [[nodiscard]] virtual std::size_t bytes_per_letter() const = 0;
+
+  /// Why the job's options make no sense for words of this coding, if that is so.
+  [[nodiscard]] virtual std::optional<std::string> doubt_about(const Coding& /*coding*/) const {
+    return std::nullopt;
+  }
 
   /// Runs for many batches at once. If it throws, `product` holds the whole rows before the fault.
   virtual void process(Batch& batch, Product& product, Meter meter) const = 0;

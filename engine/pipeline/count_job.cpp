@@ -10,6 +10,7 @@
 #include "words/parallel.hpp"
 #include "words/random.hpp"
 #include "words/stopwatch.hpp"
+#include "words/text.hpp"
 #include "words/utf8.hpp"
 
 namespace wordrec {
@@ -145,6 +146,27 @@ std::size_t CountJob::words_per_batch() const {
                                : 1;
   for (const std::string& field : pattern_fields_) bytes += bytes_per_row + static_cast<double>(field.size());
   return static_cast<std::size_t>(std::clamp<double>(bytes_per_batch / bytes, 1, batch_words));
+}
+
+std::optional<std::string> CountJob::doubt_about(const Coding& coding) const {
+  std::optional<std::string> doubt;
+  std::size_t others = 0;
+  for (std::size_t i = 0; i < pattern_letters_.size(); ++i) {
+    const std::u32string& letters = pattern_letters_[i];
+    const auto stranger = std::find_if(letters.begin(), letters.end(), [&](char32_t typed) {
+      return typed == '\n' || typed == '\r' || coding.of_pattern(typed) == Coding::foreign_letter;
+    });
+    if (stranger == letters.end()) continue;
+    others += doubt ? 1 : 0;
+    if (doubt) continue;
+    doubt = fmt::format(
+        "no word can hold the pattern '{}', since {} is not in the alphabet{}, so its counts are 0; {}",
+        utf8::printable(options_.patterns[i], 40), utf8::describe(*stranger),
+        coding.map().empty() ? "" : " after --map " + utf8::printable(coding.map().name()),
+        *stranger == ',' ? "give each pattern its own -p" : "correct it, or widen --alphabet");
+  }
+  if (doubt && others > 0) *doubt += fmt::format(" (and likewise {})", counted(others, "more pattern"));
+  return doubt;
 }
 
 void CountJob::process(Batch& batch, Product& product, Meter meter) const {

@@ -16,15 +16,16 @@ class FileSupply::FileBatch final : public Batch {
     std::size_t text_end, id_end;
   };
 
-  FileBatch(Origin origin, const std::vector<Coding>& codings, Foreign foreign)
-      : origin_(std::move(origin)), codings_(codings), foreign_(foreign) {
+  FileBatch(Origin origin, const std::vector<Coding>& own_codings, Foreign foreign)
+      : origin_(std::move(origin)), foreign_(foreign) {
+    codings = own_codings;
     items_per_word = codings.size();
   }
 
   void visit(const Visitor& visitor, Totals& totals, bool last) override {
     std::vector<Encoder> encoders;
-    encoders.reserve(codings_.size());
-    for (const Coding& coding : codings_) encoders.emplace_back(coding, foreign_);
+    encoders.reserve(codings.size());
+    for (const Coding& coding : codings) encoders.emplace_back(coding, foreign_);
     Entry before{};
     for (const Entry& entry : entries) {
       const std::string_view id = view_of(ids).substr(before.id_end, entry.id_end - before.id_end);
@@ -39,7 +40,7 @@ class FileSupply::FileBatch final : public Batch {
             continue;
           }
           totals.unmapped += encoder.has_unmapped() ? 1 : 0;
-          visitor({origin_.path, entry.record, id, codings_[map], encoder.word(), encoder.alphabet()});
+          visitor({origin_.path, entry.record, id, codings[map], encoder.word(), encoder.alphabet()});
         }
       } catch (...) {
         rethrow_at(fmt::format("{}: record '{}'", origin_.place(entry.line), utf8::printable(id)));
@@ -58,7 +59,7 @@ class FileSupply::FileBatch final : public Batch {
 
  private:
   Origin origin_;
-  const std::vector<Coding>& codings_;
+
   Foreign foreign_;
 };
 
@@ -120,9 +121,12 @@ bool FileSupply::open_reader() {
   ReadOptions reading;
   reading.format = options_.format;
   reading.window = options_.window;
-  reading.objection = [this](InputFormat format) { return objection(format); };
+  reading.rules = [this](InputFormat format) {
+    return LetterRules{objection(format),
+                       std::u32string(options_.alphabet ? options_.alphabet->letters() : U"")};
+  };
   reading.warn = warn_;
-  reader_.emplace(options_.files[input_], std::move(reading));
+  reader_.emplace(options_.files[input_], reading);
   if (is_shard_ && input_ == plan_.begin.input) {
     if (may_shift_) reader_->jump_towards(plan_.begin.offset);
     span_.first_file = options_.files[input_];

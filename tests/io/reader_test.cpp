@@ -134,7 +134,7 @@ TEST(Reader, ReadsArchivesJoinedEndToEnd) {
         compress(kind, ">a\nAC") + compress(kind, "") + compress(kind, "GT\n>b\nGG\n");
     expect_words(archive, {"a=ACGT", "b=GG"});
     expect_words(archive + std::string(12, '\0'), {"a=ACGT", "b=GG"});
-    EXPECT_NE(read_all(archive + ">c\nACGTACGTACGT\n").error.find("corrupt"), std::string::npos);
+    EXPECT_NE(read_all(archive + ">c\nACGTACGTACGT\n").error.find("other bytes follow"), std::string::npos);
   }
 }
 

@@ -31,7 +31,7 @@ class Gathering {
   void read_into(Gatherer& gatherer) const {
     std::uint64_t failures = 0;
     for (const std::string& path : inputs) {
-      for_each_result(path, [&](const Result& result) {
+      for_each_result(path, log_warning, [&](const Result& result) {
         failures += result.verified ? 0 : 1;
         gatherer.add(result);
       });
@@ -78,8 +78,11 @@ int report_command(const Arguments& arguments) {
   if (!folder.empty()) {
     std::error_code shows_when_writing;
     std::filesystem::create_directories(folder, shows_when_writing);
-    for (const Figure& figure : report.figures())
-      write_file(folder / (figure.name + ".svg"), figure.svg + "\n");
+    for (const Figure& figure : report.figures()) {
+      const std::array<std::string, 2> outputs{out_file_of(arguments), folder / (figure.name + ".svg")};
+      check_distinct(gathering.inputs, outputs);
+      write_file(outputs[1], figure.svg + "\n");
+    }
   }
   gathering.output.write(report.html(gathering.inputs));
   gathering.output.complete();

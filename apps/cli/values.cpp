@@ -17,14 +17,6 @@ namespace {
 
 constexpr std::size_t longest_list = 1 << 20;
 
-std::optional<double> parse_real(std::string_view text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size() && std::isfinite(value)
-             ? std::optional(value)
-             : std::nullopt;
-}
-
 std::uint64_t checked_number(std::string_view flag, std::string_view text, std::uint64_t least,
                              std::uint64_t most) {
   std::optional<std::uint64_t> value = parse_number(text);

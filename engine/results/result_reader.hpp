@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/file.hpp"
+
 namespace wordrec {
 
 /// What the statistics need of a row of `run`. The texts last until the next row.
@@ -18,6 +20,7 @@ struct Result {
 
 /// Streams the rows of a results file in any format, compressed or not.
 /// @throws InputError if it is damaged, or is not from `run` or `sweep`.
-void for_each_result(const std::string& path, const std::function<void(const Result&)>& visit);
+void for_each_result(const std::string& path, const Warn& warn,
+                     const std::function<void(const Result&)>& visit);
 
 }  // namespace wordrec

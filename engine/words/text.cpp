@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace wordrec {
 
@@ -22,6 +23,14 @@ std::vector<std::string_view> tokens(std::string_view text, std::string_view sep
     parts.push_back(text.substr(at, text.find_first_of(separators, at) - at));
   }
   return parts;
+}
+
+std::optional<double> parse_real(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() && std::isfinite(value)
+             ? std::optional(value)
+             : std::nullopt;
 }
 
 std::string with_commas(std::uint64_t number) {

@@ -27,6 +27,9 @@ inline constexpr std::string_view blanks = " \t\v\f";
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+/// The same for a finite real number, such as "2.5" or "1e+05".
+[[nodiscard]] std::optional<double> parse_real(std::string_view text);
+
 /// 1234567 as "1,234,567".
 [[nodiscard]] std::string with_commas(std::uint64_t number);
 /// "1 word", "2,000 words".

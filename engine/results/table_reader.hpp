@@ -1,0 +1,100 @@
+#pragma once
+
+// Reads our tables back, also after R, pandas or a spreadsheet has saved them again.
+
+#include <deque>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "io/json.hpp"
+#include "io/source.hpp"
+#include "io/table.hpp"
+
+namespace wordrec {
+
+/// Whole lines of a table, each ended by LF but perhaps the file's last.
+struct TableChunk {
+  Text text;
+  std::uint64_t first_line = 1;
+};
+
+/// Cuts a table into chunks, which TableRows can read on any thread.
+class TableReader {
+ public:
+  /// Rows will have a field for each of `columns`. @throws InputError, here and below.
+  TableReader(const std::string& path, std::span<const std::string_view> columns, const Warn& warn);
+
+  /// False at the end.
+  [[nodiscard]] bool next(TableChunk& chunk);
+
+  /// Whether the table's header, or its first JSON object, has this one of the columns.
+  [[nodiscard]] bool has(std::size_t column) const;
+  [[noreturn]] void fail_at_header(std::string_view what) const { fail(header_line_, what); }
+
+ private:
+  friend class TableRows;
+
+  bool cut(TableChunk& chunk);
+  void read_header(std::string_view line);
+  [[nodiscard]] std::size_t column_named(std::string_view name) const;
+  [[noreturn]] void fail(std::uint64_t line, std::string_view what) const;
+
+  std::string name_;
+  Lookahead input_;
+  std::span<const std::string_view> columns_;
+  std::uint64_t next_line_ = 1, header_line_ = 0;
+  std::optional<TableChunk> first_chunk_;
+
+  TableFormat format_ = TableFormat::tsv;
+  char separator_ = '\t';
+  std::string header_;
+  /// For each field of a line, its place in `columns_`, or their number if it is not wanted.
+  std::vector<std::size_t> column_of_field_;
+};
+
+inline constexpr std::string_view damaged_results = "the results file is damaged; make it again";
+
+/// The rows of one chunk. Both arguments must outlive this.
+class TableRows {
+ public:
+  TableRows(const TableReader& table, const TableChunk& chunk);
+
+  /// Moves to the next row. False at the end.
+  [[nodiscard]] bool next();
+
+  /// Nothing if the row lacks the column. The text lasts as long as the row.
+  [[nodiscard]] std::optional<std::string_view> field(std::size_t column) const { return fields_[column]; }
+  [[nodiscard]] std::string_view text(std::size_t column) const { return fields_[column].value_or(""); }
+  /// Whether it is NA, null or empty.
+  [[nodiscard]] bool is_missing(std::size_t column) const {
+    return text(column).empty() || text(column) == "NA";
+  }
+  /// Also in the forms 100000.0, 1e+05 and 1,00E+05.
+  [[nodiscard]] std::uint64_t number(std::size_t column, std::uint64_t most) const;
+  [[nodiscard]] double real(std::size_t column) const;
+  [[nodiscard]] bool truth(std::size_t column) const;
+
+  [[noreturn]] void bad_field(std::size_t column, std::string_view expected) const;
+  [[noreturn]] void fail(std::string_view what) const { table_.fail(line_, what); }
+
+ private:
+  friend class TableReader;
+
+  /// Fills `parts_`.
+  void split_fields(std::string_view line);
+  std::string_view unquote(std::string_view line, std::size_t& at);
+  void read_fields(std::string_view line, bool has_end);
+  void read_object(std::string_view line);
+
+  const TableReader& table_;
+  std::string_view rest_;
+  std::uint64_t line_;
+  std::vector<std::string_view> parts_;
+  std::vector<std::optional<std::string_view>> fields_;
+  std::deque<std::string> unquoted_;
+  JsonParser json_;
+};
+
+}  // namespace wordrec

@@ -21,13 +21,13 @@ class HiddenWord {
   [[nodiscard]] std::size_t alphabet_size() const { return counts_.size(); }
   [[nodiscard]] std::size_t count(Letter letter) const { return counts_[letter]; }
   [[nodiscard]] std::size_t plane_size() const { return (size() + 63) / 64; }
+  [[nodiscard]] bool keeps_planes() const { return planes_.data() != nullptr; }
   /// Order-0 entropy in bits per letter.
   [[nodiscard]] double entropy() const;
 
   /// The plane of a letter. `scratch` holds it if the alphabet is too large to keep them all.
   [[nodiscard]] const std::uint64_t* plane(Letter letter, Plane& scratch) const {
-    return planes_.data() != nullptr ? planes_.data() + letter * plane_size()
-                                     : compute_plane(letter, scratch);
+    return keeps_planes() ? planes_.data() + letter * plane_size() : compute_plane(letter, scratch);
   }
   /// Writes the union of the planes of `letters`, and returns how many places it has.
   std::size_t unite_planes(const LetterSet& letters, Plane& out) const;

@@ -41,6 +41,17 @@ class Referee {
     }
   }
 
+  /// parallel_for, on no more threads in the whole game than its memory allows for.
+  void share_out(std::size_t count, std::size_t lanes, const std::function<void(std::size_t)>& part) {
+    std::size_t helpers = 0;
+    one_at_a_time([&] {
+      helpers = std::min(std::max<std::size_t>(std::min(count, lanes), 1) - 1, spare_threads_);
+      spare_threads_ -= helpers;
+    });
+    parallel_for(count, helpers + 1, part);
+    one_at_a_time([&] { spare_threads_ += helpers; });
+  }
+
   template <class Sum>
   [[gnu::always_inline]] void record(Phase phase, BasicTally<Sum> tally) {
     if (parallel_) [[unlikely]] {
@@ -61,6 +72,9 @@ class Referee {
   Ledger& ledger_;
   Meter meter_;
   bool parallel_;
+  /// Each thread holds a pair. Where the word keeps no planes it also makes its own, of up to 3/8 of a byte a
+  /// letter.
+  std::size_t spare_threads_ = hidden_.keeps_planes() ? 15 : 5;
   std::mutex mutex_;
 };
 
@@ -72,7 +86,7 @@ class FastOracle {
   /// Runs part(0), ..., part(count - 1), at most `lanes` at a time.
   template <class Part>
   void for_each(std::size_t count, std::size_t lanes, const Part& part) {
-    if (referee_.parallel()) return parallel_for(count, lanes, part);
+    if (referee_.parallel()) return referee_.share_out(count, lanes, part);
     for (std::size_t index = 0; index < count; ++index) part(index);
   }
   /// For what such parts share.

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 
+#include <set>
+
 #include "pipeline/scribe.hpp"
+#include "words/mappings.hpp"
 #include "words/parallel.hpp"
 #include "words/stopwatch.hpp"
 #include "words/text.hpp"
@@ -12,6 +15,8 @@ namespace wordrec {
 namespace {
 
 constexpr std::size_t most_reused_bytes = 1 << 20;
+/// Its stack, and what the allocators keep for it.
+constexpr std::size_t bytes_per_thread = 256 << 10;
 
 /// A batch on its way through.
 struct Parcel {
@@ -79,7 +84,8 @@ class Pipeline {
     Parcel& parcel = parcels_[parcels_sent_ % parcels_.size()];
     if (!waiting_ && !fill(parcel)) return nullptr;
     const std::uint64_t in_flight = memory_in_flight_;
-    waiting_ = in_flight > 0 && in_flight + parcel.memory > options_.max_memory;
+    waiting_ =
+        in_flight > 0 && in_flight + parcel.memory + thread_count() * bytes_per_thread > options_.max_memory;
     if (waiting_) return nullptr;
     memory_in_flight_ += parcel.memory;
     ++parcels_sent_;
@@ -131,12 +137,21 @@ class Pipeline {
     return parcel;
   }
 
+  void warn_of_doubts(std::span<const Coding> codings) {
+    if (!options_.warn || std::exchange(last_codings_, codings.data()) == codings.data()) return;
+    for (const Coding& coding : codings) {
+      const std::optional<std::string> doubt = job_.doubt_about(coding);
+      if (doubt && doubts_.insert(*doubt).second) options_.warn(*doubt);
+    }
+  }
+
   void write(Parcel& parcel) {
     const Stopwatch stopwatch;
     if (parcel.error) {
       scribe_.write_last_rows(parcel.product);
       std::rethrow_exception(parcel.error);
     }
+    warn_of_doubts(parcel.batch->codings);
     isolated([&] { scribe_.write(*parcel.batch, parcel.product, parcel.digest, parcel.share); });
     parcel.batch.reset();
     parcel.product.totals = {};
@@ -159,12 +174,15 @@ class Pipeline {
   std::atomic<bool> failed_ = false;
   bool waiting_ = false;  ///< The next parcel is filled, but there was no memory for it.
   bool warned_of_memory_ = false;
+  const Coding* last_codings_ = nullptr;
+  std::set<std::string> doubts_;
 };
 
 }  // namespace
 
 PipelineResult run_pipeline(WordSupply& supply, const Job& job, const PipelineOptions& options,
                             Progress& progress) {
+  const memory::TrimAtExit trim;
   return Pipeline(supply, job, options, progress).run();
 }
 

@@ -2,6 +2,7 @@
 
 #include "pipeline/batch.hpp"
 #include "strategies/registry.hpp"
+#include "words/parallel.hpp"
 
 namespace wordrec {
 
@@ -24,7 +25,8 @@ class RunJob final : public Job {
   [[nodiscard]] std::string header() const override { return layout_.header(); }
   [[nodiscard]] TableFormat format() const override { return options_.format; }
   [[nodiscard]] std::string settings() const override;
-  [[nodiscard]] std::size_t bytes_per_letter() const override { return 24; }
+  /// More threads hold more parts of a word at once.
+  [[nodiscard]] std::size_t bytes_per_letter() const override { return thread_count() <= 8 ? 24 : 32; }
   void process(Batch& batch, Product& product, Meter meter) const override;
   void trace(Batch& batch, const Product& product, Output& output) const override;
 

@@ -7,6 +7,7 @@
 #include "oracles/word_oracle.hpp"
 #include "strategies/registry.hpp"
 #include "wordrec/error.hpp"
+#include "words/mappings.hpp"
 
 namespace wordrec {
 namespace {
@@ -78,6 +79,7 @@ Outcome play(const Strategy& strategy, WordView hidden, std::size_t alphabet_siz
     WordOracle oracle(hidden);
     return solve(strategy, oracle, alphabet_size, {hidden.size(), hidden.size(), std::nullopt});
   }
+  const memory::TrimAtExit trim;
   const Letters padded = Letters::copy_of(hidden);
   const HiddenWord word(padded.view(), alphabet_size);
   Ledger ledger;

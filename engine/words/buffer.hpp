@@ -17,7 +17,7 @@ inline constexpr std::size_t buffer_slack = 128;
 
 namespace memory {
 /// Small blocks come from a per-thread free list, so that a short word costs no call of malloc. Large ones
-/// are mapped on huge pages, and go back to the system at once. All have `buffer_slack` bytes to spare.
+/// are mapped (see mappings.hpp). All have `buffer_slack` bytes to spare.
 [[nodiscard]] void* allocate(std::size_t bytes);
 [[nodiscard]] void* reallocate(void* block, std::size_t old_bytes, std::size_t new_bytes);
 void release(void* block, std::size_t bytes) noexcept;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/file.hpp"
+#include "pipeline/terminal_loan.hpp"
 #include "wordrec/game.hpp"
 #include "words/buffer.hpp"
 
@@ -38,6 +39,8 @@ class ProcessOracle final : public Oracle {
   /// Sends `request` and collects a line in `received_`, whichever is ready first.
   void exchange(std::string_view request, std::size_t most_bytes);
   void receive();
+  /// The system stops a program that uses the terminal from a group of its own. This lets it go on.
+  void lend_terminal_if_wanted(std::optional<TerminalLoan>& loan) const;
   /// Says how the program ended, if it does so within `patience`.
   std::optional<std::string> wait_for_end(std::chrono::milliseconds patience) const;
   [[noreturn]] void fail(std::string_view what) const;

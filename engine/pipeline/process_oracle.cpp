@@ -119,9 +119,25 @@ void ProcessOracle::receive() {
   received_.append(got == 0 ? std::string_view("\n") : std::string_view(bytes.data(), got));
 }
 
+void ProcessOracle::lend_terminal_if_wanted(std::optional<TerminalLoan>& loan) const {
+  siginfo_t stop{};
+  if (waitid(P_PID, static_cast<id_t>(process_), &stop, WSTOPPED | WNOHANG) != 0 || stop.si_pid == 0) return;
+  const bool wants_terminal = stop.si_status == SIGTTIN || stop.si_status == SIGTTOU;
+  // Ctrl-Z at its prompt reaches only the oracle, and nobody else could wake it.
+  if (!wants_terminal && !loan) return;
+  if (!loan.emplace(process_).is_granted()) {
+    fail(
+        "it was stopped for using the terminal (SIGTTIN or SIGTTOU), as for a password, while wordrec runs "
+        "in the background; run it in the foreground, or make the oracle ask nothing");
+  }
+  kill(-process_, SIGCONT);
+}
+
 void ProcessOracle::exchange(std::string_view request, std::size_t most_bytes) {
   constexpr int poll_milliseconds = 100;
   const Stopwatch stopwatch;
+  std::optional<TerminalLoan> loan;  // Only until this answer, so that Ctrl-C reaches us again.
+
   for (std::size_t searched = 0; !request.empty() || received_.find('\n', searched) == std::string::npos;) {
     const bool has_line = received_.find('\n', searched) != std::string::npos;
     if (!has_line) searched = received_.size();
@@ -131,13 +147,20 @@ void ProcessOracle::exchange(std::string_view request, std::size_t most_bytes) {
           utf8::printable(received_, 30)));
     }
     if (limits_.seconds > 0 && stopwatch.seconds() > limits_.seconds) {
+      if (loan)
+        fail(fmt::format(
+            "timeout: it has waited at the terminal for {} s; answer its prompt, or raise --timeout",
+            limits_.seconds));
       fail(fmt::format(
           "timeout: {} in {} s; make it read each query and flush each answer, or raise --timeout",
           request.empty() ? "no answer" : "it did not read the query", limits_.seconds));
     }
     std::array<pollfd, 2> ends{{{has_line ? -1 : from_oracle_.descriptor(), POLLIN, 0},
                                 {request.empty() ? -1 : to_oracle_.descriptor(), POLLOUT, 0}}};
-    if (poll(ends.data(), ends.size(), poll_milliseconds) <= 0) continue;
+    if (poll(ends.data(), ends.size(), poll_milliseconds) <= 0) {
+      lend_terminal_if_wanted(loan);
+      continue;
+    }
     if (ends[0].revents != 0) receive();
     if (ends[1].revents == 0) continue;
     const ssize_t sent = write(to_oracle_.descriptor(), request.data(), request.size());

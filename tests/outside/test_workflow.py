@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 
 from commands import LAMBDA, READS, ROOT, WORDREC, output, read, write
@@ -53,3 +54,15 @@ def test_mistakes_in_the_settings_are_named():
     for setting, cause in (("inputs=absent*.fa", "no file matches"), ("shard=3", "unknown setting shard")):
         status, log = snakemake("--cores", "1", "--config", setting)
         assert status == 1 and cause in log
+
+
+def test_the_snakefile_has_no_f_strings():
+    """Under Python 3.12, Snakemake 7 cannot parse them."""
+    assert not re.search(r"""\b(f|rf|fr)["']""", (WORKFLOW / "Snakefile").read_text())
+
+
+def test_a_slurm_step_gets_the_cpus_of_its_job(monkeypatch):
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "8")
+    os.chmod(write("spy", f"#!/bin/sh\necho $SRUN_CPUS_PER_TASK > cpus\nexec '{WORDREC}' \"$@\"\n"), 0o755)
+    status, log = snakemake("--cores", "1", "--config", f"inputs={READS}", "shards=1", "wordrec=./spy")
+    assert status == 0 and read("cpus") == b"8\n", log

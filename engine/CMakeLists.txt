@@ -3,10 +3,10 @@ include(dependencies.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  # Only these two files may use newer instructions; kernel/dispatch.cpp picks among them at run time.
+  # Only these two files may use newer instructions; kernel/simd/dispatch.cpp picks among them at run time.
   set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
-  set_source_files_properties(kernel/avx2.cpp PROPERTIES COMPILE_OPTIONS "${avx2}")
-  set_source_files_properties(kernel/avx512.cpp PROPERTIES COMPILE_OPTIONS
+  set_source_files_properties(kernel/simd/avx2.cpp PROPERTIES COMPILE_OPTIONS "${avx2}")
+  set_source_files_properties(kernel/simd/avx512.cpp PROPERTIES COMPILE_OPTIONS
     "${avx2};-mavx512f;-mavx512bw;-mavx512dq;-mavx512vl;-mavx512vbmi;-mavx512vbmi2")
 else()
   list(FILTER sources EXCLUDE REGEX "/avx[0-9]+\\.cpp$")

@@ -6,12 +6,12 @@
 
 #include <cstdio>
 
-#include "kernel/dispatch.hpp"
 #include "kernel/reference.hpp"
+#include "kernel/simd/dispatch.hpp"
+#include "support/random.hpp"
 #include "wordrec/corpus.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/game.hpp"
-#include "words/random.hpp"
 
 namespace wordrec {
 namespace {

@@ -6,8 +6,8 @@
 #include <cstdio>
 
 #include "kernel/reference.hpp"
+#include "support/stopwatch.hpp"
 #include "wordrec/corpus.hpp"
-#include "words/stopwatch.hpp"
 
 int main(int argc, char** argv) try {
   using namespace wordrec;

@@ -4,11 +4,11 @@
 
 #include "cli/interface.hpp"
 #include "cli/values.hpp"
-#include "io/file_list.hpp"
-#include "io/output.hpp"
-#include "kernel/dispatch.hpp"
-#include "words/text.hpp"
-#include "words/utf8.hpp"
+#include "input/file_list.hpp"
+#include "kernel/simd/dispatch.hpp"
+#include "output/output.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 namespace wordrec::cli {
 namespace {

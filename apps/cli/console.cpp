@@ -8,7 +8,7 @@
 
 #include <cstdio>
 
-#include "words/stopwatch.hpp"
+#include "support/stopwatch.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -9,11 +9,11 @@
 #include "cli/console.hpp"
 #include "cli/process.hpp"
 #include "cli/values.hpp"
-#include "pipeline/file_supply.hpp"
-#include "pipeline/outside.hpp"
-#include "pipeline/tracer.hpp"
-#include "strategies/registry.hpp"
-#include "words/text.hpp"
+#include "game/registry.hpp"
+#include "jobs/tracer.hpp"
+#include "pipeline/file_source.hpp"
+#include "protocol/process_oracle.hpp"
+#include "support/text.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "io/encoder.hpp"
-#include "io/sniff.hpp"
+#include "game/registry.hpp"
+#include "input/encoder.hpp"
+#include "input/formats/sniff.hpp"
 #include "results/summary.hpp"
-#include "strategies/registry.hpp"
 #include "words/families.hpp"
 
 namespace wordrec::cli {

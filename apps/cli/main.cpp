@@ -7,11 +7,11 @@
 #include "cli/console.hpp"
 #include "cli/process.hpp"
 #include "cli/values.hpp"
-#include "kernel/dispatch.hpp"
-#include "words/machine.hpp"
-#include "words/stopwatch.hpp"
-#include "words/text.hpp"
-#include "words/utf8.hpp"
+#include "kernel/simd/dispatch.hpp"
+#include "support/machine.hpp"
+#include "support/stopwatch.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 namespace wordrec::cli {
 namespace {

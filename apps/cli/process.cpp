@@ -16,7 +16,7 @@
 
 #include "cli/commands.hpp"
 
-#include "words/machine.hpp"
+#include "support/machine.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -7,10 +7,10 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/values.hpp"
-#include "pipeline/merge.hpp"
+#include "game/registry.hpp"
 #include "results/report.hpp"
-#include "strategies/registry.hpp"
-#include "words/text.hpp"
+#include "shards/merge.hpp"
+#include "support/text.hpp"
 
 namespace wordrec::cli {
 namespace {

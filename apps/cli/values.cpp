@@ -8,9 +8,9 @@
 #include <set>
 
 #include "cli/console.hpp"
-#include "io/compress.hpp"
-#include "words/text.hpp"
-#include "words/utf8.hpp"
+#include "output/compress.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "cli/interface.hpp"
-#include "pipeline/shard.hpp"
+#include "shards/shard.hpp"
 
 namespace wordrec::cli {
 

@@ -5,8 +5,8 @@
 #include <cstdio>
 
 #include "cli/interface.hpp"
-#include "io/output.hpp"
-#include "words/text.hpp"
+#include "output/output.hpp"
+#include "support/text.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "kernel/dispatch.hpp"
+#include "kernel/simd/dispatch.hpp"
 
 namespace wordrec {
 namespace {

@@ -3,7 +3,7 @@
 #include <bitset>
 #include <cstdint>
 
-#include "words/buffer.hpp"
+#include "support/buffer.hpp"
 
 namespace wordrec {
 

@@ -4,8 +4,8 @@
 
 #include <new>
 
-#include "words/parallel.hpp"
-#include "words/utf8.hpp"
+#include "support/parallel.hpp"
+#include "support/utf8.hpp"
 
 namespace wordrec {
 

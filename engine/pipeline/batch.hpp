@@ -7,11 +7,11 @@
 #include <functional>
 #include <memory>
 
-#include "io/encoder.hpp"
-#include "io/output.hpp"
-#include "io/table.hpp"
-#include "pipeline/shard.hpp"
-#include "words/meter.hpp"
+#include "input/encoder.hpp"
+#include "output/output.hpp"
+#include "output/table.hpp"
+#include "shards/shard.hpp"
+#include "support/progress_reporter.hpp"
 
 namespace wordrec {
 

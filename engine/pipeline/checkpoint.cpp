@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "io/json.hpp"
+#include "output/json.hpp"
 
 namespace wordrec {
 namespace {

@@ -5,11 +5,11 @@
 
 #include <set>
 
-#include "pipeline/scribe.hpp"
-#include "words/mappings.hpp"
-#include "words/parallel.hpp"
-#include "words/stopwatch.hpp"
-#include "words/text.hpp"
+#include "pipeline/checkpointed_writer.hpp"
+#include "support/mappings.hpp"
+#include "support/parallel.hpp"
+#include "support/stopwatch.hpp"
+#include "support/text.hpp"
 
 namespace wordrec {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <atomic>
 
-#include "words/meter.hpp"
+#include "support/progress_reporter.hpp"
 
 namespace wordrec {
 

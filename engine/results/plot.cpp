@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
-#include "words/text.hpp"
-#include "words/utf8.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 namespace wordrec {
 namespace {

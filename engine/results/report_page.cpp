@@ -4,7 +4,7 @@
 
 #include "results/plot.hpp"
 #include "results/report.hpp"
-#include "words/text.hpp"
+#include "support/text.hpp"
 
 namespace wordrec {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/file.hpp"
+#include "support/file.hpp"
 
 namespace wordrec {
 

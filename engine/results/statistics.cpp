@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "words/meter.hpp"
+#include "support/progress_reporter.hpp"
 
 namespace wordrec {
 

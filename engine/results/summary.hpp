@@ -3,8 +3,8 @@
 #include <array>
 #include <map>
 
-#include "io/output.hpp"
-#include "io/table.hpp"
+#include "output/output.hpp"
+#include "output/table.hpp"
 #include "results/statistics.hpp"
 
 namespace wordrec {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/scanner.hpp"
-#include "pipeline/shard.hpp"
-#include "words/text.hpp"
-#include "words/utf8.hpp"
+#include "input/formats/scanner.hpp"
+#include "shards/shard.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 
 namespace wordrec {
 namespace {

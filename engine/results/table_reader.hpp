@@ -8,9 +8,9 @@
 #include <span>
 #include <vector>
 
-#include "io/json.hpp"
-#include "io/source.hpp"
-#include "io/table.hpp"
+#include "input/bytes/byte_source.hpp"
+#include "output/json.hpp"
+#include "output/table.hpp"
 
 namespace wordrec {
 

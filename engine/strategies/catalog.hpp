@@ -4,20 +4,20 @@
 
 #include <tuple>
 
-#include "strategies/count.hpp"
-#include "strategies/count_adaptive.hpp"
-#include "strategies/count_average.hpp"
-#include "strategies/count_fleischmann.hpp"
-#include "strategies/factor.hpp"
-#include "strategies/factor_adaptive.hpp"
-#include "strategies/factor_count.hpp"
-#include "strategies/factor_iwama.hpp"
-#include "strategies/factor_skiena.hpp"
-#include "strategies/subword.hpp"
-#include "strategies/subword_adaptive.hpp"
-#include "strategies/subword_afshar.hpp"
-#include "strategies/subword_lothaire.hpp"
-#include "strategies/subword_skiena.hpp"
+#include "strategies/count/count.hpp"
+#include "strategies/count/count_adaptive.hpp"
+#include "strategies/count/count_average.hpp"
+#include "strategies/count/count_fleischmann.hpp"
+#include "strategies/factor/factor.hpp"
+#include "strategies/factor/factor_adaptive.hpp"
+#include "strategies/factor/factor_count.hpp"
+#include "strategies/factor/factor_iwama.hpp"
+#include "strategies/factor/factor_skiena.hpp"
+#include "strategies/subword/subword.hpp"
+#include "strategies/subword/subword_adaptive.hpp"
+#include "strategies/subword/subword_afshar.hpp"
+#include "strategies/subword/subword_lothaire.hpp"
+#include "strategies/subword/subword_skiena.hpp"
 
 namespace wordrec::strategy {
 

@@ -11,9 +11,9 @@
 #include <string_view>
 
 #include "oracles/ledger.hpp"
+#include "support/buffer.hpp"
+#include "support/integer_math.hpp"
 #include "wordrec/game.hpp"
-#include "words/buffer.hpp"
-#include "words/integer_math.hpp"
 
 namespace wordrec::strategy {
 

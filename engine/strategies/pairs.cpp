@@ -1,6 +1,6 @@
 #include "strategies/pairs.hpp"
 
-#include "kernel/dispatch.hpp"
+#include "kernel/simd/dispatch.hpp"
 
 namespace wordrec::strategy {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "support/utf8.hpp"
 #include "wordrec/error.hpp"
 #include "wordrec/word.hpp"
-#include "words/utf8.hpp"
 
 namespace wordrec {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <string>
 
+#include "support/random.hpp"
 #include "wordrec/error.hpp"
-#include "words/random.hpp"
 
 namespace wordrec {
 namespace {

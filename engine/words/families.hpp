@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "words/buffer.hpp"
+#include "support/buffer.hpp"
 
 namespace wordrec {
 

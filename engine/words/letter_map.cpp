@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "support/text.hpp"
+#include "support/utf8.hpp"
 #include "wordrec/error.hpp"
-#include "words/text.hpp"
-#include "words/utf8.hpp"
 
 namespace wordrec {
 namespace {

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 from commands import LAMBDA, READS, ROOT, call, column, error, output, parse, rows, write
 
-INPUTS = ROOT / "tests" / "inputs"
+INPUTS = ROOT / "tests" / "samples"
 EXPECTED = list(csv.DictReader(open(INPUTS / "expected.tsv"), delimiter="\t"))
 IN_UTF8 = {**os.environ, "LC_ALL": "C.UTF-8"}
 

@@ -4,10 +4,10 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "io/compress.hpp"
-#include "io/encoder.hpp"
-#include "support/reading.hpp"
-#include "words/utf8.hpp"
+#include "helpers/reading.hpp"
+#include "input/encoder.hpp"
+#include "output/compress.hpp"
+#include "support/utf8.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <set>
 
+#include "helpers/threads.hpp"
+#include "helpers/words.hpp"
 #include "kernel/reference.hpp"
-#include "kernel/subword_count.hpp"
-#include "support/threads.hpp"
-#include "support/words.hpp"
+#include "kernel/subwords/subword_count.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::test {

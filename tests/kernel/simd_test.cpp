@@ -1,8 +1,8 @@
 // Each kernel on text and planes, under each instruction set, against a loop that says what it does.
 
-#include "io/scanner.hpp"
+#include "helpers/words.hpp"
+#include "input/formats/scanner.hpp"
 #include "oracles/hidden_word.hpp"
-#include "support/words.hpp"
 
 namespace wordrec::test {
 namespace {

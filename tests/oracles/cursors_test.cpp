@@ -1,13 +1,13 @@
 // The fast oracles must answer as the plain ones do for any use, also by a strategy that guesses wrongly.
 
-#include "oracles/fast_count.hpp"
-#include "oracles/fast_factor.hpp"
-#include "oracles/fast_subword.hpp"
-#include "oracles/spelled_count.hpp"
-#include "oracles/spelled_factor.hpp"
-#include "oracles/spelled_subword.hpp"
+#include "helpers/words.hpp"
+#include "oracles/count/fast_count.hpp"
+#include "oracles/count/plain_count.hpp"
+#include "oracles/factor/fast_factor.hpp"
+#include "oracles/factor/plain_factor.hpp"
+#include "oracles/subword/fast_subword.hpp"
+#include "oracles/subword/plain_subword.hpp"
 #include "oracles/word_oracle.hpp"
-#include "support/words.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -1,15 +1,15 @@
 // Plays each strategy against the fast and the plain oracle at once, and compares every single answer. The
 // plain one spells each query out, so its transcript is then that of the fast one too.
 
-#include "oracles/fast_count.hpp"
-#include "oracles/fast_factor.hpp"
-#include "oracles/fast_subword.hpp"
-#include "oracles/spelled_count.hpp"
-#include "oracles/spelled_factor.hpp"
-#include "oracles/spelled_subword.hpp"
+#include "helpers/words.hpp"
+#include "oracles/count/fast_count.hpp"
+#include "oracles/count/plain_count.hpp"
+#include "oracles/factor/fast_factor.hpp"
+#include "oracles/factor/plain_factor.hpp"
+#include "oracles/subword/fast_subword.hpp"
+#include "oracles/subword/plain_subword.hpp"
 #include "oracles/word_oracle.hpp"
 #include "strategies/catalog.hpp"
-#include "support/words.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <thread>
 
-#include "pipeline/family_supply.hpp"
-#include "pipeline/run_job.hpp"
-#include "support/threads.hpp"
+#include "helpers/threads.hpp"
+#include "jobs/run_job.hpp"
+#include "pipeline/family_source.hpp"
 
 namespace wordrec::test {
 namespace {

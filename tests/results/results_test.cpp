@@ -5,7 +5,7 @@
 
 #include "results/plot.hpp"
 #include "results/report.hpp"
-#include "words/random.hpp"
+#include "support/random.hpp"
 
 namespace wordrec::test {
 namespace {

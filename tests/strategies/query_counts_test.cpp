@@ -2,10 +2,10 @@
 
 #include <fstream>
 
+#include "helpers/words.hpp"
 #include "oracles/word_oracle.hpp"
-#include "support/words.hpp"
+#include "support/text.hpp"
 #include "wordrec/error.hpp"
-#include "words/text.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -1,9 +1,9 @@
 // What holds for every strategy in the catalog.
 
+#include "game/registry.hpp"
+#include "helpers/threads.hpp"
+#include "helpers/words.hpp"
 #include "oracles/word_oracle.hpp"
-#include "strategies/registry.hpp"
-#include "support/threads.hpp"
-#include "support/words.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::test {

@@ -1,11 +1,11 @@
-#include "support/words.hpp"
+#include "helpers/words.hpp"
 
 #include <cmath>
 #include <set>
 
+#include "support/utf8.hpp"
 #include "wordrec/error.hpp"
 #include "words/letter_map.hpp"
-#include "words/utf8.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -1,0 +1,107 @@
+#include "game/registry.hpp"
+
+#include <fmt/format.h>
+
+#include "oracles/count/fast_count.hpp"
+#include "oracles/count/plain_count.hpp"
+#include "oracles/factor/fast_factor.hpp"
+#include "oracles/factor/plain_factor.hpp"
+#include "oracles/subword/fast_subword.hpp"
+#include "oracles/subword/plain_subword.hpp"
+#include "strategies/catalog.hpp"
+#include "support/utf8.hpp"
+#include "wordrec/error.hpp"
+
+namespace wordrec {
+namespace {
+
+template <Model Kind, class Count, class Subword, class Factor>
+using ByModel = std::conditional_t<Kind == Model::count, Count,
+                                   std::conditional_t<Kind == Model::subword, Subword, Factor>>;
+
+template <class Definition>
+class Compiled final : public BuiltinStrategy {
+  static constexpr Model kind = Definition::info.model;
+
+ public:
+  Compiled() : BuiltinStrategy(Definition::info) {}
+
+  [[nodiscard]] strategy::Bound bound(std::size_t n, std::size_t k) const override {
+    if (k == 0) return Definition::bound(0, 1) ? strategy::Bound(0) : std::nullopt;
+    return Definition::bound(n, k);
+  }
+  [[nodiscard]] Letters play_fast(Referee& referee) const override {
+    ByModel<kind, FastCountOracle, FastSubwordOracle, FastFactorOracle<kind>> oracle(referee);
+    return play(oracle, referee.hidden().alphabet_size());
+  }
+  [[nodiscard]] Letters play_spelled(Asker& asker) const override {
+    ByModel<kind, SpelledCountOracle, SpelledSubwordOracle, SpelledFactorOracle<kind>> oracle(asker);
+    return play(oracle, asker.alphabet_size());
+  }
+
+ private:
+  template <class Oracle>
+  Letters play(Oracle& oracle, std::size_t k) const {
+    if (k > Definition::info.most_letters) check_alphabet(k);
+    return k == 0 ? Letters() : Definition::solve(oracle, k);
+  }
+};
+
+template <class... Definitions>
+std::vector<const BuiltinStrategy*> compile(std::tuple<Definitions...> /*catalog*/) {
+  static const std::tuple<Compiled<Definitions>...> compiled;
+  return {&std::get<Compiled<Definitions>>(compiled)...};
+}
+
+/// Lets a built-in strategy run inside someone else's.
+class ForwardingOracle final : public Oracle {
+ public:
+  explicit ForwardingOracle(Queries& queries) : queries_(queries) {}
+  mpz_class answer(Model /*model*/, WordView query) override { return queries_.ask(query); }
+
+ private:
+  Queries& queries_;
+};
+
+}  // namespace
+
+Word BuiltinStrategy::reconstruct(Queries& queries) const {
+  ForwardingOracle oracle(queries);
+  Ledger ledger;
+  Asker asker(oracle, model(), queries.alphabet_size(), {queries.length(), max_word_length, std::nullopt},
+              ledger);
+  const Letters word = play_spelled(asker);
+  return {word.begin(), word.end()};
+}
+
+void BuiltinStrategy::check_alphabet(std::size_t k) const {
+  if (k <= info_.most_letters) return;
+  throw LimitError(
+      fmt::format("{} is for {} alphabets, with a limit of {} letters, and this one has {}; choose another "
+                  "strategy, or recode the letters with --map",
+                  name(), info_.most_letters == 2 ? "binary" : "smaller", info_.most_letters, k));
+}
+
+const std::vector<const BuiltinStrategy*>& builtin_strategies() {
+  static const std::vector<const BuiltinStrategy*> all = compile(strategy::Catalog{});
+  return all;
+}
+
+const BuiltinStrategy& find_builtin(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const BuiltinStrategy* strategy : builtin_strategies()) {
+    if (strategy->name() == name) return *strategy;
+    names.push_back(strategy->name());
+  }
+  throw UsageError(fmt::format("unknown strategy '{}', expected one of {}", utf8::printable(name),
+                               fmt::join(names, ", ")));
+}
+
+const std::vector<const Strategy*>& strategies() {
+  static const std::vector<const Strategy*> all(builtin_strategies().begin(), builtin_strategies().end());
+  return all;
+}
+
+const Strategy& find_strategy(std::string_view name) { return find_builtin(name); }
+
+}  // namespace wordrec

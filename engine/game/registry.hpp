@@ -1,0 +1,33 @@
+#pragma once
+
+#include "oracles/game_state.hpp"
+#include "oracles/query_counter.hpp"
+#include "strategies/common.hpp"
+
+namespace wordrec {
+
+/// A strategy of the catalog, compiled once for each kind of oracle.
+class BuiltinStrategy : public Strategy {
+ public:
+  explicit BuiltinStrategy(const strategy::StrategyInfo& info) : info_(info) {}
+
+  [[nodiscard]] const strategy::StrategyInfo& info() const { return info_; }
+  [[nodiscard]] std::string_view name() const final { return info_.name; }
+  [[nodiscard]] Model model() const final { return info_.model; }
+  [[nodiscard]] Word reconstruct(Queries& queries) const final;
+
+  /// @throws LimitError if the strategy is not for so many letters.
+  void check_alphabet(std::size_t k) const;
+
+  [[nodiscard]] virtual Letters play_fast(Referee& referee) const = 0;
+  [[nodiscard]] virtual Letters play_spelled(Asker& asker) const = 0;
+
+ private:
+  strategy::StrategyInfo info_;
+};
+
+[[nodiscard]] const std::vector<const BuiltinStrategy*>& builtin_strategies();
+/// @throws UsageError
+[[nodiscard]] const BuiltinStrategy& find_builtin(std::string_view name);
+
+}  // namespace wordrec

@@ -1,0 +1,102 @@
+#include "input/bytes/byte_source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/integer_math.hpp"
+
+namespace wordrec {
+namespace {
+
+constexpr std::size_t block_bytes = fuzzing ? 256 : 128 << 10;
+constexpr std::size_t first_block_bytes = block_bytes / 8;
+constexpr int most_layers = 4;
+
+class RawSource final : public Source {
+ public:
+  RawSource(File file, std::uint64_t offset) : file_(std::move(file)), used_(offset) {}
+
+  std::size_t read(char* to, std::size_t size) override {
+    const std::size_t got = file_.read(to, size);
+    used_ += got;
+    return got;
+  }
+  [[nodiscard]] std::uint64_t used() const override { return used_; }
+  [[nodiscard]] bool is_verbatim() const override { return true; }
+
+ private:
+  File file_;
+  std::uint64_t used_;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> raw_source(File file, std::uint64_t offset) {
+  return std::make_unique<RawSource>(std::move(file), offset);
+}
+
+void Lookahead::fill(std::size_t wanted) {
+  if (ended_) return;
+  const std::size_t drop = at_ - std::min(at_, history);
+  if (drop > 0) std::memmove(buffer_.data(), buffer_.data() + drop, end_ - drop);
+  dropped_ += drop;
+  at_ -= drop;
+  end_ -= drop;
+  // A reader that only samples the start should not pay for a whole block.
+  const std::size_t block = buffer_.empty() ? first_block_bytes : block_bytes;
+  buffer_.resize(std::max(buffer_.size(), at_ + wanted + block));
+  while (end_ - at_ < wanted && !ended_) {
+    const std::size_t got = source_->read(buffer_.data() + end_, buffer_.size() - end_);
+    end_ += got;
+    ended_ = got == 0;
+  }
+}
+
+std::uint64_t Lookahead::used() const {
+  const std::uint64_t used = source_->used();
+  if (is_verbatim() || at_ == end_) return used - (end_ - at_);
+  return static_cast<std::uint64_t>(Uint128{used} * offset() / (dropped_ + end_));
+}
+
+std::size_t Lookahead::read(char* to, std::size_t size) {
+  if (at_ == end_) return ended_ ? 0 : source_->read(to, size);
+  size = std::min(size, end_ - at_);
+  std::memcpy(to, buffer_.data() + at_, size);
+  take(size);
+  return size;
+}
+
+std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name, const Warn& warn) {
+  auto input = std::make_unique<Lookahead>(std::move(source));
+  for (int layer = 0; layer < most_layers; ++layer) {
+    std::unique_ptr<Source> unpacked = try_decompressing(input, name, warn);
+    if (unpacked == nullptr) break;
+    input = std::make_unique<Lookahead>(std::move(unpacked));
+  }
+  if (std::unique_ptr<Source> text = try_transcoding(input, name)) return text;
+  return input;
+}
+
+std::string Decoder::place() const { return fmt::format("{}: byte {}", name_, input_->offset()); }
+
+void Decoder::followed_by_other_bytes() const {
+  throw InputError(
+      fmt::format("{}: the {} data is whole up to here, but other bytes follow its end; to leave them out, "
+                  "unpack the file with '{} -dc', which complains but writes all before them",
+                  place(), format_, format_));
+}
+
+void Decoder::truncated() const {
+  throw InputError(fmt::format(
+      "{}: byte {}: the {} data is truncated (unexpected end of file); copy or download the file again",
+      name_, input_->offset(), format_));
+}
+
+void Decoder::corrupt(std::string_view cause) const {
+  throw InputError(
+      fmt::format("{}: near byte {}: the {} data is corrupt ({}); copy or download the file again", name_,
+                  input_->offset(), format_, cause));
+}
+
+}  // namespace wordrec

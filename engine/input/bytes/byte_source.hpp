@@ -1,0 +1,105 @@
+#pragma once
+
+#include <memory>
+
+#include "support/buffer.hpp"
+#include "support/file.hpp"
+
+namespace wordrec {
+
+/// The fuzzer gets small buffers, so that its small inputs cross their ends.
+#if defined(WORDREC_FUZZING)
+inline constexpr bool fuzzing = true;
+#else
+inline constexpr bool fuzzing = false;
+#endif
+
+/// A stream of bytes.
+class Source {
+ public:
+  virtual ~Source() = default;
+  /// Returns 0 only at the end. @pre size >= 8 @throws InputError
+  virtual std::size_t read(char* to, std::size_t size) = 0;
+  /// How many bytes of the file underneath have been used.
+  [[nodiscard]] virtual std::uint64_t used() const = 0;
+  /// Whether these are the file's own bytes, so that an offset here is an offset there.
+  [[nodiscard]] virtual bool is_verbatim() const = 0;
+};
+
+/// A file as it is, from its present position, which is `offset`.
+[[nodiscard]] std::unique_ptr<Source> raw_source(File file, std::uint64_t offset = 0);
+
+/// A source whose next bytes can be seen before they are taken.
+class Lookahead final : public Source {
+ public:
+  /// So many bytes that were taken stay in view.
+  static constexpr std::size_t history = 512;
+
+  explicit Lookahead(std::unique_ptr<Source> source) : source_(std::move(source)) {}
+
+  /// At least `wanted` bytes, unless the source ends first. `buffer_slack` more may be read.
+  [[nodiscard]] std::string_view ahead(std::size_t wanted = 1) {
+    if (end_ - at_ < wanted) [[unlikely]]
+      fill(wanted);
+    return {buffer_.data() + at_, end_ - at_};
+  }
+  [[nodiscard]] std::string_view behind() const { return {buffer_.data(), at_}; }
+  /// @pre that many are in view.
+  void take(std::size_t count) { at_ += count; }
+  [[nodiscard]] std::uint64_t offset() const { return dropped_ + at_; }
+
+  std::size_t read(char* to, std::size_t size) override;
+  [[nodiscard]] std::uint64_t used() const override;
+  [[nodiscard]] bool is_verbatim() const override { return source_->is_verbatim(); }
+
+ private:
+  void fill(std::size_t wanted);
+
+  std::unique_ptr<Source> source_;
+  Text buffer_;
+  std::size_t at_ = 0, end_ = 0;
+  std::uint64_t dropped_ = 0;
+  bool ended_ = false;
+};
+
+/// Undoes gzip, xz, bzip2 and zstd, and turns UTF-16 and UTF-32 into UTF-8, all recognised by content.
+/// Messages call the source `name`.
+[[nodiscard]] std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name,
+                                              const Warn& warn = {});
+[[nodiscard]] inline std::unique_ptr<Source> open_decoded(const std::string& path, const Warn& warn = {}) {
+  return decoded(raw_source(File::open_input(path)), shown_name(path), warn);
+}
+
+/// A source that decodes another.
+class Decoder : public Source {
+ public:
+  Decoder(std::unique_ptr<Lookahead> input, std::string name, std::string_view format)
+      : input_(std::move(input)), name_(std::move(name)), format_(format) {}
+  Decoder(const Decoder&) = delete;
+  Decoder& operator=(const Decoder&) = delete;
+
+  [[nodiscard]] std::uint64_t used() const final { return input_->used(); }
+  [[nodiscard]] bool is_verbatim() const final { return false; }
+
+ protected:
+  [[nodiscard]] Lookahead& input() const { return *input_; }
+  [[noreturn]] void truncated() const;
+  [[noreturn]] void corrupt(std::string_view cause) const;
+  /// For bytes after the end of an archive that do not start another.
+  [[noreturn]] void followed_by_other_bytes() const;
+  /// "NAME: byte OFFSET".
+  [[nodiscard]] std::string place() const;
+
+ private:
+  std::unique_ptr<Lookahead> input_;
+  std::string name_;
+  std::string_view format_;
+};
+
+/// These take over `input` if they recognise it, and otherwise return nothing.
+[[nodiscard]] std::unique_ptr<Source> try_decompressing(std::unique_ptr<Lookahead>& input,
+                                                        const std::string& name, const Warn& warn);
+[[nodiscard]] std::unique_ptr<Source> try_transcoding(std::unique_ptr<Lookahead>& input,
+                                                      const std::string& name);
+
+}  // namespace wordrec

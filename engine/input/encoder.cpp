@@ -1,0 +1,131 @@
+#include "input/encoder.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <unordered_map>
+
+#include "kernel/simd/dispatch.hpp"
+#include "support/utf8.hpp"
+#include "wordrec/error.hpp"
+
+namespace wordrec {
+namespace {
+
+char32_t lower_case(char32_t c) { return c >= 'A' && c <= 'Z' ? c + 32 : c; }
+
+}  // namespace
+
+Coding::Coding(LetterMap map, std::optional<Alphabet> alphabet, bool fold_case)
+    : map_(std::move(map)), alphabet_(std::move(alphabet)), fold_case_(fold_case) {
+  for (char32_t c = 0; c < ascii_.size(); ++c) ascii_[c] = recode(c);
+}
+
+// Where case is folded, a map or alphabet typed in lower case still matches.
+std::optional<char32_t> Coding::class_of(char32_t input) const {
+  if (!fold_case_) return map_.class_of(input);
+  const std::optional<char32_t> upper = map_.class_of(utf8::fold_case(input));
+  return upper ? upper : map_.class_of(lower_case(input));
+}
+
+char32_t Coding::in_alphabet(char32_t letter) const {
+  if (!alphabet_) return letter;
+  const std::u32string_view letters = alphabet_->letters();
+  if (std::binary_search(letters.begin(), letters.end(), letter)) return letter;
+  const char32_t lower = lower_case(letter);
+  return fold_case_ && std::binary_search(letters.begin(), letters.end(), lower) ? lower : foreign_letter;
+}
+
+char32_t Coding::recode(char32_t input) const {
+  return in_alphabet(class_of(input).value_or(fold_case_ ? utf8::fold_case(input) : input));
+}
+
+void Encoder::choose_alphabet(std::u32string_view inputs) {
+  alphabet_.clear();
+  has_foreign_ = has_unmapped_ = false;
+  for (const char32_t input : inputs) {
+    const char32_t letter = coding_(input);
+    has_foreign_ = has_foreign_ || letter == Coding::foreign_letter;
+    has_unmapped_ = has_unmapped_ || (letter != Coding::foreign_letter && coding_.is_unmapped(input));
+    alphabet_ += letter;
+  }
+  if (const auto& fixed = coding_.alphabet()) {
+    alphabet_ = fixed->letters();
+    return;
+  }
+  std::sort(alphabet_.begin(), alphabet_.end());
+  alphabet_.erase(std::unique(alphabet_.begin(), alphabet_.end()), alphabet_.end());
+  if (alphabet_.size() > max_alphabet_size) {
+    throw LimitError(
+        fmt::format("found {} distinct letters, past the limit of {}; cut the word with --window, or recode "
+                    "it with --map",
+                    alphabet_.size(), max_alphabet_size));
+  }
+}
+
+Letter Encoder::rank_of(char32_t letter) const {
+  return static_cast<Letter>(std::lower_bound(alphabet_.begin(), alphabet_.end(), letter) -
+                             alphabet_.begin());
+}
+
+void Encoder::make_table(kernel::AsciiSet found) {
+  std::u32string inputs;
+  for (char32_t half = 0; half < 2; ++half) {
+    for (std::uint64_t bits = found.half[half]; bits != 0; bits &= bits - 1) {
+      inputs.push_back(64 * half + static_cast<char32_t>(std::countr_zero(bits)));
+    }
+  }
+  choose_alphabet(inputs);
+  for (const char32_t input : inputs) table_[input] = rank_of(coding_(input));
+  table_letters_ = found;
+}
+
+bool Encoder::encode(std::span<char> text, bool scratch) {
+  const kernel::Kernels& kernels = kernel::active();
+  auto* bytes = reinterpret_cast<std::uint8_t*>(text.data());
+  kernel::AsciiSet found{};
+  if (!kernels.find_ascii(bytes, text.size(), &found)) return encode_slowly({text.data(), text.size()});
+  if (!table_letters_ || table_letters_->half[0] != found.half[0] || table_letters_->half[1] != found.half[1])
+    make_table(found);
+  if (has_foreign_ && foreign_ == Foreign::skip) return false;
+
+  if (!scratch) storage_.resize(text.size());
+  Letter* word = scratch ? bytes : storage_.data();
+  std::size_t size = 0;
+  if (has_foreign_) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      const std::uint8_t input = bytes[at];
+      word[size] = table_[input];
+      size += coding_(input) != Coding::foreign_letter ? 1 : 0;
+    }
+  } else {
+    size = text.size();
+    kernels.translate(bytes, size, table_.data(), word);
+  }
+  word_ = {word, size};
+  return true;
+}
+
+bool Encoder::encode_slowly(std::string_view text) {
+  table_letters_.reset();
+  std::unordered_map<char32_t, std::optional<Letter>> ranks;
+  std::u32string inputs;
+  for (std::size_t at = 0; at < text.size();) {
+    const char32_t input = utf8::next(text, at);
+    if (ranks.try_emplace(input).second) inputs += input;
+  }
+  choose_alphabet(inputs);
+  if (has_foreign_ && foreign_ == Foreign::skip) return false;
+  for (auto& [input, rank] : ranks) {
+    if (coding_(input) != Coding::foreign_letter) rank = rank_of(coding_(input));
+  }
+  storage_.resize(0);
+  for (std::size_t at = 0; at < text.size();) {
+    if (const std::optional<Letter> rank = ranks[utf8::next(text, at)]) storage_.push_back(*rank);
+  }
+  word_ = storage_.view();
+  return true;
+}
+
+}  // namespace wordrec

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "kernel/simd/kernels.hpp"
+#include "support/buffer.hpp"
+#include "words/letter_map.hpp"
+
+namespace wordrec {
+
+/// What to do with a letter outside a fixed alphabet.
+enum class Foreign : std::uint8_t { error, drop, skip };
+inline constexpr std::array<std::string_view, 3> foreign_names{"error", "drop", "skip"};
+
+/// How a letter of the input becomes a letter of a word: it is folded, recoded, and sought in the alphabet.
+class Coding {
+ public:
+  static constexpr char32_t foreign_letter = 0xFFFFFFFE;
+
+  Coding() : Coding({}, std::nullopt, false) {}
+  /// Without an alphabet, each word has its own.
+  Coding(LetterMap map, std::optional<Alphabet> alphabet, bool fold_case);
+
+  /// The letter that `input` becomes, or `foreign_letter`.
+  [[nodiscard]] char32_t operator()(char32_t input) const {
+    return input < ascii_.size() ? ascii_[input] : recode(input);
+  }
+  /// The same for a letter that a user typed in a pattern, which may already be a class of the map.
+  [[nodiscard]] char32_t of_pattern(char32_t typed) const {
+    return map_.is_class(typed) ? in_alphabet(typed) : recode(typed);
+  }
+  /// Whether the map has classes, but none for `input`.
+  [[nodiscard]] bool is_unmapped(char32_t input) const {
+    return !map_.empty() && !class_of(input) && !map_.is_class(input);
+  }
+
+  [[nodiscard]] const LetterMap& map() const { return map_; }
+  [[nodiscard]] const std::optional<Alphabet>& alphabet() const { return alphabet_; }
+
+ private:
+  [[nodiscard]] std::optional<char32_t> class_of(char32_t input) const;
+  [[nodiscard]] char32_t in_alphabet(char32_t letter) const;
+  [[nodiscard]] char32_t recode(char32_t input) const;
+
+  LetterMap map_;
+  std::optional<Alphabet> alphabet_;
+  bool fold_case_;
+  std::array<char32_t, 128> ascii_{};
+};
+
+/// Turns the text of one word after another into ranks. Not for several threads.
+class Encoder {
+ public:
+  /// `coding` must outlive this. Foreign letters are dropped unless `foreign` says to skip the word.
+  Encoder(const Coding& coding, Foreign foreign) : coding_(coding), foreign_(foreign) {}
+
+  /// False if the word is to be skipped. With `scratch`, the text may be overwritten, which saves a copy.
+  /// @pre `text` is UTF-8, with `buffer_slack` bytes after it. @throws LimitError past 256 distinct letters.
+  bool encode(std::span<char> text, bool scratch = false);
+  /// The same, a code point at a time.
+  bool encode_slowly(std::string_view text);
+
+  /// These last until the next word. The word has `buffer_slack` bytes after it.
+  [[nodiscard]] WordView word() const { return word_; }
+  [[nodiscard]] std::u32string_view alphabet() const { return alphabet_; }
+  [[nodiscard]] bool has_unmapped() const { return has_unmapped_; }
+
+ private:
+  /// Sets the alphabet for a word that has these input letters.
+  void choose_alphabet(std::u32string_view inputs);
+  [[nodiscard]] Letter rank_of(char32_t letter) const;
+  void make_table(kernel::AsciiSet found);
+
+  const Coding& coding_;
+  Foreign foreign_;
+  Letters storage_;
+  WordView word_;
+  std::u32string alphabet_;
+  bool has_foreign_ = false, has_unmapped_ = false;
+  /// Neighbouring words mostly have the same letters, and then the same table.
+  std::optional<kernel::AsciiSet> table_letters_;
+  std::array<Letter, 128> table_{};
+};
+
+}  // namespace wordrec

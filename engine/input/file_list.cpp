@@ -1,0 +1,30 @@
+#include "input/file_list.hpp"
+
+#include <fmt/format.h>
+
+#include "input/formats/scanner.hpp"
+#include "support/text.hpp"
+
+namespace wordrec {
+
+std::vector<std::string> read_file_list(const std::string& path) {
+  Scanner scanner(open_decoded(path), {path});
+  std::vector<std::string> names;
+  for (Text line; scanner.peek() != Scanner::end_of_text; line.resize(0)) {
+    const std::uint64_t number = scanner.line();
+    scanner.copy_line(line);
+    const std::string_view name = view_of(line);
+    if (consists_of(name, blanks)) continue;
+    if (name.find('\0') != std::string_view::npos ||
+        (name.starts_with('>') && !is_regular_file(std::string(name)))) {
+      throw InputError(fmt::format("{}: this is not a file's name; --infile-list takes one name on each line",
+                                   scanner.origin().place(number)));
+    }
+    names.emplace_back(name);
+  }
+  if (names.empty())
+    throw InputError(fmt::format("{}: found no file name; write one on each line", shown_name(path)));
+  return names;
+}
+
+}  // namespace wordrec

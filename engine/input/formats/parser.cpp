@@ -1,0 +1,138 @@
+#include "input/formats/parser.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/text.hpp"
+#include "support/utf8.hpp"
+
+namespace wordrec {
+namespace {
+
+const kernel::PlainBytes visible = plain_bytes(is_visible);
+
+kernel::PlainBytes allowed(const Parser::CharTest& test, const Objection& objection) {
+  return plain_bytes(
+      [&](char c) { return test(c) && (c == '\n' || !objection || !objection(static_cast<char32_t>(c))); });
+}
+
+/// The first word of a header that is UTF-8.
+std::string first_word(std::string_view header) {
+  std::u32string letters = utf8::decode(header);
+  const auto begin = std::find_if_not(letters.begin(), letters.end(), is_wide_space);
+  return utf8::encode(std::u32string(begin, std::find_if(begin, letters.end(), is_wide_space)));
+}
+
+}  // namespace
+
+Parser::Parser(Scanner& scanner, LetterRules rules, const CharTest& is_plain, const CharTest& is_letter)
+    : scanner_(scanner),
+      rules_(std::move(rules)),
+      plain_(allowed(is_plain, rules_.objection)),
+      letters_in_line_(allowed(is_letter, rules_.objection)) {}
+
+std::size_t Parser::read_letters(std::size_t most, Text& out) {
+  const std::uint64_t before = letters_;
+  const std::uint64_t end = before + most;
+  letters_ += scanner_.copy(plain_, most, out);
+  while (true) {
+    open_ = find_letter();
+    if (!open_) findings_.note_record(letters_);
+    if (!open_ || letters_ == end) return letters_ - before;
+    std::size_t copied = scanner_.copy(plain_, end - letters_, out);
+    if (copied == 0) copied = scanner_.copy(letters_in_line_, end - letters_, out);
+    if (copied == 0) copy_rare_letter(out);
+    letters_ += std::max<std::size_t>(copied, 1);
+  }
+}
+
+void Parser::copy_rare_letter(Text& out) {
+  const std::string_view text = scanner_.ahead(4);
+  std::size_t size = 0;
+  const char32_t letter = utf8::next(text, size);
+  if (letter == utf8::invalid) {
+    fail(fmt::format(
+        "found byte 0x{:02X}, which is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8",
+        static_cast<unsigned char>(text[0])));
+  }
+  if (const auto objection = rules_.objection ? rules_.objection(letter) : std::nullopt)
+    fail(fmt::format("letter {}: {}", letters_ + 1, *objection));
+  if (is_typography(letter) && !trusts_letters_ && rules_.expected.find(letter) == std::u32string::npos)
+    suspect(Oddity::typography, text.substr(0, size));
+  append(out, text.substr(0, size));
+  scanner_.take(size);
+}
+
+void Parser::read_header_line() {
+  scanner_.take(1);
+  while (is_blank(scanner_.peek())) scanner_.take(1);
+  header_.resize(0);
+  const std::size_t simple = scanner_.copy(visible, Lookahead::history, header_);
+  if (!scanner_.take_line_end()) scanner_.copy_line(header_);
+  id_ = header().substr(0, simple);
+  if (simple == header_.size() || is_blank(header_[simple])) return;
+  repaired_id_ = first_word(utf8::repair(header().substr(0, header().find_first_of(" \t", simple))));
+  id_ = repaired_id_;
+}
+
+void Parser::set_id(std::uint64_t number) {
+  repaired_id_ = std::to_string(number);
+  id_ = repaired_id_;
+}
+
+bool Parser::find_header(char mark, std::string_view expected) {
+  while (true) {
+    const int next = scanner_.peek();
+    if (next == mark || next == Scanner::end_of_text) return next == mark;
+    if (is_blank(next)) {
+      scanner_.take(1);
+    } else if (next == ';' || next == '#') {
+      scanner_.skip_line();
+    } else if (next == '\0') {
+      pass_nuls();
+    } else if (next == '-' && mark == '@' && scanner_.rest_of_line() == "--") {
+      suspect(Oddity::grep_separator, "--");
+      scanner_.skip_line();
+    } else if (!scanner_.take_line_end()) {
+      fail(fmt::format("found '{}', expected {}, or correct --input-format",
+                       utf8::printable(scanner_.rest_of_line(), 20), expected));
+    }
+  }
+}
+
+void Parser::pass_nuls() {
+  std::size_t count = 0;
+  for (; scanner_.peek() == '\0'; ++count) scanner_.take(1);
+  if (count > 1) suspect(Oddity::nul_run, "");
+}
+
+std::optional<std::string_view> Parser::unexamined_line() {
+  if (std::exchange(examined_line_, scanner_.line()) == scanner_.line()) return std::nullopt;
+  examined_ = scanner_.line_so_far();
+  examined_ += scanner_.rest_of_line();
+  return examined_;
+}
+
+void Parser::fail_at(std::uint64_t line, std::string_view what) const {
+  const std::string message =
+      fmt::format("{}: {}{}", scanner_.origin().place(line),
+                  open_ ? fmt::format("record '{}': ", utf8::printable(id_)) : "", what);
+  scanner_.look_for_corruption();
+  throw InputError(message);
+}
+
+bool is_numbered_line(std::string_view line) {
+  if (line.find_first_of(decimal_digits) == std::string_view::npos) return false;
+  std::vector<std::string_view> parts = tokens(line, blanks);
+  const auto is_number = [](std::string_view part) { return consists_of(part, decimal_digits); };
+  const auto numbers = std::count_if(parts.begin(), parts.end(), is_number);
+  const auto at_ends = (is_number(parts.front()) ? 1 : 0) + (is_number(parts.back()) ? 1 : 0);
+  std::erase_if(parts, is_number);
+  return numbers > 0 && numbers == at_ends && !parts.empty() &&
+         std::none_of(parts.begin(), parts.end(), [](std::string_view part) {
+           return part.find_first_of(decimal_digits) != std::string_view::npos;
+         });
+}
+
+}  // namespace wordrec

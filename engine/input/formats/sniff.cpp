@@ -1,0 +1,222 @@
+#include "input/formats/sniff.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "support/text.hpp"
+#include "support/utf8.hpp"
+
+namespace wordrec {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t most_title_lines = 10;
+
+struct Stranger {
+  std::string_view start, what, advice;
+};
+constexpr std::string_view use_samtools = "convert it with samtools fasta";
+constexpr std::string_view export_fasta = "export its sequences as FASTA";
+constexpr std::array<Stranger, 21> strangers{{
+    {"BAM\1", "a BAM file", use_samtools},
+    {"CRAM\2", "a CRAM file", use_samtools},
+    {"CRAM\3", "a CRAM file", use_samtools},
+    {"@HD\tVN:", "a SAM file", use_samtools},
+    {"@SQ\tSN:", "a SAM file", use_samtools},
+    {"@RG\tID:", "a SAM file", use_samtools},
+    {"@PG\tID:", "a SAM file", use_samtools},
+    {"LOCUS  ", "a GenBank record", export_fasta},
+    {"ID   ", "an EMBL or UniProt record", export_fasta},
+    {"CLUSTAL ", "a Clustal alignment", export_fasta},
+    {"# STOCKHOLM", "a Stockholm alignment", export_fasta},
+    {"#NEXUS", "a NEXUS file", export_fasta},
+    {"##fileformat=VCF", "a VCF table", "give the sequences themselves"},
+    {"##gff-version", "a GFF table", "give the sequences themselves"},
+    {"\x43\x27\x41\x1A", "a 2bit file", "convert it with twoBitToFa"},
+    {"\x1A\x41\x27\x43", "a 2bit file", "convert it with twoBitToFa"},
+    {"PK\3\4", "a zip archive or an office document", "unpack it, or save it as plain text"},
+    {"%PDF-", "a PDF document", "save it as plain text"},
+    {"{\\rtf", "a rich text (RTF) document", "save it as plain text"},
+    {"<!DOCTYPE", "a web page", "download the sequence file itself"},
+    {"version https://git-lfs", "a Git LFS pointer", "fetch the file with git lfs pull"},
+}};
+
+std::string_view without_marks(std::string_view line) {
+  while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
+  return line;
+}
+
+bool is_comment(std::string_view line) {
+  const std::size_t first = line.find_first_not_of(blanks);
+  return line[first] == ';' || line[first] == '#';
+}
+
+/// Whether it has nothing but what a record would have, so that it cannot be taken for a title.
+bool looks_like_sequence(std::string_view line) {
+  return consists_of(line, "ACGTUNacgtun-01 ") ||
+         (line.size() >= 10 && consists_of(line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ*-.")) ||
+         (line.size() >= 40 && consists_of(line, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz*-."));
+}
+
+/// The start of a text, as lines that are not blank.
+class Sample {
+ public:
+  explicit Sample(Scanner& scanner)
+      : scanner_(scanner), text_(scanner.ahead(sample_bytes).substr(0, sample_bytes)) {
+    for (const std::string_view line : tokens(text_, "\r\n")) {
+      if (consists_of(without_marks(line), " \t\v\f\x1A")) continue;
+      lines_.push_back(without_marks(line));
+      if (!is_comment(lines_.back())) content_.push_back(lines_.back());
+    }
+  }
+
+  [[nodiscard]] const std::vector<std::string_view>& content() const { return content_; }
+  [[nodiscard]] bool is_whole() const { return text_.size() < sample_bytes; }
+
+  /// The index in content() of the first header, and its format.
+  [[nodiscard]] std::optional<std::pair<std::size_t, InputFormat>> first_header(InputFormat given) const {
+    for (std::size_t index = 0; index < content_.size(); ++index) {
+      const std::string_view line = content_[index];
+      if (line.starts_with('>') && given != InputFormat::fastq) return {{index, InputFormat::fasta}};
+      if (line.starts_with('@') && given != InputFormat::fasta &&
+          (index == 0 || starts_like_fastq(text_.substr(offset_of(line))))) {
+        return {{index, InputFormat::fastq}};
+      }
+    }
+    return std::nullopt;
+  }
+
+  void refuse_strangers() const {
+    if (lines_.empty()) return;
+    for (const Stranger& stranger : strangers) {
+      for (const std::string_view line : {lines_[0], content_.empty() ? ""sv : content_[0]}) {
+        if (line.starts_with(stranger.start))
+          refuse(line, fmt::format("this is {}, not FASTA or FASTQ; {}", stranger.what, stranger.advice));
+      }
+    }
+    if (text_.size() > 262 && text_.substr(257, 6).starts_with("ustar") && text_[256] == '\0')
+      refuse(lines_[0], "this is a tar archive; unpack it");
+  }
+
+  /// For text that has no headers.
+  void refuse_other_than_words() const {
+    if (text_.find('\0') != std::string_view::npos)
+      refuse(text_, "this is a binary file, not FASTA, FASTQ or text; convert it to FASTA");
+    for (const std::string_view line : content_) {
+      if (line.starts_with("LOCUS  ") || line.starts_with("ORIGIN  "))
+        refuse(line, "this is a GenBank record; export its sequences as FASTA");
+    }
+    const std::size_t rows = content_.size() - (is_whole() || content_.empty() ? 0 : 1);
+    for (const char separator : {',', ';'}) {
+      const auto fields = [&](std::string_view line) {
+        return std::count(line.begin(), line.end(), separator);
+      };
+      const auto is_row = [&](std::string_view line) {
+        return fields(line) > 0 && fields(line) == fields(content_[rows - 1]);
+      };
+      // One line may be a title.
+      if (rows >= 2 && std::all_of(content_.begin() + (rows > 2 ? 1 : 0),
+                                   content_.begin() + static_cast<std::ptrdiff_t>(rows), is_row)) {
+        refuse(
+            content_[0],
+            fmt::format(
+                "this looks like a table (CSV) with '{}' between its columns; cut out the column of words, "
+                "or pass --input-format lines to take whole lines",
+                separator));
+      }
+    }
+  }
+
+  /// PHYLIP starts with the number of sequences and their length. Its lines are words all the same.
+  void warn_of_phylip(const Warn& warn) const {
+    if (content_.size() < 2 || !warn || consists_of(content_[1], "0123456789 \t")) return;
+    const std::vector<std::string_view> numbers = tokens(content_[0], blanks);
+    if (numbers.size() < 2 || numbers.size() > 3 || parse_number(numbers[0]).value_or(0) == 0 ||
+        parse_number(numbers[1]).value_or(0) == 0)
+      return;
+    const auto line = 1 + std::count(text_.data(), content_[0].data(), '\n');
+    warn(fmt::format("{}: this looks like a PHYLIP alignment, but is read as one word a line; {}",
+                     scanner_.origin().place(line), export_fasta));
+  }
+
+  /// Moves the scanner to the start of `line`.
+  void go_to(std::string_view line) const {
+    for (const std::uint64_t offset = offset_of(line); scanner_.offset() < offset;) scanner_.skip_line();
+  }
+  [[nodiscard]] std::string place_of(std::string_view line) const {
+    go_to(line);
+    return scanner_.origin().place(scanner_.line());
+  }
+  [[noreturn]] void refuse(std::string_view line, std::string_view why) const {
+    throw InputError(fmt::format("{}: {}", place_of(line), why));
+  }
+
+ private:
+  [[nodiscard]] std::size_t offset_of(std::string_view line) const {
+    return static_cast<std::size_t>(line.data() - text_.data());
+  }
+
+  Scanner& scanner_;
+  std::string text_;
+  std::vector<std::string_view> lines_, content_;
+};
+
+}  // namespace
+
+bool starts_like_fastq(std::string_view text) {
+  const std::vector<std::string_view> lines = tokens(text, "\r\n");
+  if (lines.empty() || !lines[0].starts_with('@')) return false;
+  const auto mark = std::find_if(lines.begin() + 1, lines.end(),
+                                 [](std::string_view line) { return line.find_first_of("+@>") == 0; });
+  return mark != lines.end() && mark->starts_with('+') &&
+         (mark->size() == 1 || lines[0].substr(1).starts_with(mark->substr(1)));
+}
+
+InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn) {
+  if (given == InputFormat::lines) return given;
+  const Sample sample(scanner);
+  sample.refuse_strangers();
+  const std::vector<std::string_view>& content = sample.content();
+  const auto header = sample.first_header(given);
+  if (!header) {
+    if (given != InputFormat::automatic) return given;
+    // Comments that fill the whole sample are a preamble.
+    if (content.empty() && !sample.is_whole()) {
+      while (scanner.peek() == ';' || scanner.peek() == '#' || scanner.peek() == '\n' ||
+             scanner.peek() == '\r')
+        scanner.skip_line();
+      return scanner.peek() == '>'   ? InputFormat::fasta
+             : scanner.peek() == '@' ? InputFormat::fastq
+                                     : InputFormat::lines;
+    }
+    sample.refuse_other_than_words();
+    sample.warn_of_phylip(warn);
+    return InputFormat::lines;
+  }
+  const auto [title_lines, format] = *header;
+  if (title_lines == 0) return format;
+  const auto title_end = content.begin() + static_cast<std::ptrdiff_t>(title_lines);
+  const auto is_binary = [](std::string_view line) { return line.find('\0') != std::string_view::npos; };
+  if (std::any_of(content.begin(), title_end, is_binary)) sample.refuse_other_than_words();
+  if (title_lines > most_title_lines || std::any_of(content.begin(), title_end, looks_like_sequence) ||
+      content[0][content[0].find_first_not_of(blanks)] == '>') {
+    sample.refuse(
+        content[0],
+        "found a sequence before the first header; put a header ('>' at the start of a line) above it, "
+        "or pass --input-format lines for one word a line");
+  }
+  const std::string place = sample.place_of(content[0]);
+  if (warn) {
+    warn(
+        fmt::format("{}: ignoring the title '{}' above the first header ({}); for one word a line, pass "
+                    "--input-format lines",
+                    place, utf8::printable(content[0], 40), counted(title_lines, "line")));
+  }
+  sample.go_to(content[title_lines]);
+  return format;
+}
+
+}  // namespace wordrec

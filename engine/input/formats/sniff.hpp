@@ -1,0 +1,22 @@
+#pragma once
+
+#include <array>
+
+#include "input/formats/scanner.hpp"
+
+namespace wordrec {
+
+enum class InputFormat : std::uint8_t { automatic, fasta, fastq, lines };
+inline constexpr std::array<std::string_view, 4> input_format_names{"auto", "fasta", "fastq", "lines"};
+
+/// How much of a text decides its format.
+inline constexpr std::size_t sample_bytes = fuzzing ? 300 : 16 << 10;
+
+/// Looks at the start of a text, and tells its format, or checks the `given` one. Passes a title above the
+/// first header, with a warning. @throws InputError if the text is something else, or ambiguous.
+[[nodiscard]] InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn);
+
+/// Whether a FASTQ record starts here: a line with '@', lines of letters, and a line with '+'.
+[[nodiscard]] bool starts_like_fastq(std::string_view text);
+
+}  // namespace wordrec

@@ -1,0 +1,161 @@
+#include "input/formats/suspicion.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "support/text.hpp"
+#include "support/utf8.hpp"
+
+namespace wordrec {
+namespace {
+
+constexpr std::string_view lower_case = "abcdefghijklmnopqrstuvwxyz";
+
+template <std::size_t Size>
+bool is_among(std::string_view text, const std::array<std::string_view, Size>& list) {
+  return std::find(list.begin(), list.end(), text) != list.end();
+}
+
+bool has_any(std::string_view text, std::string_view characters) {
+  return text.find_first_of(characters) != std::string_view::npos;
+}
+
+bool has_odd_punctuation(std::string_view line, std::u32string_view expected) {
+  return std::any_of(line.begin(), line.end(), [&](char c) {
+    return c > ' ' && c <= '~' && !is_usual_in_sequence(c) &&
+           expected.find(static_cast<char32_t>(c)) == std::u32string_view::npos;
+  });
+}
+
+bool is_list_of_numbers(std::string_view line) {
+  return consists_of(line.substr(line.starts_with("word: ") ? 6 : 0), "0123456789,;-[]() ") &&
+         has_any(line, ",;") && has_any(line, decimal_digits);
+}
+
+/// A FASTQ '+' line, or a line in the characters of Phred scores.
+bool looks_like_qualities(std::string_view line) {
+  return line == "+" || (line.size() >= 8 && has_any(line, "ABCDEFGHIJ") &&
+                         std::all_of(line.begin(), line.end(), [](char c) { return c >= '!' && c <= 'K'; }));
+}
+
+/// As in a .qual file. Single digits, and groups of bits, are a word with blanks.
+bool is_row_of_scores(std::string_view line, const std::vector<std::string_view>& parts) {
+  const auto longest =
+      std::max_element(parts.begin(), parts.end(), [](auto a, auto b) { return a.size() < b.size(); });
+  return consists_of(line, "0123456789 \t") && !consists_of(line, "01 \t") && longest->size() == 2;
+}
+
+/// Whether the blank-separated parts of a line are words of a language, and not groups of letters.
+bool is_prose(std::string_view line, const std::vector<std::string_view>& parts) {
+  if (consists_of(line, "ACGTUNRYKMSWBDHVacgtunrykmswbdhv-.* \t") ||
+      consists_of(line, "ACDEFGHIKLMNPQRSTVWXY-.* \t") || consists_of(line, "0123456789 \t"))
+    return false;
+  const std::size_t width = parts[0].size();
+  const bool is_grouped = parts.back().size() <= width &&
+                          std::all_of(parts.begin(), parts.end() - 1,
+                                      [&](std::string_view part) { return part.size() == width; });
+  const bool is_capitalised = width > 1 && !consists_of(parts[0].substr(0, 1), lower_case) &&
+                              consists_of(parts[0].substr(1), lower_case);
+  return !is_grouped || (is_capitalised && width < 10) ||
+         (parts.size() == 2 && width != 1 && width != 3 && width % 5 != 0);
+}
+
+bool is_file_name(std::string_view line) {
+  constexpr std::array<std::string_view, 17> endings{"fa",  "fasta", "fna",   "faa", "ffn", "fas",
+                                                     "fsa", "fq",    "fastq", "a3m", "seq", "txt",
+                                                     "gz",  "bgz",   "xz",    "bz2", "zst"};
+  const std::size_t dot = line.rfind('.');
+  // A line of an alignment may have dots too, but then has many.
+  return (dot != std::string_view::npos && dot > 0 && line[dot - 1] != '.' &&
+          is_among(line.substr(dot + 1), endings)) ||
+         ((line.starts_with('/') || line.starts_with("./") || line.starts_with("../")) &&
+          has_any(line, lower_case));
+}
+
+}  // namespace
+
+std::string Suspicion::message() const {
+  constexpr std::array<std::string_view, 13> messages{
+      "'{}' is read as letters, but looks like prose or a log line; remove it, or its record",
+      "'{}' looks like a list of numbers, but each digit and comma is read as a letter; write each letter as "
+      "one character, with nothing between them",
+      "'{}' is read as letters, but looks like quality scores or the '+' line before them; give the FASTQ "
+      "file itself, or only its sequences",
+      "the punctuation in '{}' is read as letters, but may come from a log line, a table or quality scores; "
+      "remove it, or confirm it with -a letters:XYZ",
+      "'{}' is read as a letter, but looks like punctuation from a word processor; retype it, or confirm it "
+      "with -a letters:XYZ",
+      "'>{}' looks like a PIR header, whose next line is a title, and that line is read as letters; convert "
+      "the file to FASTA",
+      "'{}' looks like what grep puts between matches, and is skipped in FASTQ but is a word elsewhere; use "
+      "grep --no-group-separator",
+      "'{}' is read as two letters of its record, but looks like what grep puts between matches; use grep "
+      "--no-group-separator",
+      "a run of NUL bytes is skipped here{}, but a crash may have left it in place of records; check that "
+      "the file is whole",
+      "'{}' is read as a word, but looks like a file's name; give a list of files with --infile-list, or "
+      "confirm words with --input-format lines",
+      "this line is read as a word, not as a comment{}, since the file has one word a line; --input-format "
+      "lines confirms this",
+      "the blanks in this line are read as letters{}, since the file has one word a line; --input-format "
+      "lines confirms this",
+      "every record is empty, as when each sequence stands on its header's line ('{}'); put the sequences on "
+      "lines of their own",
+  };
+  return fmt::format(fmt::runtime(messages[static_cast<std::size_t>(kind)]), utf8::printable(text, 40));
+}
+
+void Findings::note(Oddity kind, std::uint64_t line, std::string_view text) {
+  if (has(kind)) return;
+  kinds_ |= 1U << static_cast<unsigned>(kind);
+  pending_.push_back({kind, line, std::string(text)});
+}
+
+std::optional<Suspicion> Findings::take(bool at_end_of_file) {
+  if (longest_ > 0)
+    std::erase_if(pending_, [](const Suspicion& one) { return one.kind == Oddity::all_empty; });
+  const auto ripe = std::find_if(pending_.begin(), pending_.end(), [&](const Suspicion& one) {
+    if (one.kind == Oddity::all_empty) return at_end_of_file;
+    return one.kind != Oddity::closing_dashes || shortest_ < longest_;
+  });
+  if (ripe == pending_.end()) return std::nullopt;
+  Suspicion taken = std::move(*ripe);
+  pending_.erase(ripe);
+  return taken;
+}
+
+std::optional<Oddity> oddity_of_sequence_line(std::string_view line, std::u32string_view expected) {
+  constexpr std::array<std::string_view, 8> messages{
+      "Killed", "Terminated", "Aborted", "Done", "done", "None", "undefined", "Sequenceunavailable"};
+  const std::vector<std::string_view> parts = tokens(line, blanks);
+  if (parts.empty() || parts[0].starts_with('#') || parts[0].starts_with(';')) return std::nullopt;
+  if (has_odd_punctuation(line, expected)) {
+    if (is_list_of_numbers(line)) return Oddity::numbers;
+    if (looks_like_qualities(line)) return Oddity::qualities;
+    return parts.size() > 1 && has_any(line, lower_case) ? Oddity::prose : Oddity::punctuation;
+  }
+  if (parts.size() == 1) return is_among(parts[0], messages) ? std::optional(Oddity::prose) : std::nullopt;
+  if (is_row_of_scores(line, parts)) return Oddity::qualities;
+  return is_prose(line, parts) ? std::optional(Oddity::prose) : std::nullopt;
+}
+
+std::optional<Oddity> oddity_of_word_line(std::string_view line, std::u32string_view expected) {
+  if (line == "--") return Oddity::grep_separator;
+  if (is_file_name(line)) return Oddity::file_names;
+  if (!has_odd_punctuation(line, expected)) return std::nullopt;
+  if (is_list_of_numbers(line)) return Oddity::numbers;
+  if (looks_like_qualities(line)) return Oddity::qualities;
+  return has_any(line, ",") ? std::optional(Oddity::punctuation) : std::nullopt;
+}
+
+bool is_pir_header(std::string_view header) {
+  constexpr std::array<std::string_view, 10> types{"P1", "F1", "D1", "DL", "DC",
+                                                   "RL", "RC", "N1", "N3", "XX"};
+  // USEARCH writes ">P1;size=3".
+  return header.size() > 2 && header[2] == ';' && is_among(header.substr(0, 2), types) &&
+         !has_any(header, "=");
+}
+
+}  // namespace wordrec

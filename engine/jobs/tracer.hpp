@@ -1,0 +1,31 @@
+#pragma once
+
+#include "output/output.hpp"
+#include "wordrec/game.hpp"
+
+namespace wordrec {
+
+/// Passes queries on to an oracle, and writes each with its answer as a line of JSON.
+class Tracer final : public Oracle {
+ public:
+  struct Game {
+    std::uint64_t record;
+    std::string_view strategy;
+    std::u32string_view alphabet;
+    std::string_view more_fields;  ///< Each with its leading comma.
+  };
+
+  Tracer(Oracle& oracle, Output& output, Game game) : oracle_(oracle), output_(output), game_(game) {}
+
+  [[nodiscard]] mpz_class answer(Model model, WordView query) override;
+  /// Lines are buffered until this.
+  void flush();
+
+ private:
+  Oracle& oracle_;
+  Output& output_;
+  Game game_;
+  Text query_, lines_;
+};
+
+}  // namespace wordrec

@@ -1,0 +1,214 @@
+#include "kernel/blocks/group_code.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
+
+#include "kernel/blocks/group_descent.hpp"
+#include "support/integer_math.hpp"
+
+namespace wordrec::kernel {
+namespace {
+
+constexpr std::size_t horner_digits = 192;
+constexpr std::size_t segment_bits = 4096;
+constexpr std::size_t most_small_digits = 16;
+using SmallWeights = std::array<std::uint64_t, most_small_digits>;
+
+/// The first `count` weights, if each fits a machine word.
+bool small_weights(std::uint64_t t, std::size_t count, SmallWeights& weights) {
+  if (count > most_small_digits) return false;
+  weights[0] = 1;
+  for (std::size_t j = 1; j < count; ++j) {
+    if (__builtin_mul_overflow(weights[j - 1], t + j, &weights[j])) return false;
+    weights[j] /= j;
+  }
+  return true;
+}
+
+bool encode_small(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
+  SmallWeights weights;
+  if (!small_weights(t, digits.size(), weights)) return false;
+  std::int64_t sum = 0;
+  for (std::size_t i = 0; i < digits.size(); ++i) {
+    std::int64_t term = 0;
+    if (__builtin_mul_overflow(digits[i], weights[digits.size() - 1 - i], &term) ||
+        __builtin_add_overflow(sum, term, &sum)) {
+      return false;
+    }
+  }
+  value = sum;
+  return true;
+}
+
+bool decode_small(const SmallWeights& weights, std::uint64_t value, std::uint64_t most,
+                  std::span<std::uint32_t> digits) {
+  for (std::size_t i = 0; i < digits.size(); ++i) {
+    const std::uint64_t weight = weights[digits.size() - 1 - i];
+    const std::uint64_t digit = value / weight;
+    if (digit > most) return false;
+    most -= digit;
+    value %= weight;
+    digits[i] = static_cast<std::uint32_t>(digit);
+  }
+  return true;
+}
+
+/// Horner's rule from the top, on as many digits at a time as fit one limb.
+void fold_by_horner(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
+                    Rung& rung) {
+  rung.p = 1;
+  rung.q = 1;
+  rung.t = 0;
+  std::uint64_t j = low + digits.size();
+  for (std::size_t i = 0; i < digits.size();) {
+    std::uint64_t p = 1;
+    std::uint64_t q = 1;
+    std::int64_t sum = 0;
+    for (; i < digits.size(); ++i, --j) {
+      std::uint64_t next_p = 0;
+      std::int64_t carried = 0;
+      std::int64_t own = 0;
+      if (__builtin_mul_overflow(p, t + j, &next_p) || __builtin_mul_overflow(sum, t + j, &carried) ||
+          __builtin_mul_overflow(digits[i], q * j, &own) || __builtin_add_overflow(carried, own, &own)) {
+        break;
+      }
+      p = next_p;
+      q *= j;
+      sum = own;
+    }
+    rung.t *= p;
+    const auto magnitude = static_cast<std::uint64_t>(sum);
+    if (sum > 0) mpz_addmul_ui(rung.t.get_mpz_t(), rung.q.get_mpz_t(), magnitude);
+    if (sum < 0) mpz_submul_ui(rung.t.get_mpz_t(), rung.q.get_mpz_t(), -magnitude);
+    rung.q *= q;
+    if (with_p) rung.p *= p;
+  }
+}
+
+/// Reads digits off a fraction below 1, as one turns a fraction into decimals: multiply, and take the whole
+/// part. Several digits share each pass over the limbs, and limbs are dropped as the digits use them up.
+bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::span<std::uint32_t> digits) {
+  auto size = static_cast<mp_size_t>(rest.limbs);
+  const auto used = static_cast<mp_size_t>(mpz_size(rest.scaled.get_mpz_t()));
+  if (used > size) return false;
+  mp_limb_t* limbs = mpz_limbs_modify(rest.scaled.get_mpz_t(), size + 1);
+  std::fill(limbs + used, limbs + size, 0);
+  std::int64_t spent = 0;
+  // The fraction is (whole + limbs) / owed. A division costs five multiplications, so it waits until it must.
+  std::uint64_t whole = 0;
+  std::uint64_t owed = 1;
+  for (std::size_t i = 0; i < digits.size();) {
+    // p_after[g] is the product of t + j over the digits of the group that follow digit g.
+    std::array<std::uint64_t, 8> p_after;
+    std::size_t group = 0;
+    std::uint64_t p = 1;
+    for (std::uint64_t next = 0; group < p_after.size() && i + group < digits.size() &&
+                                 !__builtin_mul_overflow(p, t + high - group, &next);
+         ++group) {
+      p = next;
+    }
+    p_after[group - 1] = 1;
+    for (std::size_t g = group - 1; g > 0; --g) p_after[g - 1] = p_after[g] * (t + high - g);
+
+    std::uint64_t q = 1;
+    for (std::size_t g = 0; g < group; ++g) q *= high - g;
+    if (std::uint64_t product = 0; __builtin_mul_overflow(owed, q, &product)) {
+      limbs[size] = whole;
+      mpn_divrem_1(limbs, 0, limbs, size + 1, std::exchange(owed, 1));
+      if (mpn_add_1(limbs, limbs, size, 1) != 0) return false;
+      whole = 0;
+    }
+    Uint128 wide = Uint128{whole} * p + mpn_mul_1(limbs, limbs, size, p);
+    for (std::size_t g = 0; g < group; ++g, --high) {
+      owed *= high;
+      const Uint128 weight = Uint128{owed} * p_after[g];
+      digits[i] = static_cast<std::uint32_t>(wide / weight);
+      wide -= digits[i++] * weight;
+    }
+    whole = static_cast<std::uint64_t>(wide);
+
+    spent += fixed_log2(p) - fixed_log2(q) - 8;
+    if (spent >= 64 * log_unit && size > 2) {
+      spent -= 64 * log_unit;
+      whole += mpn_add_1(limbs + 1, limbs + 1, size - 1, 1);
+      if (whole == owed) return false;
+      ++limbs;
+      --size;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+void Rung::join(const Rung& lower, bool with_p) {
+  t *= lower.p;
+  mpz_addmul(t.get_mpz_t(), lower.t.get_mpz_t(), q.get_mpz_t());
+  q *= lower.q;
+  if (with_p) p *= lower.p;
+}
+
+void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
+                 Rung& rung) {
+  if (digits.size() <= horner_digits) return fold_by_horner(t, low, digits, with_p, rung);
+  const std::size_t half = digits.size() / 2;
+  Rung lower;
+  fold_digits(t, low + half, digits.first(digits.size() - half), with_p, rung);
+  fold_digits(t, low, digits.last(half), true, lower);
+  rung.join(lower, with_p);
+}
+
+void encode_window(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
+  while (!digits.empty() && digits.front() == 0) digits = digits.subspan(1);
+  if (encode_small(t, digits, value)) return;
+  thread_local Rung rung;
+  fold_digits(t, 0, digits, false, rung);
+  mpz_divexact(value.get_mpz_t(), rung.t.get_mpz_t(), rung.q.get_mpz_t());
+}
+
+bool decode_window_by_division(std::uint64_t t, const mpz_class& value, std::uint64_t most,
+                               std::span<std::uint32_t> digits) {
+  if (value < 0) return false;
+  mpz_class rest = value;
+  mpz_class weight;
+  mpz_class digit;
+  mpz_bin_uiui(weight.get_mpz_t(), t + digits.size() - 1, digits.size() - 1);
+  for (std::size_t i = 0, j = digits.size() - 1; i < digits.size(); ++i, --j) {
+    mpz_tdiv_qr(digit.get_mpz_t(), rest.get_mpz_t(), rest.get_mpz_t(), weight.get_mpz_t());
+    if (digit > most) return false;
+    most -= digit.get_ui();
+    digits[i] = static_cast<std::uint32_t>(digit.get_ui());
+    if (j > 0) weight = weight * j / (t + j);
+  }
+  return true;
+}
+
+bool decode_window(std::uint64_t t, const mpz_class& value, std::uint64_t most,
+                   std::span<std::uint32_t> digits) {
+  if (value < 0) return false;
+  if (SmallWeights weights; value.fits_ulong_p() && small_weights(t, digits.size(), weights)) {
+    return decode_small(weights, value.get_ui(), most, digits);
+  }
+  // The first digit has no upper limit. After it, the rest is a fraction of its weight.
+  thread_local mpz_class weight;
+  thread_local mpz_class first;
+  thread_local mpz_class rest;
+  const std::span<std::uint32_t> others = digits.subspan(1);
+  mpz_bin_uiui(weight.get_mpz_t(), t + others.size(), others.size());
+  mpz_tdiv_qr(first.get_mpz_t(), rest.get_mpz_t(), value.get_mpz_t(), weight.get_mpz_t());
+  if (first > most) return false;
+  digits[0] = static_cast<std::uint32_t>(first.get_ui());
+
+  const auto read = [&](const Segment& segment, Fraction& fraction) {
+    return read_greedily(t, segment.high, fraction, segment.part_of(others));
+  };
+  // Rounding up misleads the descent only if a long stretch of digits is as large as can be.
+  if (!descend(t, rest, weight, others, {.segment_bits = segment_bits, .look_ahead = false}, read)) {
+    return decode_window_by_division(t, value, most, digits);
+  }
+  return std::accumulate(digits.begin(), digits.end(), std::uint64_t{0}) <= most;
+}
+
+}  // namespace wordrec::kernel

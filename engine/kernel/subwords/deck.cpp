@@ -1,0 +1,135 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernel/simd/dispatch.hpp"
+#include "kernel/subwords/subword_count.hpp"
+#include "support/integer_math.hpp"
+#include "support/parallel.hpp"
+#include "wordrec/count.hpp"
+#include "wordrec/error.hpp"
+
+namespace wordrec::kernel {
+namespace {
+
+/// Level l counts the k^l patterns of l letters. The last letter is the most significant, so that one
+/// letter of the word adds a whole level to a contiguous part of the next.
+template <class Count>
+using Levels = std::vector<std::vector<Count>>;
+
+template <class Count>
+Levels<Count> deck_of_empty_word(std::size_t k, std::size_t length) {
+  Levels<Count> levels(length + 1);
+  for (std::size_t level = 0, size = 1; level <= length; ++level, size *= k) levels[level].resize(size);
+  levels[0][0] = 1;
+  return levels;
+}
+
+void add_product(mpz_class& sum, const mpz_class& a, std::uint64_t b) {
+  mpz_addmul_ui(sum.get_mpz_t(), a.get_mpz_t(), b);
+}
+void add_product(mpz_class& sum, const mpz_class& a, const mpz_class& b) {
+  mpz_addmul(sum.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
+}
+
+/// The deck of a concatenation: an occurrence has some letters in the first part and the others in the
+/// second.
+template <class Count>
+void append(Levels<mpz_class>& first, const Levels<Count>& second) {
+  for (std::size_t level = first.size() - 1; level > 0; --level) {
+    for (std::size_t split = 0; split < level; ++split) {
+      auto sum = first[level].begin();
+      for (const Count& tail : second[level - split]) {
+        for (const mpz_class& head : first[split]) add_product(*sum++, head, tail);
+      }
+    }
+  }
+}
+
+Levels<mpz_class> deck_by_chunks(WordView word, std::size_t k, std::size_t length, std::size_t chunk_size,
+                                 Meter meter) {
+  Levels<mpz_class> whole = deck_of_empty_word<mpz_class>(k, length);
+  Levels<std::uint64_t> chunk = deck_of_empty_word<std::uint64_t>(k, length);
+  std::vector<std::uint64_t*> levels;
+  for (auto& level : chunk) levels.push_back(level.data());
+  for (std::size_t at = 0; at < word.size(); at += chunk_size) {
+    const std::size_t size = std::min(chunk_size, word.size() - at);
+    for (std::size_t level = 1; level <= length; ++level)
+      std::fill(chunk[level].begin(), chunk[level].end(), 0);
+    active().extend_deck(word.data() + at, size, k, length, levels.data());
+    append(whole, chunk);
+    meter.advance(share_of(size, word.size()));
+  }
+  return whole;
+}
+
+std::vector<mpz_class> in_lexicographic_order(std::vector<mpz_class>& counts, std::size_t k,
+                                              std::size_t length) {
+  std::vector<mpz_class> ordered(counts.size());
+  for (std::size_t index = 0; index < counts.size(); ++index) {
+    std::size_t reversed = 0;
+    for (std::size_t rest = index, i = 0; i < length; ++i, rest /= k) reversed = reversed * k + rest % k;
+    ordered[reversed].swap(counts[index]);
+  }
+  return ordered;
+}
+
+}  // namespace
+
+std::size_t deck_size(std::size_t k, std::size_t length) {
+  if (length > most_deck_patterns) {
+    throw LimitError(
+        fmt::format("a deck's patterns have at most {} letters, the limit; use fewer", most_deck_patterns));
+  }
+  std::size_t size = 1;
+  for (std::size_t i = 0; i < length; ++i) {
+    if (__builtin_mul_overflow(size, k, &size) || size > most_deck_patterns) {
+      throw LimitError(
+          fmt::format("a deck of {}^{} patterns is past the limit of {}; use a shorter deck or fewer letters",
+                      k, length, most_deck_patterns));
+    }
+  }
+  return size;
+}
+
+std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, Meter meter) {
+  const std::size_t patterns = deck_size(k, length);
+  Letter greatest = 0;
+  for (const Letter letter : word) greatest = std::max(greatest, letter);
+  if (!word.empty() && greatest >= k) {
+    throw UsageError(fmt::format("found letter {}, but the alphabet has only {}", greatest, k));
+  }
+  if (length > word.size()) return std::vector<mpz_class>(patterns);
+  if (k == 1 || length == 0) return {count_subword(word, Word(length, 0))};
+
+  const std::size_t chunk_size = longest_safe_chunk(length, std::min<std::size_t>(word.size(), 1 << 20));
+  // A product of wide integers costs as much as some fifty additions in vector lanes.
+  const double additions = static_cast<double>(word.size()) * static_cast<double>(patterns) *
+                           (share_of(1, k - 1) + 50 * share_of(length, chunk_size));
+  if (additions > most_additions) {
+    throw LimitError(
+        fmt::format("a deck of {}^{} patterns in a word of {} letters would take about {:.0e} additions, "
+                    "past the limit of "
+                    "{:.0e}; use a shorter deck, or cut the word with --window",
+                    k, length, word.size(), additions, most_additions));
+  }
+  const auto fit_in_memory = static_cast<std::size_t>(most_count_bytes / 256) / patterns;
+  const std::size_t count =
+      additions < 1e6
+          ? 1
+          : std::clamp<std::size_t>(word.size() / 4096, 1, std::min(thread_count(), fit_in_memory));
+  std::vector<Levels<mpz_class>> pieces(count);
+  parallel_for(count, [&](std::size_t i) {
+    pieces[i] =
+        deck_by_chunks(piece_of(word, i, count), k, length, chunk_size, meter.part(share_of(1, count)));
+  });
+  for (std::size_t i = 1; i < count; ++i) append(pieces[0], pieces[i]);
+  return in_lexicographic_order(pieces[0][length], k, length);
+}
+
+}  // namespace wordrec::kernel
+
+std::vector<mpz_class> wordrec::deck(WordView word, std::size_t alphabet_size, std::size_t pattern_length) {
+  return kernel::deck(word, alphabet_size, pattern_length);
+}

@@ -1,0 +1,251 @@
+#include "kernel/subwords/subword_count.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "kernel/simd/dispatch.hpp"
+#include "support/buffer.hpp"
+#include "support/parallel.hpp"
+#include "wordrec/count.hpp"
+#include "wordrec/error.hpp"
+
+namespace wordrec::kernel {
+namespace {
+
+constexpr std::size_t letters_per_piece = 1 << 18;
+/// Up to here, setting up the cleverer ways costs more than they save.
+constexpr std::size_t short_word = 1024;
+
+std::size_t piece_count(WordView word) {
+  return word.size() < 2 * letters_per_piece ? 1 : std::min(thread_count(), word.size() / letters_per_piece);
+}
+
+std::size_t count_letter(WordView word, Letter letter) {
+  return active().count_byte(reinterpret_cast<const char*>(word.data()), word.size(),
+                             static_cast<char>(letter));
+}
+
+double log_binomial(std::size_t n, std::size_t k) {
+  k = std::min(k, n - k);
+  return k == 0 ? 0
+                : std::min(static_cast<double>(n), static_cast<double>(k) * std::log2(M_E * share_of(n, k)));
+}
+
+void check_cost(double additions, double bytes, WordView word, WordView pattern) {
+  if (additions <= most_additions && bytes <= most_count_bytes) return;
+  throw LimitError(
+      fmt::format("a pattern of {} letters in a word of {} would take about {:.0e} additions and {:.1f} GiB, "
+                  "past the limit of "
+                  "{:.0e} and 4 GiB; shorten the pattern, or cut the word with --window",
+                  pattern.size(), word.size(), additions, bytes / (1 << 30), most_additions));
+}
+
+mpz_class count_power(WordView word, Letter letter, std::size_t exponent) {
+  std::vector<std::size_t> counts(piece_count(word));
+  parallel_for(counts.size(),
+               [&](std::size_t i) { counts[i] = count_letter(piece_of(word, i, counts.size()), letter); });
+  std::size_t total = 0;
+  for (const std::size_t count : counts) total += count;
+  mpz_class binomial;
+  mpz_bin_uiui(binomial.get_mpz_t(), total, exponent);
+  return binomial;
+}
+
+mpz_class count_two_letters(WordView word, Letter first, Letter second) {
+  if (piece_count(word) == 1) return active().count_pair(word.data(), word.size(), first, second).pairs;
+  std::vector<PairCounts> pieces(piece_count(word));
+  parallel_for(pieces.size(), [&](std::size_t i) {
+    const WordView piece = piece_of(word, i, pieces.size());
+    pieces[i] = active().count_pair(piece.data(), piece.size(), first, second);
+  });
+  mpz_class pairs;
+  mpz_class firsts;
+  for (const PairCounts& piece : pieces) {
+    pairs += firsts * piece.second + piece.pairs;
+    firsts += piece.first;
+  }
+  return pairs;
+}
+
+/// The pattern as three runs, if it has two or three and the closed sums beat the recurrence.
+std::optional<ThreeRuns> as_three_runs(WordView pattern) {
+  const auto run_end = [&](auto from) {
+    return std::find_if(from, pattern.end(), [&](Letter letter) { return letter != *from; });
+  };
+  const auto second = run_end(pattern.begin());
+  const auto third = run_end(second);
+  if (third != pattern.end() && run_end(third) != pattern.end()) return std::nullopt;
+  ThreeRuns runs{.first = pattern.front(),
+                 .middle = *second,
+                 .last = third == pattern.end() ? pattern.front() : *third,
+                 .leading = static_cast<std::size_t>(second - pattern.begin()),
+                 .inner = static_cast<std::size_t>(third - second),
+                 .trailing = static_cast<std::size_t>(pattern.end() - third)};
+  if (runs.leading == 1 && runs.trailing == 0)
+    runs = {runs.middle, runs.first, runs.middle, 0, 1, runs.inner};
+  if (pattern.size() < 64 || (runs.trailing > 0 && runs.leading + runs.trailing < runs.inner / 8))
+    return std::nullopt;
+  return runs;
+}
+
+mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeRuns& runs) {
+  const std::size_t firsts = count_letter(word, runs.first);
+  const std::size_t middles = count_letter(word, runs.middle);
+  const std::size_t lasts = count_letter(word, runs.last);
+  const std::size_t outer = runs.leading + runs.trailing;
+  if (firsts < (runs.first == runs.last ? outer : runs.leading) || middles < runs.inner ||
+      lasts < runs.trailing)
+    return 0;
+  const double limbs = 1 + (log_binomial(firsts, runs.leading) + log_binomial(middles, runs.inner) +
+                            log_binomial(lasts, runs.trailing)) /
+                               64;
+  const auto rows =
+      static_cast<double>(runs.trailing == 0 ? 1 : std::min(runs.inner, middles - runs.inner + 1));
+  const bool is_window = runs.inner == 1 && (runs.leading == 0 || runs.trailing == 0);
+  const auto n = static_cast<double>(word.size());
+  check_cost(is_window ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
+             is_window ? 24 * n : 8 * limbs * rows, word, pattern);
+  return count_three_runs(word, runs);
+}
+
+/// Turns the prefix counts of a word into those of the word followed by a piece. Row i of `piece` holds the
+/// piece's prefix counts for pattern[i..].
+void extend_counts(PrefixCounts& counts, const std::vector<PrefixCounts>& piece) {
+  for (std::size_t end = counts.size() - 1; end > 0; --end) {
+    for (std::size_t start = 0; start < end; ++start) {
+      mpz_addmul(counts[end].get_mpz_t(), counts[start].get_mpz_t(), piece[start][end - start].get_mpz_t());
+    }
+  }
+}
+
+/// Each thread takes a piece of the word; their matrices multiply.
+mpz_class count_short(WordView word, WordView pattern, Meter meter) {
+  std::vector<std::vector<PrefixCounts>> pieces(piece_count(word));
+  parallel_for(pieces.size(), [&](std::size_t i) {
+    pieces[i] = count_by_matrices(piece_of(word, i, pieces.size()), pattern, i == 0 ? 1 : pattern.size(),
+                                  meter.part(share_of(1, pieces.size())));
+  });
+  PrefixCounts& counts = pieces[0][0];
+  for (std::size_t i = 1; i < pieces.size(); ++i) extend_counts(counts, pieces[i]);
+  return counts.back();
+}
+
+/// The place of each letter of the pattern in its first embedding; too few if there is none.
+template <class Iterator>
+std::vector<std::size_t> first_embedding(Iterator word, std::size_t size, Iterator pattern,
+                                         std::size_t length) {
+  std::vector<std::size_t> places;
+  places.reserve(length);
+  for (std::size_t at = 0; at < size && places.size() < length; ++at, ++word) {
+    if (*word != *pattern) continue;
+    places.push_back(at);
+    ++pattern;
+  }
+  return places;
+}
+
+/// An embedding found from the far end, as places from the near end.
+std::vector<std::size_t> mirrored(const std::vector<std::size_t>& places, std::size_t size) {
+  std::vector<std::size_t> mirror(places.rbegin(), places.rend());
+  for (std::size_t& place : mirror) place = size - 1 - place;
+  return mirror;
+}
+
+/// Estimates the additions of the recurrence. @throws LimitError
+double checked_additions(WordView word, WordView pattern, std::span<const std::size_t> leftmost,
+                         std::span<const std::size_t> rightmost) {
+  const double crude_limbs = 1 + log_binomial(word.size(), pattern.size()) / 64;
+  const double crude = static_cast<double>(word.size()) * static_cast<double>(pattern.size()) * crude_limbs;
+  if (crude <= most_additions && pattern.size() <= 10'000) return crude;
+  std::array<std::size_t, max_alphabet_size> in_word{};
+  std::array<std::size_t, max_alphabet_size> in_pattern{};
+  for (const Letter letter : pattern) ++in_pattern[letter];
+  double bits_by_letters = 0;
+  for (std::size_t letter = 0; letter < max_alphabet_size; ++letter) {
+    if (in_pattern[letter] == 0) continue;
+    in_word[letter] = count_letter(word, static_cast<Letter>(letter));
+    bits_by_letters += log_binomial(in_word[letter], in_pattern[letter]);
+  }
+  double cells = 0;
+  double bits_by_band = 0;
+  for (std::size_t j = 0; j < pattern.size(); ++j) {
+    const auto places = static_cast<double>(std::min(rightmost[j] - leftmost[j] + 1, in_word[pattern[j]]));
+    cells += places;
+    bits_by_band += std::log2(places);
+  }
+  const double limbs = limbs_per_slice + std::min(bits_by_letters, bits_by_band) / limb_bits;
+  check_cost(cells * limbs / 2, 16 * limbs * static_cast<double>(pattern.size()), word, pattern);
+  return cells * limbs / 2;
+}
+
+/// Works inwards from both ends, which about halves the size of the numbers and feeds two threads. More
+/// threads share the middle, whose pieces need a run of the recurrence for each suffix of the pattern.
+mpz_class count_long(WordView word, WordView pattern, Meter meter) {
+  const std::size_t length = pattern.size();
+  const auto leftmost = first_embedding(word.begin(), word.size(), pattern.begin(), length);
+  if (leftmost.size() < length) return 0;
+  if (length == word.size()) return 1;
+  const auto rightmost =
+      mirrored(first_embedding(word.rbegin(), word.size(), pattern.rbegin(), length), word.size());
+  const bool heavy = checked_additions(word, pattern, leftmost, rightmost) > 1e6;
+
+  const std::size_t spare_threads = std::max<std::size_t>(piece_count(word), 2) - 2;
+  const std::size_t middles = 2 * spare_threads / length;
+  const std::size_t pieces = middles + 2;
+  const Meter share = meter.part(share_of(1, 2 + middles * length));
+  PrefixCounts prefixes;
+  PrefixCounts suffixes;
+  std::vector<std::vector<PrefixCounts>> middle(middles, std::vector<PrefixCounts>(length));
+  const std::size_t tasks = 2 + middles * length;
+  parallel_for(tasks, heavy ? tasks : 1, [&](std::size_t task) {
+    if (task == 0) {
+      prefixes = count_by_recurrence(piece_of(word, 0, pieces), pattern, rightmost, share);
+    } else if (task == 1) {
+      const WordView piece = piece_of(word, pieces - 1, pieces);
+      Letters backwards(piece.size());
+      std::reverse_copy(piece.begin(), piece.end(), backwards.begin());
+      suffixes = count_by_recurrence(backwards.view(), Word(pattern.rbegin(), pattern.rend()),
+                                     mirrored(leftmost, word.size()), share);
+    } else {
+      const std::size_t piece = (task - 2) % middles;
+      const std::size_t start = (task - 2) / middles;
+      middle[piece][start] =
+          count_by_recurrence(piece_of(word, piece + 1, pieces), pattern.subspan(start), {}, share);
+    }
+  });
+  for (const auto& rows : middle) extend_counts(prefixes, rows);
+  mpz_class count;
+  for (std::size_t j = 0; j <= length; ++j) {
+    mpz_addmul(count.get_mpz_t(), prefixes[j].get_mpz_t(), suffixes[length - j].get_mpz_t());
+  }
+  return count;
+}
+
+}  // namespace
+
+mpz_class count_subword(WordView word, WordView pattern, Meter meter) {
+  if (word.size() > max_word_length) {
+    throw LimitError(fmt::format("a word has at most {} letters; cut it into windows", max_word_length));
+  }
+  if (pattern.empty()) return 1;
+  if (pattern.size() > word.size()) return 0;
+  if (std::all_of(pattern.begin(), pattern.end(), [&](Letter letter) { return letter == pattern[0]; })) {
+    return count_power(word, pattern[0], pattern.size());
+  }
+  if (pattern.size() == 2) return count_two_letters(word, pattern[0], pattern[1]);
+  if (auto count = word.size() <= short_word ? count_in_one_pass(word, pattern) : std::nullopt)
+    return std::move(*count);
+  if (pattern.size() <= longest_short_pattern) return count_short(word, pattern, meter);
+  if (const auto runs = as_three_runs(pattern)) return count_runs_within_limits(word, pattern, *runs);
+  return count_long(word, pattern, meter);
+}
+
+}  // namespace wordrec::kernel
+
+mpz_class wordrec::count_subword(WordView word, WordView pattern) {
+  return kernel::count_subword(word, pattern);
+}

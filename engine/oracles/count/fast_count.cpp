@@ -1,0 +1,46 @@
+#include "oracles/count/fast_count.hpp"
+
+#include <stdexcept>
+
+#include "kernel/blocks/group_code.hpp"
+
+namespace wordrec {
+
+void relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
+                    std::size_t begin, std::size_t end, mpz_class& answer) {
+  const std::size_t ones = guess.size() - 1;
+  Buffer<std::int32_t> differences(end - begin);
+  for (std::size_t position = begin; position < end; ++position) {
+    const std::size_t block = from == Side::left ? position : ones - position;
+    differences[position - begin] = static_cast<std::int32_t>(sums[block + 1] - sums[block] - guess[block]);
+  }
+  kernel::encode_window(ones + 1 - end, differences.view(), answer);
+}
+
+std::int64_t relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
+                            std::size_t begin, std::size_t end) {
+  mpz_class answer;
+  relative_count(from, sums, guess, begin, end, answer);
+  return saturate(answer);
+}
+
+FastPair::FastPair(Referee& referee, Letter zero, Letter one, std::size_t ones)
+    : referee_(referee),
+      sums_(referee.hidden().block_sums(zero, one)),
+      guess_(Buffer<std::uint32_t>::filled(ones + 1, 0)) {
+  if (zero == one || sums_.size() != ones + 2) throw std::logic_error("a pair was opened with a wrong count");
+}
+
+bool FastPair::ask_guess(Phase phase) {
+  // g has all the ones of w, so it can embed only block by block.
+  std::uint64_t length = ones();
+  std::uint32_t too_long = 0;
+  for (std::size_t block = 0; block < guess_.size(); ++block) {
+    length += guess_[block];
+    too_long |= guess_[block] > sums_[block + 1] - sums_[block] ? 1 : 0;
+  }
+  referee_.record_one(phase, length);
+  return too_long == 0;
+}
+
+}  // namespace wordrec

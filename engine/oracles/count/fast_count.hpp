@@ -1,0 +1,134 @@
+#pragma once
+
+// The count oracle for described queries. Within a pair of letters, written 0 and 1, the projection of w is
+// 0^{s_0} 1 0^{s_1} ... 1 0^{s_m}. spelled_count.hpp has the same interface.
+
+#include <limits>
+
+#include "oracles/count/guess.hpp"
+#include "oracles/game_state.hpp"
+#include "wordrec/game.hpp"
+
+namespace wordrec {
+
+/// C(w, u) - C(g, u) for the window query u that ends before `end`, when g and w agree before `begin`.
+void relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
+                    std::size_t begin, std::size_t end, mpz_class& answer);
+[[nodiscard]] std::int64_t relative_count(Side from, const std::uint32_t* sums,
+                                          std::span<const std::uint32_t> guess, std::size_t begin,
+                                          std::size_t end);
+
+/// Window queries from one side, answered relative to the strategy's guess g. That reveals nothing more than
+/// the whole answer, since the strategy could subtract for itself, but blocks that agree cancel.
+template <Side From>
+class FastScan : public GuessWalk<From> {
+  using Walk = GuessWalk<From>;
+
+ public:
+  FastScan(Referee& referee, Phase phase, const std::uint32_t* sums, std::span<std::uint32_t> guess)
+      : Walk(guess), referee_(referee), sums_(sums), phase_(phase) {}
+  FastScan(const FastScan&) = delete;
+  FastScan& operator=(const FastScan&) = delete;
+  [[gnu::always_inline]] ~FastScan() {
+    referee_.record(phase_, tally_);
+    referee_.report_blocks(this->position() - std::min(reported_, this->position()));
+  }
+
+  /// One query, for the next `width` blocks.
+  [[gnu::always_inline]] void ask_window(std::size_t width, mpz_class& answer) {
+    tally_.count(this->ones_beyond(width) + 1);
+    if (this->position() > reported_)
+      referee_.report_blocks(this->position() - std::exchange(reported_, this->position()));
+    relative_count(From, sums_, this->blocks(), std::min(first_wrong_, this->position()),
+                   this->position() + width, answer);
+  }
+  /// The same for one block.
+  [[nodiscard, gnu::always_inline]] std::int64_t ask_block() {
+    tally_.count(this->ones_beyond(1) + 1);
+    if (rarely(first_wrong_ != none)) {
+      return call_aside(
+          [sums = sums_, guess = this->blocks(), begin = first_wrong_, end = this->position() + 1] {
+            return relative_count(From, sums, guess, begin, end);
+          });
+    }
+    return std::int64_t{next_block()} - this->guessed(0);
+  }
+
+  [[gnu::always_inline]] void settle(std::uint32_t extra) {
+    if (rarely(this->guessed(0) + extra != next_block()) && first_wrong_ == none) {
+      keep_branch();
+      first_wrong_ = this->position();
+    }
+    Walk::settle(extra);
+  }
+  void rewind(std::size_t position) {
+    if (first_wrong_ >= position) first_wrong_ = none;
+    Walk::rewind(position);
+  }
+
+ private:
+  static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+
+  [[nodiscard]] std::uint32_t next_block() const {
+    const std::size_t block = this->index(this->position());
+    return sums_[block + 1] - sums_[block];
+  }
+
+  Referee& referee_;
+  const std::uint32_t* sums_;
+  std::size_t first_wrong_ = none;
+  std::size_t reported_ = 0;
+  Tally tally_;
+  Phase phase_;
+};
+
+/// The queries on one pair of letters, and the strategy's guess at its blocks, which starts as all zero.
+class FastPair {
+ public:
+  FastPair(Referee& referee, Letter zero, Letter one, std::size_t ones);
+
+  /// Whether C(w, 1^first 0^zeros 1^{m-last}) > 0. The value itself is never computed.
+  [[nodiscard]] bool ask_has_zeros(Phase phase, std::size_t first, std::size_t last, std::size_t zeros) {
+    referee_.record_one(phase, first + zeros + ones() - last);
+    return sums_[last + 1] - sums_[first] >= zeros;
+  }
+  /// C(w, 1^block 0 1^{m-block}), which is s_block.
+  [[nodiscard]] std::size_t ask_block(Phase phase, std::size_t block) {
+    referee_.record_one(phase, ones() + 1);
+    return sums_[block + 1] - sums_[block];
+  }
+  /// Whether C(w, g) > 0.
+  [[nodiscard]] bool ask_guess(Phase phase);
+
+  /// While a scan lives, the blocks that it has settled must change only through it.
+  template <Side From>
+  [[nodiscard]] FastScan<From> scan(Phase phase) {
+    return {referee_, phase, sums_.data(), guess()};
+  }
+  [[nodiscard]] std::span<std::uint32_t> guess() { return {guess_.data(), guess_.size()}; }
+
+ private:
+  [[nodiscard]] std::size_t ones() const { return guess_.size() - 1; }
+
+  Referee& referee_;
+  Buffer<std::uint32_t> sums_;
+  Buffer<std::uint32_t> guess_;
+};
+
+class FastCountOracle : public FastOracle {
+ public:
+  static constexpr Model model = Model::count;
+  using FastOracle::FastOracle;
+
+  /// C(w, letter).
+  [[nodiscard]] std::size_t ask_letter(Letter letter) {
+    referee().record_one(Phase::letters, 1);
+    return referee().hidden().count(letter);
+  }
+  /// Asks nothing. @pre zero != one, and `ones` is the answer of ask_letter(one).
+  [[nodiscard]] FastPair pair(Letter zero, Letter one, std::size_t ones) {
+    return {referee(), zero, one, ones};
+  }
+};
+
+}  // namespace wordrec

@@ -1,0 +1,154 @@
+#pragma once
+
+// The two factor oracles for described queries. spelled_factor.hpp has the same interface.
+
+#include <bit>
+#include <optional>
+
+#include "oracles/factor/growing_word.hpp"
+#include "oracles/factor/occurrences.hpp"
+#include "oracles/game_state.hpp"
+#include "wordrec/game.hpp"
+
+namespace wordrec {
+
+/// A cursor for queries that extend the strategy's word s on its growing side. Pushing, cutting and turning
+/// tell the strategy nothing, not even that s has stopped being a factor.
+template <Model Kind>
+class FastCursor : public GrowingWord {
+ public:
+  using Answer = FactorAnswer<Kind>;
+
+  [[gnu::always_inline]] FastCursor(Referee& referee, Occurrences& occurrences, Letter letter,
+                                    std::size_t exponent)
+      : GrowingWord(referee.hidden().size(), letter, exponent), referee_(referee), occurrences_(occurrences) {
+    adopt(occurrences.outlook(exponent));
+  }
+  FastCursor(const FastCursor&) = delete;
+  FastCursor& operator=(const FastCursor&) = delete;
+  [[gnu::always_inline]] ~FastCursor() { enter(phase_); }
+
+  /// Later queries count towards `phase`.
+  [[gnu::always_inline]] void enter(Phase phase) {
+    tally_letter_queries();
+    referee_.record(std::exchange(phase_, phase), std::exchange(tally_, {}));
+  }
+
+  /// Asks s extended by `letter`.
+  [[nodiscard, gnu::always_inline]] Answer ask(Letter letter) { return ask_if(true, letter); }
+  /// The same as `wanted ? ask(letter) : 0`, without a branch that the processor would mispredict.
+  [[nodiscard, gnu::always_inline]] Answer ask_if(bool wanted, Letter letter) {
+    letter_queries_ += static_cast<std::uint64_t>(wanted);
+    asked_size_ = wanted ? size() : asked_size_;
+    if (rarely(letter_ == Outlook::several)) {
+      if (!wanted) return 0;
+      return static_cast<Answer>(call_aside(
+          [&all = occurrences_, now = size(), letter] { return all.count_followed(now, letter); }));
+    }
+    const bool yes = (static_cast<unsigned>(wanted) & static_cast<unsigned>(letter_ == letter)) != 0;
+    if constexpr (Kind == Model::factor_count) return yes ? count_ : 0;
+    return yes;
+  }
+  /// Asks s extended by `tail`, which is read outwards. Learns only whether it occurs.
+  [[nodiscard, gnu::always_inline]] bool ask_tail(WordView tail) {
+    tally_.count(size() + tail.size());
+    return occurrences_.any_followed(size(), tail);
+  }
+  /// Asks s itself. Learns only whether it occurs.
+  [[nodiscard, gnu::always_inline]] bool ask_itself() {
+    tally_.count(size());
+    return occurs_;
+  }
+
+  [[gnu::always_inline]] void push(Letter letter) {
+    if (!rarely(letter != letter_ || sure_ == 0)) {
+      shortfall_ += letter_queries_;
+      --sure_;
+      next_ += step();
+      letter_ = *next_;
+    } else {
+      tally_letter_queries();
+      if (occurs_)
+        adopt(call_aside([&all = occurrences_, now = size(), letter] { return all.extend(now, letter); }));
+    }
+    GrowingWord::push(letter);
+  }
+  [[gnu::always_inline]] void truncate(std::size_t size) {
+    tally_letter_queries();
+    GrowingWord::truncate(size);
+    adopt(occurrences_.truncate(word()));
+  }
+  [[gnu::always_inline]] void turn_left() {
+    GrowingWord::turn_left();
+    adopt(occurrences_.turn_left(size()));
+  }
+
+ private:
+  /// Member by member, so that they can live in registers.
+  [[gnu::always_inline]] void adopt(const Outlook& outlook) {
+    next_ = outlook.next;
+    letter_ = outlook.letter;
+    count_ = outlook.count;
+    sure_ = outlook.sure;
+    occurs_ = outlook.occurs;
+  }
+  /// Comes at least every Outlook::sure letters, so that the sums fit.
+  [[gnu::always_inline]] void tally_letter_queries() {
+    if (letter_queries_ == 0) return;
+    tally_.queries += letter_queries_;
+    tally_.letters += letter_queries_ * (size() + 1) - shortfall_;
+    tally_.longest = std::max(tally_.longest, asked_size_ + 1);
+    letter_queries_ = shortfall_ = 0;
+  }
+
+  Referee& referee_;
+  Occurrences& occurrences_;
+  const Letter* next_ = nullptr;
+  std::uint32_t letter_ = Outlook::none, count_ = 0, sure_ = 0;
+  bool occurs_ = false;
+  Phase phase_ = Phase::right;
+  // The one-letter queries not yet tallied, how much shorter they were in all than one would be now, and |s|
+  // at the last of them.
+  std::uint64_t letter_queries_ = 0, shortfall_ = 0, asked_size_ = 0;
+  WideTally tally_;
+};
+
+template <Model Kind>
+class FastFactorOracle : public FastOracle {
+ public:
+  static constexpr Model model = Kind;
+  using FastOracle::FastOracle;
+
+  /// The length of w, which these models are told.
+  [[nodiscard]] std::size_t length() const { return referee().hidden().size(); }
+
+  /// Asks letter^exponent. @pre exponent >= 1
+  [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, Letter letter, std::size_t exponent) {
+    referee().record_one(phase, exponent);
+    const HiddenWord& hidden = referee().hidden();
+    if constexpr (Kind == Model::factor_count) {
+      if (exponent == 1) return hidden.count(letter);
+      std::size_t count = 0;
+      for (const std::uint64_t ends : power_ends(hidden, letter, exponent))
+        count += static_cast<std::size_t>(std::popcount(ends));
+      return count;
+    } else {
+      if (run_letter_ != letter) run_length_ = longest_run(hidden, letter);
+      run_letter_ = letter;
+      return exponent <= run_length_;
+    }
+  }
+
+  /// A cursor that starts as letter^exponent. Asks nothing. A game has one cursor at a time.
+  [[nodiscard, gnu::always_inline]] FastCursor<Kind> cursor(Letter letter, std::size_t exponent) {
+    return {referee(), occurrences_.emplace(referee().hidden(), letter, exponent, referee().meter()), letter,
+            exponent};
+  }
+
+ private:
+  std::optional<Occurrences> occurrences_;
+  int run_letter_ = -1;
+  std::size_t run_length_ = 0;
+};
+
+}  // namespace wordrec

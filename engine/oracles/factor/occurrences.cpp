@@ -1,0 +1,217 @@
+#include "oracles/factor/occurrences.hpp"
+
+#include <divsufsort.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <new>
+#include <numeric>
+#include <stdexcept>
+#include <tuple>
+
+namespace wordrec {
+namespace {
+
+constexpr std::size_t letters_per_report = 1 << 18;
+
+/// plane &= plane << shift
+void and_shifted(Plane& plane, std::size_t shift) {
+  const std::size_t whole = shift / 64;
+  const std::size_t part = shift % 64;
+  for (std::size_t i = plane.size(); i-- > 0;) {
+    const std::uint64_t near = i >= whole ? plane[i - whole] : 0;
+    const std::uint64_t far = i > whole ? plane[i - whole - 1] : 0;
+    plane[i] &= near << part | far >> 1 >> (63 - part);
+  }
+}
+
+}  // namespace
+
+Plane power_ends(const HiddenWord& hidden, Letter letter, std::size_t exponent) {
+  Plane scratch;
+  Plane ends = Plane::copy_of({hidden.plane(letter, scratch), hidden.plane_size()});
+  for (std::size_t length = 1; length < exponent; length *= 2)
+    and_shifted(ends, std::min(length, exponent - length));
+  return ends;
+}
+
+std::size_t longest_run(const HiddenWord& hidden, Letter letter) {
+  Plane scratch;
+  const std::uint64_t* plane = hidden.plane(letter, scratch);
+  std::size_t longest = 0;
+  std::size_t open = 0;
+  for (std::size_t i = 0; i < hidden.plane_size(); ++i) {
+    const std::uint64_t bits = plane[i];
+    if (bits == ~std::uint64_t{0}) {
+      open += 64;
+      continue;
+    }
+    // A binary search without branches: runs[p] marks the ends of runs of 2^p.
+    std::array<std::uint64_t, 6> runs{bits};
+    for (std::size_t p = 1; p < runs.size(); ++p) runs[p] = runs[p - 1] & runs[p - 1] << (1U << (p - 1));
+    std::uint64_t ends = ~std::uint64_t{0};
+    std::size_t inside = 0;
+    for (std::size_t p = runs.size(); p-- > 0;) {
+      const std::uint64_t longer = ends & runs[p] << inside;
+      const std::uint64_t found = -static_cast<std::uint64_t>(longer != 0);
+      ends = longer | (ends & ~found);
+      inside += found & (std::size_t{1} << p);
+    }
+    longest = std::max({longest, inside, open + static_cast<std::size_t>(std::countr_one(bits))});
+    open = static_cast<std::size_t>(std::countl_one(bits));
+  }
+  return std::max(longest, open);
+}
+
+Occurrences::Occurrences(const HiddenWord& hidden, Letter letter, std::size_t exponent, Meter meter)
+    : word_(hidden.word()), meter_(meter), first_size_(exponent), budget_(24 * hidden.size() + 200'000) {
+  if (exponent == 0) {
+    starts_.resize(word_.size() + 1);
+    std::iota(starts_.begin(), starts_.end(), 0);
+  } else {
+    const Plane ends = power_ends(hidden, letter, exponent);
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      for (std::uint64_t bits = ends[i]; bits != 0; bits &= bits - 1) {
+        starts_.push_back(static_cast<std::uint32_t>(
+            64 * i + static_cast<std::size_t>(std::countr_zero(bits)) + 1 - exponent));
+      }
+    }
+  }
+  high_ = starts_.size();
+}
+
+bool Occurrences::sorted_or_charge(std::size_t size, std::size_t cost_each) {
+  if (sorted_ || leftwards_ || high_ - low_ <= 1) return sorted_;
+  const std::size_t cost = (high_ - low_) * cost_each;
+  if (cost <= budget_) {
+    budget_ -= cost;
+    return false;
+  }
+  const WordView current = word_.subspan(starts_[low_], size);
+  starts_.resize(word_.size());
+  if (divsufsort(word_.data(), reinterpret_cast<saidx_t*>(starts_.data()),
+                 static_cast<saidx_t>(word_.size())) != 0) {
+    throw std::bad_alloc();
+  }
+  sorted_ = true;
+  locate(current);
+  return true;
+}
+
+std::pair<std::size_t, std::size_t> Occurrences::sorted_range(std::size_t offset, WordView tail) const {
+  const auto order = [&](std::uint32_t start) {
+    const std::size_t length = std::min(tail.size(), word_.size() - start - offset);
+    const int sign = length == 0   ? 0
+                     : length == 1 ? word_[start + offset] - tail[0]
+                                   : std::memcmp(word_.data() + start + offset, tail.data(), length);
+    return sign == 0 && length < tail.size() ? -1 : sign;
+  };
+  const std::uint32_t* low = starts_.data() + low_;
+  const std::uint32_t* high = starts_.data() + high_;
+  // In a repeat, all go on alike, but for one that reaches the end of w and so sorts first.
+  if (low != high && order(*low) < 0) ++low;
+  if (low != high && order(*low) < 0)
+    low = std::partition_point(low, high, [&](auto start) { return order(start) < 0; });
+  if (low != high && order(high[-1]) > 0)
+    high = std::partition_point(low, high, [&](auto start) { return order(start) == 0; });
+  return {low - starts_.data(), high - starts_.data()};
+}
+
+void Occurrences::locate(WordView word) {
+  low_ = 0;
+  high_ = starts_.size();
+  std::tie(low_, high_) = sorted_range(0, word);
+}
+
+Outlook Occurrences::outlook(std::size_t size) {
+  if (size >= reported_ + letters_per_report)
+    meter_.advance(share_of(size - std::exchange(reported_, size), word_.size()));
+  Outlook view{nullptr, Outlook::none, 0, 0, high_ > low_};
+  if (high_ - low_ == 1) {
+    const std::size_t start = starts_[low_];
+    const std::size_t room = leftwards_ ? start - (size - size_at_turn_) : word_.size() - start - size;
+    if (room == 0) return view;
+    const Letter* next = word_.data() + (leftwards_ ? room - 1 : start + size);
+    return {next, *next, 1, static_cast<std::uint32_t>(std::min(room - 1, letters_per_report)), true};
+  }
+  if (sorted_ && high_ > low_) {
+    const std::size_t first = letter_after(starts_[low_], size) < 0 ? low_ + 1 : low_;
+    const int letter = letter_after(starts_[first], size);
+    view.letter = letter == letter_after(starts_[high_ - 1], size) ? static_cast<std::uint32_t>(letter)
+                                                                   : Outlook::several;
+    view.count = static_cast<std::uint32_t>(high_ - first);
+    return view;
+  }
+  for (std::size_t i = low_; i < high_ && view.letter != Outlook::several; ++i) {
+    const int letter = letter_after(starts_[i], size);
+    if (letter < 0) continue;
+    const bool agrees = view.count++ == 0 || view.letter == static_cast<std::uint32_t>(letter);
+    view.letter = agrees ? static_cast<std::uint32_t>(letter) : Outlook::several;
+  }
+  return view;
+}
+
+std::size_t Occurrences::count_followed(std::size_t size, Letter letter) {
+  if (sorted_or_charge(size, 1)) {
+    const auto [low, high] = sorted_range(size, {&letter, 1});
+    return high - low;
+  }
+  std::size_t count = 0;
+  for (std::size_t i = low_; i < high_; ++i) count += letter_after(starts_[i], size) == letter ? 1 : 0;
+  return count;
+}
+
+bool Occurrences::any_followed(std::size_t size, WordView tail) {
+  if (sorted_or_charge(size, tail.size())) {
+    const auto [low, high] = sorted_range(size, tail);
+    return high > low;
+  }
+  for (std::size_t i = low_; i < high_; ++i) {
+    std::size_t matched = 0;
+    while (matched < tail.size() && letter_after(starts_[i], size + matched) == tail[matched]) ++matched;
+    if (matched == tail.size()) return true;
+  }
+  return false;
+}
+
+Outlook Occurrences::extend(std::size_t size, Letter letter) {
+  if (sorted_or_charge(size, 2)) {
+    std::tie(low_, high_) = sorted_range(size, {&letter, 1});
+    return outlook(size + 1);
+  }
+  // Swapping, not overwriting, keeps every earlier range intact for truncate().
+  std::size_t kept = low_;
+  for (std::size_t i = low_; i < high_; ++i) {
+    const std::uint32_t start = std::exchange(starts_[i], starts_[kept]);
+    starts_[kept] = start;
+    kept += letter_after(start, size) == letter ? 1 : 0;
+  }
+  if (kept < high_) {
+    earlier_.push_back({static_cast<std::uint32_t>(size), static_cast<std::uint32_t>(high_)});
+    high_ = kept;
+  }
+  return outlook(size + 1);
+}
+
+Outlook Occurrences::truncate(WordView word) {
+  if (word.size() < first_size_) throw std::logic_error("a factor cursor was cut before its start");
+  if (sorted_) {
+    locate(word);
+    return outlook(word.size());
+  }
+  for (; !earlier_.empty() && earlier_[earlier_.size() - 1].size >= word.size();
+       earlier_.resize(earlier_.size() - 1)) {
+    high_ = earlier_[earlier_.size() - 1].high;
+  }
+  return outlook(word.size());
+}
+
+Outlook Occurrences::turn_left(std::size_t size) {
+  leftwards_ = true;
+  sorted_ = false;
+  size_at_turn_ = size;
+  return outlook(size);
+}
+
+}  // namespace wordrec

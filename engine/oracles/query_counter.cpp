@@ -1,0 +1,74 @@
+#include "oracles/query_counter.hpp"
+
+#include <fmt/format.h>
+
+#include "support/utf8.hpp"
+#include "wordrec/error.hpp"
+
+namespace wordrec {
+
+std::string_view model_name(Model model) noexcept {
+  constexpr std::array<std::string_view, 4> names{"count", "subword", "factor", "factor-count"};
+  return names[static_cast<std::size_t>(model)];
+}
+
+void impossible_answers(std::string_view why) {
+  throw OracleError(fmt::format(
+      "the oracle's answers are impossible: {}; check the oracle, the alphabet and the length", why));
+}
+
+Asker::Asker(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options, Ledger& ledger)
+    : oracle_(oracle), model_(model), k_(k), options_(options), ledger_(ledger) {
+  if (is_told_length(model) && !options.length) {
+    throw UsageError(
+        fmt::format("the {} model is told the word's length; give it with --length", model_name(model)));
+  }
+}
+
+std::optional<std::size_t> Asker::length() const {
+  return is_told_length(model_) ? options_.length : std::nullopt;
+}
+
+mpz_class Asker::ask(Phase phase, WordView query) {
+  if (options_.max_queries && ledger_.total.queries >= *options_.max_queries) {
+    throw LimitError(fmt::format("the word is still unknown at the limit of {} queries; raise --max-queries",
+                                 *options_.max_queries));
+  }
+  Letter greatest = 0;
+  for (const Letter letter : query) greatest = std::max(greatest, letter);
+  if (!query.empty() && greatest >= k_) {
+    throw UsageError(fmt::format("a query has letter {}, but the alphabet has only {}", greatest, k_));
+  }
+  ledger_.add(phase, Tally{1, query.size(), query.size()});
+  mpz_class answer = oracle_.answer(model_, query);
+  const bool yes_or_no = model_ == Model::subword || model_ == Model::factor;
+  if (answer < 0 || (yes_or_no && answer > 1)) {
+    impossible_answers(fmt::format("answer {} is {}, expected {}", ledger_.total.queries,
+                                   utf8::printable(answer.get_str(), 30), yes_or_no ? "0 or 1" : "a count"));
+  }
+  if (answer > 0) static_cast<void>(checked_size(query.size()));
+  return answer;
+}
+
+std::size_t Asker::checked_size(const mpz_class& letters) const {
+  if (options_.length && letters > *options_.length) {
+    impossible_answers(fmt::format("by answer {} the word has more than its {} letters",
+                                   ledger_.total.queries, *options_.length));
+  }
+  const std::size_t most = std::min(options_.max_length, max_word_length);
+  if (!options_.length && letters > most) {
+    throw OracleError(
+        fmt::format("by the oracle's answer {} the word has more than {} letters; check the oracle, or raise "
+                    "--max-length",
+                    ledger_.total.queries, most));
+  }
+  return letters.get_ui();
+}
+
+Word spell_runs(std::initializer_list<Run> runs) {
+  Word word;
+  for (const Run& run : runs) word.insert(word.end(), run.length, run.letter);
+  return word;
+}
+
+}  // namespace wordrec

@@ -1,0 +1,120 @@
+#pragma once
+
+// The subword oracle for described queries. spelled_subword.hpp has the same interface.
+
+#include "oracles/game_state.hpp"
+#include "oracles/subword/interleaving.hpp"
+#include "wordrec/game.hpp"
+
+namespace wordrec {
+
+/// If the two sides are the true projections of w on disjoint letters: for each letter of their joint
+/// projection the side that it belongs to, and then a byte that is neither. Otherwise empty.
+[[nodiscard]] Letters true_order(const HiddenWord& hidden, MergeSides sides);
+[[nodiscard]] bool has_merge_query(const HiddenWord& hidden, MergeState state, Side side, std::size_t count);
+
+/// A cursor for the queries p x y of a merge (see spell_merge_query).
+///
+/// While p is a true prefix of the joint projection, its leftmost embedding ends at a known place, and y
+/// needs every later letter of its side. So the answer is yes iff the next |x| letters there are all of x's
+/// side. Once the strategy strays, queries are spelled out and matched. It cannot tell which way they were
+/// answered.
+class FastMerge : public Interleaving {
+ public:
+  [[gnu::always_inline]] FastMerge(Referee& referee, Phase phase, MergeSides sides)
+      : Interleaving(sides, referee.hidden().size()), referee_(referee), phase_(phase) {
+    // By way of a temporary: once a member's address is passed out, all members stay in memory.
+    truth_ = true_order(referee.hidden(), sides);
+    strayed_at_ = truth_.empty() ? 0 : SIZE_MAX;
+  }
+  FastMerge(const FastMerge&) = delete;
+  FastMerge& operator=(const FastMerge&) = delete;
+  [[gnu::always_inline]] ~FastMerge() {
+    tally_.longest = std::max(tally_.longest, last_of_one_left_);
+    referee_.record(phase_, tally_);
+    referee_.report_merged(size());
+  }
+
+  [[nodiscard, gnu::always_inline]] bool ask(Side side, std::size_t count) {
+    const std::size_t length = query_length(side, count);
+    if (side == Side::left && count == 1) {
+      // These never get shorter, which saves a comparison that each step would wait for.
+      ++tally_.queries;
+      tally_.letters += last_of_one_left_ = length;
+    } else {
+      tally_.count(length);
+    }
+    if (rarely(size() >= strayed_at_)) {
+      return call_aside([&hidden = referee_.hidden(), now = state(), side, count] {
+        return has_merge_query(hidden, now, side, count);
+      });
+    }
+    if (count == 1) return truth_[size()] == static_cast<std::uint8_t>(side);
+    for (std::size_t i = 0; i < count; ++i) {
+      if (truth_[size() + i] != static_cast<std::uint8_t>(side)) return false;
+    }
+    return true;
+  }
+
+  [[gnu::always_inline]] void take(Side side) {
+    if (size() < strayed_at_ && rarely(truth_[size()] != static_cast<std::uint8_t>(side))) {
+      keep_branch();
+      strayed_at_ = size();
+    }
+    Interleaving::take(side);
+  }
+
+ private:
+  Referee& referee_;
+  Letters truth_;
+  std::size_t strayed_at_ = 0;
+  Phase phase_;
+  Tally tally_;
+  std::uint64_t last_of_one_left_ = 0;
+};
+
+/// The queries 1^i 0^j on one pair of letters.
+class FastStaircase {
+ public:
+  FastStaircase(Referee& referee, Letter zero, Letter one)
+      : referee_(referee), sums_(referee.hidden().block_sums(zero, one)) {}
+  FastStaircase(const FastStaircase&) = delete;
+  FastStaircase& operator=(const FastStaircase&) = delete;
+  ~FastStaircase() {
+    referee_.record(Phase::pairs, tally_);
+    referee_.report_blocks(sums_.size());
+  }
+
+  [[nodiscard]] bool ask(std::size_t ones, std::size_t zeros) {
+    tally_.count(ones + zeros);
+    return ones + 1 < sums_.size() && sums_[sums_.size() - 1] - sums_[ones] >= zeros;
+  }
+
+ private:
+  Referee& referee_;
+  Buffer<std::uint32_t> sums_;
+  Tally tally_;
+};
+
+class FastSubwordOracle : public FastOracle {
+ public:
+  static constexpr Model model = Model::subword;
+  using FastOracle::FastOracle;
+
+  /// Whether letter^exponent is a subword.
+  [[nodiscard]] bool ask_power(Letter letter, std::size_t exponent) {
+    referee().record_one(Phase::letters, exponent);
+    return exponent <= referee().hidden().count(letter);
+  }
+  /// These ask nothing. The words must outlive the cursor.
+  [[nodiscard, gnu::always_inline]] FastMerge merge(const Projection& left, const Projection& right) {
+    return {referee(), Phase::merge, {&left, &right, 0}};
+  }
+  [[nodiscard, gnu::always_inline]] FastMerge insertion(Letter letter, const Projection& right) {
+    return {referee(), Phase::insert, {nullptr, &right, letter}};
+  }
+  /// @pre zero != one
+  [[nodiscard]] FastStaircase staircase(Letter zero, Letter one) { return {referee(), zero, one}; }
+};
+
+}  // namespace wordrec

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "output/compress.hpp"
+#include "output/output_names.hpp"
+#include "support/buffer.hpp"
+#include "support/file.hpp"
+
+namespace wordrec {
+
+/// How far an Output had got.
+struct OutputState {
+  std::uint64_t bytes = 0, crc = 0;  ///< Of the partial file.
+  std::string pending;               ///< Not yet compressed.
+};
+
+/// Where results go. A regular file is written as NAME.partial, and takes its name only when it is complete.
+/// Pipes, devices and open descriptors ("-" is one) are written directly. The name's ending chooses the
+/// compression.
+/// @throws OutputError throughout.
+class Output {
+ public:
+  /// Opens and locks the file, but leaves a partial one as it is until start() or restore().
+  explicit Output(const std::string& path);
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+  /// Removes an unfinished partial file, unless it is to be kept.
+  ~Output();
+
+  [[nodiscard]] bool is_staged() const { return !partial_.empty(); }
+  /// The file's final name, with links followed.
+  [[nodiscard]] const std::string& target() const { return target_; }
+
+  [[nodiscard]] const std::string& partial() const { return partial_; }
+
+  void start();
+  /// Goes on from a saved state. False if the partial file does not hold it.
+  [[nodiscard]] bool restore(const OutputState& state);
+  void write(std::string_view bytes);
+  /// With `durable`, the state also survives a power cut.
+  [[nodiscard]] OutputState save(bool durable);
+  void keep_partial() { remove_partial_ = false; }
+
+  /// Writes out all that is left, so that it survives a power cut. publish() then gives the file its name.
+  void finish();
+  /// If this fails, the partial file stays, and the error names it.
+  void publish();
+  void complete() {
+    finish();
+    publish();
+  }
+
+ private:
+  void cut_to(std::uint64_t bytes);
+  void store(std::string_view bytes);
+  void compress_blocks(std::size_t count);
+
+  Compression compression_;
+  std::string target_, partial_;
+  File file_;
+  File lock_;  ///< Holds the lock from finish() to publish().
+  std::uint64_t bytes_ = 0, crc_ = 0;
+  Text pending_;
+  bool remove_partial_ = false;
+};
+
+void write_file(const std::string& path, std::string_view content);
+
+}  // namespace wordrec

@@ -1,0 +1,119 @@
+#include "output/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
+
+#include "support/utf8.hpp"
+
+namespace wordrec {
+namespace {
+
+/// Whether every format can take the text as it is.
+bool is_simple(std::string_view text) {
+  using Bytes = signed char __attribute__((vector_size(16)));
+  const auto is_odd = [](auto c) {
+    return (c < ' ') | (c > '~') | (c == '"') | (c == '\\') | (c == ',') | (c == ';');
+  };
+  if (text.size() < sizeof(Bytes))
+    return std::none_of(text.begin(), text.end(),
+                        [&](char c) { return is_odd(static_cast<signed char>(c)); });
+  Bytes odd{};
+  for (std::size_t at = 0; at < text.size(); at += sizeof(Bytes)) {
+    Bytes bytes;
+    std::memcpy(&bytes, text.data() + std::min(at, text.size() - sizeof bytes), sizeof bytes);
+    odd |= reinterpret_cast<Bytes>(is_odd(bytes));
+  }
+  return std::bit_cast<Uint128>(odd) == 0;
+}
+
+/// Many readers split lines at these too.
+bool must_escape(char32_t c) { return utf8::is_control(c) || c == 0x2028 || c == 0x2029; }
+
+}  // namespace
+
+bool needs_apostrophe(std::string_view text) {
+  // Apostrophes of its own get one more, so that the reader can always remove the first.
+  const std::size_t first = text.find_first_not_of("' ");
+  return first != std::string_view::npos && text != "-" &&
+         std::string_view("=+-@").find(text[first]) != std::string_view::npos;
+}
+
+std::string as_field(TableFormat format, std::string_view text) {
+  const bool is_json = format == TableFormat::jsonl;
+  std::string field(format == TableFormat::csv && needs_apostrophe(text) ? 1 : 0, '\'');
+  bool quoted = is_json;
+  for (const char32_t c : utf8::decode(utf8::repair(text))) {
+    if (must_escape(c)) {
+      const auto number = static_cast<unsigned>(c);
+      field += is_json || c > 0xFF ? fmt::format("\\u{:04x}", number) : fmt::format("\\x{:02x}", number);
+      continue;
+    }
+    if (c == '"') field += is_json ? '\\' : '"';
+    if (c == '\\' && is_json) field += '\\';
+    // Spreadsheets in many countries split CSV at semicolons.
+    quoted = quoted || c == '"' || (format == TableFormat::csv && (c == ',' || c == ';'));
+    utf8::append(field, c);
+  }
+  return quoted ? fmt::format("\"{}\"", field) : field;
+}
+
+TableLayout::TableLayout(TableFormat format, const std::vector<std::string_view>& columns) : format_(format) {
+  const std::string_view separator = format == TableFormat::tsv ? "\t" : ",";
+  if (format != TableFormat::jsonl) header_ = fmt::format("{}\n", fmt::join(columns, separator));
+  for (const std::string_view column : columns) {
+    const std::string lead = format == TableFormat::jsonl
+                                 ? fmt::format("{}\"{}\":", leads_.empty() ? '{' : ',', column)
+                                 : std::string(leads_.empty() ? "" : separator);
+    Lead& stored = leads_.emplace_back();
+    if (lead.size() > stored.bytes.size()) throw std::logic_error("a column's name is too long");
+    stored.size = static_cast<std::uint8_t>(lead.copy(stored.bytes.data(), lead.size()));
+  }
+}
+
+char* RowWriter::write_number(char* at, std::uint64_t value) { return std::to_chars(at, at + 20, value).ptr; }
+
+void RowWriter::text(std::string_view value) {
+  const TableFormat format = layout_.format_;
+  if (!is_simple(value) || (format == TableFormat::csv && needs_apostrophe(value)))
+    return verbatim(as_field(format, value));
+  if (format != TableFormat::jsonl) return verbatim(value);
+  close(copy(copy(copy(open(value.size() + 2), "\""), value), "\""));
+}
+
+void RowWriter::wide_number(Uint128 value) {
+  if (value <= UINT64_MAX) return number(static_cast<std::uint64_t>(value));
+  verbatim(to_mpz(value).get_str());
+}
+
+void RowWriter::decimal(double value, int places) {
+  std::uint64_t scale = 1;
+  for (int place = 0; place < places; ++place) scale *= 10;
+  auto whole = static_cast<std::uint64_t>(value);
+  const auto fraction = static_cast<std::uint64_t>(
+      std::llrint((value - static_cast<double>(whole)) * static_cast<double>(scale)));
+  whole += fraction == scale ? 1 : 0;
+  // A leading 1 keeps the fraction's zeros, and then makes way for the point.
+  char* point = write_number(open(41), whole);
+  close(write_number(point, fraction == scale ? scale : scale + fraction));
+  *point = '.';
+}
+
+void RowWriter::end_row() {
+  if (layout_.format_ == TableFormat::jsonl) out_.push_back('}');
+  out_.push_back('\n');
+  column_ = 0;
+  row_begin_ = out_.size();
+}
+
+void RowWriter::start_with(const Start& start) {
+  if (start.begin == row_begin_) return;
+  out_.resize(row_begin_ + start.size);
+  std::memcpy(out_.data() + row_begin_, out_.data() + start.begin, start.size);
+  column_ = start.columns;
+}
+
+}  // namespace wordrec

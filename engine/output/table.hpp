@@ -1,0 +1,91 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "support/buffer.hpp"
+#include "support/integer_math.hpp"
+
+namespace wordrec {
+
+enum class TableFormat : std::uint8_t { tsv, csv, jsonl };
+inline constexpr std::array<std::string_view, 3> table_format_names{"tsv", "csv", "jsonl"};
+
+/// Users' text as a field that stays text, on one line. Bytes that are not UTF-8 are read as Latin-1.
+[[nodiscard]] std::string as_field(TableFormat format, std::string_view text);
+[[nodiscard]] inline std::string as_json(std::string_view text) { return as_field(TableFormat::jsonl, text); }
+/// Whether a spreadsheet would run this, so that CSV gives it a leading apostrophe.
+[[nodiscard]] bool needs_apostrophe(std::string_view text);
+
+/// The columns of a table, and what stands between their fields.
+class TableLayout {
+ public:
+  TableLayout(TableFormat format, const std::vector<std::string_view>& columns);
+
+  [[nodiscard]] TableFormat format() const { return format_; }
+  /// Empty for JSON Lines.
+  [[nodiscard]] const std::string& header() const { return header_; }
+
+ private:
+  friend class RowWriter;
+  /// Of a fixed size, so that it is copied without a loop.
+  struct Lead {
+    std::array<char, 31> bytes;
+    std::uint8_t size;
+  };
+
+  TableFormat format_;
+  std::string header_;
+  std::vector<Lead> leads_;
+};
+
+/// Appends rows to a buffer, a field at a time, in the order of the columns.
+class RowWriter {
+ public:
+  RowWriter(const TableLayout& layout, Text& out) : layout_(layout), out_(out) {}
+
+  void text(std::string_view value);
+  /// A field that is already in its final form.
+  void verbatim(std::string_view value) { close(copy(open(value.size()), value)); }
+  void number(std::uint64_t value) { close(write_number(open(20), value)); }
+  void wide_number(Uint128 value);
+  /// With `places` decimals, up to 9. @pre 0 <= value < 10^19
+  void decimal(double value, int places);
+  void missing() { verbatim(layout_.format_ == TableFormat::jsonl ? "null" : "NA"); }
+  void end_row();
+
+  /// The first fields of a row, to start more rows with.
+  struct Start {
+    std::size_t begin, size, columns;
+  };
+  [[nodiscard]] Start so_far() const { return {row_begin_, out_.size() - row_begin_, column_}; }
+  /// Starts a row as an earlier one, unless it is still that row.
+  void start_with(const Start& start);
+
+ private:
+  static char* write_number(char* at, std::uint64_t value);
+  static char* copy(char* at, std::string_view bytes) {
+    if (!bytes.empty()) std::memcpy(at, bytes.data(), bytes.size());
+    return at + bytes.size();
+  }
+  /// Writes what leads up to the next field, and returns room for `most` bytes.
+  [[gnu::always_inline]] char* open(std::size_t most) {
+    const TableLayout::Lead& lead = layout_.leads_[column_++];
+    const std::size_t size = out_.size();
+    out_.resize(size + sizeof lead + most);
+    std::memcpy(out_.data() + size, &lead, sizeof lead);
+    return out_.data() + size + lead.size;
+  }
+  [[gnu::always_inline]] void close(const char* end) {
+    out_.resize(static_cast<std::size_t>(end - out_.data()));
+  }
+
+  const TableLayout& layout_;
+  Text& out_;
+  std::size_t column_ = 0;
+  std::size_t row_begin_ = out_.size();
+};
+
+}  // namespace wordrec

@@ -1,0 +1,188 @@
+#include "pipeline/checkpointed_writer.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "support/random.hpp"
+#include "support/text.hpp"
+
+namespace wordrec {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Files up to these sizes are identified by their whole content. A shard should read little outside its
+/// stretch.
+constexpr std::uint64_t hashed_for_resume = 32 << 20;
+constexpr std::uint64_t hashed_for_shards = 1 << 20;
+
+/// The first word in which two lists of settings differ.
+std::string first_difference(const std::string& earlier, const std::string& now) {
+  const std::vector<std::string_view> then_words = split(earlier, ' ');
+  const std::vector<std::string_view> now_words = split(now, ' ');
+  const auto [then_word, now_word] =
+      std::mismatch(then_words.begin(), then_words.end(), now_words.begin(), now_words.end());
+  return fmt::format("it had {}, this has {}", then_word == then_words.end() ? "fewer" : *then_word,
+                     now_word == now_words.end() ? "fewer" : *now_word);
+}
+
+}  // namespace
+
+Scribe::Scribe(WordSupply& supply, const Job& job, const PipelineOptions& options)
+    : supply_(supply), job_(job), options_(options) {
+  const std::array<std::string, 3> names{options.out_file, options.words_out, options.trace};
+  check_distinct(supply.files(), names);
+  outputs_.push_back(&rows_.emplace(options.out_file));
+  if (!options.words_out.empty()) outputs_.push_back(&words_.emplace(options.words_out));
+  if (!options.trace.empty()) outputs_.push_back(&trace_.emplace(options.trace));
+
+  state_.settings = fmt::format("{} {}", job.settings(), supply.settings());
+  if (options.shard) {
+    shard_job_ = mix(crc64(0, state_.settings), supply.identify(hashed_for_shards));
+    state_.settings += fmt::format(" shard={}/{}", options.shard->index, options.shard->count);
+    // Only rows are renumbered by `merge`.
+    supply.restrict_to(*options.shard, outputs_.size() == 1);
+  }
+  if (std::all_of(outputs_.begin(), outputs_.end(),
+                  [](const Output* output) { return output->is_staged(); })) {
+    checkpoint_path_ = companion_of(rows_->target(), checkpoint_ending);
+    state_.settings +=
+        fmt::format(" words-out={} trace={}", as_json(options.words_out), as_json(options.trace));
+    state_.inputs = supply.identify(hashed_for_resume);
+    supply.keep_digest();
+  } else if (options.resume) {
+    throw UsageError("--resume needs every output to be a regular file; name one with -o");
+  }
+
+  resumed_ = has_header_ = options.resume && resume();
+  if (resumed_) return;
+  if (!checkpoint_path_.empty() && unlink(checkpoint_path_.c_str()) == 0 && !options.resume && options.warn) {
+    options.warn(fmt::format("{}: starting again, over an unfinished run that --resume would have continued",
+                             shown_name(options.out_file)));
+  }
+  for (Output* output : outputs_) output->start();
+}
+
+bool Scribe::resume() {
+  const std::optional<Checkpoint> earlier = Checkpoint::load(checkpoint_path_);
+  if (!earlier) return false;
+  const auto refuse = [&](const std::string& why) {
+    throw InputError(
+        fmt::format("{}: cannot resume: {}; repeat the earlier command on the same input, or start again "
+                    "without --resume",
+                    shown_name(options_.out_file), why));
+  };
+  if (earlier->settings != state_.settings || earlier->outputs.size() != outputs_.size()) {
+    refuse(fmt::format("the options differ from those of the unfinished run ({})",
+                       first_difference(earlier->settings, state_.settings)));
+  }
+  if (earlier->inputs != state_.inputs) refuse("the input files have changed, or have other names");
+  for (std::size_t i = 0; i < outputs_.size(); ++i) {
+    if (outputs_[i]->restore(earlier->outputs[i])) continue;
+    if (options_.warn)
+      options_.warn(fmt::format("{}: the partial output is missing or damaged, so the run starts again",
+                                shown_name(outputs_[i]->target())));
+    return false;
+  }
+  for (Output* output : outputs_) output->keep_partial();
+  if (supply_.skip(earlier->totals.words) < earlier->totals.words || supply_.digest() != earlier->digest)
+    refuse("the input differs from what the unfinished run read");
+  state_ = *earlier;
+  state_.outputs.clear();
+  return true;
+}
+
+void Scribe::write_rows(std::string_view rows) {
+  if (!std::exchange(has_header_, true)) write_rows(job_.header());
+  if (options_.before_rows) options_.before_rows();
+  rows_->write(rows);
+  if (options_.shard) state_.rows_crc = crc64(state_.rows_crc, rows);
+}
+
+void Scribe::check_trace_size(std::optional<double> share) const {
+  const auto so_far = static_cast<double>(state_.totals.trace_bytes);
+  const auto limit = static_cast<double>(options_.max_trace);
+  const double projected = so_far / share.value_or(1);
+  // The words to come may be cheaper, so a projection must be far over.
+  if (so_far <= limit && projected <= 4 * limit) return;
+  throw LimitError(
+      fmt::format("the trace would be too large: about {}, past the limit of {}; trace fewer words or "
+                  "strategies, cut the words "
+                  "with --window, or raise --max-trace",
+                  in_bytes(projected), in_bytes(limit)));
+}
+
+void Scribe::write(Batch& batch, const Product& product, std::uint64_t digest, std::optional<double> share) {
+  for (const auto& [key, field] : total_fields) state_.totals.*field += product.totals.*field;
+  state_.totals.words += batch.words;
+  state_.totals.letters += batch.letters;
+  if (batch.is_shifted) state_.totals.shifted_rows += product.totals.rows;
+  state_.digest = digest;
+  if (trace_) {
+    check_trace_size(share);
+    job_.trace(batch, product, *trace_);
+  }
+  if (words_) words_->write(view_of(product.words));
+  write_rows(view_of(product.rows));
+  if (!checkpoint_path_.empty()) save_if_due();
+}
+
+void Scribe::write_last_rows(const Product& product) {
+  if (!rows_->is_staged() && !product.rows.empty()) write_rows(view_of(product.rows));
+}
+
+void Scribe::save_if_due() {
+  const Clock::time_point now = Clock::now();
+  if (now < next_save_) return;
+  const bool durable = is_long_run();
+  state_.outputs.clear();
+  for (Output* output : outputs_) state_.outputs.push_back(output->save(durable));
+  state_.save(checkpoint_path_, durable);
+  saved_ = true;
+  // A kill then loses a small share of the work, and saving takes a small share of the time.
+  const Clock::duration pause = durable ? 10s : std::max<Clock::duration>(100ms, (now - started_) / 20);
+  next_save_ = Clock::now() + std::max(pause, 20 * (Clock::now() - now));
+}
+
+void Scribe::finish() {
+  write_rows({});
+  if (options_.shard) {
+    const Totals& totals = state_.totals;
+    rows_->write(ShardSeal{*options_.shard, shard_job_, job_.format(), state_.rows_crc, totals.words,
+                           totals.letters, totals.rows, totals.failures, totals.shifted_rows, supply_.span()}
+                     .line());
+  }
+  for (Output* output : outputs_) output->finish();
+  finished_ = true;
+  for (Output* output : outputs_) output->keep_partial();
+  // The rows come last, so that once they are there the run is over. A failure does not hold back the others.
+  std::string failures;
+  for (auto output = outputs_.rbegin(); output != outputs_.rend(); ++output) {
+    try {
+      (*output)->publish();
+    } catch (const OutputError& error) {
+      failures.append(failures.empty() ? "" : ". ").append(error.what());
+    }
+  }
+  if (!failures.empty()) throw OutputError(failures);
+  if (checkpoint_path_.empty()) return;
+  unlink(checkpoint_path_.c_str());
+  // Left if a run was killed while saving.
+  unlink(companion_of(checkpoint_path_, partial_ending).c_str());
+}
+
+void Scribe::abandon(bool input_is_good) {
+  if (finished_) return;
+  if (resumed_ || (saved_ && (input_is_good || Clock::now() - started_ > 2s))) {
+    for (Output* output : outputs_) output->keep_partial();
+    if (options_.warn)
+      options_.warn(
+          fmt::format("the finished work is kept in {}, for --resume", shown_name(rows_->partial())));
+  } else if (saved_) {
+    unlink(checkpoint_path_.c_str());
+  }
+}
+
+}  // namespace wordrec

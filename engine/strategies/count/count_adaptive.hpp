@@ -1,0 +1,107 @@
+#pragma once
+
+#include "strategies/count/count.hpp"
+#include "strategies/count/group_plan.hpp"
+#include "strategies/count/group_search.hpp"
+
+namespace wordrec::strategy {
+
+/// The bets of count-adaptive on one pair, within an allowance of queries.
+template <class Session>
+class AdaptiveReader {
+ public:
+  AdaptiveReader(Session& session, const LetterPair& pair)
+      : session_(session), pair_(pair), allowance_(ceil_sqrt_n_log_n(pair.length()) + 8) {}
+
+  /// Whether the session's guess is now known to be right.
+  bool solve() {
+    for (std::size_t base = first_base(pair_), round = 0; round < most_rounds && allowance_ > 0;
+         base *= 2, ++round) {
+      const WindowPlan plan = plan_windows(pair_.ones, base);
+      zeros_left_ = pair_.zeros;
+      sure_ = true;
+      if (read_side<Side::left>(plan.left_blocks, plan.base) &&
+          read_side<Side::right>(pair_.ones - plan.left_blocks, plan.base)) {
+        session_.guess()[plan.left_blocks] = static_cast<std::uint32_t>(zeros_left_);
+        if (sure_ || (spend() && session_.ask_guess(Phase::verify))) return true;
+      }
+      forget_guess(session_);
+    }
+    return false;
+  }
+
+ private:
+  static constexpr std::size_t most_rounds = 4;
+  /// Each failure costs a search, so words far from random must reach the fallback soon.
+  static constexpr std::size_t most_failures = 48;
+
+  struct Checkpoint {
+    std::size_t position, zeros_left;
+  };
+
+  bool spend() { return allowance_ > 0 && allowance_-- > 0; }
+
+  template <Side From>
+  bool read_side(std::size_t end, std::size_t base) {
+    auto scan = session_.template scan<From>(Phase::windows);
+    Buffer<Checkpoint> windows;
+    std::size_t caution = 0;  // The base is doubled this often.
+    while (scan.position() < end && zeros_left_ > 0) {
+      if (!spend()) return false;
+      const std::size_t position = scan.position();
+      digits_.resize(std::min(end - position,
+                              width_at(pair_.ones, position, base << std::min<std::size_t>(caution, 24))));
+      sure_ = sure_ && digits_.size() == 1;
+      scan.ask_window(digits_.size(), answer_);
+      const Reading reading = search_window(scan.ones_beyond(digits_.size()), answer_, pair_.zeros,
+                                            pair_.ones, zeros_left_, {digits_.data(), digits_.size()});
+      if (reading == Reading::found) {
+        windows.push_back({position, zeros_left_});
+        for (const std::uint32_t digit : digits_) {
+          zeros_left_ -= digit;
+          scan.settle(digit);
+        }
+        caution -= caution > 0 ? 1 : 0;
+        continue;
+      }
+      if (++failures_ > most_failures) allowance_ = 0;
+      ++caution;
+      if (reading == Reading::implausible && !windows.empty()) {
+        const Checkpoint last = windows[windows.size() - 1];
+        windows.resize(windows.size() - 1);
+        scan.rewind(last.position);
+        zeros_left_ = last.zeros_left;
+      }
+    }
+    return true;
+  }
+
+  Session& session_;
+  LetterPair pair_;
+  std::size_t allowance_;
+  std::size_t zeros_left_ = 0, failures_ = 0;
+  bool sure_ = true;  ///< Every window was a single block, so that nothing was guessed.
+  Buffer<std::uint32_t> digits_;
+  mpz_class answer_;
+};
+
+/// Ours. Each query covers a fixed share of the remaining blocks, so a few queries cover any length. Such
+/// windows are ambiguous: they are decoded by likelihood, asked again narrower where that fails, and the
+/// result is verified. A pair that uses up ceil(sqrt(n log n)) + 8 queries is solved afresh as `count` does.
+struct CountAdaptive {
+  static constexpr StrategyInfo info{"count-adaptive", Model::count, "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)",
+                                     "wordrec"};
+
+  static Bound bound(std::size_t n, std::size_t k) {
+    return k == 1 ? 1 : k * (k - 1) / 2 * (8 * ceil_sqrt_n_log_n(n) + 12);
+  }
+
+  template <class Oracle>
+  static Letters solve(Oracle& oracle, std::size_t k) {
+    return solve_by_counts(oracle, k, [&](auto& session, const LetterPair& pair) {
+      if (!AdaptiveReader(session, pair).solve()) solve_pair(oracle, session, pair, true);
+    });
+  }
+};
+
+}  // namespace wordrec::strategy

@@ -1,0 +1,201 @@
+#include "strategies/count/group_search.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "kernel/blocks/group_descent.hpp"
+#include "support/integer_math.hpp"
+
+namespace wordrec::strategy {
+namespace {
+
+/// Digits are fixed once the search is a whole segment past them.
+constexpr std::size_t segment_bits = 256;
+constexpr std::size_t most_nodes = 50'000;
+constexpr std::size_t nodes_per_digit = 256;
+constexpr std::int64_t hopeless = std::int64_t{1} << 50;
+
+/// Scores, in units of 1/log_unit bit.
+struct BlockModel {
+  std::int64_t per_zero, per_block;
+
+  BlockModel(std::uint64_t zeros, std::uint64_t ones)
+      : per_zero(std::max<std::int64_t>(1, fixed_log2(zeros + ones) - fixed_log2(zeros))),
+        per_block(fixed_log2(zeros + ones) - fixed_log2(ones)) {}
+};
+
+class Search {
+ public:
+  /// Fills the segment's digits, and takes their sum from `most`.
+  bool run(std::uint64_t t, const BlockModel& model, const kernel::Segment& segment,
+           const kernel::Fraction& rest, std::uint64_t& most, std::span<std::uint32_t> digits) {
+    size_ = rest.limbs + 1;
+    const std::size_t used = mpz_size(rest.scaled.get_mpz_t());
+    if (used > size_) return false;
+    per_zero_ = model.per_zero;
+    make_levels(t, model, segment);
+    nodes_.assign(1, {0, 0, 0, 0, 0, 0, most});
+    heap_.clear();
+    rests_.assign(size_, 0);
+    std::copy_n(mpz_limbs_read(rest.scaled.get_mpz_t()), used, rests_.begin());
+    offer_greedy(0);
+
+    const std::size_t budget = std::min(most_nodes, nodes_per_digit * levels_.size());
+    while (!heap_.empty() && nodes_.size() < budget) {
+      std::pop_heap(heap_.begin(), heap_.end());
+      const Choice choice = heap_.back();
+      heap_.pop_back();
+      if (choice.digit > 0) offer(choice.node, choice.digit - 1);
+      if (!expand(choice)) continue;
+      if (nodes_.back().depth < levels_.size()) {
+        offer_greedy(static_cast<std::uint32_t>(nodes_.size() - 1));
+        continue;
+      }
+      for (const Node* node = &nodes_.back(); node->depth > 0; node = &nodes_[node->parent]) {
+        if (node->depth == digits.size()) most = node->zeros_left;
+        if (node->depth <= digits.size()) digits[node->depth - 1] = node->digit;
+      }
+      return true;
+    }
+    return false;
+  }
+
+ private:
+  struct Level {
+    std::size_t shift;     ///< Leaves the top 32 bits of the weight,
+    std::uint64_t top;     ///< which are these.
+    std::int64_t gain;     ///< The score of a zero digit.
+    Uint128 cost_of_rest;  ///< Times 2^-32, for each unit of `top` left over: what the next digit will cost.
+    bool is_last;          ///< Of the window, so that nothing may be left over.
+  };
+  /// A sequence of digits. What it leaves of the value is in `rests_`.
+  struct Node {
+    std::uint32_t parent, digit, depth;
+    std::uint32_t greedy;
+    std::uint64_t top;
+    std::int64_t score;
+    std::uint64_t zeros_left;
+  };
+  /// A digit to try after a node.
+  struct Choice {
+    std::int64_t promise;
+    std::uint32_t node, digit;
+
+    // A total order, so that the result does not depend on the library's heap.
+    bool operator<(const Choice& other) const {
+      return promise != other.promise ? promise < other.promise : node < other.node;
+    }
+  };
+
+  /// Bits shift..shift+63 of a number, or all ones if it has higher bits.
+  [[nodiscard]] std::uint64_t bits_from(const mp_limb_t* limbs, std::size_t shift) const {
+    const std::size_t low = shift / 64;
+    for (std::size_t i = low + 2; i < size_; ++i) {
+      if (limbs[i] != 0) return UINT64_MAX;
+    }
+    const Uint128 bits = (Uint128{low + 1 < size_ ? limbs[low + 1] : 0} << 64 | limbs[low]) >> (shift % 64);
+    return bits > UINT64_MAX ? UINT64_MAX : static_cast<std::uint64_t>(bits);
+  }
+
+  /// The weights as fractions of W_high, rounded down.
+  void make_levels(std::uint64_t t, const BlockModel& model, const kernel::Segment& segment) {
+    levels_.resize(segment.high - segment.horizon);
+    weights_.assign((levels_.size() + 1) * size_, 0);
+    weights_[size_ - 1] = 1;
+    std::size_t used = size_;
+    for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
+      const std::uint64_t j = segment.high - depth;
+      mp_limb_t* weight = &weights_[(depth + 1) * size_];
+      const std::size_t wide = std::min(used + 1, size_);
+      mpn_mul_1(weight, weight - size_, static_cast<mp_size_t>(wide), j);
+      mpn_divrem_1(weight, 0, weight, static_cast<mp_size_t>(wide), t + j);
+      while (weight[used - 1] == 0) --used;
+      Level& level = levels_[depth];
+      level.shift = 64 * (used - 1) + floor_log2(weight[used - 1]) - 31;
+      level.top = bits_from(weight, level.shift);
+      level.gain = fixed_log2(t + j) - fixed_log2(j) - model.per_block;
+      level.is_last = j == 1;
+      const std::uint64_t slope =
+          j == 1 ? 0 : static_cast<std::uint64_t>(model.per_zero) * (t + j - 1) / (j - 1);
+      level.cost_of_rest = Uint128{slope} * (UINT64_MAX / level.top) >> 32;
+    }
+  }
+
+  void offer_greedy(std::uint32_t index) {
+    Node& node = nodes_[index];
+    const Level& level = levels_[node.depth];
+    node.top = bits_from(&rests_[index * size_], level.shift);
+    // Rounding makes this one too large at worst. expand() then refuses it, and the next is tried.
+    const std::uint64_t greedy = node.top / level.top;
+    if (greedy > node.zeros_left + 1) return;
+    node.greedy = static_cast<std::uint32_t>(greedy);
+    offer(index, node.greedy);
+  }
+
+  void offer(std::uint32_t index, std::uint32_t digit) {
+    const Node& node = nodes_[index];
+    const Level& level = levels_[node.depth];
+    const Uint128 next = (node.top - digit * level.top) * level.cost_of_rest >> 32;
+    if (next > hopeless || (level.is_last && digit < node.greedy)) return;
+    heap_.push_back({score_after(node, digit) - static_cast<std::int64_t>(next), index, digit});
+    std::push_heap(heap_.begin(), heap_.end());
+  }
+
+  [[nodiscard]] std::int64_t score_after(const Node& node, std::uint32_t digit) const {
+    return node.score + levels_[node.depth].gain - per_zero_ * digit;
+  }
+
+  bool expand(const Choice& choice) {
+    const Node node = nodes_[choice.node];
+    if (choice.digit > node.zeros_left) return false;
+    const std::size_t end = (nodes_.size() + 1) * size_;
+    if (rests_.size() < end) rests_.resize(2 * end);
+    mp_limb_t* rest = &rests_[end - size_];
+    std::copy_n(&rests_[choice.node * size_], size_, rest);
+    if (choice.digit > 0 && mpn_submul_1(rest, &weights_[(node.depth + 1) * size_],
+                                         static_cast<mp_size_t>(size_), choice.digit) != 0) {
+      return false;
+    }
+    nodes_.push_back({choice.node, choice.digit, node.depth + 1, 0, 0, score_after(node, choice.digit),
+                      node.zeros_left - choice.digit});
+    return true;
+  }
+
+  std::size_t size_ = 0;
+  std::int64_t per_zero_ = 0;
+  std::vector<Level> levels_;
+  std::vector<mp_limb_t> weights_;
+  std::vector<Node> nodes_;
+  std::vector<mp_limb_t> rests_;
+  std::vector<Choice> heap_;
+};
+
+}  // namespace
+
+Reading search_window(std::uint64_t t, const mpz_class& value, std::uint64_t zeros, std::uint64_t ones,
+                      std::uint64_t most, std::span<std::uint32_t> digits) {
+  if (value < 0) return Reading::implausible;
+  if (digits.size() == 1) {
+    if (value > most) return Reading::implausible;
+    digits[0] = static_cast<std::uint32_t>(value.get_ui());
+    return Reading::found;
+  }
+  thread_local mpz_class top_weight;
+  thread_local mpz_class first;
+  thread_local Search search;
+  const BlockModel model(zeros, ones);
+  mpz_bin_uiui(top_weight.get_mpz_t(), t + digits.size(), digits.size());
+  first = value * (t + digits.size());
+  first /= top_weight;
+  first /= digits.size();
+  if (first > most || first.get_si() * model.per_zero > 64 * log_unit) return Reading::implausible;
+
+  const auto read = [&](const kernel::Segment& segment, kernel::Fraction& rest) {
+    return search.run(t, model, segment, rest, most, segment.part_of(digits));
+  };
+  const bool found =
+      kernel::descend(t, value, top_weight, digits, {.segment_bits = segment_bits, .look_ahead = true}, read);
+  return found ? Reading::found : Reading::exhausted;
+}
+
+}  // namespace wordrec::strategy

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <vector>
+
+#include "strategies/factor/factor_skiena.hpp"
+
+namespace wordrec::strategy {
+
+/// The fourth model. As factor-skiena, but counts settle some queries: the letter counts tell which letters
+/// are left, and the count of a run caps the longest one. Alpha is the rarest letter, and the others are
+/// asked from the commonest of what is left.
+struct FactorCount {
+  static constexpr StrategyInfo info{"factor-count", Model::factor_count, "(k-1)*(n+2)+3*ceil(log2(n+1))",
+                                     "after Skiena and Sundaram 1995"};
+
+  static Bound bound(std::size_t n, std::size_t k) {
+    return n == 0 || k == 1 ? 0 : (k - 1) * (n + 2) + 3 * ceil_log2(n + 1);
+  }
+
+  template <class Oracle>
+  static Letters solve(Oracle& oracle, std::size_t k) {
+    const std::size_t n = oracle.length();
+    Stock stock = count_letters(oracle, k);
+    if (stock.size() <= 1) return Letters::filled(n, stock.empty() ? 0 : stock[0].letter);
+    Supply alpha = stock.back();
+    stock.pop_back();
+    const std::size_t t = longest_run(oracle, alpha);
+    alpha.count -= t;
+
+    auto cursor = oracle.cursor(alpha.letter, t);
+    std::size_t guessed = 0;
+    while (true) {
+      if (const std::size_t found = first_yes(cursor, stock, stock.size()); found < stock.size()) {
+        alpha.count -= std::exchange(guessed, 0);
+        place(cursor, stock, found);
+      } else if (guessed < std::min(t, alpha.count) && cursor.size() > t) {
+        cursor.push(alpha.letter);
+        ++guessed;
+      } else {
+        break;
+      }
+    }
+    cursor.truncate(cursor.size() - guessed);
+    cursor.enter(Phase::suffix);
+    alpha.count -= append_run_by_bisection(cursor, alpha.letter, guessed);
+
+    cursor.enter(Phase::left);
+    cursor.turn_left();
+    if (alpha.count > 0) stock.insert(std::upper_bound(stock.begin(), stock.end(), alpha, commoner), alpha);
+    while (!stock.empty()) place(cursor, stock, first_yes(cursor, stock, stock.size() - 1));
+    return cursor.finish();
+  }
+
+ private:
+  struct Supply {
+    Letter letter;
+    std::size_t count;
+  };
+  /// The letters not yet placed, commonest first.
+  using Stock = std::vector<Supply>;
+
+  static bool commoner(const Supply& a, const Supply& b) {
+    return a.count != b.count ? a.count > b.count : a.letter < b.letter;
+  }
+
+  template <class Oracle>
+  static Stock count_letters(Oracle& oracle, std::size_t k) {
+    Stock stock;
+    for (std::size_t index = 0, left = oracle.length(); left > 0; ++index) {
+      const auto letter = static_cast<Letter>(index);
+      const std::size_t count = index + 1 == k ? left : oracle.ask_power(Phase::letters, letter, 1);
+      if (count > left) impossible_answers("the letter counts add up to more than the length");
+      if (count > 0) stock.push_back({letter, count});
+      left -= count;
+    }
+    std::sort(stock.begin(), stock.end(), commoner);
+    return stock;
+  }
+
+  /// A run of t letters holds t - c + 1 runs of c. So x runs of c mean t < c + x.
+  template <class Oracle>
+  static std::size_t longest_run(Oracle& oracle, Supply alpha) {
+    std::size_t low = 1;
+    for (std::size_t high = alpha.count; low < high;) {
+      const std::size_t length = std::min(2 * low, (low + high + 1) / 2);
+      const std::size_t count = oracle.ask_power(Phase::longest_run, alpha.letter, length);
+      if (count > 0) low = length;
+      high = std::min(high, length + count - 1);
+    }
+    return low;
+  }
+
+  /// The first of the first `count` letters in stock that extends the word, or `count`.
+  template <class Cursor>
+  static std::size_t first_yes(Cursor& cursor, const Stock& stock, std::size_t count) {
+    std::size_t index = 0;
+    while (index < count && cursor.ask(stock[index].letter) == 0) ++index;
+    return index;
+  }
+
+  template <class Cursor>
+  static void place(Cursor& cursor, Stock& stock, std::size_t index) {
+    cursor.push(stock[index].letter);
+    --stock[index].count;
+    for (; index + 1 < stock.size() && commoner(stock[index + 1], stock[index]); ++index)
+      std::swap(stock[index], stock[index + 1]);
+    if (stock.back().count == 0) stock.pop_back();
+  }
+};
+
+}  // namespace wordrec::strategy

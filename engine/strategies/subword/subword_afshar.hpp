@@ -1,0 +1,21 @@
+#pragma once
+
+#include "strategies/subword/merge_tree.hpp"
+
+namespace wordrec::strategy {
+
+/// After Afshar, Amir, Goodrich and Matias, for any word: all letter counts, then merges at one query a
+/// letter.
+struct SubwordAfshar {
+  static constexpr StrategyInfo info{"subword-afshar", Model::subword,
+                                     "n*ceil(log2(k))+2*k*(1+floor(log2(n+1)))", "after Afshar et al. 2020"};
+
+  static Bound bound(std::size_t n, std::size_t k) { return n * ceil_log2(k) + letter_counts_bound(n, k); }
+
+  template <class Oracle>
+  static Letters solve(Oracle& oracle, std::size_t k) {
+    return merge_up(oracle, count_letters(oracle, k), balanced_tree(k), merge_by_letters<Oracle>);
+  }
+};
+
+}  // namespace wordrec::strategy

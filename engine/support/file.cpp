@@ -1,0 +1,187 @@
+#include "support/file.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <isa-l/crc64.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include "support/random.hpp"
+#include "support/utf8.hpp"
+
+namespace wordrec {
+namespace {
+
+std::string last_cause() { return std::generic_category().message(errno); }
+
+/// Repeats a system call that a signal interrupted, or that found an inherited non-blocking pipe not ready.
+template <class Call>
+ssize_t persist(int descriptor, short ready, const Call& call) {
+  while (true) {
+    const ssize_t result = call();
+    if (result >= 0 || (errno != EINTR && errno != EAGAIN)) return result;
+    pollfd wanted{descriptor, ready, 0};
+    poll(&wanted, 1, -1);
+  }
+}
+
+/// Never returns 0, 1 or 2: if one of those is closed, what is meant for it must not reach this file.
+int open_above_standard(const std::string& path, int flags) {
+  const int descriptor = open(path.c_str(), flags | O_CLOEXEC, 0666);
+  if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
+  const File low(descriptor, path);
+  return fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+}
+
+[[noreturn]] void fail_to_read(const std::string& name) {
+  throw InputError(
+      fmt::format("{}: cannot read: {}; check the name, the permissions and the disk", name, last_cause()));
+}
+
+}  // namespace
+
+std::string shown_name(std::string_view path) {
+  return path == "-" ? "standard input" : utf8::printable(path, 4096);
+}
+
+File& File::operator=(File&& other) noexcept {
+  std::swap(descriptor_, other.descriptor_);
+  name_.swap(other.name_);
+  return *this;
+}
+
+File::~File() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+File File::open_input(const std::string& path) {
+  File file(-1, shown_name(path));
+  file.descriptor_ =
+      path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open_above_standard(path, O_RDONLY);
+  if (file.descriptor_ < 0) fail_to_read(file.name_);
+  if (S_ISDIR(file.status().st_mode)) {
+    throw InputError(
+        fmt::format("{}: this is a folder (directory), not a file; name the files in it", file.name_));
+  }
+  return file;
+}
+
+File File::open_output(const std::string& path, int flags, std::string_view name) {
+  File file(-1, shown_name(name));
+  file.descriptor_ = open_above_standard(path, flags);
+  if (file.descriptor_ < 0) file.fail_to("create");
+  return file;
+}
+
+File File::share_output(int descriptor, std::string_view name) {
+  File file(-1, descriptor == STDOUT_FILENO ? "standard output" : shown_name(name));
+  // Our own files close on exec, and inherited ones do not.
+  const int flags = fcntl(descriptor, F_GETFD);
+  errno = EBADF;
+  if (flags >= 0 && (descriptor <= STDERR_FILENO || (flags & FD_CLOEXEC) == 0))
+    file.descriptor_ = fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+  if (file.descriptor_ < 0) file.fail_to("write");
+  return file;
+}
+
+struct stat File::status() const {
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) fail_to_read(name_);
+  return status;
+}
+
+std::size_t File::read(char* to, std::size_t size) const {
+  const ssize_t got = persist(descriptor_, POLLIN, [&] { return ::read(descriptor_, to, size); });
+  if (got < 0) fail_to_read(name_);
+  return static_cast<std::size_t>(got);
+}
+
+std::string File::read_at(std::uint64_t offset, std::size_t size) const {
+  std::string bytes(size, '\0');
+  std::size_t filled = 0;
+  while (filled < size) {
+    const ssize_t got = persist(descriptor_, POLLIN, [&] {
+      return pread(descriptor_, bytes.data() + filled, size - filled, static_cast<off_t>(offset + filled));
+    });
+    if (got < 0) fail_to_read(name_);
+    if (got == 0) break;
+    filled += static_cast<std::size_t>(got);
+  }
+  bytes.resize(filled);
+  return bytes;
+}
+
+void File::seek(std::uint64_t offset) const {
+  if (lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) fail_to_read(name_);
+}
+
+void File::write(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written =
+        persist(descriptor_, POLLOUT, [&] { return ::write(descriptor_, bytes.data(), bytes.size()); });
+    if (written < 0) fail_to("write");
+    bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
+void File::sync() const {
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_to("write");
+}
+
+void File::close() {
+  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail_to("finish writing");
+}
+
+void File::fail_to(std::string_view action) const {
+  const bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+  const std::string cause = last_cause();
+  throw OutputError(fmt::format(
+      "{}: cannot {}: {}; {}", name_, action, cause,
+      is_full ? "make room, or write elsewhere" : "check the name, the permissions and the disk"));
+}
+
+void sync_folder_of(const std::string& path) {
+  const std::string name = path.substr(0, path.rfind('/') + 1) + ".";
+  const File folder(open_above_standard(name, O_RDONLY | O_DIRECTORY), shown_name(path));
+  // A folder may be writable and yet not readable, and some file systems cannot sync one.
+  if (folder.descriptor() >= 0 && fsync(folder.descriptor()) != 0 && errno == EIO)
+    folder.fail_to("finish writing");
+}
+
+bool is_regular_file(const std::string& path) {
+  struct stat status {};
+  return path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
+}
+
+std::uint64_t crc64(std::uint64_t crc, std::string_view bytes) {
+  return crc64_ecma_refl(crc, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+}
+
+std::uint64_t crc64(const File& file, std::uint64_t size) {
+  constexpr std::uint64_t step = 1 << 16;
+  std::uint64_t crc = 0;
+  for (std::uint64_t at = 0; at < size; at += step)
+    crc = crc64(crc, file.read_at(at, std::min(step, size - at)));
+  return crc;
+}
+
+std::uint64_t identify_file(const std::string& path, std::uint64_t whole_up_to) {
+  constexpr std::uint64_t samples = 32;
+  constexpr std::uint64_t sample_bytes = 2048;
+  const File file = File::open_input(path);
+  const struct stat status = file.status();
+  const auto size = static_cast<std::uint64_t>(status.st_size);
+  if (size <= std::max(whole_up_to, sample_bytes)) return mix(size, crc64(file, size));
+  std::uint64_t crc = 0;
+  for (std::uint64_t i = 0; i <= samples; ++i)
+    crc = crc64(crc, file.read_at((size - sample_bytes) * i / samples, sample_bytes));
+  return mix(mix(mix(size, crc), static_cast<std::uint64_t>(status.st_mtim.tv_sec)),
+             static_cast<std::uint64_t>(status.st_mtim.tv_nsec));
+}
+
+}  // namespace wordrec

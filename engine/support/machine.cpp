@@ -1,0 +1,98 @@
+#include "support/machine.hpp"
+
+#include <oneapi/tbb/info.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "support/integer_math.hpp"
+#include "support/text.hpp"
+
+namespace wordrec {
+namespace {
+
+/// Word `index` of a file as a number. "max", -1 and a missing file give UINT64_MAX.
+std::uint64_t number_in(const std::string& path, int index = 0) {
+  std::ifstream file(path);
+  std::string word;
+  for (int i = 0; i <= index; ++i) file >> word;
+  return file ? parse_number(word).value_or(UINT64_MAX) : UINT64_MAX;
+}
+
+std::uint64_t cores_for(std::uint64_t quota, std::uint64_t period) {
+  return quota == UINT64_MAX || period == UINT64_MAX || period == 0 ? UINT64_MAX : ceil_div(quota, period);
+}
+
+void tighten(GroupLimits& limits, const std::string& group) {
+  limits.bytes =
+      std::min({limits.bytes, number_in(group + "/memory.max"), number_in(group + "/memory.limit_in_bytes")});
+  limits.cores =
+      std::min({limits.cores, cores_for(number_in(group + "/cpu.max"), number_in(group + "/cpu.max", 1)),
+                cores_for(number_in(group + "/cpu.cfs_quota_us"), number_in(group + "/cpu.cfs_period_us"))});
+}
+
+/// A mounted hierarchy of groups. A container often sees only the part below its own group, `top`.
+struct Mount {
+  std::string top, folder;
+  std::string options;  ///< They name the controllers. Empty for version 2.
+};
+
+std::vector<Mount> group_mounts(const std::string& root) {
+  std::vector<Mount> mounts;
+  std::ifstream table(root + "/proc/self/mountinfo");
+  for (std::string line; std::getline(table, line);) {
+    // ID PARENT DEVICE TOP FOLDER OPTIONS ... - TYPE SOURCE OPTIONS; see proc(5).
+    const std::vector<std::string_view> fields = split(line, ' ');
+    if (fields.size() < 10) continue;
+    const std::string_view type = fields[fields.size() - 3];
+    if (type != "cgroup" && type != "cgroup2") continue;
+    mounts.push_back({std::string(fields[3] == "/" ? "" : fields[3]), root + std::string(fields[4]),
+                      std::string(type == "cgroup" ? fields.back() : "")});
+  }
+  return mounts;
+}
+
+bool serves(const Mount& mount, std::string_view controllers) {
+  const std::vector<std::string_view> options = split(mount.options, ',');
+  return std::find(options.begin(), options.end(), split(controllers, ',')[0]) != options.end();
+}
+
+}  // namespace
+
+GroupLimits group_limits(const std::string& root) {
+  GroupLimits limits;
+  const std::vector<Mount> mounts = group_mounts(root);
+  std::ifstream membership(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(membership, line);) {
+    // ID:CONTROLLERS:GROUP, with no controllers for version 2.
+    const std::vector<std::string_view> fields = split(line, ':');
+    if (fields.size() < 3) continue;
+    const std::string group = line.substr(fields[0].size() + fields[1].size() + 2);
+    for (const Mount& mount : mounts) {
+      if (!serves(mount, fields[1])) continue;
+      tighten(limits, mount.folder);
+      if (!group.starts_with(mount.top + "/")) continue;
+      for (std::string below = group.substr(mount.top.size()); !below.empty(); below.resize(below.rfind('/')))
+        tighten(limits, mount.folder + below);
+    }
+  }
+  return limits;
+}
+
+std::uint64_t address_limit() {
+  rlimit limit{};
+  return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
+}
+
+std::size_t usable_cores() {
+  return std::clamp<std::size_t>(group_limits().cores, 1, tbb::info::default_concurrency());
+}
+
+std::uint64_t usable_memory() {
+  const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  return std::min({physical, group_limits().bytes, address_limit()});
+}
+
+}  // namespace wordrec

@@ -1,0 +1,35 @@
+#include "support/parallel.hpp"
+
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <atomic>
+
+namespace wordrec {
+
+std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()); }
+
+void parallel_for(std::size_t count, std::size_t lanes, const std::function<void(std::size_t)>& task) {
+  lanes = std::min({lanes, count, thread_count()});
+  if (lanes <= 1) {
+    for (std::size_t index = 0; index < count; ++index) task(index);
+    return;
+  }
+  // Its own context: a failure elsewhere must not cancel these tasks and let the caller go on without them.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::task_group group(context);
+  std::atomic<std::size_t> next = 0;
+  const auto lane = [&] {
+    for (std::size_t index = next++; index < count && !context.is_group_execution_cancelled();
+         index = next++) {
+      task(index);
+    }
+  };
+  for (std::size_t other = 1; other < lanes; ++other) group.run(lane);
+  group.run_and_wait(lane);
+}
+
+void isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
+
+}  // namespace wordrec

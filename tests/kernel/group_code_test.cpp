@@ -1,0 +1,67 @@
+#include "kernel/blocks/group_code.hpp"
+
+#include "helpers/words.hpp"
+
+namespace wordrec::test {
+namespace {
+
+using Digits = std::vector<std::uint32_t>;
+constexpr std::uint64_t plenty = (1U << 31) - 1;
+
+mpz_class weight(std::uint64_t t, std::size_t j) {
+  mpz_class value;
+  mpz_bin_uiui(value.get_mpz_t(), t + j, j);
+  return value;
+}
+
+template <class Check>
+void for_each_window(const Check& check) {
+  Random random(1);
+  for (const std::uint64_t t : {0, 1, 9, 1000, 1'000'003, 2'000'000'000}) {
+    for (const std::size_t width : {1, 2, 3, 16, 17, 60, 192, 193, 900}) {
+      SCOPED_TRACE(testing::Message() << "t=" << t << " width=" << width);
+      check(random, t, width);
+    }
+  }
+}
+
+TEST(WindowCode, EncodesTheSumOfDigitsTimesWeights) {
+  for_each_window([](Random& random, std::uint64_t t, std::size_t width) {
+    for (const std::uint64_t limit : {std::uint64_t{3}, plenty}) {
+      std::vector<std::int32_t> digits(width);
+      mpz_class expected;
+      for (std::size_t i = 0; i < width; ++i) {
+        digits[i] = static_cast<std::int32_t>(random.below(limit)) * (random.chance(0.3) ? -1 : 1);
+        expected += digits[i] * weight(t, width - 1 - i);
+      }
+      mpz_class value;
+      kernel::encode_window(t, digits, value);
+      ASSERT_EQ(value, expected);
+    }
+  });
+}
+
+TEST(WindowCode, DecodesAsLongDivisionDoes) {
+  for_each_window([](Random& random, std::uint64_t t, std::size_t width) {
+    Digits small(width);
+    for (std::uint32_t& digit : small) digit = static_cast<std::uint32_t>(random.below(4));
+    mpz_class ordinary;
+    kernel::encode_window(t, kernel::as_signed(small), ordinary);
+    const mpz_class top = weight(t, width - 1);
+    const mpz_class middle = weight(t, width / 2);
+    // Just below a weight, every later digit is as large as can be, and rounding matters most.
+    for (const mpz_class& value : std::vector<mpz_class>{ordinary, 0, -1, top, top - 1, 3 * top + middle,
+                                                         top + middle - 1, top * 5 / 7}) {
+      for (const std::uint64_t most : {plenty, std::uint64_t{3}}) {
+        Digits fast(width);
+        Digits slow(width);
+        const bool fits = kernel::decode_window_by_division(t, value, most, slow);
+        ASSERT_EQ(kernel::decode_window(t, value, most, fast), fits);
+        ASSERT_TRUE(!fits || fast == slow);
+      }
+    }
+  });
+}
+
+}  // namespace
+}  // namespace wordrec::test

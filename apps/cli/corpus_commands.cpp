@@ -108,13 +108,13 @@ void warn_of_oddities(const Totals& totals) {
   }
 }
 
-int drive(WordSupply& supply, const Job& job, const PipelineOptions& options, const Arguments& arguments) {
+int drive(WordSource& source, const Job& job, const PipelineOptions& options, const Arguments& arguments) {
   if (options.out_file != "-" && !arguments.has("quiet"))
     on_interrupt("interrupted; the same command with --resume goes on from the finished work", 0);
   const Stopwatch stopwatch;
   const auto progress = std::make_unique<Progress>();
   std::optional<ProgressBar> bar(std::in_place, *progress);
-  const PipelineResult result = run_pipeline(supply, job, options, *progress);
+  const PipelineResult result = run_pipeline(source, job, options, *progress);
   bar.reset();
 
   const Totals& totals = result.totals;
@@ -160,8 +160,8 @@ int run_command(const Arguments& arguments) {
   CorpusOptions corpus = corpus_options(arguments);
   const RunJob job(run_options(arguments, size_of(corpus.alphabet)));
   const PipelineOptions options = pipeline_options(arguments);
-  FileSupply supply(std::move(corpus), log_warning);
-  return drive(supply, job, options, arguments);
+  FileSource source(std::move(corpus), log_warning);
+  return drive(source, job, options, arguments);
 }
 
 int count_command(const Arguments& arguments) {
@@ -175,21 +175,21 @@ int count_command(const Arguments& arguments) {
                         arguments.has("timing"), arguments.has("map"), size_of(corpus.alphabet)};
   if (arguments.has("deck")) counting.deck = whole_number(arguments, "deck", 0, max_word_length);
   const CountJob job(std::move(counting));
-  FileSupply supply(std::move(corpus), log_warning);
-  return drive(supply, job, options, arguments);
+  FileSource source(std::move(corpus), log_warning);
+  return drive(source, job, options, arguments);
 }
 
 int generate_command(const Arguments& arguments) {
-  FamilySupply supply(grid_options(arguments));
-  return drive(supply, FastaJob(), pipeline_options(arguments), arguments);
+  FamilySource source(grid_options(arguments));
+  return drive(source, FastaJob(), pipeline_options(arguments), arguments);
 }
 
 int sweep_command(const Arguments& arguments) {
   GridOptions grid = grid_options(arguments);
   const RunJob job(
       run_options(arguments, *std::max_element(grid.alphabet_sizes.begin(), grid.alphabet_sizes.end())));
-  FamilySupply supply(std::move(grid));
-  return drive(supply, job, pipeline_options(arguments), arguments);
+  FamilySource source(std::move(grid));
+  return drive(source, job, pipeline_options(arguments), arguments);
 }
 
 }  // namespace wordrec::cli

@@ -13,6 +13,7 @@
 #include "jobs/tracer.hpp"
 #include "pipeline/file_source.hpp"
 #include "protocol/process_oracle.hpp"
+#include "protocol/serve_oracle.hpp"
 #include "support/text.hpp"
 
 namespace wordrec::cli {
@@ -109,9 +110,9 @@ int oracle_command(const Arguments& arguments) {
   corpus.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
   corpus.keep_case = arguments.has("keep-case");
   const std::uint64_t record = whole_number(arguments, "record", 1, UINT64_MAX);
-  FileSupply supply(corpus, log_warning);
-  const std::uint64_t passed = supply.skip(record - 1);
-  const std::unique_ptr<Batch> batch = supply.next(1);
+  FileSource source(corpus, log_warning);
+  const std::uint64_t passed = source.skip(record - 1);
+  const std::unique_ptr<Batch> batch = source.next(1);
   if (!batch)
     throw InputError(fmt::format("{}: found {}, so there is no record {}; check the file and --record",
                                  shown_name(corpus.files[0]), counted(passed, "record"), record));

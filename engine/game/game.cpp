@@ -61,8 +61,8 @@ void check_answers(const BuiltinStrategy& strategy, WordView word, std::size_t k
   WordOracle truth(word);
   Witness replay(truth);
   Ledger ledger;
-  Asker asker(replay, strategy.model(), k, {word.size(), word.size(), std::nullopt}, ledger);
-  static_cast<void>(strategy.play_spelled(asker));
+  QueryCounter counter(replay, strategy.model(), k, {word.size(), word.size(), std::nullopt}, ledger);
+  static_cast<void>(strategy.play_plain(counter));
   if (replay.digest() != digest) impossible_answers("no word gives them all");
 }
 
@@ -83,8 +83,8 @@ Outcome play(const Strategy& strategy, WordView hidden, std::size_t alphabet_siz
   const Letters padded = Letters::copy_of(hidden);
   const HiddenWord word(padded.view(), alphabet_size);
   Ledger ledger;
-  Referee referee(word, ledger);
-  const Letters found = builtin->play_fast(referee);
+  GameState game(word, ledger);
+  const Letters found = builtin->play_fast(game);
   return outcome_of(found.view(), ledger);
 }
 
@@ -93,13 +93,13 @@ Outcome solve(const Strategy& strategy, Oracle& oracle, std::size_t alphabet_siz
   check_limits(options.length.value_or(0), alphabet_size);
   Ledger ledger;
   Witness witness(oracle);
-  Asker asker(witness, strategy.model(), alphabet_size, options, ledger);
+  QueryCounter counter(witness, strategy.model(), alphabet_size, options, ledger);
   const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
   if (builtin == nullptr) {
-    const Word word = strategy.reconstruct(asker);
+    const Word word = strategy.reconstruct(counter);
     return outcome_of(word, ledger);
   }
-  const Letters word = builtin->play_spelled(asker);
+  const Letters word = builtin->play_plain(counter);
   check_answers(*builtin, word.view(), alphabet_size, options, witness.digest());
   return outcome_of(word.view(), ledger);
 }

@@ -30,13 +30,13 @@ class Compiled final : public BuiltinStrategy {
     if (k == 0) return Definition::bound(0, 1) ? strategy::Bound(0) : std::nullopt;
     return Definition::bound(n, k);
   }
-  [[nodiscard]] Letters play_fast(Referee& referee) const override {
-    ByModel<kind, FastCountOracle, FastSubwordOracle, FastFactorOracle<kind>> oracle(referee);
-    return play(oracle, referee.hidden().alphabet_size());
+  [[nodiscard]] Letters play_fast(GameState& game) const override {
+    ByModel<kind, FastCountOracle, FastSubwordOracle, FastFactorOracle<kind>> oracle(game);
+    return play(oracle, game.hidden().alphabet_size());
   }
-  [[nodiscard]] Letters play_spelled(Asker& asker) const override {
-    ByModel<kind, SpelledCountOracle, SpelledSubwordOracle, SpelledFactorOracle<kind>> oracle(asker);
-    return play(oracle, asker.alphabet_size());
+  [[nodiscard]] Letters play_plain(QueryCounter& counter) const override {
+    ByModel<kind, PlainCountOracle, PlainSubwordOracle, PlainFactorOracle<kind>> oracle(counter);
+    return play(oracle, counter.alphabet_size());
   }
 
  private:
@@ -68,9 +68,9 @@ class ForwardingOracle final : public Oracle {
 Word BuiltinStrategy::reconstruct(Queries& queries) const {
   ForwardingOracle oracle(queries);
   Ledger ledger;
-  Asker asker(oracle, model(), queries.alphabet_size(), {queries.length(), max_word_length, std::nullopt},
-              ledger);
-  const Letters word = play_spelled(asker);
+  QueryCounter counter(oracle, model(), queries.alphabet_size(),
+                       {queries.length(), max_word_length, std::nullopt}, ledger);
+  const Letters word = play_plain(counter);
   return {word.begin(), word.end()};
 }
 

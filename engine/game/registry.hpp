@@ -19,8 +19,8 @@ class BuiltinStrategy : public Strategy {
   /// @throws LimitError if the strategy is not for so many letters.
   void check_alphabet(std::size_t k) const;
 
-  [[nodiscard]] virtual Letters play_fast(Referee& referee) const = 0;
-  [[nodiscard]] virtual Letters play_spelled(Asker& asker) const = 0;
+  [[nodiscard]] virtual Letters play_fast(GameState& game) const = 0;
+  [[nodiscard]] virtual Letters play_plain(QueryCounter& counter) const = 0;
 
  private:
   strategy::StrategyInfo info_;

@@ -9,7 +9,7 @@
 
 namespace wordrec {
 
-Reader::Reader(std::unique_ptr<Source> source, const std::string& path, ReadOptions options)
+Reader::Reader(std::unique_ptr<ByteSource> source, const std::string& path, ReadOptions options)
     : options_(std::move(options)),
       scanner_(std::make_unique<Scanner>(std::move(source), Origin{path})),
       format_(sniff(*scanner_, options_.format, options_.warn)) {

@@ -28,7 +28,7 @@ struct RawWord {
 class Reader {
  public:
   /// `source` is decoded already. @throws InputError, here and below.
-  Reader(std::unique_ptr<Source> source, const std::string& path, ReadOptions options);
+  Reader(std::unique_ptr<ByteSource> source, const std::string& path, ReadOptions options);
   Reader(const std::string& path, const ReadOptions& options)
       : Reader(open_decoded(path, options.warn), path, options) {}
 
@@ -40,7 +40,7 @@ class Reader {
 
   [[nodiscard]] InputFormat format() const { return format_; }
   [[nodiscard]] const Origin& origin() const { return scanner_->origin(); }
-  [[nodiscard]] const Source& source() const { return scanner_->source(); }
+  [[nodiscard]] const ByteSource& source() const { return scanner_->source(); }
   /// How far reading has got in the decoded text, and in the file as it is stored.
   [[nodiscard]] std::uint64_t offset() const { return scanner_->offset(); }
   [[nodiscard]] std::uint64_t used() const { return source().used(); }

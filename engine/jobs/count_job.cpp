@@ -31,13 +31,13 @@ class CountJob::Worker {
   Worker(const CountJob& job, Product& product)
       : job_(job), product_(product), row_(job.layout_, product.rows) {}
 
-  void count_patterns(const Item& item, Meter meter) {
+  void count_patterns(const Item& item, ProgressReporter reporter) {
     start_clock();
     if (&item.coding != coding_ || item.alphabet != alphabet_) rank_patterns(item);
     counts_.resize(patterns_.size());
     const auto count = [&](std::size_t i) {
       counts_[i] = patterns_[i] ? kernel::count_subword(item.word, *patterns_[i],
-                                                        meter.part(share_of(1, patterns_.size())))
+                                                        reporter.part(share_of(1, patterns_.size())))
                                 : 0;
     };
     if (patterns_.size() > 1 && item.word.size() * patterns_.size() >= long_word) {
@@ -48,10 +48,10 @@ class CountJob::Worker {
     write_rows(item, [&](std::size_t i) { row_.verbatim(job_.pattern_fields_[i]); });
   }
 
-  void count_deck(const Item& item, std::size_t length, Meter meter) {
+  void count_deck(const Item& item, std::size_t length, ProgressReporter reporter) {
     start_clock();
     const std::size_t k = item.alphabet.size();
-    counts_ = kernel::deck(item.word, k, length, meter);
+    counts_ = kernel::deck(item.word, k, length, reporter);
     Word pattern(length, 0);
     write_rows(item, [&](std::size_t /*index*/) {
       spelled_.resize(0);
@@ -169,10 +169,10 @@ std::optional<std::string> CountJob::doubt_about(const Coding& coding) const {
   return doubt;
 }
 
-void CountJob::process(Batch& batch, Product& product, Meter meter) const {
+void CountJob::process(Batch& batch, Product& product, ProgressReporter reporter) const {
   Worker worker(*this, product);
   const auto count = [&](const Item& item) {
-    const Meter own = meter_for(item, batch, meter);
+    const ProgressReporter own = reporter_for(item, batch, reporter);
     return options_.deck ? worker.count_deck(item, *options_.deck, own) : worker.count_patterns(item, own);
   };
   batch.visit(count, product.totals, true);

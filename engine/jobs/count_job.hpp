@@ -25,7 +25,7 @@ class CountJob final : public Job {
   [[nodiscard]] std::size_t words_per_batch() const override;
   [[nodiscard]] std::size_t bytes_per_letter() const override { return 3; }
   [[nodiscard]] std::optional<std::string> doubt_about(const Coding& coding) const override;
-  void process(Batch& batch, Product& product, Meter meter) const override;
+  void process(Batch& batch, Product& product, ProgressReporter reporter) const override;
 
  private:
   class Worker;

@@ -12,7 +12,7 @@ class FastaJob final : public Job {
   [[nodiscard]] std::string settings() const override { return "command=generate"; }
   [[nodiscard]] std::size_t bytes_per_letter() const override { return 5; }
 
-  void process(Batch& batch, Product& product, Meter /*meter*/) const override {
+  void process(Batch& batch, Product& product, ProgressReporter /*reporter*/) const override {
     const auto write = [&out = product.rows](const Item& item) {
       out.push_back('>');
       append(out, item.id);

@@ -62,7 +62,7 @@ class RunJob::Worker {
     }
   }
 
-  void process(const Item& item, Meter meter) {
+  void process(const Item& item, ProgressReporter reporter) {
     const HiddenWord hidden(item.word, item.alphabet.size());
     if (hidden.size() != bounded_n_ || hidden.alphabet_size() != bounded_k_)
       find_bounds(hidden.size(), hidden.alphabet_size());
@@ -71,7 +71,7 @@ class RunJob::Worker {
     } else {
       // Three games at a time stay within bytes_per_letter().
       parallel_for(games_.size(), 3, [&](std::size_t index) {
-        play(games_[index], hidden, meter.part(share_of(effort_of(*games_[index].strategy), effort_)));
+        play(games_[index], hidden, reporter.part(share_of(effort_of(*games_[index].strategy), effort_)));
       });
     }
     write_place(row_, item);
@@ -107,12 +107,12 @@ class RunJob::Worker {
     bounded_k_ = k;
   }
 
-  void play(Game& game, const HiddenWord& hidden, Meter meter) {
+  void play(Game& game, const HiddenWord& hidden, ProgressReporter reporter) {
     const auto stopwatch = options_.timing ? std::optional(Stopwatch()) : std::nullopt;
     static constexpr Ledger empty;  // Copying is quicker than the `rep stos` that clearing becomes.
     game.ledger = empty;
-    Referee referee(hidden, game.ledger, meter);
-    Letters word = game.strategy->play_fast(referee);
+    GameState state(hidden, game.ledger, reporter);
+    Letters word = game.strategy->play_fast(state);
     game.verified = same_word(word.view(), hidden.word());
     if (stopwatch) game.seconds = stopwatch->seconds();
     if (options_.with_words && &game == games_.data()) game.word = std::move(word);
@@ -192,10 +192,10 @@ std::string RunJob::settings() const {
                      table_format_names[static_cast<std::size_t>(options_.format)], options_.timing);
 }
 
-void RunJob::process(Batch& batch, Product& product, Meter meter) const {
+void RunJob::process(Batch& batch, Product& product, ProgressReporter reporter) const {
   Worker worker(*this, product);
-  batch.visit([&](const Item& item) { worker.process(item, meter_for(item, batch, meter)); }, product.totals,
-              !options_.with_trace);
+  batch.visit([&](const Item& item) { worker.process(item, reporter_for(item, batch, reporter)); },
+              product.totals, !options_.with_trace);
 }
 
 void RunJob::trace(Batch& batch, const Product& product, Output& output) const {
@@ -208,9 +208,9 @@ void RunJob::trace(Batch& batch, const Product& product, Output& output) const {
     WordOracle oracle(item.word);
     for (const BuiltinStrategy* strategy : options_.strategies) {
       Tracer tracer(oracle, output, {item.record, strategy->name(), item.alphabet, more});
-      Asker asker(tracer, strategy->model(), item.alphabet.size(),
-                  {item.word.size(), item.word.size(), std::nullopt}, ledger);
-      static_cast<void>(strategy->play_spelled(asker));
+      QueryCounter counter(tracer, strategy->model(), item.alphabet.size(),
+                           {item.word.size(), item.word.size(), std::nullopt}, ledger);
+      static_cast<void>(strategy->play_plain(counter));
       tracer.flush();
     }
   };

@@ -27,7 +27,7 @@ class RunJob final : public Job {
   [[nodiscard]] std::string settings() const override;
   /// More threads hold more parts of a word at once.
   [[nodiscard]] std::size_t bytes_per_letter() const override { return thread_count() <= 8 ? 24 : 32; }
-  void process(Batch& batch, Product& product, Meter meter) const override;
+  void process(Batch& batch, Product& product, ProgressReporter reporter) const override;
   void trace(Batch& batch, const Product& product, Output& output) const override;
 
  private:

@@ -11,24 +11,24 @@ namespace wordrec {
 
 /// One game on the fast oracles: the word and the ledger. The oracles keep it private, out of strategies'
 /// reach.
-class Referee {
+class GameState {
  public:
-  Referee(const HiddenWord& hidden, Ledger& ledger, Meter meter = {})
-      : hidden_(hidden), ledger_(ledger), meter_(meter), parallel_(hidden.size() >= long_word) {}
+  GameState(const HiddenWord& hidden, Ledger& ledger, ProgressReporter reporter = {})
+      : hidden_(hidden), ledger_(ledger), reporter_(reporter), parallel_(hidden.size() >= long_word) {}
 
   [[nodiscard]] const HiddenWord& hidden() const { return hidden_; }
-  [[nodiscard]] const Meter& meter() const { return meter_; }
+  [[nodiscard]] const ProgressReporter& reporter() const { return reporter_; }
   [[nodiscard]] bool parallel() const { return parallel_; }
 
   /// Progress: so many blocks of some pair were read, or letters merged.
   /// Each letter is taken to be in (k - 1) / 2 pairs as the rarer one, and in log k merges.
   [[gnu::always_inline]] void report_blocks(std::size_t blocks) const {
     if (rarely(parallel_))
-      meter_.advance(share_of(2 * blocks, hidden_.size() * (hidden_.alphabet_size() - 1)));
+      reporter_.advance(share_of(2 * blocks, hidden_.size() * (hidden_.alphabet_size() - 1)));
   }
   [[gnu::always_inline]] void report_merged(std::size_t letters) const {
     if (rarely(parallel_))
-      meter_.advance(share_of(letters, hidden_.size() * ceil_log2(hidden_.alphabet_size())));
+      reporter_.advance(share_of(letters, hidden_.size() * ceil_log2(hidden_.alphabet_size())));
   }
 
   template <class Action>
@@ -70,7 +70,7 @@ class Referee {
 
   const HiddenWord& hidden_;
   Ledger& ledger_;
-  Meter meter_;
+  ProgressReporter reporter_;
   bool parallel_;
   /// Each thread holds a pair. Where the word keeps no planes it also makes its own, of up to 3/8 of a byte a
   /// letter.
@@ -81,25 +81,25 @@ class Referee {
 /// What every fast oracle offers besides queries: running a strategy's independent parts side by side.
 class FastOracle {
  public:
-  explicit FastOracle(Referee& referee) : referee_(referee) {}
+  explicit FastOracle(GameState& game) : game_(game) {}
 
   /// Runs part(0), ..., part(count - 1), at most `lanes` at a time.
   template <class Part>
   void for_each(std::size_t count, std::size_t lanes, const Part& part) {
-    if (referee_.parallel()) return referee_.share_out(count, lanes, part);
+    if (game_.parallel()) return game_.share_out(count, lanes, part);
     for (std::size_t index = 0; index < count; ++index) part(index);
   }
   /// For what such parts share.
   template <class Action>
   void one_at_a_time(const Action& action) {
-    referee_.one_at_a_time(action);
+    game_.one_at_a_time(action);
   }
 
  protected:
-  [[nodiscard]] Referee& referee() const { return referee_; }
+  [[nodiscard]] GameState& game() const { return game_; }
 
  private:
-  Referee& referee_;
+  GameState& game_;
 };
 
 }  // namespace wordrec

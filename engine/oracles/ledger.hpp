@@ -15,7 +15,7 @@ enum class Side : std::uint8_t { left, right };
 enum class Phase : std::uint8_t {
   letters,
   long_blocks,
-  windows,
+  groups,
   verify,
   fallback,
   insert,

@@ -17,7 +17,8 @@ void impossible_answers(std::string_view why) {
       "the oracle's answers are impossible: {}; check the oracle, the alphabet and the length", why));
 }
 
-Asker::Asker(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options, Ledger& ledger)
+QueryCounter::QueryCounter(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options,
+                           Ledger& ledger)
     : oracle_(oracle), model_(model), k_(k), options_(options), ledger_(ledger) {
   if (is_told_length(model) && !options.length) {
     throw UsageError(
@@ -25,11 +26,11 @@ Asker::Asker(Oracle& oracle, Model model, std::size_t k, const SolveOptions& opt
   }
 }
 
-std::optional<std::size_t> Asker::length() const {
+std::optional<std::size_t> QueryCounter::length() const {
   return is_told_length(model_) ? options_.length : std::nullopt;
 }
 
-mpz_class Asker::ask(Phase phase, WordView query) {
+mpz_class QueryCounter::ask(Phase phase, WordView query) {
   if (options_.max_queries && ledger_.total.queries >= *options_.max_queries) {
     throw LimitError(fmt::format("the word is still unknown at the limit of {} queries; raise --max-queries",
                                  *options_.max_queries));
@@ -50,7 +51,7 @@ mpz_class Asker::ask(Phase phase, WordView query) {
   return answer;
 }
 
-std::size_t Asker::checked_size(const mpz_class& letters) const {
+std::size_t QueryCounter::checked_size(const mpz_class& letters) const {
   if (options_.length && letters > *options_.length) {
     impossible_answers(fmt::format("by answer {} the word has more than its {} letters",
                                    ledger_.total.queries, *options_.length));

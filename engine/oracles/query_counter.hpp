@@ -8,9 +8,9 @@
 namespace wordrec {
 
 /// One game on spelled-out queries: passes each to an Oracle, counts it, and rejects answers out of range.
-class Asker final : public Queries {
+class QueryCounter final : public Queries {
  public:
-  Asker(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options, Ledger& ledger);
+  QueryCounter(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options, Ledger& ledger);
 
   [[nodiscard]] std::size_t alphabet_size() const override { return k_; }
   [[nodiscard]] std::optional<std::size_t> length() const override;
@@ -37,9 +37,9 @@ struct Run {
 [[nodiscard]] Word spell_runs(std::initializer_list<Run> runs);
 
 /// The counterpart of FastOracle. Parts run in order, so that a transcript is always the same.
-class SpelledOracle {
+class PlainOracle {
  public:
-  explicit SpelledOracle(Asker& asker) : asker_(asker) {}
+  explicit PlainOracle(QueryCounter& counter) : counter_(counter) {}
 
   template <class Part>
   void for_each(std::size_t count, std::size_t /*lanes*/, const Part& part) {
@@ -51,10 +51,10 @@ class SpelledOracle {
   }
 
  protected:
-  [[nodiscard]] Asker& asker() const { return asker_; }
+  [[nodiscard]] QueryCounter& counter() const { return counter_; }
 
  private:
-  Asker& asker_;
+  QueryCounter& counter_;
 };
 
 [[nodiscard]] constexpr bool is_told_length(Model model) {

@@ -9,7 +9,7 @@
 
 namespace wordrec {
 
-std::uint64_t WordSupply::skip(std::uint64_t words) {
+std::uint64_t WordSource::skip(std::uint64_t words) {
   std::uint64_t passed = 0;
   while (const std::unique_ptr<Batch> batch =
              passed == words ? nullptr : next(std::min(words - passed, batch_words)))
@@ -28,10 +28,10 @@ void rethrow_at(const std::string& place) {
   }
 }
 
-Meter meter_for(const Item& item, const Batch& batch, Meter meter) {
+ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressReporter reporter) {
   return item.word.size() < long_word
-             ? Meter()
-             : meter.part(share_of(item.word.size(), batch.letters * batch.items_per_word));
+             ? ProgressReporter()
+             : reporter.part(share_of(item.word.size(), batch.letters * batch.items_per_word));
 }
 
 void append_letters(Text& out, WordView word, std::u32string_view alphabet) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// The two ends that the pipeline joins: a supply of words in batches, and a job that turns a batch into rows.
+// The two ends that the pipeline joins: a source of words in batches, and a job that turns a batch into rows.
 
 #include <array>
 #include <exception>
@@ -67,15 +67,15 @@ class Batch {
   std::span<const Coding> codings;  ///< Of its words, if they come from text.
 };
 
-class WordSupply {
+class WordSource {
  public:
-  virtual ~WordSupply() = default;
+  virtual ~WordSource() = default;
 
   /// The next words, at least one. Nothing at the end.
   [[nodiscard]] virtual std::unique_ptr<Batch> next(std::size_t most_words) = 0;
   /// Passes over so many words, and returns how many there were.
   std::uint64_t skip(std::uint64_t words);
-  /// The share of the supply given out so far, if that can be known.
+  /// The share of the source given out so far, if that can be known.
   [[nodiscard]] virtual std::optional<double> share_given() const = 0;
 
   [[nodiscard]] virtual std::vector<std::string> files() const = 0;
@@ -117,7 +117,7 @@ class Job {
   }
 
   /// Runs for many batches at once. If it throws, `product` holds the whole rows before the fault.
-  virtual void process(Batch& batch, Product& product, Meter meter) const = 0;
+  virtual void process(Batch& batch, Product& product, ProgressReporter reporter) const = 0;
   /// Writes the trace of a processed batch.
   virtual void trace(Batch& /*batch*/, const Product& /*product*/, Output& /*output*/) const {}
 };
@@ -132,8 +132,8 @@ inline void write_place(RowWriter& row, const Item& item) {
   row.text(item.id);
 }
 
-/// The share of a batch's meter for one item. Short words report nothing, as the batch soon does.
-[[nodiscard]] Meter meter_for(const Item& item, const Batch& batch, Meter meter);
+/// The share of a batch's reporter for one item. Short words report nothing, as the batch soon does.
+[[nodiscard]] ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressReporter reporter);
 
 void append_letters(Text& out, WordView word, std::u32string_view alphabet);
 

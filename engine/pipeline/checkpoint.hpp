@@ -9,7 +9,7 @@ namespace wordrec {
 /// The finished work of a run, from which --resume goes on. docs/formats.md gives the format.
 struct Checkpoint {
   std::string settings;
-  std::uint64_t inputs = 0;  ///< WordSupply::identify
+  std::uint64_t inputs = 0;  ///< WordSource::identify
   std::uint64_t digest = 0;  ///< Of the finished words.
   std::uint64_t rows_crc = 0;
   Totals totals;

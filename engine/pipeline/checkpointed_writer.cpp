@@ -30,28 +30,28 @@ std::string first_difference(const std::string& earlier, const std::string& now)
 
 }  // namespace
 
-Scribe::Scribe(WordSupply& supply, const Job& job, const PipelineOptions& options)
-    : supply_(supply), job_(job), options_(options) {
+CheckpointedWriter::CheckpointedWriter(WordSource& source, const Job& job, const PipelineOptions& options)
+    : source_(source), job_(job), options_(options) {
   const std::array<std::string, 3> names{options.out_file, options.words_out, options.trace};
-  check_distinct(supply.files(), names);
+  check_distinct(source.files(), names);
   outputs_.push_back(&rows_.emplace(options.out_file));
   if (!options.words_out.empty()) outputs_.push_back(&words_.emplace(options.words_out));
   if (!options.trace.empty()) outputs_.push_back(&trace_.emplace(options.trace));
 
-  state_.settings = fmt::format("{} {}", job.settings(), supply.settings());
+  state_.settings = fmt::format("{} {}", job.settings(), source.settings());
   if (options.shard) {
-    shard_job_ = mix(crc64(0, state_.settings), supply.identify(hashed_for_shards));
+    shard_job_ = mix(crc64(0, state_.settings), source.identify(hashed_for_shards));
     state_.settings += fmt::format(" shard={}/{}", options.shard->index, options.shard->count);
     // Only rows are renumbered by `merge`.
-    supply.restrict_to(*options.shard, outputs_.size() == 1);
+    source.restrict_to(*options.shard, outputs_.size() == 1);
   }
   if (std::all_of(outputs_.begin(), outputs_.end(),
                   [](const Output* output) { return output->is_staged(); })) {
     checkpoint_path_ = companion_of(rows_->target(), checkpoint_ending);
     state_.settings +=
         fmt::format(" words-out={} trace={}", as_json(options.words_out), as_json(options.trace));
-    state_.inputs = supply.identify(hashed_for_resume);
-    supply.keep_digest();
+    state_.inputs = source.identify(hashed_for_resume);
+    source.keep_digest();
   } else if (options.resume) {
     throw UsageError("--resume needs every output to be a regular file; name one with -o");
   }
@@ -65,7 +65,7 @@ Scribe::Scribe(WordSupply& supply, const Job& job, const PipelineOptions& option
   for (Output* output : outputs_) output->start();
 }
 
-bool Scribe::resume() {
+bool CheckpointedWriter::resume() {
   const std::optional<Checkpoint> earlier = Checkpoint::load(checkpoint_path_);
   if (!earlier) return false;
   const auto refuse = [&](const std::string& why) {
@@ -87,21 +87,21 @@ bool Scribe::resume() {
     return false;
   }
   for (Output* output : outputs_) output->keep_partial();
-  if (supply_.skip(earlier->totals.words) < earlier->totals.words || supply_.digest() != earlier->digest)
+  if (source_.skip(earlier->totals.words) < earlier->totals.words || source_.digest() != earlier->digest)
     refuse("the input differs from what the unfinished run read");
   state_ = *earlier;
   state_.outputs.clear();
   return true;
 }
 
-void Scribe::write_rows(std::string_view rows) {
+void CheckpointedWriter::write_rows(std::string_view rows) {
   if (!std::exchange(has_header_, true)) write_rows(job_.header());
   if (options_.before_rows) options_.before_rows();
   rows_->write(rows);
   if (options_.shard) state_.rows_crc = crc64(state_.rows_crc, rows);
 }
 
-void Scribe::check_trace_size(std::optional<double> share) const {
+void CheckpointedWriter::check_trace_size(std::optional<double> share) const {
   const auto so_far = static_cast<double>(state_.totals.trace_bytes);
   const auto limit = static_cast<double>(options_.max_trace);
   const double projected = so_far / share.value_or(1);
@@ -114,7 +114,8 @@ void Scribe::check_trace_size(std::optional<double> share) const {
                   in_bytes(projected), in_bytes(limit)));
 }
 
-void Scribe::write(Batch& batch, const Product& product, std::uint64_t digest, std::optional<double> share) {
+void CheckpointedWriter::write(Batch& batch, const Product& product, std::uint64_t digest,
+                               std::optional<double> share) {
   for (const auto& [key, field] : total_fields) state_.totals.*field += product.totals.*field;
   state_.totals.words += batch.words;
   state_.totals.letters += batch.letters;
@@ -129,11 +130,11 @@ void Scribe::write(Batch& batch, const Product& product, std::uint64_t digest, s
   if (!checkpoint_path_.empty()) save_if_due();
 }
 
-void Scribe::write_last_rows(const Product& product) {
+void CheckpointedWriter::write_last_rows(const Product& product) {
   if (!rows_->is_staged() && !product.rows.empty()) write_rows(view_of(product.rows));
 }
 
-void Scribe::save_if_due() {
+void CheckpointedWriter::save_if_due() {
   const Clock::time_point now = Clock::now();
   if (now < next_save_) return;
   const bool durable = is_long_run();
@@ -146,12 +147,13 @@ void Scribe::save_if_due() {
   next_save_ = Clock::now() + std::max(pause, 20 * (Clock::now() - now));
 }
 
-void Scribe::finish() {
+void CheckpointedWriter::finish() {
   write_rows({});
   if (options_.shard) {
     const Totals& totals = state_.totals;
-    rows_->write(ShardSeal{*options_.shard, shard_job_, job_.format(), state_.rows_crc, totals.words,
-                           totals.letters, totals.rows, totals.failures, totals.shifted_rows, supply_.span()}
+    rows_->write(ShardFooter{*options_.shard, shard_job_, job_.format(), state_.rows_crc, totals.words,
+                             totals.letters, totals.rows, totals.failures, totals.shifted_rows,
+                             source_.span()}
                      .line());
   }
   for (Output* output : outputs_) output->finish();
@@ -173,7 +175,7 @@ void Scribe::finish() {
   unlink(companion_of(checkpoint_path_, partial_ending).c_str());
 }
 
-void Scribe::abandon(bool input_is_good) {
+void CheckpointedWriter::abandon(bool input_is_good) {
   if (finished_) return;
   if (resumed_ || (saved_ && (input_is_good || Clock::now() - started_ > 2s))) {
     for (Output* output : outputs_) output->keep_partial();

@@ -8,12 +8,12 @@
 namespace wordrec {
 
 /// The last stage of the pipeline. It owns the outputs and their checkpoint.
-class Scribe {
+class CheckpointedWriter {
  public:
-  /// With --resume, moves `supply` past the finished words.
-  Scribe(WordSupply& supply, const Job& job, const PipelineOptions& options);
+  /// With --resume, moves `source` past the finished words.
+  CheckpointedWriter(WordSource& source, const Job& job, const PipelineOptions& options);
 
-  /// `digest` is that of the supply after this batch, and `share` how much of it had been given out.
+  /// `digest` is that of the source after this batch, and `share` how much of it had been given out.
   void write(Batch& batch, const Product& product, std::uint64_t digest, std::optional<double> share);
   /// The rows before an error, for an output that is read as it comes.
   void write_last_rows(const Product& product);
@@ -32,7 +32,7 @@ class Scribe {
   void save_if_due();
   [[nodiscard]] bool is_long_run() const { return Clock::now() - started_ > std::chrono::seconds(20); }
 
-  WordSupply& supply_;
+  WordSource& source_;
   const Job& job_;
   const PipelineOptions& options_;
   std::optional<Output> rows_, words_, trace_;

@@ -43,7 +43,7 @@ class FamilyBatch final : public Batch {
 
 }  // namespace
 
-FamilySupply::FamilySupply(GridOptions options) : options_(std::move(options)) {
+FamilySource::FamilySource(GridOptions options) : options_(std::move(options)) {
   if (options_.families.size() * options_.alphabet_sizes.size() * options_.lengths.size() > most_cells) {
     throw LimitError(
         fmt::format("the grid has more points than the limit of {}; use larger steps", most_cells));
@@ -59,7 +59,7 @@ FamilySupply::FamilySupply(GridOptions options) : options_(std::move(options)) {
   }
 }
 
-void FamilySupply::restrict_to(Shard shard, bool /*may_shift*/) {
+void FamilySource::restrict_to(Shard shard, bool /*may_shift*/) {
   const Uint128 begin = weight_in_all_ * (shard.index - 1) / shard.count;
   const Uint128 end = weight_in_all_ * shard.index / shard.count;
   Uint128 start = 0;
@@ -79,7 +79,7 @@ void FamilySupply::restrict_to(Shard shard, bool /*may_shift*/) {
   }
 }
 
-std::unique_ptr<Batch> FamilySupply::next(std::size_t most_words) {
+std::unique_ptr<Batch> FamilySource::next(std::size_t most_words) {
   while (cell_ < cells_.size() && cells_[cell_].begin == cells_[cell_].end)
     records_before_cell_ += cells_[cell_++].words;
   if (cell_ == cells_.size()) return nullptr;
@@ -95,9 +95,9 @@ std::unique_ptr<Batch> FamilySupply::next(std::size_t most_words) {
   return batch;
 }
 
-std::optional<double> FamilySupply::share_given() const { return share_of(weight_given_, weight_in_all_); }
+std::optional<double> FamilySource::share_given() const { return share_of(weight_given_, weight_in_all_); }
 
-std::string FamilySupply::settings() const {
+std::string FamilySource::settings() const {
   std::vector<std::string_view> families;
   families.reserve(options_.families.size());
   for (const Family family : options_.families) families.push_back(name_of(family));

@@ -14,10 +14,10 @@ struct GridOptions {
 
 /// Generated words: for each family, each alphabet size and each length. A batch makes its words when
 /// visited.
-class FamilySupply final : public WordSupply {
+class FamilySource final : public WordSource {
  public:
   /// @throws LimitError
-  explicit FamilySupply(GridOptions options);
+  explicit FamilySource(GridOptions options);
 
   [[nodiscard]] std::unique_ptr<Batch> next(std::size_t most_words) override;
   [[nodiscard]] std::optional<double> share_given() const override;

@@ -9,7 +9,7 @@
 
 namespace wordrec {
 
-class FileSupply::FileBatch final : public Batch {
+class FileSource::FileBatch final : public Batch {
  public:
   struct Entry {
     std::uint64_t record, line;
@@ -63,7 +63,7 @@ class FileSupply::FileBatch final : public Batch {
   Foreign foreign_;
 };
 
-FileSupply::FileSupply(CorpusOptions options, Warn warn)
+FileSource::FileSource(CorpusOptions options, Warn warn)
     : options_(std::move(options)), warn_(std::move(warn)) {
   if (options_.files.empty()) options_.files.emplace_back("-");
   if (std::count(options_.files.begin(), options_.files.end(), "-") > 1)
@@ -84,7 +84,7 @@ FileSupply::FileSupply(CorpusOptions options, Warn warn)
   }
 }
 
-void FileSupply::restrict_to(Shard shard, bool may_shift) {
+void FileSource::restrict_to(Shard shard, bool may_shift) {
   plan_ = plan_shard(options_.files, options_.format, shard);
   is_shard_ = true;
   may_shift_ = may_shift;
@@ -98,7 +98,7 @@ void FileSupply::restrict_to(Shard shard, bool may_shift) {
     bytes_in_all_ += static_cast<double>(plan_.sizes[input]);
 }
 
-Objection FileSupply::objection(InputFormat format) const {
+LetterCheck FileSource::letter_check(InputFormat format) const {
   if (!options_.alphabet || options_.foreign != Foreign::error) return nullptr;
   return [&codings = codings(format), letters = utf8::encode(options_.alphabet->letters())](
              char32_t letter) -> std::optional<std::string> {
@@ -116,13 +116,13 @@ Objection FileSupply::objection(InputFormat format) const {
   };
 }
 
-bool FileSupply::open_reader() {
+bool FileSource::open_reader() {
   if (input_ > plan_.end.input || (input_ == plan_.end.input && plan_.end.offset == 0)) return false;
   ReadOptions reading;
   reading.format = options_.format;
   reading.window = options_.window;
   reading.rules = [this](InputFormat format) {
-    return LetterRules{objection(format),
+    return LetterRules{letter_check(format),
                        std::u32string(options_.alphabet ? options_.alphabet->letters() : U"")};
   };
   reading.warn = warn_;
@@ -135,7 +135,7 @@ bool FileSupply::open_reader() {
   return true;
 }
 
-bool FileSupply::read_word(FileBatch& batch) {
+bool FileSource::read_word(FileBatch& batch) {
   const std::optional<RawWord> word = reader_->next(batch.text, batch.ids);
   if (!word) return false;
   if (is_shard_) {
@@ -160,7 +160,7 @@ bool FileSupply::read_word(FileBatch& batch) {
   return true;
 }
 
-std::unique_ptr<Batch> FileSupply::next(std::size_t most_words) {
+std::unique_ptr<Batch> FileSource::next(std::size_t most_words) {
   while (true) {
     if (error_) std::rethrow_exception(error_);
     if (!reader_ && !open_reader()) return nullptr;
@@ -185,14 +185,14 @@ std::unique_ptr<Batch> FileSupply::next(std::size_t most_words) {
   }
 }
 
-std::optional<double> FileSupply::share_given() const {
+std::optional<double> FileSource::share_given() const {
   if (input_ == options_.files.size()) return 1;
   if (!knows_sizes_ || bytes_in_all_ <= 0) return std::nullopt;
   const std::uint64_t offset = !reader_ ? 0 : is_shard_ ? reader_->offset() : reader_->used();
   return std::clamp((bytes_before_input_ + static_cast<double>(offset)) / bytes_in_all_, 1e-12, 1.0);
 }
 
-std::string FileSupply::settings() const {
+std::string FileSource::settings() const {
   const auto index = [](auto choice) { return static_cast<std::size_t>(choice); };
   std::string text =
       fmt::format("input-format={} alphabet={} foreign={} window={} keep-case={}",
@@ -203,7 +203,7 @@ std::string FileSupply::settings() const {
   return text;
 }
 
-std::uint64_t FileSupply::identify(std::uint64_t whole_up_to) const {
+std::uint64_t FileSource::identify(std::uint64_t whole_up_to) const {
   std::uint64_t identity = 0;
   for (const std::string& path : options_.files) {
     identity =
@@ -212,7 +212,7 @@ std::uint64_t FileSupply::identify(std::uint64_t whole_up_to) const {
   return identity;
 }
 
-void FileSupply::add_to_digest(const FileBatch& batch) {
+void FileSource::add_to_digest(const FileBatch& batch) {
   letters_crc_ = crc64(letters_crc_, view_of(batch.text));
   ids_crc_ = crc64(ids_crc_, view_of(batch.ids));
   FileBatch::Entry before{};
@@ -223,6 +223,6 @@ void FileSupply::add_to_digest(const FileBatch& batch) {
   }
 }
 
-std::uint64_t FileSupply::digest() const { return mix(mix(letters_crc_, ids_crc_), shape_); }
+std::uint64_t FileSource::digest() const { return mix(mix(letters_crc_, ids_crc_), shape_); }
 
 }  // namespace wordrec

@@ -16,10 +16,10 @@ struct CorpusOptions {
 };
 
 /// The words of files, in order.
-class FileSupply final : public WordSupply {
+class FileSource final : public WordSource {
  public:
   /// @throws InputError at once if a file cannot be read.
-  FileSupply(CorpusOptions options, Warn warn);
+  FileSource(CorpusOptions options, Warn warn);
 
   [[nodiscard]] std::unique_ptr<Batch> next(std::size_t most_words) override;
   [[nodiscard]] std::optional<double> share_given() const override;
@@ -43,7 +43,7 @@ class FileSupply final : public WordSupply {
   /// False at the end of the file or the shard.
   bool read_word(FileBatch& batch);
   void add_to_digest(const FileBatch& batch);
-  [[nodiscard]] Objection objection(InputFormat format) const;
+  [[nodiscard]] LetterCheck letter_check(InputFormat format) const;
 
   CorpusOptions options_;
   Warn warn_;

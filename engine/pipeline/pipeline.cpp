@@ -34,14 +34,14 @@ void clear_for_reuse(Text& text) {
 
 class Pipeline {
  public:
-  Pipeline(WordSupply& supply, const Job& job, const PipelineOptions& options, Progress& progress)
-      : supply_(supply),
+  Pipeline(WordSource& source, const Job& job, const PipelineOptions& options, Progress& progress)
+      : source_(source),
         job_(job),
         options_(options),
         progress_(progress),
-        scribe_(supply, job, options),
+        writer_(source, job, options),
         parcels_(std::min(Progress::most_lanes, 4 * thread_count() + 4)) {
-    result_.resumed = scribe_.totals();
+    result_.resumed = writer_.totals();
   }
 
   PipelineResult run() {
@@ -51,15 +51,15 @@ class Pipeline {
       do {
         flow();
       } while (waiting_);
-      scribe_.finish();
+      writer_.finish();
     } catch (const OutputError&) {
-      scribe_.abandon(true);
+      writer_.abandon(true);
       throw;
     } catch (...) {
-      scribe_.abandon(false);
+      writer_.abandon(false);
       throw;
     }
-    result_.totals = scribe_.totals();
+    result_.totals = writer_.totals();
     return result_;
   }
 
@@ -96,7 +96,7 @@ class Pipeline {
     const Stopwatch stopwatch;
     parcel.memory = 0;
     try {
-      parcel.batch = supply_.next(job_.words_per_batch());
+      parcel.batch = source_.next(job_.words_per_batch());
     } catch (...) {
       parcel.error = std::current_exception();
       failed_ = true;
@@ -107,8 +107,8 @@ class Pipeline {
       progress_.expect(letters_read_);
       return false;
     }
-    parcel.digest = supply_.digest();
-    parcel.share = supply_.share_given();
+    parcel.digest = source_.digest();
+    parcel.share = source_.share_given();
     parcel.memory = parcel.batch->letters * job_.bytes_per_letter();
     letters_read_ += static_cast<double>(parcel.batch->letters);
     const auto resumed = static_cast<double>(result_.resumed.letters);
@@ -125,10 +125,10 @@ class Pipeline {
   Parcel* work(Parcel* parcel) {
     if (parcel->error) return parcel;
     const auto lane = static_cast<std::size_t>(parcel - parcels_.data());
-    const Meter meter = progress_.begin(lane, static_cast<double>(parcel->batch->letters));
+    const ProgressReporter reporter = progress_.begin(lane, static_cast<double>(parcel->batch->letters));
     try {
       // A thread that waits inside one word must not start on the next, or this one's rows would wait for it.
-      isolated([&] { job_.process(*parcel->batch, parcel->product, meter); });
+      isolated([&] { job_.process(*parcel->batch, parcel->product, reporter); });
     } catch (...) {
       parcel->error = std::current_exception();
       failed_ = true;
@@ -148,11 +148,11 @@ class Pipeline {
   void write(Parcel& parcel) {
     const Stopwatch stopwatch;
     if (parcel.error) {
-      scribe_.write_last_rows(parcel.product);
+      writer_.write_last_rows(parcel.product);
       std::rethrow_exception(parcel.error);
     }
     warn_of_doubts(parcel.batch->codings);
-    isolated([&] { scribe_.write(*parcel.batch, parcel.product, parcel.digest, parcel.share); });
+    isolated([&] { writer_.write(*parcel.batch, parcel.product, parcel.digest, parcel.share); });
     parcel.batch.reset();
     parcel.product.totals = {};
     clear_for_reuse(parcel.product.rows);
@@ -161,11 +161,11 @@ class Pipeline {
     result_.writing_seconds += stopwatch.seconds();
   }
 
-  WordSupply& supply_;
+  WordSource& source_;
   const Job& job_;
   const PipelineOptions& options_;
   Progress& progress_;
-  Scribe scribe_;
+  CheckpointedWriter writer_;
   PipelineResult result_;
   std::vector<Parcel> parcels_;
   std::size_t parcels_sent_ = 0;
@@ -180,10 +180,10 @@ class Pipeline {
 
 }  // namespace
 
-PipelineResult run_pipeline(WordSupply& supply, const Job& job, const PipelineOptions& options,
+PipelineResult run_pipeline(WordSource& source, const Job& job, const PipelineOptions& options,
                             Progress& progress) {
   const memory::TrimAtExit trim;
-  return Pipeline(supply, job, options, progress).run();
+  return Pipeline(source, job, options, progress).run();
 }
 
 }  // namespace wordrec

@@ -28,7 +28,7 @@ struct PipelineResult {
 
 /// Reads batches, works on many at once in the current oneTBB arena, and writes their rows in order.
 /// An error comes after the rows before it, whatever the number of threads.
-PipelineResult run_pipeline(WordSupply& supply, const Job& job, const PipelineOptions& options,
+PipelineResult run_pipeline(WordSource& source, const Job& job, const PipelineOptions& options,
                             Progress& progress);
 
 }  // namespace wordrec

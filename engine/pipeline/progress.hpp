@@ -22,8 +22,8 @@ class Progress {
   [[nodiscard]] double expected() const { return expected_; }
 
   void expect(double letters) { expected_ = letters; }
-  /// A meter for the batch that now takes `lane`.
-  [[nodiscard]] Meter begin(std::size_t lane, double letters) {
+  /// A reporter for the batch that now takes `lane`.
+  [[nodiscard]] ProgressReporter begin(std::size_t lane, double letters) {
     lanes_[lane].done = 0;
     lanes_[lane].worth = letters;
     return {&lanes_[lane].done, letters};

@@ -1,7 +1,6 @@
 #pragma once
 
-// Both ends of the protocol for oracles in other processes: a line "MODEL<tab>QUERY" for a line with a
-// number.
+// The protocol for oracles in other processes is a line "MODEL<tab>QUERY" for a line with a number.
 
 #include <sys/types.h>
 
@@ -54,8 +53,5 @@ class ProcessOracle final : public Oracle {
   std::string received_;
   std::uint64_t queries_ = 0;
 };
-
-/// Answers the queries of `input` about a word until it ends. @throws InputError on a bad line.
-void serve_oracle(WordView word, std::u32string_view alphabet, File input, const File& output);
 
 }  // namespace wordrec

@@ -2,7 +2,7 @@
 
 #include "input/bytes/line_reader.hpp"
 #include "oracles/word_oracle.hpp"
-#include "protocol/process_oracle.hpp"
+#include "protocol/serve_oracle.hpp"
 #include "support/utf8.hpp"
 
 namespace wordrec {

@@ -49,8 +49,8 @@ TableReader::TableReader(const std::string& path, std::span<const std::string_vi
     header_line_ = chunk.first_line;
     for (std::string_view rest = view_of(chunk.text); !rest.empty(); ++header_line_) {
       const std::string_view line = take_line(rest);
-      is_empty_shard = is_empty_shard || ShardSeal::is_one(line);
-      if (is_filler(line) || ShardSeal::is_one(line)) continue;
+      is_empty_shard = is_empty_shard || ShardFooter::is_one(line);
+      if (is_filler(line) || ShardFooter::is_one(line)) continue;
       read_header(line);
       first_chunk_ = std::move(chunk);
       return;
@@ -138,7 +138,7 @@ bool TableRows::next() {
     const std::string_view line = take_line(rest_);
     ++line_;
     // Files that were joined with cat have their header several times.
-    if (is_filler(line) || ShardSeal::is_one(line) || line == table_.header_) continue;
+    if (is_filler(line) || ShardFooter::is_one(line) || line == table_.header_) continue;
     if (table_.format_ == TableFormat::jsonl) {
       read_object(line);
     } else {

@@ -47,18 +47,18 @@ struct ShardSpan {
 };
 
 /// The last line of a shard's output, which shows that it is finished and what it is a part of.
-struct ShardSeal {
+struct ShardFooter {
   Shard shard;
   std::uint64_t job;  ///< A hash of the inputs and options.
   TableFormat format;
-  std::uint64_t crc;  ///< Of all that comes before the seal.
+  std::uint64_t crc;  ///< Of all that comes before the footer.
   std::uint64_t words, letters, rows, failures, shifted_rows;
   ShardSpan span;
 
   [[nodiscard]] std::string line() const;
   [[nodiscard]] static bool is_one(std::string_view line);
   /// @throws InputError
-  [[nodiscard]] static ShardSeal parse(std::string_view line, const std::string& name);
+  [[nodiscard]] static ShardFooter parse(std::string_view line, const std::string& name);
 };
 
 }  // namespace wordrec

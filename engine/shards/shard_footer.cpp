@@ -10,20 +10,20 @@ namespace {
 
 constexpr std::uint64_t version = 1;
 
-/// Calls visit(key, field) for each number of a seal.
-template <class Seal, class Visit>
-void for_each_number(Seal& seal, const Visit& visit) {
-  visit("index", seal.shard.index);
-  visit("count", seal.shard.count);
-  visit("job", seal.job);
-  visit("crc", seal.crc);
-  visit("words", seal.words);
-  visit("letters", seal.letters);
-  visit("rows", seal.rows);
-  visit("failures", seal.failures);
-  visit("shifted_rows", seal.shifted_rows);
+/// Calls visit(key, field) for each number of a footer.
+template <class Footer, class Visit>
+void for_each_number(Footer& footer, const Visit& visit) {
+  visit("index", footer.shard.index);
+  visit("count", footer.shard.count);
+  visit("job", footer.job);
+  visit("crc", footer.crc);
+  visit("words", footer.words);
+  visit("letters", footer.letters);
+  visit("rows", footer.rows);
+  visit("failures", footer.failures);
+  visit("shifted_rows", footer.shifted_rows);
   for (const std::string side : {"begin", "end"}) {
-    auto& landmark = side == "begin" ? seal.span.begin : seal.span.end;
+    auto& landmark = side == "begin" ? footer.span.begin : footer.span.end;
     visit(side + "_input", landmark.input);
     visit(side + "_offset", landmark.offset);
     visit(side + "_record", landmark.record);
@@ -33,7 +33,7 @@ void for_each_number(Seal& seal, const Visit& visit) {
 
 }  // namespace
 
-std::string ShardSeal::line() const {
+std::string ShardFooter::line() const {
   JsonWriter json("wordrec_shard", version);
   for_each_number(*this, [&](const std::string& key, std::uint64_t value) { json.add(key, value); });
   json.add("format", table_format_names[static_cast<std::size_t>(format)]);
@@ -42,11 +42,11 @@ std::string ShardSeal::line() const {
   return (format == TableFormat::jsonl ? "" : "#") + json.line();
 }
 
-bool ShardSeal::is_one(std::string_view line) {
+bool ShardFooter::is_one(std::string_view line) {
   return line.substr(line.starts_with('#') ? 1 : 0).starts_with("{\"wordrec_shard\":");
 }
 
-ShardSeal ShardSeal::parse(std::string_view line, const std::string& name) {
+ShardFooter ShardFooter::parse(std::string_view line, const std::string& name) {
   const JsonRecord json(
       line.substr(line.find('{')),
       fmt::format("{}: the shard's last line is damaged or unfinished; run that shard again", name));
@@ -55,15 +55,16 @@ ShardSeal ShardSeal::parse(std::string_view line, const std::string& name) {
         fmt::format("{}: this shard has format version {}, and this wordrec reads {}; upgrade it", name,
                     json.number("wordrec_shard"), version));
   }
-  ShardSeal seal{};
-  for_each_number(seal, [&](const std::string& key, std::uint64_t& value) { value = json.number(key); });
+  ShardFooter footer{};
+  for_each_number(footer, [&](const std::string& key, std::uint64_t& value) { value = json.number(key); });
   const auto* format = std::find(table_format_names.begin(), table_format_names.end(), json.text("format"));
-  if (format == table_format_names.end() || seal.shard.index == 0 || seal.shard.index > seal.shard.count)
+  if (format == table_format_names.end() || footer.shard.index == 0 ||
+      footer.shard.index > footer.shard.count)
     json.complain();
-  seal.format = static_cast<TableFormat>(format - table_format_names.begin());
-  seal.span.first_file = json.text("first_file");
-  seal.span.ids_are_lines = json.number("ids_are_lines") != 0;
-  return seal;
+  footer.format = static_cast<TableFormat>(format - table_format_names.begin());
+  footer.span.first_file = json.text("first_file");
+  footer.span.ids_are_lines = json.number("ids_are_lines") != 0;
+  return footer;
 }
 
 }  // namespace wordrec

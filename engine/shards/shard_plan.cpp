@@ -81,8 +81,8 @@ Profile profile_by_probes(const File& file, std::uint64_t size, Scale scale) {
   return profile;
 }
 
-Profile profile_by_reading(std::unique_ptr<Source> source, std::uint64_t file_size, std::uint64_t most_bytes,
-                           Scale scale) {
+Profile profile_by_reading(std::unique_ptr<ByteSource> source, std::uint64_t file_size,
+                           std::uint64_t most_bytes, Scale scale) {
   Lookahead text(std::move(source));
   Profile profile;
   while (text.offset() < most_bytes) {

@@ -3,7 +3,7 @@
 // What every strategy uses. A strategy is a struct with
 //   info                  its StrategyInfo
 //   bound(n, k)           its proven worst case, for k >= 1
-//   solve(oracle, k)      the word, for k >= 1; a template, written once for the fast and spelled oracles
+//   solve(oracle, k)      the word, for k >= 1; a template, written once for the fast and plain oracles
 
 #include <algorithm>
 #include <cstdint>

@@ -5,14 +5,14 @@
 namespace wordrec {
 
 /// Carries progress from inside a long computation to whoever shows it. The default one goes nowhere.
-class Meter {
+class ProgressReporter {
  public:
-  Meter() = default;
+  ProgressReporter() = default;
   /// The whole computation adds `worth` to `done`.
-  Meter(std::atomic<double>* done, double worth) : done_(done), worth_(worth) {}
+  ProgressReporter(std::atomic<double>* done, double worth) : done_(done), worth_(worth) {}
 
-  /// A meter for a step that is `share` of this computation.
-  [[nodiscard]] Meter part(double share) const { return {done_, worth_ * share}; }
+  /// A reporter for a step that is `share` of this computation.
+  [[nodiscard]] ProgressReporter part(double share) const { return {done_, worth_ * share}; }
   /// Another `share` of this computation is done. Thread-safe.
   [[gnu::noinline]] void advance(double share) const noexcept {
     if (done_ != nullptr) done_->fetch_add(worth_ * share, std::memory_order_relaxed);

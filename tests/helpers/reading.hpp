@@ -9,7 +9,7 @@
 namespace wordrec::test {
 
 /// Gives its bytes a few at a time, as a slow pipe does.
-class Trickle final : public Source {
+class Trickle final : public ByteSource {
  public:
   Trickle(std::string bytes, std::size_t step) : bytes_(std::move(bytes)), step_(step) {}
 

@@ -15,7 +15,7 @@ mpz_class weight(std::uint64_t t, std::size_t j) {
 }
 
 template <class Check>
-void for_each_window(const Check& check) {
+void for_each_group(const Check& check) {
   Random random(1);
   for (const std::uint64_t t : {0, 1, 9, 1000, 1'000'003, 2'000'000'000}) {
     for (const std::size_t width : {1, 2, 3, 16, 17, 60, 192, 193, 900}) {
@@ -25,8 +25,8 @@ void for_each_window(const Check& check) {
   }
 }
 
-TEST(WindowCode, EncodesTheSumOfDigitsTimesWeights) {
-  for_each_window([](Random& random, std::uint64_t t, std::size_t width) {
+TEST(GroupCode, EncodesTheSumOfDigitsTimesWeights) {
+  for_each_group([](Random& random, std::uint64_t t, std::size_t width) {
     for (const std::uint64_t limit : {std::uint64_t{3}, plenty}) {
       std::vector<std::int32_t> digits(width);
       mpz_class expected;
@@ -35,18 +35,18 @@ TEST(WindowCode, EncodesTheSumOfDigitsTimesWeights) {
         expected += digits[i] * weight(t, width - 1 - i);
       }
       mpz_class value;
-      kernel::encode_window(t, digits, value);
+      kernel::encode_group(t, digits, value);
       ASSERT_EQ(value, expected);
     }
   });
 }
 
-TEST(WindowCode, DecodesAsLongDivisionDoes) {
-  for_each_window([](Random& random, std::uint64_t t, std::size_t width) {
+TEST(GroupCode, DecodesAsLongDivisionDoes) {
+  for_each_group([](Random& random, std::uint64_t t, std::size_t width) {
     Digits small(width);
     for (std::uint32_t& digit : small) digit = static_cast<std::uint32_t>(random.below(4));
     mpz_class ordinary;
-    kernel::encode_window(t, kernel::as_signed(small), ordinary);
+    kernel::encode_group(t, kernel::as_signed(small), ordinary);
     const mpz_class top = weight(t, width - 1);
     const mpz_class middle = weight(t, width / 2);
     // Just below a weight, every later digit is as large as can be, and rounding matters most.
@@ -55,8 +55,8 @@ TEST(WindowCode, DecodesAsLongDivisionDoes) {
       for (const std::uint64_t most : {plenty, std::uint64_t{3}}) {
         Digits fast(width);
         Digits slow(width);
-        const bool fits = kernel::decode_window_by_division(t, value, most, slow);
-        ASSERT_EQ(kernel::decode_window(t, value, most, fast), fits);
+        const bool fits = kernel::decode_group_by_division(t, value, most, slow);
+        ASSERT_EQ(kernel::decode_group(t, value, most, fast), fits);
         ASSERT_TRUE(!fits || fast == slow);
       }
     }

@@ -20,15 +20,15 @@ void for_each_size(const Check& check) {
 }
 
 TEST(Kernels, CopyPlainStopsAtEveryOtherByte) {
-  const auto is_plain = [](char c) { return c == '\n' || c == 'A' || c == '~'; };
-  const kernel::PlainBytes plain = plain_bytes(is_plain);
+  const auto is_allowed = [](char c) { return c == '\n' || c == 'A' || c == '~'; };
+  const kernel::ByteSet allowed = byte_set(is_allowed);
   for_each_size([&](Random& random, std::size_t size) {
     Text text(size);
     for (char& c : text)
       c = random.below(size) == 0 ? static_cast<char>(random.next()) : "A~A\n"[random.below(4)];
-    std::string expected(text.begin(), std::find_if_not(text.begin(), text.end(), is_plain));
+    std::string expected(text.begin(), std::find_if_not(text.begin(), text.end(), is_allowed));
     Text out(size);
-    const kernel::Copied copied = kernel::active().copy_plain(text.data(), size, plain, out.data());
+    const kernel::Copied copied = kernel::active().copy_allowed(text.data(), size, allowed, out.data());
     ASSERT_EQ(copied.taken, expected.size());
     std::erase(expected, '\n');
     ASSERT_EQ(std::string(out.data(), copied.kept), expected);

@@ -15,7 +15,7 @@ namespace {
 using Answers = std::vector<mpz_class>;
 
 /// Runs `play` with the same random choices against both oracles. It returns the answers that it got.
-template <class Fast, class Spelled, class Play>
+template <class Fast, class Plain, class Play>
 void expect_same_answers(std::size_t most_length, const Play& play) {
   Random words(1);
   for (int trial = 0; trial < 300; ++trial) {
@@ -24,12 +24,12 @@ void expect_same_answers(std::size_t most_length, const Play& play) {
                                        {}, words.next());
     const HiddenWord hidden(word.view(), k);
     Ledger fast_ledger;
-    Referee referee(hidden, fast_ledger);
-    Fast fast(referee);
+    GameState game(hidden, fast_ledger);
+    Fast fast(game);
     WordOracle oracle(word.view(), reference::count_subword);
     Ledger plain_ledger;
-    Asker asker(oracle, Fast::model, k, {word.size(), word.size(), std::nullopt}, plain_ledger);
-    Spelled plain(asker);
+    QueryCounter counter(oracle, Fast::model, k, {word.size(), word.size(), std::nullopt}, plain_ledger);
+    Plain plain(counter);
     ASSERT_EQ(play(fast, word.view(), Random(trial)), play(plain, word.view(), Random(trial)))
         << shown(word.view());
     ASSERT_TRUE(fast_ledger == plain_ledger) << shown(word.view());
@@ -38,10 +38,10 @@ void expect_same_answers(std::size_t most_length, const Play& play) {
 
 template <Side From, class Pair>
 void scan_at_random(Pair& pair, Random& random, Answers& answers) {
-  auto scan = pair.template scan<From>(Phase::windows);
+  auto scan = pair.template scan<From>(Phase::groups);
   const std::size_t blocks = pair.guess().size();
   for (int step = 0; step < 40 && scan.position() < blocks; ++step) {
-    scan.ask_window(1 + random.below(blocks - scan.position()), answers.emplace_back());
+    scan.ask_group(1 + random.below(blocks - scan.position()), answers.emplace_back());
     const std::int64_t block = scan.ask_block();
     answers.emplace_back(block);
     scan.settle(static_cast<std::uint32_t>(block >= 0 && block < 1000 && random.chance(0.9)
@@ -52,8 +52,8 @@ void scan_at_random(Pair& pair, Random& random, Answers& answers) {
 }
 
 TEST(FastOracles, CountRelativeToAnyGuess) {
-  expect_same_answers<FastCountOracle, SpelledCountOracle>(120, [](auto& oracle, WordView /*word*/,
-                                                                   Random random) {
+  expect_same_answers<FastCountOracle, PlainCountOracle>(120, [](auto& oracle, WordView /*word*/,
+                                                                 Random random) {
     const std::size_t ones = oracle.ask_letter(1);
     auto pair = oracle.pair(0, 1, ones);
     Answers answers;
@@ -79,7 +79,7 @@ Projection projection_on(WordView word, LetterSet letters) {
 }
 
 TEST(FastOracles, SubwordAfterWrongTurnsAndOnFalseProjections) {
-  expect_same_answers<FastSubwordOracle, SpelledSubwordOracle>(
+  expect_same_answers<FastSubwordOracle, PlainSubwordOracle>(
       90, [](auto& oracle, WordView word, Random random) {
         const Projection left = projection_on(word, 1);
         Projection right = projection_on(word, 6);
@@ -136,8 +136,8 @@ const auto play_factors = [](auto& oracle, WordView word, Random random) {
 };
 
 TEST(FastOracles, FactorThroughGuessesCutsAndTurns) {
-  expect_same_answers<FastFactorOracle<Model::factor>, SpelledFactorOracle<Model::factor>>(200, play_factors);
-  expect_same_answers<FastFactorOracle<Model::factor_count>, SpelledFactorOracle<Model::factor_count>>(
+  expect_same_answers<FastFactorOracle<Model::factor>, PlainFactorOracle<Model::factor>>(200, play_factors);
+  expect_same_answers<FastFactorOracle<Model::factor_count>, PlainFactorOracle<Model::factor_count>>(
       200, play_factors);
 }
 

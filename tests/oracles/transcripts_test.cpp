@@ -39,12 +39,12 @@ Answer agreed(const Answer& fast, const Answer& plain) {
 template <Side From>
 struct TwinScan {
   FastScan<From> fast;
-  SpelledScan<From> plain;
+  PlainScan<From> plain;
 
-  void ask_window(std::size_t width, mpz_class& answer) {
+  void ask_group(std::size_t width, mpz_class& answer) {
     mpz_class other;
-    fast.ask_window(width, answer);
-    plain.ask_window(width, other);
+    fast.ask_group(width, answer);
+    plain.ask_group(width, other);
     agreed(answer, other);
   }
   ASK_BOTH(ask_block)
@@ -57,7 +57,7 @@ struct TwinScan {
 
 struct TwinPair {
   FastPair fast;
-  SpelledPair plain;
+  PlainPair plain;
 
   ASK_BOTH(ask_has_zeros)
   ASK_BOTH(ask_block)
@@ -115,25 +115,24 @@ struct TwinOracle {
   ASK_FAST(for_each)
   ASK_FAST(one_at_a_time)
   TwinPair pair(auto... arguments) { return {fast.pair(arguments...), plain.pair(arguments...)}; }
-  using TwinMerge = TwinCursor<FastMerge, SpelledMerge>;
+  using TwinMerge = TwinCursor<FastMerge, PlainMerge>;
   TwinMerge merge(const auto&... arguments) { return {fast.merge(arguments...), plain.merge(arguments...)}; }
   TwinMerge insertion(const auto&... arguments) {
     return {fast.insertion(arguments...), plain.insertion(arguments...)};
   }
-  TwinCursor<FastStaircase, SpelledStaircase> staircase(auto... arguments) {
+  TwinCursor<FastStaircase, PlainStaircase> staircase(auto... arguments) {
     return {fast.staircase(arguments...), plain.staircase(arguments...)};
   }
-  TwinCursor<FastCursor<Fast::model>, SpelledCursor<Fast::model>> cursor(Letter letter,
-                                                                         std::size_t exponent) {
+  TwinCursor<FastCursor<Fast::model>, PlainCursor<Fast::model>> cursor(Letter letter, std::size_t exponent) {
     return {fast.cursor(letter, exponent), plain.cursor(letter, exponent)};
   }
 };
 
 template <Model Kind>
 using TwinFor = std::conditional_t<
-    Kind == Model::count, TwinOracle<FastCountOracle, SpelledCountOracle>,
-    std::conditional_t<Kind == Model::subword, TwinOracle<FastSubwordOracle, SpelledSubwordOracle>,
-                       TwinOracle<FastFactorOracle<Kind>, SpelledFactorOracle<Kind>>>>;
+    Kind == Model::count, TwinOracle<FastCountOracle, PlainCountOracle>,
+    std::conditional_t<Kind == Model::subword, TwinOracle<FastSubwordOracle, PlainSubwordOracle>,
+                       TwinOracle<FastFactorOracle<Kind>, PlainFactorOracle<Kind>>>>;
 
 template <class Definition>
 void compare_transcripts(const Letters& word, std::size_t k) {
@@ -142,11 +141,12 @@ void compare_transcripts(const Letters& word, std::size_t k) {
   const HiddenWord hidden(word.view(), k);
   Ledger fast_ledger;
   Ledger plain_ledger;
-  Referee referee(hidden, fast_ledger);
+  GameState game(hidden, fast_ledger);
   WordOracle truth(word.view(), word.size() < 200 ? reference::count_subword : count_subword);
-  Asker asker(truth, Definition::info.model, k, {word.size(), word.size(), std::nullopt}, plain_ledger);
+  QueryCounter counter(truth, Definition::info.model, k, {word.size(), word.size(), std::nullopt},
+                       plain_ledger);
   using Twin = TwinFor<Definition::info.model>;
-  Twin twin{decltype(Twin::fast)(referee), decltype(Twin::plain)(asker)};
+  Twin twin{decltype(Twin::fast)(game), decltype(Twin::plain)(counter)};
   answers_compared = 0;
   EXPECT_TRUE(same_word(Definition::solve(twin, k).view(), word.view()));
   EXPECT_TRUE(fast_ledger == plain_ledger);

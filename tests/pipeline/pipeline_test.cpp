@@ -18,7 +18,7 @@ class Lingering final : public Job {
   [[nodiscard]] TableFormat format() const override { return TableFormat::tsv; }
   [[nodiscard]] std::string settings() const override { return {}; }
   [[nodiscard]] std::size_t bytes_per_letter() const override { return 10; }
-  void process(Batch& batch, Product& /*product*/, Meter /*meter*/) const override {
+  void process(Batch& batch, Product& /*product*/, ProgressReporter /*reporter*/) const override {
     const std::size_t now = at_work += batch.letters;
     for (std::size_t seen = most; seen < now && !most.compare_exchange_weak(seen, now);) {
     }
@@ -32,8 +32,8 @@ class Lingering final : public Job {
 PipelineResult run_on(int threads, const GridOptions& grid, const Job& job, PipelineOptions options,
                       Progress& progress) {
   options.out_file = "/dev/null";
-  FamilySupply supply(grid);
-  return on_threads(threads, [&] { return run_pipeline(supply, job, options, progress); });
+  FamilySource source(grid);
+  return on_threads(threads, [&] { return run_pipeline(source, job, options, progress); });
 }
 
 TEST(Pipeline, HoldsNoMoreWordsThanTheMemoryAllows) {
@@ -58,10 +58,10 @@ TEST(RunJob, ReportsProgressFromInsideOneWord) {
   for (const char* name : {"count", "subword", "factor"}) {
     RunOptions options;
     options.strategies = {&find_builtin(name)};
-    FamilySupply supply({{Family::random}, {4}, {1'500'000}, 1, {}});
+    FamilySource source({{Family::random}, {4}, {1'500'000}, 1, {}});
     std::atomic<double> done = 0;
     Product product;
-    RunJob(options).process(*supply.next(1), product, {&done, 1});
+    RunJob(options).process(*source.next(1), product, {&done, 1});
     EXPECT_NEAR(done, 1, 0.35) << name;
   }
 }
@@ -75,13 +75,13 @@ class Faulty final : public BuiltinStrategy {
   [[nodiscard]] strategy::Bound bound(std::size_t /*n*/, std::size_t /*k*/) const override {
     return wrong_word_ ? 1000 : 1;
   }
-  [[nodiscard]] Letters play_fast(Referee& referee) const override {
-    Letters word = find_builtin("count").play_fast(referee);
+  [[nodiscard]] Letters play_fast(GameState& game) const override {
+    Letters word = find_builtin("count").play_fast(game);
     word[0] ^= wrong_word_ ? 1 : 0;
     return word;
   }
-  [[nodiscard]] Letters play_spelled(Asker& asker) const override {
-    return find_builtin("count").play_spelled(asker);
+  [[nodiscard]] Letters play_plain(QueryCounter& counter) const override {
+    return find_builtin("count").play_plain(counter);
   }
 
  private:
@@ -93,9 +93,9 @@ TEST(RunJob, CountsWrongWordsAndExceededBounds) {
     const Faulty faulty(wrong_word);
     RunOptions options;
     options.strategies = {&faulty};
-    FamilySupply supply({{Family::random}, {2}, {30}, 3, {}});
+    FamilySource source({{Family::random}, {2}, {30}, 3, {}});
     Product product;
-    RunJob(options).process(*supply.next(3), product, {});
+    RunJob(options).process(*source.next(3), product, {});
     EXPECT_EQ(product.totals.failures, 3U);
     EXPECT_TRUE(view_of(product.rows).ends_with(wrong_word ? "\tfalse\n" : "\ttrue\n"));
   }

@@ -102,7 +102,7 @@ TEST_P(EveryStrategy, AsksThePlainOracleTheSameQueries) {
             family_word(static_cast<Family>(family), k, random.below(130), random.next()), k,
             reference::count_subword);
     }
-    // Long enough for wide windows and, in the factor models, for the suffix array.
+    // Long enough for wide groups and, in the factor models, for the suffix array.
     expect_plain_oracle_agrees(family_word(static_cast<Family>(family), 2, 1400, random.next()), 2,
                                count_subword);
   }

@@ -13,7 +13,7 @@ constexpr std::size_t block_bytes = fuzzing ? 256 : 128 << 10;
 constexpr std::size_t first_block_bytes = block_bytes / 8;
 constexpr int most_layers = 4;
 
-class RawSource final : public Source {
+class RawSource final : public ByteSource {
  public:
   RawSource(File file, std::uint64_t offset) : file_(std::move(file)), used_(offset) {}
 
@@ -32,7 +32,7 @@ class RawSource final : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> raw_source(File file, std::uint64_t offset) {
+std::unique_ptr<ByteSource> raw_source(File file, std::uint64_t offset) {
   return std::make_unique<RawSource>(std::move(file), offset);
 }
 
@@ -67,14 +67,15 @@ std::size_t Lookahead::read(char* to, std::size_t size) {
   return size;
 }
 
-std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name, const Warn& warn) {
+std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> source, const std::string& name,
+                                    const Warn& warn) {
   auto input = std::make_unique<Lookahead>(std::move(source));
   for (int layer = 0; layer < most_layers; ++layer) {
-    std::unique_ptr<Source> unpacked = try_decompressing(input, name, warn);
+    std::unique_ptr<ByteSource> unpacked = try_decompressing(input, name, warn);
     if (unpacked == nullptr) break;
     input = std::make_unique<Lookahead>(std::move(unpacked));
   }
-  if (std::unique_ptr<Source> text = try_transcoding(input, name)) return text;
+  if (std::unique_ptr<ByteSource> text = try_transcoding(input, name)) return text;
   return input;
 }
 

@@ -15,9 +15,9 @@ inline constexpr bool fuzzing = false;
 #endif
 
 /// A stream of bytes.
-class Source {
+class ByteSource {
  public:
-  virtual ~Source() = default;
+  virtual ~ByteSource() = default;
   /// Returns 0 only at the end. @pre size >= 8 @throws InputError
   virtual std::size_t read(char* to, std::size_t size) = 0;
   /// How many bytes of the file underneath have been used.
@@ -27,15 +27,15 @@ class Source {
 };
 
 /// A file as it is, from its present position, which is `offset`.
-[[nodiscard]] std::unique_ptr<Source> raw_source(File file, std::uint64_t offset = 0);
+[[nodiscard]] std::unique_ptr<ByteSource> raw_source(File file, std::uint64_t offset = 0);
 
 /// A source whose next bytes can be seen before they are taken.
-class Lookahead final : public Source {
+class Lookahead final : public ByteSource {
  public:
   /// So many bytes that were taken stay in view.
   static constexpr std::size_t history = 512;
 
-  explicit Lookahead(std::unique_ptr<Source> source) : source_(std::move(source)) {}
+  explicit Lookahead(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
 
   /// At least `wanted` bytes, unless the source ends first. `buffer_slack` more may be read.
   [[nodiscard]] std::string_view ahead(std::size_t wanted = 1) {
@@ -55,7 +55,7 @@ class Lookahead final : public Source {
  private:
   void fill(std::size_t wanted);
 
-  std::unique_ptr<Source> source_;
+  std::unique_ptr<ByteSource> source_;
   Text buffer_;
   std::size_t at_ = 0, end_ = 0;
   std::uint64_t dropped_ = 0;
@@ -64,14 +64,15 @@ class Lookahead final : public Source {
 
 /// Undoes gzip, xz, bzip2 and zstd, and turns UTF-16 and UTF-32 into UTF-8, all recognised by content.
 /// Messages call the source `name`.
-[[nodiscard]] std::unique_ptr<Source> decoded(std::unique_ptr<Source> source, const std::string& name,
-                                              const Warn& warn = {});
-[[nodiscard]] inline std::unique_ptr<Source> open_decoded(const std::string& path, const Warn& warn = {}) {
+[[nodiscard]] std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> source, const std::string& name,
+                                                  const Warn& warn = {});
+[[nodiscard]] inline std::unique_ptr<ByteSource> open_decoded(const std::string& path,
+                                                              const Warn& warn = {}) {
   return decoded(raw_source(File::open_input(path)), shown_name(path), warn);
 }
 
 /// A source that decodes another.
-class Decoder : public Source {
+class Decoder : public ByteSource {
  public:
   Decoder(std::unique_ptr<Lookahead> input, std::string name, std::string_view format)
       : input_(std::move(input)), name_(std::move(name)), format_(format) {}
@@ -97,9 +98,9 @@ class Decoder : public Source {
 };
 
 /// These take over `input` if they recognise it, and otherwise return nothing.
-[[nodiscard]] std::unique_ptr<Source> try_decompressing(std::unique_ptr<Lookahead>& input,
-                                                        const std::string& name, const Warn& warn);
-[[nodiscard]] std::unique_ptr<Source> try_transcoding(std::unique_ptr<Lookahead>& input,
-                                                      const std::string& name);
+[[nodiscard]] std::unique_ptr<ByteSource> try_decompressing(std::unique_ptr<Lookahead>& input,
+                                                            const std::string& name, const Warn& warn);
+[[nodiscard]] std::unique_ptr<ByteSource> try_transcoding(std::unique_ptr<Lookahead>& input,
+                                                          const std::string& name);
 
 }  // namespace wordrec

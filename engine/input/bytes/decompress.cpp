@@ -280,8 +280,8 @@ class Zstd final : public Decompressor {
 
 }  // namespace
 
-std::unique_ptr<Source> try_decompressing(std::unique_ptr<Lookahead>& input, const std::string& name,
-                                          const Warn& warn) {
+std::unique_ptr<ByteSource> try_decompressing(std::unique_ptr<Lookahead>& input, const std::string& name,
+                                              const Warn& warn) {
   const std::string_view start = input->ahead(10);
   if (start.starts_with(gzip_magic)) return std::make_unique<Gzip>(std::move(input), name, warn);
   if (start.starts_with(xz_magic)) return std::make_unique<Xz>(std::move(input), name, "xz");

@@ -9,7 +9,7 @@ namespace wordrec {
 /// Reads a file of one of our own formats, which may be compressed, a line at a time.
 class LineReader {
  public:
-  LineReader(std::unique_ptr<Source> source, std::string name)
+  LineReader(std::unique_ptr<ByteSource> source, std::string name)
       : name_(std::move(name)), input_(std::move(source)) {}
   explicit LineReader(const std::string& path) : LineReader(open_decoded(path), shown_name(path)) {}
 

@@ -56,7 +56,7 @@ class Transcoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Source> try_transcoding(std::unique_ptr<Lookahead>& input, const std::string& name) {
+std::unique_ptr<ByteSource> try_transcoding(std::unique_ptr<Lookahead>& input, const std::string& name) {
   const char* encoding = wide_encoding(input->ahead(4));
   return encoding == nullptr ? nullptr : std::make_unique<Transcoder>(std::move(input), name, encoding);
 }

@@ -98,7 +98,7 @@ class FastqParser final : public Parser {
     }
   }
 
-  kernel::PlainBytes qualities_ = plain_bytes(is_visible);
+  kernel::ByteSet qualities_ = byte_set(is_visible);
   Text scratch_;
 };
 

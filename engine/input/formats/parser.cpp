@@ -10,11 +10,12 @@
 namespace wordrec {
 namespace {
 
-const kernel::PlainBytes visible = plain_bytes(is_visible);
+const kernel::ByteSet visible = byte_set(is_visible);
 
-kernel::PlainBytes allowed(const Parser::CharTest& test, const Objection& objection) {
-  return plain_bytes(
-      [&](char c) { return test(c) && (c == '\n' || !objection || !objection(static_cast<char32_t>(c))); });
+kernel::ByteSet accepted(const Parser::CharTest& test, const LetterCheck& letter_check) {
+  return byte_set([&](char c) {
+    return test(c) && (c == '\n' || !letter_check || !letter_check(static_cast<char32_t>(c)));
+  });
 }
 
 /// The first word of a header that is UTF-8.
@@ -26,21 +27,21 @@ std::string first_word(std::string_view header) {
 
 }  // namespace
 
-Parser::Parser(Scanner& scanner, LetterRules rules, const CharTest& is_plain, const CharTest& is_letter)
+Parser::Parser(Scanner& scanner, LetterRules rules, const CharTest& is_allowed, const CharTest& is_letter)
     : scanner_(scanner),
       rules_(std::move(rules)),
-      plain_(allowed(is_plain, rules_.objection)),
-      letters_in_line_(allowed(is_letter, rules_.objection)) {}
+      unremarkable_(accepted(is_allowed, rules_.letter_check)),
+      letters_in_line_(accepted(is_letter, rules_.letter_check)) {}
 
 std::size_t Parser::read_letters(std::size_t most, Text& out) {
   const std::uint64_t before = letters_;
   const std::uint64_t end = before + most;
-  letters_ += scanner_.copy(plain_, most, out);
+  letters_ += scanner_.copy(unremarkable_, most, out);
   while (true) {
     open_ = find_letter();
     if (!open_) findings_.note_record(letters_);
     if (!open_ || letters_ == end) return letters_ - before;
-    std::size_t copied = scanner_.copy(plain_, end - letters_, out);
+    std::size_t copied = scanner_.copy(unremarkable_, end - letters_, out);
     if (copied == 0) copied = scanner_.copy(letters_in_line_, end - letters_, out);
     if (copied == 0) copy_rare_letter(out);
     letters_ += std::max<std::size_t>(copied, 1);
@@ -56,8 +57,8 @@ void Parser::copy_rare_letter(Text& out) {
         "found byte 0x{:02X}, which is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8",
         static_cast<unsigned char>(text[0])));
   }
-  if (const auto objection = rules_.objection ? rules_.objection(letter) : std::nullopt)
-    fail(fmt::format("letter {}: {}", letters_ + 1, *objection));
+  if (const auto complaint = rules_.letter_check ? rules_.letter_check(letter) : std::nullopt)
+    fail(fmt::format("letter {}: {}", letters_ + 1, *complaint));
   if (is_typography(letter) && !trusts_letters_ && rules_.expected.find(letter) == std::u32string::npos)
     suspect(Oddity::typography, text.substr(0, size));
   append(out, text.substr(0, size));

@@ -8,10 +8,10 @@
 namespace wordrec {
 
 /// Why a letter is not allowed, if it is not.
-using Objection = std::function<std::optional<std::string>(char32_t letter)>;
+using LetterCheck = std::function<std::optional<std::string>(char32_t letter)>;
 
 struct LetterRules {
-  Objection objection;           ///< May be empty.
+  LetterCheck letter_check;      ///< May be empty.
   std::u32string expected = {};  ///< Letters that the user named, which are never suspicious.
 };
 
@@ -20,9 +20,9 @@ class Parser {
  public:
   using CharTest = std::function<bool(char)>;
 
-  /// `is_plain` tells the ASCII characters that need no look wherever they stand, and LF if it can be passed
-  /// over. `is_letter` tells those that are letters once find_letter() has looked at their line.
-  Parser(Scanner& scanner, LetterRules rules, const CharTest& is_plain, const CharTest& is_letter);
+  /// `is_allowed` tells the ASCII characters that need no look wherever they stand, and LF if it can be
+  /// passed over. `is_letter` tells those that are letters once find_letter() has looked at their line.
+  Parser(Scanner& scanner, LetterRules rules, const CharTest& is_allowed, const CharTest& is_letter);
   Parser(const Parser&) = delete;
   Parser& operator=(const Parser&) = delete;
   virtual ~Parser() = default;
@@ -79,7 +79,7 @@ class Parser {
 
   Scanner& scanner_;
   LetterRules rules_;
-  kernel::PlainBytes plain_, letters_in_line_;
+  kernel::ByteSet unremarkable_, letters_in_line_;
   Findings findings_;
   std::string examined_;
   std::uint64_t examined_line_ = 0;

@@ -7,7 +7,7 @@
 namespace wordrec {
 namespace {
 
-const kernel::PlainBytes within_line = plain_bytes([](char c) { return c != '\n' && c != '\r'; });
+const kernel::ByteSet within_line = byte_set([](char c) { return c != '\n' && c != '\r'; });
 
 /// Longer than any header, and so far more likely a file that lost its line ends.
 constexpr std::size_t most_line_bytes = std::size_t{1} << 31;
@@ -20,12 +20,12 @@ std::uint64_t lines_before(const std::string& path, std::uint64_t offset) {
 
 }  // namespace
 
-kernel::PlainBytes plain_bytes(const std::function<bool(char)>& is_plain) {
-  kernel::PlainBytes plain{};
+kernel::ByteSet byte_set(const std::function<bool(char)>& is_allowed) {
+  kernel::ByteSet allowed{};
   for (unsigned c = 0; c < 128; ++c) {
-    if (is_plain(static_cast<char>(c))) plain.rows[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
+    if (is_allowed(static_cast<char>(c))) allowed.rows[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
   }
-  return plain;
+  return allowed;
 }
 
 std::string Origin::place(std::uint64_t line) const {

@@ -11,7 +11,7 @@ namespace wordrec {
 inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 /// The ASCII characters that pass a test.
-[[nodiscard]] kernel::PlainBytes plain_bytes(const std::function<bool(char)>& is_plain);
+[[nodiscard]] kernel::ByteSet byte_set(const std::function<bool(char)>& is_allowed);
 
 /// Where text comes from.
 struct Origin {
@@ -27,7 +27,7 @@ struct Origin {
 /// line, as it does where two files were joined, but is not counted.
 class Scanner {
  public:
-  Scanner(std::unique_ptr<Source> source, Origin origin)
+  Scanner(std::unique_ptr<ByteSource> source, Origin origin)
       : input_(std::move(source)), origin_(std::move(origin)) {}
 
   static constexpr int end_of_text = -1;
@@ -39,15 +39,16 @@ class Scanner {
   /// @pre they are in view, and none ends a line.
   void take(std::size_t count) { input_.take(count); }
 
-  /// Appends up to `most` bytes to `out` while they are plain, and returns how many. A plain LF is passed
+  /// Appends up to `most` bytes to `out` while they are allowed, and returns how many. A allowed LF is passed
   /// over.
-  std::size_t copy(const kernel::PlainBytes& plain, std::size_t most, Text& out) {
+  std::size_t copy(const kernel::ByteSet& allowed, std::size_t most, Text& out) {
     for (std::size_t kept = 0;;) {
       const std::string_view text = input_.ahead().substr(0, most - kept);
       const std::size_t size = out.size();
       out.resize(size + text.size());
       if (text.empty()) return kept;
-      const kernel::Copied copied = kernels_.copy_plain(text.data(), text.size(), plain, out.data() + size);
+      const kernel::Copied copied =
+          kernels_.copy_allowed(text.data(), text.size(), allowed, out.data() + size);
       out.resize(size + copied.kept);
       input_.take(copied.taken);
       line_ += copied.taken - copied.kept;
@@ -88,7 +89,7 @@ class Scanner {
   [[nodiscard]] std::uint64_t line() const { return line_; }
   [[nodiscard]] std::uint64_t offset() const { return origin_.start + input_.offset(); }
   [[nodiscard]] const Origin& origin() const { return origin_; }
-  [[nodiscard]] const Source& source() const { return input_; }
+  [[nodiscard]] const ByteSource& source() const { return input_; }
   /// A corrupt archive yields nonsense before its checksum fails. This reads on, for the true cause.
   void look_for_corruption();
 

@@ -57,10 +57,10 @@ bool decode_small(const SmallWeights& weights, std::uint64_t value, std::uint64_
 
 /// Horner's rule from the top, on as many digits at a time as fit one limb.
 void fold_by_horner(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
-                    Rung& rung) {
-  rung.p = 1;
-  rung.q = 1;
-  rung.t = 0;
+                    FoldedDigits& folded) {
+  folded.p = 1;
+  folded.q = 1;
+  folded.t = 0;
   std::uint64_t j = low + digits.size();
   for (std::size_t i = 0; i < digits.size();) {
     std::uint64_t p = 1;
@@ -78,12 +78,12 @@ void fold_by_horner(std::uint64_t t, std::uint64_t low, std::span<const std::int
       q *= j;
       sum = own;
     }
-    rung.t *= p;
+    folded.t *= p;
     const auto magnitude = static_cast<std::uint64_t>(sum);
-    if (sum > 0) mpz_addmul_ui(rung.t.get_mpz_t(), rung.q.get_mpz_t(), magnitude);
-    if (sum < 0) mpz_submul_ui(rung.t.get_mpz_t(), rung.q.get_mpz_t(), -magnitude);
-    rung.q *= q;
-    if (with_p) rung.p *= p;
+    if (sum > 0) mpz_addmul_ui(folded.t.get_mpz_t(), folded.q.get_mpz_t(), magnitude);
+    if (sum < 0) mpz_submul_ui(folded.t.get_mpz_t(), folded.q.get_mpz_t(), -magnitude);
+    folded.q *= q;
+    if (with_p) folded.p *= p;
   }
 }
 
@@ -143,7 +143,7 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
 
 }  // namespace
 
-void Rung::join(const Rung& lower, bool with_p) {
+void FoldedDigits::join(const FoldedDigits& lower, bool with_p) {
   t *= lower.p;
   mpz_addmul(t.get_mpz_t(), lower.t.get_mpz_t(), q.get_mpz_t());
   q *= lower.q;
@@ -151,25 +151,25 @@ void Rung::join(const Rung& lower, bool with_p) {
 }
 
 void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
-                 Rung& rung) {
-  if (digits.size() <= horner_digits) return fold_by_horner(t, low, digits, with_p, rung);
+                 FoldedDigits& folded) {
+  if (digits.size() <= horner_digits) return fold_by_horner(t, low, digits, with_p, folded);
   const std::size_t half = digits.size() / 2;
-  Rung lower;
-  fold_digits(t, low + half, digits.first(digits.size() - half), with_p, rung);
+  FoldedDigits lower;
+  fold_digits(t, low + half, digits.first(digits.size() - half), with_p, folded);
   fold_digits(t, low, digits.last(half), true, lower);
-  rung.join(lower, with_p);
+  folded.join(lower, with_p);
 }
 
-void encode_window(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
+void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
   while (!digits.empty() && digits.front() == 0) digits = digits.subspan(1);
   if (encode_small(t, digits, value)) return;
-  thread_local Rung rung;
-  fold_digits(t, 0, digits, false, rung);
-  mpz_divexact(value.get_mpz_t(), rung.t.get_mpz_t(), rung.q.get_mpz_t());
+  thread_local FoldedDigits folded;
+  fold_digits(t, 0, digits, false, folded);
+  mpz_divexact(value.get_mpz_t(), folded.t.get_mpz_t(), folded.q.get_mpz_t());
 }
 
-bool decode_window_by_division(std::uint64_t t, const mpz_class& value, std::uint64_t most,
-                               std::span<std::uint32_t> digits) {
+bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint64_t most,
+                              std::span<std::uint32_t> digits) {
   if (value < 0) return false;
   mpz_class rest = value;
   mpz_class weight;
@@ -185,8 +185,8 @@ bool decode_window_by_division(std::uint64_t t, const mpz_class& value, std::uin
   return true;
 }
 
-bool decode_window(std::uint64_t t, const mpz_class& value, std::uint64_t most,
-                   std::span<std::uint32_t> digits) {
+bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
+                  std::span<std::uint32_t> digits) {
   if (value < 0) return false;
   if (SmallWeights weights; value.fits_ulong_p() && small_weights(t, digits.size(), weights)) {
     return decode_small(weights, value.get_ui(), most, digits);
@@ -206,7 +206,7 @@ bool decode_window(std::uint64_t t, const mpz_class& value, std::uint64_t most,
   };
   // Rounding up misleads the descent only if a long stretch of digits is as large as can be.
   if (!descend(t, rest, weight, others, {.segment_bits = segment_bits, .look_ahead = false}, read)) {
-    return decode_window_by_division(t, value, most, digits);
+    return decode_group_by_division(t, value, most, digits);
   }
   return std::accumulate(digits.begin(), digits.end(), std::uint64_t{0}) <= most;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 // The number system of the count strategies (the paper's Lemma 2.3). In C(w, 0 1^t), a block that has t + j
-// ones after it weighs W_j = binom(t + j, j). A window of r blocks is read from j = r - 1 down to j = 0, so
+// ones after it weighs W_j = binom(t + j, j). A group of r blocks is read from j = r - 1 down to j = 0, so
 // digits[0] has the greatest weight.
 
 #include <gmpxx.h>
@@ -12,28 +12,28 @@
 namespace wordrec::kernel {
 
 /// value = the sum of digit * weight. Quasi-linear in the size of the result.
-void encode_window(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value);
+void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value);
 
 /// The greedy digits of `value`: each as large as the rest allows. False, with the digits unspecified, if
 /// `value` is negative or they sum to more than `most`. Quasi-linear. @pre !digits.empty(), most < 2^31
-[[nodiscard]] bool decode_window(std::uint64_t t, const mpz_class& value, std::uint64_t most,
-                                 std::span<std::uint32_t> digits);
+[[nodiscard]] bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
+                                std::span<std::uint32_t> digits);
 
 /// The same by one long division for each digit.
-[[nodiscard]] bool decode_window_by_division(std::uint64_t t, const mpz_class& value, std::uint64_t most,
-                                             std::span<std::uint32_t> digits);
+[[nodiscard]] bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint64_t most,
+                                            std::span<std::uint32_t> digits);
 
 /// For the digits of weights W_low .. W_{high-1}: P / Q = W_high / W_low, and T / Q = their value / W_low.
-struct Rung {
+struct FoldedDigits {
   mpz_class p, q, t;
 
-  /// Takes in the rung just below this one.
-  void join(const Rung& lower, bool with_p);
+  /// Takes in the digits just below these.
+  void join(const FoldedDigits& lower, bool with_p);
 };
 
-/// The rung of `digits`, whose last has weight W_low, by binary splitting. P is skipped unless `with_p`.
+/// Folds `digits`, whose last has weight W_low, by binary splitting. P is skipped unless `with_p`.
 void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
-                 Rung& rung);
+                 FoldedDigits& folded);
 
 /// Block lengths are below 2^31, so they read the same with a sign.
 [[nodiscard]] inline std::span<const std::int32_t> as_signed(std::span<const std::uint32_t> digits) {

@@ -55,17 +55,17 @@ class Descent {
     return limbs_for(horizon(last).bits_above - cuts_[first].bits_above);
   }
 
-  /// Reads the segments between two cuts, and gives their rung if it is wanted.
-  bool read(std::size_t first, std::size_t last, Fraction& rest, Rung* rung) {
+  /// Reads the segments between two cuts, and folds their digits if that is wanted.
+  bool read(std::size_t first, std::size_t last, Fraction& rest, FoldedDigits* folded) {
     if (last - first == 1) {
       const Segment segment{cuts_[last].j, cuts_[first].j, horizon(last).j};
       if (!read_(segment, rest)) return false;
-      if (rung != nullptr) fold_digits(t_, segment.low, as_signed(segment.part_of(digits_)), true, *rung);
+      if (folded != nullptr) fold_digits(t_, segment.low, as_signed(segment.part_of(digits_)), true, *folded);
       return true;
     }
     const std::size_t middle = (first + last) / 2;
-    Rung own;
-    Rung& upper = rung != nullptr ? *rung : own;
+    FoldedDigits own;
+    FoldedDigits& upper = folded != nullptr ? *folded : own;
     Fraction part{{}, limbs(first, middle)};
     mpz_cdiv_q_2exp(part.scaled.get_mpz_t(), rest.scaled.get_mpz_t(), 64 * (rest.limbs - part.limbs));
     if (!read(first, middle, part, &upper)) return false;
@@ -79,10 +79,10 @@ class Descent {
     part.scaled = rest.scaled / upper.q;
     ++part.scaled;
 
-    if (rung == nullptr) return read(middle, last, part, nullptr);
-    Rung lower;
+    if (folded == nullptr) return read(middle, last, part, nullptr);
+    FoldedDigits lower;
     if (!read(middle, last, part, &lower)) return false;
-    rung->join(lower, true);
+    folded->join(lower, true);
     return true;
   }
 

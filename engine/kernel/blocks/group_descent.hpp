@@ -1,6 +1,6 @@
 #pragma once
 
-// Divide and conquer for reading the digits of a window (see window_code.hpp), as in radix conversion: the
+// Divide and conquer for reading the digits of a group (see group_code.hpp), as in radix conversion: the
 // upper half of the digits depends only on the upper half of the bits.
 
 #include <gmpxx.h>
@@ -22,8 +22,8 @@ struct Segment {
   std::uint64_t low, high;
   std::uint64_t horizon;  ///< The fraction is precise enough for the digits down to weight W_horizon.
 
-  [[nodiscard]] std::span<std::uint32_t> part_of(std::span<std::uint32_t> window) const {
-    return window.subspan(window.size() - high, high - low);
+  [[nodiscard]] std::span<std::uint32_t> part_of(std::span<std::uint32_t> group) const {
+    return group.subspan(group.size() - high, high - low);
   }
 };
 

@@ -38,15 +38,15 @@ struct Avx2 {
            top_bits(_mm256_cmpeq_epi8(load(static_cast<const char*>(bytes) + 32), wanted)) << 32;
   }
 
-  /// The bytes that are not in a set, which is given as PlainBytes in both halves of a vector.
+  /// The bytes that are not in a set, which is given as ByteSet in both halves of a vector.
   static std::uint64_t outside(__m256i set, __m256i bytes) {
     const __m256i bit_of = _mm256_set1_epi64x(static_cast<long long>(0x8040201008040201));
     const __m256i bits = _mm256_shuffle_epi8(bit_of, _mm256_srli_epi16(bytes, 4) & _mm256_set1_epi8(15));
     return top_bits(_mm256_cmpeq_epi8(_mm256_shuffle_epi8(set, bytes) & bits, _mm256_setzero_si256()));
   }
 
-  static Copied copy_plain(const char* text, std::size_t size, const PlainBytes& plain, char* out) {
-    const __m256i set = twice(plain.rows);
+  static Copied copy_allowed(const char* text, std::size_t size, const ByteSet& allowed, char* out) {
+    const __m256i set = twice(allowed.rows);
     for (std::size_t at = 0, kept = 0;;) {
       const __m256i low = load(text + at);
       const __m256i high = load(text + at + 32);

@@ -41,8 +41,8 @@ struct Avx512 {
     return _mm512_cmpeq_epi8_mask(load(bytes), all(letter));
   }
 
-  static Copied copy_plain(const char* text, std::size_t size, const PlainBytes& plain, char* out) {
-    const __m512i set = _mm512_broadcast_i32x4(_mm_loadu_epi8(plain.rows));
+  static Copied copy_allowed(const char* text, std::size_t size, const ByteSet& allowed, char* out) {
+    const __m512i set = _mm512_broadcast_i32x4(_mm_loadu_epi8(allowed.rows));
     const __m512i bit_of = _mm512_set1_epi64(static_cast<long long>(0x8040201008040201));
     for (std::size_t at = 0, kept = 0;; at += 64) {
       const __m512i bytes = load(text + at);

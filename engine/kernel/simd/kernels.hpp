@@ -14,7 +14,7 @@ struct AsciiSet {
 };
 
 /// Bit c / 16 of rows[c % 16] stands for the ASCII character c: the form that byte shuffles can test.
-struct PlainBytes {
+struct ByteSet {
   std::uint8_t rows[16];
 };
 
@@ -60,8 +60,8 @@ struct Kernels {
 
   // Text.
   std::size_t (*count_byte)(const char* text, std::size_t size, char byte);
-  /// Copies the text up to its first byte that is not in `plain`, leaving out LF. Slack.
-  Copied (*copy_plain)(const char* text, std::size_t size, const PlainBytes& plain, char* out);
+  /// Copies the text up to its first byte that is not in `allowed`, leaving out LF. Slack.
+  Copied (*copy_allowed)(const char* text, std::size_t size, const ByteSet& allowed, char* out);
   /// The characters that occur. False if one is not ASCII. Slack.
   bool (*find_ascii)(const std::uint8_t* text, std::size_t size, AsciiSet* found);
   /// out[i] = table[text[i]], for ASCII text and 128 entries. May work in place. Slack.

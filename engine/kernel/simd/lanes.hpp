@@ -281,7 +281,7 @@ constexpr Kernels kernels_of(const char* name) {
   return {.name = name,
           .lanes = Shared::width,
           .count_byte = Shared::count_byte,
-          .copy_plain = Isa::copy_plain,
+          .copy_allowed = Isa::copy_allowed,
           .find_ascii = Isa::find_ascii,
           .translate = Isa::translate,
           .make_plane = Shared::make_plane,

@@ -36,12 +36,12 @@ struct Portable {
     return packed;
   }
 
-  static Copied copy_plain(const char* text, std::size_t size, const PlainBytes& plain, char* out) {
+  static Copied copy_allowed(const char* text, std::size_t size, const ByteSet& allowed, char* out) {
     std::size_t at = 0;
     std::size_t kept = 0;
     for (; at < size; ++at) {
       const auto c = static_cast<unsigned char>(text[at]);
-      if ((plain.rows[c % 16] >> (c / 16) & 1) == 0) break;
+      if ((allowed.rows[c % 16] >> (c / 16) & 1) == 0) break;
       out[kept] = text[at];
       kept += c != '\n' ? 1 : 0;
     }

@@ -57,7 +57,8 @@ std::size_t longest_safe_chunk(std::size_t length, std::size_t most) {
   return low;
 }
 
-std::vector<PrefixCounts> count_by_matrices(WordView word, WordView pattern, std::size_t rows, Meter meter) {
+std::vector<PrefixCounts> count_by_matrices(WordView word, WordView pattern, std::size_t rows,
+                                            ProgressReporter reporter) {
   static const auto chunk_sizes = [] {
     std::array<std::size_t, longest_short_pattern + 1> sizes{};
     // The cap is no power of two, or all lanes would read from one cache set.
@@ -79,7 +80,7 @@ std::vector<PrefixCounts> count_by_matrices(WordView word, WordView pattern, std
     for (std::size_t chunk = 0; chunk < chunks_per_call; ++chunk)
       absorb(counts, matrices, pattern.size(), chunk);
     word = word.subspan(chunk_size * chunks_per_call);
-    meter.advance(share_of(chunk_size * chunks_per_call, total));
+    reporter.advance(share_of(chunk_size * chunks_per_call, total));
   }
   fill_one_matrix(word, pattern, matrices);
   absorb(counts, matrices, pattern.size(), 0);

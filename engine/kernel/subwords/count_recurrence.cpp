@@ -106,7 +106,8 @@ std::size_t vectors_for(WordView pattern) {
 
 /// All rows at once, in registers: no address and no branch depends on the word. Returns the LaneTable's
 /// limbs.
-Buffer<std::uint64_t> count_in_lanes(WordView word, WordView pattern, std::size_t vectors, Meter meter) {
+Buffer<std::uint64_t> count_in_lanes(WordView word, WordView pattern, std::size_t vectors,
+                                     ProgressReporter reporter) {
   constexpr std::size_t letters_per_report = 1 << 18;
   const std::size_t stride = vectors * active().lanes;
   auto masks = Buffer<std::uint8_t>::filled(max_alphabet_size * vectors, 0);
@@ -118,7 +119,7 @@ Buffer<std::uint64_t> count_in_lanes(WordView word, WordView pattern, std::size_
     const std::size_t taken =
         active().run_in_lanes(table, word.data() + at, std::min(word.size() - at, letters_per_report));
     at += taken;
-    meter.advance(share_of(taken, word.size()));
+    reporter.advance(share_of(taken, word.size()));
     if (std::all_of(limbs.end() - stride, limbs.end(), [](std::uint64_t limb) { return limb == 0; }))
       continue;
     limbs.resize(limbs.size() + stride);
@@ -135,7 +136,7 @@ mpz_class read_lanes(const Buffer<std::uint64_t>& limbs, std::size_t vectors, st
 
 /// Only the rows between the leftmost embedding, above which all is zero, and the rightmost one.
 PrefixCounts count_in_band(WordView word, WordView pattern, std::span<const std::size_t> deadlines,
-                           Meter meter) {
+                           ProgressReporter reporter) {
   Table table(pattern.size());
   const Targets targets(pattern);
   std::size_t reached = 0;
@@ -151,7 +152,7 @@ PrefixCounts count_in_band(WordView word, WordView pattern, std::span<const std:
     const std::span<const std::uint32_t> rows = targets.of(letter).last(open[letter]);
     if (active().add_rows(table.rows(), rows.data(), open[letter] - closed[letter]))
       table.carry(expired, reached);
-    if (at % 256 == 255) meter.advance(share_of(256, word.size()));
+    if (at % 256 == 255) reporter.advance(share_of(256, word.size()));
   }
   return table.counts();
 }
@@ -159,10 +160,10 @@ PrefixCounts count_in_band(WordView word, WordView pattern, std::span<const std:
 }  // namespace
 
 PrefixCounts count_by_recurrence(WordView word, WordView pattern, std::span<const std::size_t> deadlines,
-                                 Meter meter) {
+                                 ProgressReporter reporter) {
   const std::size_t vectors = vectors_for(pattern);
-  if (vectors == 0) return count_in_band(word, pattern, deadlines, meter);
-  const Buffer<std::uint64_t> limbs = count_in_lanes(word, pattern, vectors, meter);
+  if (vectors == 0) return count_in_band(word, pattern, deadlines, reporter);
+  const Buffer<std::uint64_t> limbs = count_in_lanes(word, pattern, vectors, reporter);
   PrefixCounts counts{1};
   for (std::size_t j = 0; j < pattern.size(); ++j) counts.push_back(read_lanes(limbs, vectors, j));
   return counts;

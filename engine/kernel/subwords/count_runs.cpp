@@ -32,16 +32,16 @@ class RollingBinomial {
   mpz_class value_ = 1;
 };
 
-/// C(w, single repeated^t), with w given from the single letter's side: a window over the whole word.
+/// C(w, single repeated^t), with w given from the single letter's side: a group over the whole word.
 template <class Iterator>
-mpz_class count_as_window(Iterator letter, Iterator end, Letter single, Letter repeated, std::size_t t) {
+mpz_class count_as_group(Iterator letter, Iterator end, Letter single, Letter repeated, std::size_t t) {
   std::vector<std::int32_t> blocks{0};
   for (; letter != end; ++letter) {
     if (*letter == repeated) blocks.push_back(0);
     if (*letter == single) ++blocks.back();
   }
   mpz_class count;
-  if (blocks.size() > t) encode_window(t, std::span(blocks).first(blocks.size() - t), count);
+  if (blocks.size() > t) encode_group(t, std::span(blocks).first(blocks.size() - t), count);
   return count;
 }
 
@@ -68,10 +68,10 @@ std::vector<Place> usable_places(WordView word, const ThreeRuns& runs) {
 
 mpz_class count_three_runs(WordView word, const ThreeRuns& runs) {
   if (runs.inner == 1 && runs.leading == 0 && runs.trailing > 0) {
-    return count_as_window(word.begin(), word.end(), runs.middle, runs.last, runs.trailing);
+    return count_as_group(word.begin(), word.end(), runs.middle, runs.last, runs.trailing);
   }
   if (runs.inner == 1 && runs.trailing == 0 && runs.leading > 0) {
-    return count_as_window(word.rbegin(), word.rend(), runs.middle, runs.first, runs.leading);
+    return count_as_group(word.rbegin(), word.rend(), runs.middle, runs.first, runs.leading);
   }
   const std::vector<Place> places = usable_places(word, runs);
   mpz_class count;

@@ -48,7 +48,7 @@ void append(Levels<mpz_class>& first, const Levels<Count>& second) {
 }
 
 Levels<mpz_class> deck_by_chunks(WordView word, std::size_t k, std::size_t length, std::size_t chunk_size,
-                                 Meter meter) {
+                                 ProgressReporter reporter) {
   Levels<mpz_class> whole = deck_of_empty_word<mpz_class>(k, length);
   Levels<std::uint64_t> chunk = deck_of_empty_word<std::uint64_t>(k, length);
   std::vector<std::uint64_t*> levels;
@@ -59,7 +59,7 @@ Levels<mpz_class> deck_by_chunks(WordView word, std::size_t k, std::size_t lengt
       std::fill(chunk[level].begin(), chunk[level].end(), 0);
     active().extend_deck(word.data() + at, size, k, length, levels.data());
     append(whole, chunk);
-    meter.advance(share_of(size, word.size()));
+    reporter.advance(share_of(size, word.size()));
   }
   return whole;
 }
@@ -93,7 +93,7 @@ std::size_t deck_size(std::size_t k, std::size_t length) {
   return size;
 }
 
-std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, Meter meter) {
+std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, ProgressReporter reporter) {
   const std::size_t patterns = deck_size(k, length);
   Letter greatest = 0;
   for (const Letter letter : word) greatest = std::max(greatest, letter);
@@ -122,7 +122,7 @@ std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, Me
   std::vector<Levels<mpz_class>> pieces(count);
   parallel_for(count, [&](std::size_t i) {
     pieces[i] =
-        deck_by_chunks(piece_of(word, i, count), k, length, chunk_size, meter.part(share_of(1, count)));
+        deck_by_chunks(piece_of(word, i, count), k, length, chunk_size, reporter.part(share_of(1, count)));
   });
   for (std::size_t i = 1; i < count; ++i) append(pieces[0], pieces[i]);
   return in_lexicographic_order(pieces[0][length], k, length);

@@ -105,10 +105,10 @@ mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeR
                                64;
   const auto rows =
       static_cast<double>(runs.trailing == 0 ? 1 : std::min(runs.inner, middles - runs.inner + 1));
-  const bool is_window = runs.inner == 1 && (runs.leading == 0 || runs.trailing == 0);
+  const bool is_group = runs.inner == 1 && (runs.leading == 0 || runs.trailing == 0);
   const auto n = static_cast<double>(word.size());
-  check_cost(is_window ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
-             is_window ? 24 * n : 8 * limbs * rows, word, pattern);
+  check_cost(is_group ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
+             is_group ? 24 * n : 8 * limbs * rows, word, pattern);
   return count_three_runs(word, runs);
 }
 
@@ -123,11 +123,11 @@ void extend_counts(PrefixCounts& counts, const std::vector<PrefixCounts>& piece)
 }
 
 /// Each thread takes a piece of the word; their matrices multiply.
-mpz_class count_short(WordView word, WordView pattern, Meter meter) {
+mpz_class count_short(WordView word, WordView pattern, ProgressReporter reporter) {
   std::vector<std::vector<PrefixCounts>> pieces(piece_count(word));
   parallel_for(pieces.size(), [&](std::size_t i) {
     pieces[i] = count_by_matrices(piece_of(word, i, pieces.size()), pattern, i == 0 ? 1 : pattern.size(),
-                                  meter.part(share_of(1, pieces.size())));
+                                  reporter.part(share_of(1, pieces.size())));
   });
   PrefixCounts& counts = pieces[0][0];
   for (std::size_t i = 1; i < pieces.size(); ++i) extend_counts(counts, pieces[i]);
@@ -184,7 +184,7 @@ double checked_additions(WordView word, WordView pattern, std::span<const std::s
 
 /// Works inwards from both ends, which about halves the size of the numbers and feeds two threads. More
 /// threads share the middle, whose pieces need a run of the recurrence for each suffix of the pattern.
-mpz_class count_long(WordView word, WordView pattern, Meter meter) {
+mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter) {
   const std::size_t length = pattern.size();
   const auto leftmost = first_embedding(word.begin(), word.size(), pattern.begin(), length);
   if (leftmost.size() < length) return 0;
@@ -196,7 +196,7 @@ mpz_class count_long(WordView word, WordView pattern, Meter meter) {
   const std::size_t spare_threads = std::max<std::size_t>(piece_count(word), 2) - 2;
   const std::size_t middles = 2 * spare_threads / length;
   const std::size_t pieces = middles + 2;
-  const Meter share = meter.part(share_of(1, 2 + middles * length));
+  const ProgressReporter share = reporter.part(share_of(1, 2 + middles * length));
   PrefixCounts prefixes;
   PrefixCounts suffixes;
   std::vector<std::vector<PrefixCounts>> middle(middles, std::vector<PrefixCounts>(length));
@@ -227,7 +227,7 @@ mpz_class count_long(WordView word, WordView pattern, Meter meter) {
 
 }  // namespace
 
-mpz_class count_subword(WordView word, WordView pattern, Meter meter) {
+mpz_class count_subword(WordView word, WordView pattern, ProgressReporter reporter) {
   if (word.size() > max_word_length) {
     throw LimitError(fmt::format("a word has at most {} letters; cut it into windows", max_word_length));
   }
@@ -239,9 +239,9 @@ mpz_class count_subword(WordView word, WordView pattern, Meter meter) {
   if (pattern.size() == 2) return count_two_letters(word, pattern[0], pattern[1]);
   if (auto count = word.size() <= short_word ? count_in_one_pass(word, pattern) : std::nullopt)
     return std::move(*count);
-  if (pattern.size() <= longest_short_pattern) return count_short(word, pattern, meter);
+  if (pattern.size() <= longest_short_pattern) return count_short(word, pattern, reporter);
   if (const auto runs = as_three_runs(pattern)) return count_runs_within_limits(word, pattern, *runs);
-  return count_long(word, pattern, meter);
+  return count_long(word, pattern, reporter);
 }
 
 }  // namespace wordrec::kernel

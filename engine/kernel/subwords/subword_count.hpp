@@ -16,9 +16,10 @@ inline constexpr double most_count_bytes = 4.0 * (1 << 30);
 inline constexpr std::size_t most_deck_patterns = std::size_t{1} << 22;
 
 /// wordrec::count_subword with progress. It picks one of the ways below by the pattern's shape.
-[[nodiscard]] mpz_class count_subword(WordView word, WordView pattern, Meter meter = {});
+[[nodiscard]] mpz_class count_subword(WordView word, WordView pattern, ProgressReporter reporter = {});
 /// wordrec::deck with progress.
-[[nodiscard]] std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, Meter meter = {});
+[[nodiscard]] std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length,
+                                          ProgressReporter reporter = {});
 /// k^length. @throws LimitError past most_deck_patterns.
 std::size_t deck_size(std::size_t k, std::size_t length);
 
@@ -36,13 +37,14 @@ using PrefixCounts = std::vector<mpz_class>;
 /// Row i holds the prefix counts of pattern[i..], for i below `rows`, from Parikh matrices of chunks.
 /// @pre 1 <= pattern.size() <= longest_short_pattern
 [[nodiscard]] std::vector<PrefixCounts> count_by_matrices(WordView word, WordView pattern, std::size_t rows,
-                                                          Meter meter);
+                                                          ProgressReporter reporter);
 
 /// Prefix counts by the recurrence on limb-sliced rows. `deadlines`, unless empty, gives for each letter of
 /// the pattern the last place where it can still lead to a whole occurrence. An entry that misses its
 /// deadline comes out too small, which is harmless, as nothing can complete it.
 [[nodiscard]] PrefixCounts count_by_recurrence(WordView word, WordView pattern,
-                                               std::span<const std::size_t> deadlines, Meter meter);
+                                               std::span<const std::size_t> deadlines,
+                                               ProgressReporter reporter);
 
 /// The whole count by the same recurrence, with little to set up; nothing if the pattern is too long for
 /// that.

@@ -14,7 +14,7 @@ void relative_count(Side from, const std::uint32_t* sums, std::span<const std::u
     const std::size_t block = from == Side::left ? position : ones - position;
     differences[position - begin] = static_cast<std::int32_t>(sums[block + 1] - sums[block] - guess[block]);
   }
-  kernel::encode_window(ones + 1 - end, differences.view(), answer);
+  kernel::encode_group(ones + 1 - end, differences.view(), answer);
 }
 
 std::int64_t relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
@@ -24,9 +24,9 @@ std::int64_t relative_count(Side from, const std::uint32_t* sums, std::span<cons
   return saturate(answer);
 }
 
-FastPair::FastPair(Referee& referee, Letter zero, Letter one, std::size_t ones)
-    : referee_(referee),
-      sums_(referee.hidden().block_sums(zero, one)),
+FastPair::FastPair(GameState& game, Letter zero, Letter one, std::size_t ones)
+    : game_(game),
+      sums_(game.hidden().block_sums(zero, one)),
       guess_(Buffer<std::uint32_t>::filled(ones + 1, 0)) {
   if (zero == one || sums_.size() != ones + 2) throw std::logic_error("a pair was opened with a wrong count");
 }
@@ -39,7 +39,7 @@ bool FastPair::ask_guess(Phase phase) {
     length += guess_[block];
     too_long |= guess_[block] > sums_[block + 1] - sums_[block] ? 1 : 0;
   }
-  referee_.record_one(phase, length);
+  game_.record_one(phase, length);
   return too_long == 0;
 }
 

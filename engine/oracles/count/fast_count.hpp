@@ -1,7 +1,7 @@
 #pragma once
 
 // The count oracle for described queries. Within a pair of letters, written 0 and 1, the projection of w is
-// 0^{s_0} 1 0^{s_1} ... 1 0^{s_m}. spelled_count.hpp has the same interface.
+// 0^{s_0} 1 0^{s_1} ... 1 0^{s_m}. plain_count.hpp has the same interface.
 
 #include <limits>
 
@@ -11,34 +11,34 @@
 
 namespace wordrec {
 
-/// C(w, u) - C(g, u) for the window query u that ends before `end`, when g and w agree before `begin`.
+/// C(w, u) - C(g, u) for the group query u that ends before `end`, when g and w agree before `begin`.
 void relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
                     std::size_t begin, std::size_t end, mpz_class& answer);
 [[nodiscard]] std::int64_t relative_count(Side from, const std::uint32_t* sums,
                                           std::span<const std::uint32_t> guess, std::size_t begin,
                                           std::size_t end);
 
-/// Window queries from one side, answered relative to the strategy's guess g. That reveals nothing more than
+/// Group queries from one side, answered relative to the strategy's guess g. That reveals nothing more than
 /// the whole answer, since the strategy could subtract for itself, but blocks that agree cancel.
 template <Side From>
 class FastScan : public GuessWalk<From> {
   using Walk = GuessWalk<From>;
 
  public:
-  FastScan(Referee& referee, Phase phase, const std::uint32_t* sums, std::span<std::uint32_t> guess)
-      : Walk(guess), referee_(referee), sums_(sums), phase_(phase) {}
+  FastScan(GameState& game, Phase phase, const std::uint32_t* sums, std::span<std::uint32_t> guess)
+      : Walk(guess), game_(game), sums_(sums), phase_(phase) {}
   FastScan(const FastScan&) = delete;
   FastScan& operator=(const FastScan&) = delete;
   [[gnu::always_inline]] ~FastScan() {
-    referee_.record(phase_, tally_);
-    referee_.report_blocks(this->position() - std::min(reported_, this->position()));
+    game_.record(phase_, tally_);
+    game_.report_blocks(this->position() - std::min(reported_, this->position()));
   }
 
   /// One query, for the next `width` blocks.
-  [[gnu::always_inline]] void ask_window(std::size_t width, mpz_class& answer) {
+  [[gnu::always_inline]] void ask_group(std::size_t width, mpz_class& answer) {
     tally_.count(this->ones_beyond(width) + 1);
     if (this->position() > reported_)
-      referee_.report_blocks(this->position() - std::exchange(reported_, this->position()));
+      game_.report_blocks(this->position() - std::exchange(reported_, this->position()));
     relative_count(From, sums_, this->blocks(), std::min(first_wrong_, this->position()),
                    this->position() + width, answer);
   }
@@ -74,7 +74,7 @@ class FastScan : public GuessWalk<From> {
     return sums_[block + 1] - sums_[block];
   }
 
-  Referee& referee_;
+  GameState& game_;
   const std::uint32_t* sums_;
   std::size_t first_wrong_ = none;
   std::size_t reported_ = 0;
@@ -85,16 +85,16 @@ class FastScan : public GuessWalk<From> {
 /// The queries on one pair of letters, and the strategy's guess at its blocks, which starts as all zero.
 class FastPair {
  public:
-  FastPair(Referee& referee, Letter zero, Letter one, std::size_t ones);
+  FastPair(GameState& game, Letter zero, Letter one, std::size_t ones);
 
   /// Whether C(w, 1^first 0^zeros 1^{m-last}) > 0. The value itself is never computed.
   [[nodiscard]] bool ask_has_zeros(Phase phase, std::size_t first, std::size_t last, std::size_t zeros) {
-    referee_.record_one(phase, first + zeros + ones() - last);
+    game_.record_one(phase, first + zeros + ones() - last);
     return sums_[last + 1] - sums_[first] >= zeros;
   }
   /// C(w, 1^block 0 1^{m-block}), which is s_block.
   [[nodiscard]] std::size_t ask_block(Phase phase, std::size_t block) {
-    referee_.record_one(phase, ones() + 1);
+    game_.record_one(phase, ones() + 1);
     return sums_[block + 1] - sums_[block];
   }
   /// Whether C(w, g) > 0.
@@ -103,14 +103,14 @@ class FastPair {
   /// While a scan lives, the blocks that it has settled must change only through it.
   template <Side From>
   [[nodiscard]] FastScan<From> scan(Phase phase) {
-    return {referee_, phase, sums_.data(), guess()};
+    return {game_, phase, sums_.data(), guess()};
   }
   [[nodiscard]] std::span<std::uint32_t> guess() { return {guess_.data(), guess_.size()}; }
 
  private:
   [[nodiscard]] std::size_t ones() const { return guess_.size() - 1; }
 
-  Referee& referee_;
+  GameState& game_;
   Buffer<std::uint32_t> sums_;
   Buffer<std::uint32_t> guess_;
 };
@@ -122,13 +122,11 @@ class FastCountOracle : public FastOracle {
 
   /// C(w, letter).
   [[nodiscard]] std::size_t ask_letter(Letter letter) {
-    referee().record_one(Phase::letters, 1);
-    return referee().hidden().count(letter);
+    game().record_one(Phase::letters, 1);
+    return game().hidden().count(letter);
   }
   /// Asks nothing. @pre zero != one, and `ones` is the answer of ask_letter(one).
-  [[nodiscard]] FastPair pair(Letter zero, Letter one, std::size_t ones) {
-    return {referee(), zero, one, ones};
-  }
+  [[nodiscard]] FastPair pair(Letter zero, Letter one, std::size_t ones) { return {game(), zero, one, ones}; }
 };
 
 }  // namespace wordrec

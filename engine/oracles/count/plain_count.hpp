@@ -10,43 +10,43 @@
 namespace wordrec {
 
 template <Side From>
-class SpelledScan : public GuessWalk<From> {
+class PlainScan : public GuessWalk<From> {
  public:
-  SpelledScan(Asker& asker, Phase phase, Letter zero, Letter one, std::span<std::uint32_t> guess)
-      : GuessWalk<From>(guess), asker_(asker), phase_(phase), zero_(zero), one_(one) {}
+  PlainScan(QueryCounter& counter, Phase phase, Letter zero, Letter one, std::span<std::uint32_t> guess)
+      : GuessWalk<From>(guess), counter_(counter), phase_(phase), zero_(zero), one_(one) {}
 
-  void ask_window(std::size_t width, mpz_class& answer) {
+  void ask_group(std::size_t width, mpz_class& answer) {
     const std::size_t t = this->ones_beyond(width);
     Buffer<std::uint32_t> known(this->position() + width);
     for (std::size_t position = 0; position < known.size(); ++position)
       known[position] = this->blocks()[this->index(position)];
-    kernel::encode_window(t, kernel::as_signed(known.view()), answer);
+    kernel::encode_group(t, kernel::as_signed(known.view()), answer);
     const Word query =
         From == Side::left ? spell_runs({{zero_, 1}, {one_, t}}) : spell_runs({{one_, t}, {zero_, 1}});
-    answer = asker_.ask(phase_, query) - answer;
+    answer = counter_.ask(phase_, query) - answer;
   }
   [[nodiscard]] std::int64_t ask_block() {
     mpz_class answer;
-    ask_window(1, answer);
+    ask_group(1, answer);
     return saturate(answer);
   }
 
  private:
-  Asker& asker_;
+  QueryCounter& counter_;
   Phase phase_;
   Letter zero_, one_;
 };
 
-class SpelledPair {
+class PlainPair {
  public:
-  SpelledPair(Asker& asker, Letter zero, Letter one, std::size_t ones)
-      : asker_(asker), zero_(zero), one_(one), guess_(Buffer<std::uint32_t>::filled(ones + 1, 0)) {}
+  PlainPair(QueryCounter& counter, Letter zero, Letter one, std::size_t ones)
+      : counter_(counter), zero_(zero), one_(one), guess_(Buffer<std::uint32_t>::filled(ones + 1, 0)) {}
 
   [[nodiscard]] bool ask_has_zeros(Phase phase, std::size_t first, std::size_t last, std::size_t zeros) {
-    return asker_.ask(phase, spell(first, last, zeros)) > 0;
+    return counter_.ask(phase, spell(first, last, zeros)) > 0;
   }
   [[nodiscard]] std::size_t ask_block(Phase phase, std::size_t block) {
-    return asker_.ask_size(phase, spell(block, block, 1));
+    return counter_.ask_size(phase, spell(block, block, 1));
   }
   [[nodiscard]] bool ask_guess(Phase phase) {
     Word query;
@@ -55,12 +55,12 @@ class SpelledPair {
       query.push_back(one_);
     }
     query.pop_back();
-    return asker_.ask(phase, query) > 0;
+    return counter_.ask(phase, query) > 0;
   }
 
   template <Side From>
-  [[nodiscard]] SpelledScan<From> scan(Phase phase) {
-    return {asker_, phase, zero_, one_, guess()};
+  [[nodiscard]] PlainScan<From> scan(Phase phase) {
+    return {counter_, phase, zero_, one_, guess()};
   }
   [[nodiscard]] std::span<std::uint32_t> guess() { return {guess_.data(), guess_.size()}; }
 
@@ -69,23 +69,23 @@ class SpelledPair {
     return spell_runs({{one_, first}, {zero_, zeros}, {one_, guess_.size() - 1 - last}});
   }
 
-  Asker& asker_;
+  QueryCounter& counter_;
   Letter zero_, one_;
   Buffer<std::uint32_t> guess_;
 };
 
-class SpelledCountOracle : public SpelledOracle {
+class PlainCountOracle : public PlainOracle {
  public:
   static constexpr Model model = Model::count;
-  using SpelledOracle::SpelledOracle;
+  using PlainOracle::PlainOracle;
 
   [[nodiscard]] std::size_t ask_letter(Letter letter) {
-    const std::size_t count = asker().ask_size(Phase::letters, {&letter, 1});
-    letters_ = asker().checked_size(letters_ + count);
+    const std::size_t count = counter().ask_size(Phase::letters, {&letter, 1});
+    letters_ = counter().checked_size(letters_ + count);
     return count;
   }
-  [[nodiscard]] SpelledPair pair(Letter zero, Letter one, std::size_t ones) {
-    return {asker(), zero, one, ones};
+  [[nodiscard]] PlainPair pair(Letter zero, Letter one, std::size_t ones) {
+    return {counter(), zero, one, ones};
   }
 
  private:

@@ -1,6 +1,6 @@
 #pragma once
 
-// The two factor oracles for described queries. spelled_factor.hpp has the same interface.
+// The two factor oracles for described queries. plain_factor.hpp has the same interface.
 
 #include <bit>
 #include <optional>
@@ -19,9 +19,9 @@ class FastCursor : public GrowingWord {
  public:
   using Answer = FactorAnswer<Kind>;
 
-  [[gnu::always_inline]] FastCursor(Referee& referee, Occurrences& occurrences, Letter letter,
+  [[gnu::always_inline]] FastCursor(GameState& game, Occurrences& occurrences, Letter letter,
                                     std::size_t exponent)
-      : GrowingWord(referee.hidden().size(), letter, exponent), referee_(referee), occurrences_(occurrences) {
+      : GrowingWord(game.hidden().size(), letter, exponent), game_(game), occurrences_(occurrences) {
     adopt(occurrences.outlook(exponent));
   }
   FastCursor(const FastCursor&) = delete;
@@ -31,7 +31,7 @@ class FastCursor : public GrowingWord {
   /// Later queries count towards `phase`.
   [[gnu::always_inline]] void enter(Phase phase) {
     tally_letter_queries();
-    referee_.record(std::exchange(phase_, phase), std::exchange(tally_, {}));
+    game_.record(std::exchange(phase_, phase), std::exchange(tally_, {}));
   }
 
   /// Asks s extended by `letter`.
@@ -101,7 +101,7 @@ class FastCursor : public GrowingWord {
     letter_queries_ = shortfall_ = 0;
   }
 
-  Referee& referee_;
+  GameState& game_;
   Occurrences& occurrences_;
   const Letter* next_ = nullptr;
   std::uint32_t letter_ = Outlook::none, count_ = 0, sure_ = 0;
@@ -120,12 +120,12 @@ class FastFactorOracle : public FastOracle {
   using FastOracle::FastOracle;
 
   /// The length of w, which these models are told.
-  [[nodiscard]] std::size_t length() const { return referee().hidden().size(); }
+  [[nodiscard]] std::size_t length() const { return game().hidden().size(); }
 
   /// Asks letter^exponent. @pre exponent >= 1
   [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, Letter letter, std::size_t exponent) {
-    referee().record_one(phase, exponent);
-    const HiddenWord& hidden = referee().hidden();
+    game().record_one(phase, exponent);
+    const HiddenWord& hidden = game().hidden();
     if constexpr (Kind == Model::factor_count) {
       if (exponent == 1) return hidden.count(letter);
       std::size_t count = 0;
@@ -141,7 +141,7 @@ class FastFactorOracle : public FastOracle {
 
   /// A cursor that starts as letter^exponent. Asks nothing. A game has one cursor at a time.
   [[nodiscard, gnu::always_inline]] FastCursor<Kind> cursor(Letter letter, std::size_t exponent) {
-    return {referee(), occurrences_.emplace(referee().hidden(), letter, exponent, referee().meter()), letter,
+    return {game(), occurrences_.emplace(game().hidden(), letter, exponent, game().reporter()), letter,
             exponent};
   }
 

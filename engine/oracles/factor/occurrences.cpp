@@ -64,8 +64,12 @@ std::size_t longest_run(const HiddenWord& hidden, Letter letter) {
   return std::max(longest, open);
 }
 
-Occurrences::Occurrences(const HiddenWord& hidden, Letter letter, std::size_t exponent, Meter meter)
-    : word_(hidden.word()), meter_(meter), first_size_(exponent), budget_(24 * hidden.size() + 200'000) {
+Occurrences::Occurrences(const HiddenWord& hidden, Letter letter, std::size_t exponent,
+                         ProgressReporter reporter)
+    : word_(hidden.word()),
+      reporter_(reporter),
+      first_size_(exponent),
+      budget_(24 * hidden.size() + 200'000) {
   if (exponent == 0) {
     starts_.resize(word_.size() + 1);
     std::iota(starts_.begin(), starts_.end(), 0);
@@ -126,7 +130,7 @@ void Occurrences::locate(WordView word) {
 
 Outlook Occurrences::outlook(std::size_t size) {
   if (size >= reported_ + letters_per_report)
-    meter_.advance(share_of(size - std::exchange(reported_, size), word_.size()));
+    reporter_.advance(share_of(size - std::exchange(reported_, size), word_.size()));
   Outlook view{nullptr, Outlook::none, 0, 0, high_ > low_};
   if (high_ - low_ == 1) {
     const std::size_t start = starts_[low_];

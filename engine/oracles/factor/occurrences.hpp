@@ -31,7 +31,7 @@ struct Outlook {
 class Occurrences {
  public:
   /// s starts as letter^exponent.
-  Occurrences(const HiddenWord& hidden, Letter letter, std::size_t exponent, Meter meter);
+  Occurrences(const HiddenWord& hidden, Letter letter, std::size_t exponent, ProgressReporter reporter);
 
   [[nodiscard]] Outlook outlook(std::size_t size);
   /// How many occurrences `letter` follows.
@@ -62,7 +62,7 @@ class Occurrences {
   void locate(WordView word);
 
   WordView word_;
-  Meter meter_;
+  ProgressReporter reporter_;
   Buffer<std::uint32_t> starts_;
   Buffer<Earlier> earlier_;
   std::size_t low_ = 0, high_ = 0;

@@ -8,20 +8,20 @@
 namespace wordrec {
 
 template <Model Kind>
-class SpelledCursor : public GrowingWord {
+class PlainCursor : public GrowingWord {
  public:
   using Answer = FactorAnswer<Kind>;
 
-  SpelledCursor(Asker& asker, std::size_t n, Letter letter, std::size_t exponent)
-      : GrowingWord(n, letter, exponent), asker_(asker) {}
+  PlainCursor(QueryCounter& counter, std::size_t n, Letter letter, std::size_t exponent)
+      : GrowingWord(n, letter, exponent), counter_(counter) {}
 
   void enter(Phase phase) { phase_ = phase; }
   [[nodiscard]] Answer ask(Letter letter) {
-    return static_cast<Answer>(asker_.ask_size(phase_, spell({&letter, 1})));
+    return static_cast<Answer>(counter_.ask_size(phase_, spell({&letter, 1})));
   }
   [[nodiscard]] Answer ask_if(bool wanted, Letter letter) { return wanted ? ask(letter) : Answer{}; }
-  [[nodiscard]] bool ask_tail(WordView tail) { return asker_.ask(phase_, spell(tail)) > 0; }
-  [[nodiscard]] bool ask_itself() { return asker_.ask(phase_, word()) > 0; }
+  [[nodiscard]] bool ask_tail(WordView tail) { return counter_.ask(phase_, spell(tail)) > 0; }
+  [[nodiscard]] bool ask_itself() { return counter_.ask(phase_, word()) > 0; }
 
  private:
   [[nodiscard]] Word spell(WordView tail) const {
@@ -36,22 +36,22 @@ class SpelledCursor : public GrowingWord {
     return query;
   }
 
-  Asker& asker_;
+  QueryCounter& counter_;
   Phase phase_ = Phase::right;
 };
 
 template <Model Kind>
-class SpelledFactorOracle : public SpelledOracle {
+class PlainFactorOracle : public PlainOracle {
  public:
   static constexpr Model model = Kind;
-  using SpelledOracle::SpelledOracle;
+  using PlainOracle::PlainOracle;
 
-  [[nodiscard]] std::size_t length() const { return asker().length().value_or(0); }
+  [[nodiscard]] std::size_t length() const { return counter().length().value_or(0); }
   [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, Letter letter, std::size_t exponent) {
-    return static_cast<FactorAnswer<Kind>>(asker().ask_size(phase, Word(exponent, letter)));
+    return static_cast<FactorAnswer<Kind>>(counter().ask_size(phase, Word(exponent, letter)));
   }
-  [[nodiscard]] SpelledCursor<Kind> cursor(Letter letter, std::size_t exponent) {
-    return {asker(), length(), letter, exponent};
+  [[nodiscard]] PlainCursor<Kind> cursor(Letter letter, std::size_t exponent) {
+    return {counter(), length(), letter, exponent};
   }
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The subword oracle for described queries. spelled_subword.hpp has the same interface.
+// The subword oracle for described queries. plain_subword.hpp has the same interface.
 
 #include "oracles/game_state.hpp"
 #include "oracles/subword/interleaving.hpp"
@@ -21,18 +21,18 @@ namespace wordrec {
 /// answered.
 class FastMerge : public Interleaving {
  public:
-  [[gnu::always_inline]] FastMerge(Referee& referee, Phase phase, MergeSides sides)
-      : Interleaving(sides, referee.hidden().size()), referee_(referee), phase_(phase) {
+  [[gnu::always_inline]] FastMerge(GameState& game, Phase phase, MergeSides sides)
+      : Interleaving(sides, game.hidden().size()), game_(game), phase_(phase) {
     // By way of a temporary: once a member's address is passed out, all members stay in memory.
-    truth_ = true_order(referee.hidden(), sides);
+    truth_ = true_order(game.hidden(), sides);
     strayed_at_ = truth_.empty() ? 0 : SIZE_MAX;
   }
   FastMerge(const FastMerge&) = delete;
   FastMerge& operator=(const FastMerge&) = delete;
   [[gnu::always_inline]] ~FastMerge() {
     tally_.longest = std::max(tally_.longest, last_of_one_left_);
-    referee_.record(phase_, tally_);
-    referee_.report_merged(size());
+    game_.record(phase_, tally_);
+    game_.report_merged(size());
   }
 
   [[nodiscard, gnu::always_inline]] bool ask(Side side, std::size_t count) {
@@ -45,7 +45,7 @@ class FastMerge : public Interleaving {
       tally_.count(length);
     }
     if (rarely(size() >= strayed_at_)) {
-      return call_aside([&hidden = referee_.hidden(), now = state(), side, count] {
+      return call_aside([&hidden = game_.hidden(), now = state(), side, count] {
         return has_merge_query(hidden, now, side, count);
       });
     }
@@ -65,7 +65,7 @@ class FastMerge : public Interleaving {
   }
 
  private:
-  Referee& referee_;
+  GameState& game_;
   Letters truth_;
   std::size_t strayed_at_ = 0;
   Phase phase_;
@@ -76,13 +76,13 @@ class FastMerge : public Interleaving {
 /// The queries 1^i 0^j on one pair of letters.
 class FastStaircase {
  public:
-  FastStaircase(Referee& referee, Letter zero, Letter one)
-      : referee_(referee), sums_(referee.hidden().block_sums(zero, one)) {}
+  FastStaircase(GameState& game, Letter zero, Letter one)
+      : game_(game), sums_(game.hidden().block_sums(zero, one)) {}
   FastStaircase(const FastStaircase&) = delete;
   FastStaircase& operator=(const FastStaircase&) = delete;
   ~FastStaircase() {
-    referee_.record(Phase::pairs, tally_);
-    referee_.report_blocks(sums_.size());
+    game_.record(Phase::pairs, tally_);
+    game_.report_blocks(sums_.size());
   }
 
   [[nodiscard]] bool ask(std::size_t ones, std::size_t zeros) {
@@ -91,7 +91,7 @@ class FastStaircase {
   }
 
  private:
-  Referee& referee_;
+  GameState& game_;
   Buffer<std::uint32_t> sums_;
   Tally tally_;
 };
@@ -103,18 +103,18 @@ class FastSubwordOracle : public FastOracle {
 
   /// Whether letter^exponent is a subword.
   [[nodiscard]] bool ask_power(Letter letter, std::size_t exponent) {
-    referee().record_one(Phase::letters, exponent);
-    return exponent <= referee().hidden().count(letter);
+    game().record_one(Phase::letters, exponent);
+    return exponent <= game().hidden().count(letter);
   }
   /// These ask nothing. The words must outlive the cursor.
   [[nodiscard, gnu::always_inline]] FastMerge merge(const Projection& left, const Projection& right) {
-    return {referee(), Phase::merge, {&left, &right, 0}};
+    return {game(), Phase::merge, {&left, &right, 0}};
   }
   [[nodiscard, gnu::always_inline]] FastMerge insertion(Letter letter, const Projection& right) {
-    return {referee(), Phase::insert, {nullptr, &right, letter}};
+    return {game(), Phase::insert, {nullptr, &right, letter}};
   }
   /// @pre zero != one
-  [[nodiscard]] FastStaircase staircase(Letter zero, Letter one) { return {referee(), zero, one}; }
+  [[nodiscard]] FastStaircase staircase(Letter zero, Letter one) { return {game(), zero, one}; }
 };
 
 }  // namespace wordrec

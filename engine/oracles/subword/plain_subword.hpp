@@ -7,13 +7,13 @@
 
 namespace wordrec {
 
-class SpelledMerge : public Interleaving {
+class PlainMerge : public Interleaving {
  public:
-  SpelledMerge(Asker& asker, Phase phase, MergeSides sides)
-      : Interleaving(sides, 0), asker_(asker), phase_(phase) {}
+  PlainMerge(QueryCounter& counter, Phase phase, MergeSides sides)
+      : Interleaving(sides, 0), counter_(counter), phase_(phase) {}
 
   [[nodiscard]] bool ask(Side side, std::size_t count) {
-    return asker_.ask(phase_, spell_merge_query(state(), side, count)) > 0;
+    return counter_.ask(phase_, spell_merge_query(state(), side, count)) > 0;
   }
   void take(Side side) {
     make_room();
@@ -21,46 +21,47 @@ class SpelledMerge : public Interleaving {
   }
   [[nodiscard]] Projection finish() {
     Projection merged = Interleaving::finish();
-    static_cast<void>(asker_.checked_size(merged.word.size()));
+    static_cast<void>(counter_.checked_size(merged.word.size()));
     return merged;
   }
 
  private:
-  Asker& asker_;
+  QueryCounter& counter_;
   Phase phase_;
 };
 
-class SpelledStaircase {
+class PlainStaircase {
  public:
-  SpelledStaircase(Asker& asker, Letter zero, Letter one) : asker_(asker), zero_(zero), one_(one) {}
+  PlainStaircase(QueryCounter& counter, Letter zero, Letter one)
+      : counter_(counter), zero_(zero), one_(one) {}
 
   [[nodiscard]] bool ask(std::size_t ones, std::size_t zeros) {
-    return asker_.ask(Phase::pairs, spell_runs({{one_, ones}, {zero_, zeros}})) > 0;
+    return counter_.ask(Phase::pairs, spell_runs({{one_, ones}, {zero_, zeros}})) > 0;
   }
 
  private:
-  Asker& asker_;
+  QueryCounter& counter_;
   Letter zero_, one_;
 };
 
-class SpelledSubwordOracle : public SpelledOracle {
+class PlainSubwordOracle : public PlainOracle {
  public:
   static constexpr Model model = Model::subword;
-  using SpelledOracle::SpelledOracle;
+  using PlainOracle::PlainOracle;
 
   [[nodiscard]] bool ask_power(Letter letter, std::size_t exponent) {
-    if (asker().ask(Phase::letters, Word(exponent, letter)) == 0) return false;
+    if (counter().ask(Phase::letters, Word(exponent, letter)) == 0) return false;
     if (exponent > counts_[letter])
-      letters_ = asker().checked_size(letters_ + exponent - std::exchange(counts_[letter], exponent));
+      letters_ = counter().checked_size(letters_ + exponent - std::exchange(counts_[letter], exponent));
     return true;
   }
-  [[nodiscard]] SpelledMerge merge(const Projection& left, const Projection& right) {
-    return {asker(), Phase::merge, {&left, &right, 0}};
+  [[nodiscard]] PlainMerge merge(const Projection& left, const Projection& right) {
+    return {counter(), Phase::merge, {&left, &right, 0}};
   }
-  [[nodiscard]] SpelledMerge insertion(Letter letter, const Projection& right) {
-    return {asker(), Phase::insert, {nullptr, &right, letter}};
+  [[nodiscard]] PlainMerge insertion(Letter letter, const Projection& right) {
+    return {counter(), Phase::insert, {nullptr, &right, letter}};
   }
-  [[nodiscard]] SpelledStaircase staircase(Letter zero, Letter one) { return {asker(), zero, one}; }
+  [[nodiscard]] PlainStaircase staircase(Letter zero, Letter one) { return {counter(), zero, one}; }
 
  private:
   // What the answers so far imply, to stop an oracle that claims too many letters.

@@ -29,7 +29,7 @@ void find_long_blocks(Session& session, Phase phase, std::size_t ones, std::size
     session.guess()[block] = static_cast<std::uint32_t>(session.ask_block(phase, block));
 }
 
-/// Reads the unknown blocks among the first `end` from one side, one query each; see read_windows.
+/// Reads the unknown blocks among the first `end` from one side, one query each; see read_groups.
 template <Side From, class Session>
 [[gnu::flatten]] bool read_blocks(Session& session, Phase phase, std::size_t end, std::size_t& zeros_left) {
   auto scan = session.template scan<From>(phase);
@@ -49,25 +49,24 @@ template <Side From, class Session>
 }
 
 /// Reads the first `end` blocks from one side, `width` to a query (Lemma 2.4). Blocks already guessed
-/// non-zero are known. False at the first window that is negative or has more than `zeros_left` new zeros.
+/// non-zero are known. False at the first group that is negative or has more than `zeros_left` new zeros.
 template <Side From, class Session>
-bool read_windows(Session& session, Phase phase, std::size_t end, std::size_t width,
-                  std::size_t& zeros_left) {
+bool read_groups(Session& session, Phase phase, std::size_t end, std::size_t width, std::size_t& zeros_left) {
   if (width == 1) return read_blocks<From>(session, phase, end, zeros_left);
   auto scan = session.template scan<From>(phase);
   Buffer<std::uint32_t> digits(width);
   mpz_class answer;
   while (scan.position() < end) {
-    const std::span<std::uint32_t> window(digits.data(), std::min(width, end - scan.position()));
+    const std::span<std::uint32_t> group(digits.data(), std::min(width, end - scan.position()));
     std::size_t known = 0;
-    while (known < window.size() && scan.guessed(known) != 0) ++known;
-    if (known == window.size()) {
-      std::fill(window.begin(), window.end(), 0);
+    while (known < group.size() && scan.guessed(known) != 0) ++known;
+    if (known == group.size()) {
+      std::fill(group.begin(), group.end(), 0);
     } else {
-      scan.ask_window(window.size(), answer);
-      if (!kernel::decode_window(scan.ones_beyond(window.size()), answer, zeros_left, window)) return false;
+      scan.ask_group(group.size(), answer);
+      if (!kernel::decode_group(scan.ones_beyond(group.size()), answer, zeros_left, group)) return false;
     }
-    for (const std::uint32_t digit : window) {
+    for (const std::uint32_t digit : group) {
       zeros_left -= digit;
       scan.settle(digit);
     }
@@ -76,7 +75,7 @@ bool read_windows(Session& session, Phase phase, std::size_t end, std::size_t wi
 }
 
 /// The width at which greedy decoding is right if every unknown block has fewer than `least` zeros.
-inline std::size_t window_width(std::size_t ones, std::size_t least) {
+inline std::size_t group_width(std::size_t ones, std::size_t least) {
   return ones < 4 * least ? 1 : ones / (2 * least);
 }
 
@@ -85,14 +84,14 @@ template <class Oracle, class Session>
 void solve_pair(Oracle& oracle, Session& session, const LetterPair& pair, bool fallback) {
   const std::size_t least = ceil_sqrt_n_log_n(pair.length());
   find_long_blocks(session, fallback ? Phase::fallback : Phase::long_blocks, pair.ones, least);
-  const Phase phase = fallback ? Phase::fallback : Phase::windows;
-  const std::size_t width = window_width(pair.ones, least);
+  const Phase phase = fallback ? Phase::fallback : Phase::groups;
+  const std::size_t width = group_width(pair.ones, least);
   const std::size_t left_blocks = pair.ones / 2 + 1;
   // Neither half weighs in the other's queries.
   oracle.for_each(2, 2, [&](std::size_t half) {
     std::size_t zeros = pair.zeros;
-    if (!(half == 0 ? read_windows<Side::left>(session, phase, left_blocks, width, zeros)
-                    : read_windows<Side::right>(session, phase, pair.ones + 1 - left_blocks, width, zeros))) {
+    if (!(half == 0 ? read_groups<Side::left>(session, phase, left_blocks, width, zeros)
+                    : read_groups<Side::right>(session, phase, pair.ones + 1 - left_blocks, width, zeros))) {
       impossible_answers("a count is too small or too large for the letter counts");
     }
   });

@@ -17,7 +17,7 @@ class AdaptiveReader {
   bool solve() {
     for (std::size_t base = first_base(pair_), round = 0; round < most_rounds && allowance_ > 0;
          base *= 2, ++round) {
-      const WindowPlan plan = plan_windows(pair_.ones, base);
+      const GroupPlan plan = plan_groups(pair_.ones, base);
       zeros_left_ = pair_.zeros;
       sure_ = true;
       if (read_side<Side::left>(plan.left_blocks, plan.base) &&
@@ -43,8 +43,8 @@ class AdaptiveReader {
 
   template <Side From>
   bool read_side(std::size_t end, std::size_t base) {
-    auto scan = session_.template scan<From>(Phase::windows);
-    Buffer<Checkpoint> windows;
+    auto scan = session_.template scan<From>(Phase::groups);
+    Buffer<Checkpoint> groups;
     std::size_t caution = 0;  // The base is doubled this often.
     while (scan.position() < end && zeros_left_ > 0) {
       if (!spend()) return false;
@@ -52,11 +52,11 @@ class AdaptiveReader {
       digits_.resize(std::min(end - position,
                               width_at(pair_.ones, position, base << std::min<std::size_t>(caution, 24))));
       sure_ = sure_ && digits_.size() == 1;
-      scan.ask_window(digits_.size(), answer_);
-      const Reading reading = search_window(scan.ones_beyond(digits_.size()), answer_, pair_.zeros,
-                                            pair_.ones, zeros_left_, {digits_.data(), digits_.size()});
+      scan.ask_group(digits_.size(), answer_);
+      const Reading reading = search_group(scan.ones_beyond(digits_.size()), answer_, pair_.zeros, pair_.ones,
+                                           zeros_left_, {digits_.data(), digits_.size()});
       if (reading == Reading::found) {
-        windows.push_back({position, zeros_left_});
+        groups.push_back({position, zeros_left_});
         for (const std::uint32_t digit : digits_) {
           zeros_left_ -= digit;
           scan.settle(digit);
@@ -66,9 +66,9 @@ class AdaptiveReader {
       }
       if (++failures_ > most_failures) allowance_ = 0;
       ++caution;
-      if (reading == Reading::implausible && !windows.empty()) {
-        const Checkpoint last = windows[windows.size() - 1];
-        windows.resize(windows.size() - 1);
+      if (reading == Reading::implausible && !groups.empty()) {
+        const Checkpoint last = groups[groups.size() - 1];
+        groups.resize(groups.size() - 1);
         scan.rewind(last.position);
         zeros_left_ = last.zeros_left;
       }
@@ -80,13 +80,13 @@ class AdaptiveReader {
   LetterPair pair_;
   std::size_t allowance_;
   std::size_t zeros_left_ = 0, failures_ = 0;
-  bool sure_ = true;  ///< Every window was a single block, so that nothing was guessed.
+  bool sure_ = true;  ///< Every group was a single block, so that nothing was guessed.
   Buffer<std::uint32_t> digits_;
   mpz_class answer_;
 };
 
 /// Ours. Each query covers a fixed share of the remaining blocks, so a few queries cover any length. Such
-/// windows are ambiguous: they are decoded by likelihood, asked again narrower where that fails, and the
+/// groups are ambiguous: they are decoded by likelihood, asked again narrower where that fails, and the
 /// result is verified. A pair that uses up ceil(sqrt(n log n)) + 8 queries is solved afresh as `count` does.
 struct CountAdaptive {
   static constexpr StrategyInfo info{"count-adaptive", Model::count, "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)",

@@ -5,7 +5,7 @@
 namespace wordrec::strategy {
 
 /// Richomme and Rosenfeld, Theorem 2.2: a random word has no block of 2 log n zeros, so bet on that, read
-/// very wide windows, and check the result.
+/// very wide groups, and check the result.
 struct CountAverage {
   static constexpr StrategyInfo info{"count-average", Model::count, "NA",
                                      "Richomme and Rosenfeld 2023, section 2"};
@@ -15,11 +15,11 @@ struct CountAverage {
   template <class Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(oracle, k, [&](auto& session, const LetterPair& pair) {
-      const std::size_t width = window_width(pair.ones, ceil_times_log2(2, pair.length()));
+      const std::size_t width = group_width(pair.ones, ceil_times_log2(2, pair.length()));
       const std::size_t left_blocks = pair.ones / 2 + 1;
       std::size_t zeros = pair.zeros;
-      if (read_windows<Side::left>(session, Phase::windows, left_blocks, width, zeros) &&
-          read_windows<Side::right>(session, Phase::windows, pair.ones + 1 - left_blocks, width, zeros) &&
+      if (read_groups<Side::left>(session, Phase::groups, left_blocks, width, zeros) &&
+          read_groups<Side::right>(session, Phase::groups, pair.ones + 1 - left_blocks, width, zeros) &&
           zeros == 0 && session.ask_guess(Phase::verify)) {
         return;
       }

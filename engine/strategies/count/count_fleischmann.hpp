@@ -16,7 +16,7 @@ struct CountFleischmann {
   static Letters solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(oracle, k, [](auto& session, const LetterPair& pair) {
       std::size_t zeros = pair.zeros;
-      if (!read_blocks<Side::right>(session, Phase::windows, pair.ones, zeros)) {
+      if (!read_blocks<Side::right>(session, Phase::groups, pair.ones, zeros)) {
         impossible_answers("a count is too small or too large for the letter counts");
       }
       session.guess()[0] = static_cast<std::uint32_t>(zeros);

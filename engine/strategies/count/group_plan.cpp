@@ -11,13 +11,13 @@ bool is_prime(std::size_t number) {
 }
 
 struct Cover {
-  std::size_t windows = 0, left_blocks = 0;
+  std::size_t groups = 0, left_blocks = 0;
 };
 
-/// Always from the side that is behind, whose next window is the wider.
+/// Always from the side that is behind, whose next group is the wider.
 Cover cover(std::size_t ones, std::size_t base) {
   Cover plan;
-  for (std::size_t right_blocks = 0; plan.left_blocks + right_blocks < ones; ++plan.windows) {
+  for (std::size_t right_blocks = 0; plan.left_blocks + right_blocks < ones; ++plan.groups) {
     std::size_t& behind = plan.left_blocks <= right_blocks ? plan.left_blocks : right_blocks;
     behind += std::min(width_at(ones, behind, base), ones - plan.left_blocks - right_blocks);
   }
@@ -47,10 +47,10 @@ std::size_t width_at(std::size_t ones, std::size_t position, std::size_t base) {
   return width;
 }
 
-WindowPlan plan_windows(std::size_t ones, std::size_t base) {
-  const std::size_t windows = cover(ones, base).windows;
-  base = bisect(base, base + base / 4,
-                [&](std::size_t larger) { return cover(ones, larger).windows <= windows; });
+GroupPlan plan_groups(std::size_t ones, std::size_t base) {
+  const std::size_t groups = cover(ones, base).groups;
+  base =
+      bisect(base, base + base / 4, [&](std::size_t larger) { return cover(ones, larger).groups <= groups; });
   return {base, cover(ones, base).left_blocks};
 }
 

@@ -66,7 +66,7 @@ class Search {
     std::uint64_t top;     ///< which are these.
     std::int64_t gain;     ///< The score of a zero digit.
     Uint128 cost_of_rest;  ///< Times 2^-32, for each unit of `top` left over: what the next digit will cost.
-    bool is_last;          ///< Of the window, so that nothing may be left over.
+    bool is_last;          ///< Of the group, so that nothing may be left over.
   };
   /// A sequence of digits. What it leaves of the value is in `rests_`.
   struct Node {
@@ -172,8 +172,8 @@ class Search {
 
 }  // namespace
 
-Reading search_window(std::uint64_t t, const mpz_class& value, std::uint64_t zeros, std::uint64_t ones,
-                      std::uint64_t most, std::span<std::uint32_t> digits) {
+Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zeros, std::uint64_t ones,
+                     std::uint64_t most, std::span<std::uint32_t> digits) {
   if (value < 0) return Reading::implausible;
   if (digits.size() == 1) {
     if (value > most) return Reading::implausible;

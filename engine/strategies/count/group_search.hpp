@@ -9,18 +9,18 @@ namespace wordrec::strategy {
 
 enum class Reading : std::uint8_t {
   found,  ///< The digits are worth exactly the value, and are likely, but not sure, to be the true ones.
-  implausible,  ///< The value is negative or far too large: an earlier window was probably misread.
+  implausible,  ///< The value is negative or far too large: an earlier group was probably misread.
   exhausted,    ///< The search ran out of budget.
 };
 
-/// Finds likely digits for a window (see window_code.hpp) in which a digit may exceed the ratio of its
+/// Finds likely digits for a group (see group_code.hpp) in which a digit may exceed the ratio of its
 /// neighbours' weights, so that greedy decoding can go wrong. It searches best-first, as a sequential decoder
 /// does. Blocks are taken to be geometric, as in a random word of `zeros` and `ones`; a digit scores its
 /// log-probability plus the log of the weights' ratio. True digits gain on average. After a wrong one, the
 /// next look uniform, and lose.
 ///
 /// All arithmetic is on integers, so every machine finds the same digits. They sum to at most `most`.
-[[nodiscard]] Reading search_window(std::uint64_t t, const mpz_class& value, std::uint64_t zeros,
-                                    std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits);
+[[nodiscard]] Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zeros,
+                                   std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits);
 
 }  // namespace wordrec::strategy

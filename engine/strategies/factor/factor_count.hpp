@@ -22,7 +22,7 @@ struct FactorCount {
     const std::size_t n = oracle.length();
     Stock stock = count_letters(oracle, k);
     if (stock.size() <= 1) return Letters::filled(n, stock.empty() ? 0 : stock[0].letter);
-    Supply alpha = stock.back();
+    Remaining alpha = stock.back();
     stock.pop_back();
     const std::size_t t = longest_run(oracle, alpha);
     alpha.count -= t;
@@ -52,14 +52,14 @@ struct FactorCount {
   }
 
  private:
-  struct Supply {
+  struct Remaining {
     Letter letter;
     std::size_t count;
   };
   /// The letters not yet placed, commonest first.
-  using Stock = std::vector<Supply>;
+  using Stock = std::vector<Remaining>;
 
-  static bool commoner(const Supply& a, const Supply& b) {
+  static bool commoner(const Remaining& a, const Remaining& b) {
     return a.count != b.count ? a.count > b.count : a.letter < b.letter;
   }
 
@@ -79,7 +79,7 @@ struct FactorCount {
 
   /// A run of t letters holds t - c + 1 runs of c. So x runs of c mean t < c + x.
   template <class Oracle>
-  static std::size_t longest_run(Oracle& oracle, Supply alpha) {
+  static std::size_t longest_run(Oracle& oracle, Remaining alpha) {
     std::size_t low = 1;
     for (std::size_t high = alpha.count; low < high;) {
       const std::size_t length = std::min(2 * low, (low + high + 1) / 2);

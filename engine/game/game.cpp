@@ -70,10 +70,7 @@ void check_answers(const BuiltinStrategy& strategy, WordView word, std::size_t k
 
 Outcome play(const Strategy& strategy, WordView hidden, std::size_t alphabet_size) {
   check_limits(hidden.size(), alphabet_size);
-  for (const Letter letter : hidden) {
-    if (letter >= alphabet_size)
-      throw UsageError(fmt::format("found letter {}, but the alphabet has only {}", letter, alphabet_size));
-  }
+  check_letters(hidden, alphabet_size);
   const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
   if (builtin == nullptr) {
     WordOracle oracle(hidden);
@@ -100,6 +97,7 @@ Outcome solve(const Strategy& strategy, Oracle& oracle, std::size_t alphabet_siz
     return outcome_of(word, ledger);
   }
   const Letters word = builtin->play_plain(counter);
+  if (!options.length) static_cast<void>(counter.checked_size(word.size()));
   check_answers(*builtin, word.view(), alphabet_size, options, witness.digest());
   return outcome_of(word.view(), ledger);
 }

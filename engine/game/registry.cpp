@@ -32,7 +32,9 @@ class Compiled final : public BuiltinStrategy {
   }
   [[nodiscard]] Letters play_fast(GameState& game) const override {
     ByModel<kind, FastCountOracle, FastSubwordOracle, FastFactorOracle<kind>> oracle(game);
-    return play(oracle, game.hidden().alphabet_size());
+    Letters word = play(oracle, game.hidden().alphabet_size());
+    game.check_all_counted();
+    return word;
   }
   [[nodiscard]] Letters play_plain(QueryCounter& counter) const override {
     ByModel<kind, PlainCountOracle, PlainSubwordOracle, PlainFactorOracle<kind>> oracle(counter);

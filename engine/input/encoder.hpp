@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "kernel/simd/kernels.hpp"
-#include "support/buffer.hpp"
 #include "words/letter_map.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 
@@ -74,7 +74,7 @@ class Encoder {
 
   const Coding& coding_;
   Foreign foreign_;
-  Letters storage_;
+  RawBuffer<Letter> storage_;
   WordView word_;
   std::u32string alphabet_;
   bool has_foreign_ = false, has_unmapped_ = false;

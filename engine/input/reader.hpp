@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "input/formats/parser.hpp"
+#include "wordrec/word.hpp"
 
 namespace wordrec {
 

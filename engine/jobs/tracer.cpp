@@ -1,6 +1,7 @@
 #include "jobs/tracer.hpp"
 
-#include "pipeline/batch.hpp"
+#include "output/table.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 

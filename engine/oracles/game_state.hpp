@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 
 #include "oracles/hidden_word.hpp"
 #include "oracles/ledger.hpp"
@@ -9,26 +10,72 @@
 
 namespace wordrec {
 
-/// One game on the fast oracles: the word and the ledger. The oracles keep it private, out of strategies'
-/// reach.
+/// One game on the fast oracles: the word, the ledger and the threads. The oracles keep it out of a
+/// strategy's reach.
 class GameState {
  public:
   GameState(const HiddenWord& hidden, Ledger& ledger, ProgressReporter reporter = {})
-      : hidden_(hidden), ledger_(ledger), reporter_(reporter), parallel_(hidden.size() >= long_word) {}
+      : hidden_(hidden), ledger_(ledger), reporter_(reporter) {}
 
   [[nodiscard]] const HiddenWord& hidden() const { return hidden_; }
   [[nodiscard]] const ProgressReporter& reporter() const { return reporter_; }
-  [[nodiscard]] bool parallel() const { return parallel_; }
 
-  /// Progress: so many blocks of some pair were read, or letters merged.
-  /// Each letter is taken to be in (k - 1) / 2 pairs as the rarer one, and in log k merges.
+  /// Progress: so many blocks of some pair were read, or letters merged. Each letter is taken to be in
+  /// (k - 1) / 2 pairs as the rarer one, and in log k merges.
   [[gnu::always_inline]] void report_blocks(std::size_t blocks) const {
-    if (rarely(parallel_))
-      reporter_.advance(share_of(2 * blocks, hidden_.size() * (hidden_.alphabet_size() - 1)));
+    if (rarely(parallel_)) reporter_.add(share_of_blocks(blocks));
   }
   [[gnu::always_inline]] void report_merged(std::size_t letters) const {
     if (rarely(parallel_))
-      reporter_.advance(share_of(letters, hidden_.size() * ceil_log2(hidden_.alphabet_size())));
+      reporter_.add(share_of(letters, hidden_.size() * ceil_log2(hidden_.alphabet_size())));
+  }
+  [[nodiscard]] double share_of_blocks(std::size_t blocks) const {
+    return share_of(2 * blocks, hidden_.size() * (hidden_.alphabet_size() - 1));
+  }
+
+  void record_one(Phase phase, std::uint64_t length) { record(phase, Tally{1, length, length}); }
+
+  /// `closed` is 1 for the last tally of a cursor.
+  template <class Sum>
+  [[gnu::always_inline]] void record(Phase phase, BasicTally<Sum> tally, std::size_t closed = 0) {
+    if (parallel_) [[unlikely]] {
+      record_shared(phase, tally.queries, tally.letters, tally.longest, closed);
+    } else {
+      ledger_.add(phase, tally);
+      open_cursors_ -= closed;
+    }
+  }
+
+  /// A cursor keeps its own tally until it is destroyed. So a game is void while one is left.
+  [[gnu::always_inline]] void open_cursor() {
+    if (parallel_) [[unlikely]] {
+      open_shared();
+    } else {
+      ++open_cursors_;
+    }
+  }
+  /// @throws std::logic_error
+  void check_all_counted() const;
+
+  /// The answers so far suggest a word of this many letters. A strategy can see on which threads its parts
+  /// run, so only this, and never the word itself, decides whether they run side by side.
+  void expect_letters(std::size_t letters) {
+    if (rarely(letters >= long_word) && !parallel_) go_parallel();
+  }
+
+  template <class Part>
+  void for_each(std::size_t count, std::size_t lanes, const Part& part) {
+    if (parallel_) return share_out(count, lanes, part);
+    for (std::size_t index = 0; index < count; ++index) part(index);
+  }
+
+  /// part(0) and part(1). If the word proves long during the first, the second starts at once.
+  template <class Part>
+  void both(const Part& part) {
+    if (parallel_) return share_out(2, 2, part);
+    Deferred second(*this, [&part] { part(1); });
+    part(0);
+    second.finish();
   }
 
   template <class Action>
@@ -41,55 +88,58 @@ class GameState {
     }
   }
 
-  /// parallel_for, on no more threads in the whole game than its memory allows for.
-  void share_out(std::size_t count, std::size_t lanes, const std::function<void(std::size_t)>& part) {
-    std::size_t helpers = 0;
-    one_at_a_time([&] {
-      helpers = std::min(std::max<std::size_t>(std::min(count, lanes), 1) - 1, spare_threads_);
-      spare_threads_ -= helpers;
-    });
-    parallel_for(count, helpers + 1, part);
-    one_at_a_time([&] { spare_threads_ += helpers; });
-  }
-
-  template <class Sum>
-  [[gnu::always_inline]] void record(Phase phase, BasicTally<Sum> tally) {
-    if (parallel_) [[unlikely]] {
-      record_shared(phase, tally.queries, tally.letters, tally.longest);
-    } else {
-      ledger_.add(phase, tally);
-    }
-  }
-  void record_one(Phase phase, std::uint64_t length) { record(phase, Tally{1, length, length}); }
-
  private:
-  [[gnu::noinline]] void record_shared(Phase phase, std::uint64_t queries, Uint128 letters,
-                                       std::uint64_t longest) {
-    one_at_a_time([&] { ledger_.add(phase, WideTally{queries, letters, longest}); });
-  }
+  /// A part that waits for its turn. They form a stack while the game is on one thread.
+  struct Deferred {
+    Deferred(GameState& own_game, std::function<void()> own_work)
+        : game(own_game), work(std::move(own_work)), outer(std::exchange(game.deferred_, this)) {}
+    Deferred(const Deferred&) = delete;
+    Deferred& operator=(const Deferred&) = delete;
+    ~Deferred() { leave_stack(); }
+
+    void leave_stack() {
+      if (!game.parallel_) game.deferred_ = outer;
+    }
+    void finish();
+
+    GameState& game;
+    std::function<void()> work;
+    Deferred* outer;
+    std::optional<BackgroundTask> task;
+  };
+
+  void go_parallel();
+  /// parallel_for, on no more threads in the whole game than its memory allows for.
+  void share_out(std::size_t count, std::size_t lanes, const std::function<void(std::size_t)>& part);
+  void record_shared(Phase phase, std::uint64_t queries, Uint128 letters, std::uint64_t longest,
+                     std::size_t closed) noexcept;
+  void open_shared() noexcept;
 
   const HiddenWord& hidden_;
   Ledger& ledger_;
   ProgressReporter reporter_;
-  bool parallel_;
+  bool parallel_ = false;
+  std::size_t open_cursors_ = 0;
+  Deferred* deferred_ = nullptr;
   /// Each thread holds a pair. Where the word keeps no planes it also makes its own, of up to 3/8 of a byte a
   /// letter.
   std::size_t spare_threads_ = hidden_.keeps_planes() ? 15 : 5;
   std::mutex mutex_;
 };
 
-/// What every fast oracle offers besides queries: running a strategy's independent parts side by side.
+/// What the fast oracles share; see `GameOracle` in concepts.hpp.
 class FastOracle {
  public:
   explicit FastOracle(GameState& game) : game_(game) {}
 
-  /// Runs part(0), ..., part(count - 1), at most `lanes` at a time.
   template <class Part>
   void for_each(std::size_t count, std::size_t lanes, const Part& part) {
-    if (game_.parallel()) return game_.share_out(count, lanes, part);
-    for (std::size_t index = 0; index < count; ++index) part(index);
+    game_.for_each(count, lanes, part);
   }
-  /// For what such parts share.
+  template <class Part>
+  void both(const Part& part) {
+    game_.both(part);
+  }
   template <class Action>
   void one_at_a_time(const Action& action) {
     game_.one_at_a_time(action);
@@ -97,6 +147,7 @@ class FastOracle {
 
  protected:
   [[nodiscard]] GameState& game() const { return game_; }
+  void check(Letter letter) const { check_letter(letter, game_.hidden().alphabet_size()); }
 
  private:
   GameState& game_;

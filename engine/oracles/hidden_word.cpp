@@ -70,8 +70,8 @@ std::size_t HiddenWord::unite_planes(const LetterSet& letters, Plane& out) const
   return places;
 }
 
-Buffer<std::uint32_t> HiddenWord::block_sums(Letter zero, Letter one) const {
-  Buffer<std::uint32_t> sums(count(one) + 2);
+RawBuffer<std::uint32_t> HiddenWord::block_sums(Letter zero, Letter one) const {
+  RawBuffer<std::uint32_t> sums(count(one) + 2);
   Plane zeros;
   Plane ones;
   sums[0] = 0;

@@ -3,11 +3,11 @@
 #include <bitset>
 #include <cstdint>
 
-#include "support/buffer.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 
-using Plane = Buffer<std::uint64_t>;
+using Plane = RawBuffer<std::uint64_t>;
 using LetterSet = std::bitset<max_alphabet_size>;
 
 /// A word with its letter counts and bit planes: what the fast oracles share. Strategies never see one.
@@ -33,13 +33,13 @@ class HiddenWord {
   std::size_t unite_planes(const LetterSet& letters, Plane& out) const;
 
   /// For the projection 0^{s_0} 1 ... 1 0^{s_m} on two letters, the m + 2 partial sums 0, s_0, s_0 + s_1, ...
-  [[nodiscard]] Buffer<std::uint32_t> block_sums(Letter zero, Letter one) const;
+  [[nodiscard]] RawBuffer<std::uint32_t> block_sums(Letter zero, Letter one) const;
 
  private:
   const std::uint64_t* compute_plane(Letter letter, Plane& scratch) const;
 
   WordView word_;
-  Buffer<std::uint32_t> counts_;
+  RawBuffer<std::uint32_t> counts_;
   Plane planes_;
 };
 

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "support/cancellation.hpp"
 #include "support/utf8.hpp"
 #include "wordrec/error.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 
@@ -11,6 +13,8 @@ std::string_view model_name(Model model) noexcept {
   constexpr std::array<std::string_view, 4> names{"count", "subword", "factor", "factor-count"};
   return names[static_cast<std::size_t>(model)];
 }
+
+void misuse(const char* what) { throw std::logic_error(what); }
 
 void impossible_answers(std::string_view why) {
   throw OracleError(fmt::format(
@@ -35,11 +39,8 @@ mpz_class QueryCounter::ask(Phase phase, WordView query) {
     throw LimitError(fmt::format("the word is still unknown at the limit of {} queries; raise --max-queries",
                                  *options_.max_queries));
   }
-  Letter greatest = 0;
-  for (const Letter letter : query) greatest = std::max(greatest, letter);
-  if (!query.empty() && greatest >= k_) {
-    throw UsageError(fmt::format("a query has letter {}, but the alphabet has only {}", greatest, k_));
-  }
+  check_letters(query, k_);
+  stop_if_cancelled();
   ledger_.add(phase, Tally{1, query.size(), query.size()});
   mpz_class answer = oracle_.answer(model_, query);
   const bool yes_or_no = model_ == Model::subword || model_ == Model::factor;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <utility>
 
 #include "oracles/ledger.hpp"
 #include "wordrec/game.hpp"
@@ -45,6 +46,11 @@ class PlainOracle {
   void for_each(std::size_t count, std::size_t /*lanes*/, const Part& part) {
     for (std::size_t index = 0; index < count; ++index) part(index);
   }
+  template <class Part>
+  void both(const Part& part) {
+    for_each(2, 2, part);
+  }
+
   template <class Action>
   void one_at_a_time(const Action& action) {
     action();
@@ -53,8 +59,16 @@ class PlainOracle {
  protected:
   [[nodiscard]] QueryCounter& counter() const { return counter_; }
 
+  /// Notes an answer that implies so many of this letter, to stop an oracle that claims too many in all.
+  void note_count(Letter letter, std::size_t count) {
+    if (count > counts_[letter])
+      letters_ = counter_.checked_size(letters_ + count - std::exchange(counts_[letter], count));
+  }
+
  private:
   QueryCounter& counter_;
+  std::array<std::size_t, max_alphabet_size> counts_{};
+  std::size_t letters_ = 0;
 };
 
 [[nodiscard]] constexpr bool is_told_length(Model model) {

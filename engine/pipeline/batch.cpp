@@ -34,22 +34,4 @@ ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressRepo
              : reporter.part(share_of(item.word.size(), batch.letters * batch.items_per_word));
 }
 
-void append_letters(Text& out, WordView word, std::u32string_view alphabet) {
-  if (alphabet.empty() || alphabet.back() < 0x80) {
-    std::array<char, max_alphabet_size> table;
-    for (std::size_t letter = 0; letter < alphabet.size(); ++letter)
-      table[letter] = static_cast<char>(alphabet[letter]);
-    out.resize(out.size() + word.size());
-    char* at = out.end() - word.size();
-    for (const Letter letter : word) *at++ = table[letter];
-    return;
-  }
-  std::string bytes;
-  for (const Letter letter : word) {
-    bytes.clear();
-    utf8::append(bytes, alphabet[letter]);
-    append(out, bytes);
-  }
-}
-
 }  // namespace wordrec

@@ -135,6 +135,4 @@ inline void write_place(RowWriter& row, const Item& item) {
 /// The share of a batch's reporter for one item. Short words report nothing, as the batch soon does.
 [[nodiscard]] ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressReporter reporter);
 
-void append_letters(Text& out, WordView word, std::u32string_view alphabet);
-
 }  // namespace wordrec

@@ -55,7 +55,7 @@ class FileSource::FileBatch final : public Batch {
   }
 
   Text text, ids;
-  Buffer<Entry> entries;
+  RawBuffer<Entry> entries;
 
  private:
   Origin origin_;

@@ -10,7 +10,6 @@
 #include <system_error>
 #include <thread>
 
-#include "pipeline/batch.hpp"
 #include "protocol/process_oracle.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"

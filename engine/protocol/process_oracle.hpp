@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "protocol/terminal_loan.hpp"
-#include "support/buffer.hpp"
 #include "support/file.hpp"
 #include "wordrec/game.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "results/table_reader.hpp"
+#include "wordrec/word.hpp"
 
 namespace wordrec {
 namespace {

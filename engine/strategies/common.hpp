@@ -11,9 +11,9 @@
 #include <string_view>
 
 #include "oracles/ledger.hpp"
-#include "support/buffer.hpp"
 #include "support/integer_math.hpp"
 #include "wordrec/game.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec::strategy {
 
@@ -32,9 +32,11 @@ template <class Test>
 [[gnu::always_inline]] inline std::size_t bisect(std::size_t low, std::size_t high, const Test& passes) {
   while (low < high) {
     const std::size_t middle = (low + high + 1) / 2;
-    const std::size_t yes = -static_cast<std::size_t>(passes(middle));  // A mask: a branch would mispredict.
-    low += (middle - low) & yes;
-    high = middle - 1 + ((high - middle + 1) & yes);
+    if (passes(middle)) {
+      low = middle;
+    } else {
+      high = middle - 1;
+    }
   }
   return low;
 }

@@ -9,7 +9,8 @@ PairMerger::PairMerger(std::span<const std::uint32_t> counts)
   const std::size_t k = counts.size();
   std::size_t present = 0;
   for (std::size_t letter = 0; letter < k; ++letter) {
-    // Sorting by counting has no branch to mispredict.
+    // The rank is the number of commoner letters, and of equally common earlier ones. Unlike a sort, this
+    // has no branch to mispredict.
     std::size_t rank = 0;
     for (std::size_t other = 0; other < k; ++other)
       rank += counts[other] + (other < letter ? 1 : 0) > counts[letter] ? 1 : 0;
@@ -29,9 +30,8 @@ PairMerger::PairMerger(std::span<const std::uint32_t> counts)
   for (std::size_t first = 0; first < k; ++first) {
     for (std::size_t second = first + 1; second < k && counts[first] > 0; ++second) {
       if (counts[second] == 0) continue;
-      const std::size_t swap = (first ^ second) & -static_cast<std::size_t>(counts[first] < counts[second]);
-      const std::size_t zero = first ^ swap;
-      const std::size_t one = second ^ swap;
+      const auto [zero, one] =
+          counts[first] < counts[second] ? std::pair(second, first) : std::pair(first, second);
       *pair++ = {static_cast<Letter>(zero), static_cast<Letter>(one), counts[zero], counts[one]};
     }
   }

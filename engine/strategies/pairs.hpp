@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "oracles/count/count_oracle.hpp"
 #include "strategies/common.hpp"
 
 namespace wordrec::strategy {
@@ -42,7 +43,7 @@ class PairMerger {
 };
 
 /// Calls solve(pair, deliver) for each pair, which must call deliver(blocks) once.
-template <class Oracle, class Solve>
+template <GameOracle Oracle, class Solve>
 Letters merge_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const Solve& solve) {
   PairMerger merger(counts);
   // At most k pairs at a time, so that their memory stays linear in n on any number of threads.
@@ -55,18 +56,18 @@ Letters merge_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const
   return merger.word();
 }
 
-/// The frame of the count strategies: ask each letter's count, then have solve(session, pair) fill the
-/// session's guess for each pair.
-template <class Oracle, class Solve>
+/// The frame of the count strategies: ask each letter's count, then have solve(queries, pair) fill the
+/// guess for each pair.
+template <CountOracle Oracle, class Solve>
 Letters solve_by_counts(Oracle& oracle, std::size_t k, const Solve& solve) {
   Buffer<std::uint32_t> counts(k);
   for (std::size_t letter = 0; letter < k; ++letter) {
     counts[letter] = static_cast<std::uint32_t>(oracle.ask_letter(static_cast<Letter>(letter)));
   }
   return merge_pairs(oracle, counts.view(), [&](const LetterPair& pair, const auto& deliver) {
-    auto session = oracle.pair(pair.zero, pair.one, pair.ones);
-    solve(session, pair);
-    deliver(session.guess());
+    auto queries = oracle.pair(pair.zero, pair.one);
+    solve(queries, pair);
+    deliver(queries.guess());
   });
 }
 

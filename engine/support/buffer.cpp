@@ -21,6 +21,8 @@ constexpr std::size_t pooled_bytes = 2048 + 512;
 constexpr std::size_t most_pooled_blocks = 512;
 constexpr std::size_t least_mapped_bytes = 64 << 10;
 
+bool poisons = exact_blocks;
+
 struct FreeBlock {
   FreeBlock* next;
 };
@@ -69,7 +71,10 @@ void* reallocate(void* block, std::size_t old_bytes, std::size_t new_bytes) {
   return fresh;
 }
 
+void poison_released_blocks() { poisons = true; }
+
 void release(void* block, std::size_t bytes) noexcept {
+  if (rarely(poisons)) std::memset(block, poison, bytes);
   if (is_pooled(bytes) && pool.room > 0) {
     --pool.room;
     pool.first = new (block) FreeBlock{pool.first};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <span>
 #include <string_view>
@@ -8,7 +9,6 @@
 #include <utility>
 
 #include "support/hints.hpp"
-#include "wordrec/word.hpp"
 
 namespace wordrec {
 
@@ -21,61 +21,66 @@ namespace memory {
 [[nodiscard]] void* allocate(std::size_t bytes);
 [[nodiscard]] void* reallocate(void* block, std::size_t old_bytes, std::size_t new_bytes);
 void release(void* block, std::size_t bytes) noexcept;
+
+/// For tests: from now on, a block is filled with this byte when it is released, so that no result can rest
+/// on what an earlier user left in it. Builds with the sanitizers always do that.
+inline constexpr unsigned char poison = 0xA5;
+void poison_released_blocks();
 }  // namespace memory
 
-/// An uninitialised array of plain values, aligned to 64 bytes, with slack at the end.
-template <class T>
-class Buffer {
+/// An array of plain values, aligned to 64 bytes, with slack at the end. Use it as Buffer or RawBuffer.
+template <class T, bool Cleared>
+class BasicBuffer {
   static_assert(std::is_trivially_copyable_v<T>);
 
  public:
-  Buffer() = default;
-  explicit Buffer(std::size_t size)
-      : data_(static_cast<T*>(memory::allocate(size * sizeof(T)))), size_(size), capacity_(size) {}
-  Buffer(Buffer&& other) noexcept
+  BasicBuffer() = default;
+  explicit BasicBuffer(std::size_t size) : BasicBuffer(size, Uncleared{}) { clear_from(0); }
+  /// @pre all values of `raw` have been written.
+  explicit BasicBuffer(BasicBuffer<T, !Cleared>&& raw) noexcept
+      : data_(std::exchange(raw.data_, nullptr)),
+        size_(std::exchange(raw.size_, 0)),
+        capacity_(std::exchange(raw.capacity_, 0)) {}
+  BasicBuffer(BasicBuffer&& other) noexcept
       : data_(std::exchange(other.data_, nullptr)),
         size_(std::exchange(other.size_, 0)),
         capacity_(std::exchange(other.capacity_, 0)) {}
-  Buffer& operator=(Buffer&& other) noexcept {
+  BasicBuffer& operator=(BasicBuffer&& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
     std::swap(capacity_, other.capacity_);
     return *this;
   }
-  Buffer(const Buffer&) = delete;
-  Buffer& operator=(const Buffer&) = delete;
-  [[gnu::always_inline]] ~Buffer() {
+  BasicBuffer(const BasicBuffer&) = delete;
+  BasicBuffer& operator=(const BasicBuffer&) = delete;
+  [[gnu::always_inline]] ~BasicBuffer() {
     if (data_ != nullptr) memory::release(data_, capacity_ * sizeof(T));
   }
 
-  static Buffer filled(std::size_t size, unsigned char byte) {
-    Buffer buffer(size);
+  static BasicBuffer filled(std::size_t size, unsigned char byte) {
+    BasicBuffer buffer(size, Uncleared{});
     std::memset(buffer.data_, byte, size * sizeof(T));
     return buffer;
   }
-  static Buffer copy_of(std::span<const T> values) {
-    Buffer buffer(values.size());
+  static BasicBuffer copy_of(std::span<const T> values) {
+    BasicBuffer buffer(values.size(), Uncleared{});
     if (!values.empty()) std::memcpy(buffer.data_, values.data(), values.size_bytes());
     return buffer;
   }
 
-  /// Keeps the values; new ones are uninitialised. Capacity grows geometrically and never shrinks.
+  /// Keeps the values. Capacity grows geometrically and never shrinks.
   [[gnu::always_inline]] void resize(std::size_t size) {
-    if (rarely(size > capacity_ || data_ == nullptr)) {
-      const std::size_t roomy = capacity_ + capacity_ / 2;
-      const std::size_t capacity = size > roomy ? size : roomy;
-      data_ = static_cast<T*>(memory::reallocate(data_, capacity_ * sizeof(T), capacity * sizeof(T)));
-      capacity_ = capacity;
-    }
-    size_ = size;
+    const std::size_t old_size = size_;
+    set_size(size);
+    clear_from(old_size);
   }
   /// @pre `values` lie outside this buffer.
   void append(std::span<const T> values) {
-    resize(size_ + values.size());
+    set_size(size_ + values.size());
     if (!values.empty()) std::memcpy(data_ + size_ - values.size(), values.data(), values.size_bytes());
   }
   void push_back(T value) {
-    resize(size_ + 1);
+    set_size(size_ + 1);
     data_[size_ - 1] = value;
   }
 
@@ -92,22 +97,45 @@ class Buffer {
   [[nodiscard]] std::span<const T> view() const noexcept { return {data_, size_}; }
 
  private:
+  friend class BasicBuffer<T, !Cleared>;
+  struct Uncleared {};
+
+  BasicBuffer(std::size_t size, Uncleared /*tag*/)
+      : data_(static_cast<T*>(memory::allocate(size * sizeof(T)))), size_(size), capacity_(size) {}
+
+  [[gnu::always_inline]] void set_size(std::size_t size) {
+    if (rarely(size > capacity_ || data_ == nullptr)) {
+      const std::size_t roomy = capacity_ + capacity_ / 2;
+      const std::size_t capacity = size > roomy ? size : roomy;
+      data_ = static_cast<T*>(memory::reallocate(data_, capacity_ * sizeof(T), capacity * sizeof(T)));
+      capacity_ = capacity;
+    }
+    size_ = size;
+  }
+
+  [[gnu::always_inline]] void clear_from(std::size_t index) {
+    if (Cleared && index < size_)
+      std::memset(static_cast<void*>(data_ + index), 0, (size_ - index) * sizeof(T));
+  }
+
   T* data_ = nullptr;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
 };
 
-using Letters = Buffer<Letter>;
-using Text = Buffer<char>;
+/// New values are zero.
+template <class T>
+using Buffer = BasicBuffer<T, true>;
+
+/// New values are whatever the memory last held, which may be a hidden word. So strategies never use this.
+template <class T>
+using RawBuffer = BasicBuffer<T, false>;
+
+using Text = RawBuffer<char>;
 
 [[nodiscard]] inline std::string_view view_of(const Text& text) noexcept {
   return {text.data(), text.size()};
 }
 inline void append(Text& text, std::string_view more) { text.append(more); }
-
-[[nodiscard]] inline bool same_word(WordView first, WordView second) noexcept {
-  return first.size() == second.size() &&
-         (first.empty() || std::memcmp(first.data(), second.data(), first.size()) == 0);
-}
 
 }  // namespace wordrec

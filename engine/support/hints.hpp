@@ -46,4 +46,12 @@ template <class Call>
   return result;
 }
 
+/// The same as body(size), but compiled apart for the sizes of the binary and DNA alphabets.
+template <class Body>
+auto with_constant_size(std::size_t size, const Body& body) {
+  if (size == 2) return body(std::integral_constant<std::size_t, 2>{});
+  if (size == 4) return body(std::integral_constant<std::size_t, 4>{});
+  return body(size);
+}
+
 }  // namespace wordrec

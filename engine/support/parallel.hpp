@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 
 namespace wordrec {
 
@@ -17,6 +18,22 @@ void parallel_for(std::size_t count, std::size_t lanes, const std::function<void
 inline void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   parallel_for(count, count, task);
 }
+
+/// Work that another thread of the arena may take up, or else is done by wait().
+class BackgroundTask {
+ public:
+  explicit BackgroundTask(std::function<void()> work);
+  BackgroundTask(const BackgroundTask&) = delete;
+  BackgroundTask& operator=(const BackgroundTask&) = delete;
+  ~BackgroundTask();
+
+  /// Throws what the work threw.
+  void wait();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 /// Runs `work` so that, while it waits for tasks of its own, its thread takes up no others.
 void isolated(const std::function<void()>& work);

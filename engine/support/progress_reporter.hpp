@@ -2,6 +2,8 @@
 
 #include <atomic>
 
+#include "support/cancellation.hpp"
+
 namespace wordrec {
 
 /// Carries progress from inside a long computation to whoever shows it. The default one goes nowhere.
@@ -14,8 +16,14 @@ class ProgressReporter {
   /// A reporter for a step that is `share` of this computation.
   [[nodiscard]] ProgressReporter part(double share) const { return {done_, worth_ * share}; }
   /// Another `share` of this computation is done. Thread-safe.
-  [[gnu::noinline]] void advance(double share) const noexcept {
+  [[gnu::noinline]] void add(double share) const noexcept {
     if (done_ != nullptr) done_->fetch_add(worth_ * share, std::memory_order_relaxed);
+  }
+
+  /// The same, at a point where the computation can stop. @throws Cancelled
+  void advance(double share) const {
+    add(share);
+    stop_if_cancelled();
   }
 
  private:

@@ -5,6 +5,7 @@
 #include "support/utf8.hpp"
 #include "wordrec/error.hpp"
 #include "wordrec/word.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 
@@ -38,9 +39,7 @@ std::string Alphabet::decode(WordView word) const {
   std::string text;
   text.reserve(word.size());
   for (const Letter letter : word) {
-    if (letter >= size()) {
-      throw UsageError(fmt::format("found letter {}, but the alphabet has only {}", letter, size()));
-    }
+    check_letter(letter, size());
     utf8::append(text, letters_[letter]);
   }
   return text;

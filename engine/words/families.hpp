@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "support/buffer.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 

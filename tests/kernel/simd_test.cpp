@@ -68,7 +68,7 @@ TEST(Kernels, BlockSumsAndProjections) {
       if (letter == 1) ++zeros;
     }
     sums.push_back(zeros);
-    const Buffer<std::uint32_t> fast_sums = hidden.block_sums(1, 0);
+    const RawBuffer<std::uint32_t> fast_sums = hidden.block_sums(1, 0);
     ASSERT_EQ(std::vector(fast_sums.begin(), fast_sums.end()), sums);
 
     Plane first;

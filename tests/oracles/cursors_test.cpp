@@ -16,12 +16,14 @@ using Answers = std::vector<mpz_class>;
 
 /// Runs `play` with the same random choices against both oracles. It returns the answers that it got.
 template <class Fast, class Plain, class Play>
-void expect_same_answers(std::size_t most_length, const Play& play) {
+void expect_same_answers(std::size_t most_length, const Play& play, bool periodic = false) {
   Random words(1);
-  for (int trial = 0; trial < 300; ++trial) {
-    const std::size_t k = 2 + words.below(3);
-    const Letters word = generate_word({static_cast<Family>(words.below(8)), k, 1 + words.below(most_length)},
-                                       {}, words.next());
+  for (int trial = 0; trial < (periodic ? 12 : 300); ++trial) {
+    const std::size_t k = periodic ? 2 : 2 + words.below(3);
+    const WordKind kind =
+        periodic ? WordKind{Family::periodic, k, most_length}
+                 : WordKind{static_cast<Family>(words.below(8)), k, 1 + words.below(most_length)};
+    const Letters word = generate_word(kind, {}, words.next());
     const HiddenWord hidden(word.view(), k);
     Ledger fast_ledger;
     GameState game(hidden, fast_ledger);
@@ -55,8 +57,8 @@ TEST(FastOracles, CountRelativeToAnyGuess) {
   expect_same_answers<FastCountOracle, PlainCountOracle>(120, [](auto& oracle, WordView /*word*/,
                                                                  Random random) {
     const std::size_t ones = oracle.ask_letter(1);
-    auto pair = oracle.pair(0, 1, ones);
-    Answers answers;
+    Answers answers{oracle.ask_letter(0)};
+    auto pair = oracle.pair(0, 1);
     for (int step = 0; step < 10; ++step) {
       const std::size_t first = random.below(ones + 1);
       const std::size_t last = first + random.below(ones + 1 - first);
@@ -110,9 +112,10 @@ void grow_at_random(Cursor& cursor, std::size_t most, bool may_cut, Random& rand
   for (std::size_t step = 0; step < most && cursor.size() < most; ++step) {
     auto next = static_cast<Letter>(random.below(2));
     for (Letter letter = 0; letter < 2; ++letter) {
-      answers.emplace_back(static_cast<std::size_t>(cursor.ask_if(random.chance(0.9), letter)));
+      answers.emplace_back(static_cast<std::size_t>(cursor.ask(letter)));
       if (answers.back() != 0 && random.chance(0.98)) next = letter;
     }
+    if (random.chance(0.2)) answers.emplace_back(cursor.ask_in_turn(2));
     if (random.chance(0.2))
       answers.emplace_back(cursor.ask_tail(random_word(random, 2, random.below(4))) ? 1 : 0);
     cursor.push(next);
@@ -139,6 +142,28 @@ TEST(FastOracles, FactorThroughGuessesCutsAndTurns) {
   expect_same_answers<FastFactorOracle<Model::factor>, PlainFactorOracle<Model::factor>>(200, play_factors);
   expect_same_answers<FastFactorOracle<Model::factor_count>, PlainFactorOracle<Model::factor_count>>(
       200, play_factors);
+}
+
+TEST(FastOracles, FactorOnTheSuffixArray) {
+  const auto follow_then_stray = [](auto& oracle, WordView word, Random random) {
+    Answers answers;
+    auto cursor = oracle.cursor(0, 0);
+    for (const Letter letter : word.first(word.size() / 2)) {
+      answers.emplace_back(static_cast<std::size_t>(cursor.ask(letter)));
+      cursor.push(letter);
+    }
+    cursor.truncate(random.below(cursor.size()));
+    grow_at_random(cursor, cursor.size() + 300, true, random, answers);
+    cursor.turn_left();
+    grow_at_random(cursor, cursor.size() + 100, false, random, answers);
+    return answers;
+  };
+  const std::uint64_t before = suffix_arrays_built;
+  expect_same_answers<FastFactorOracle<Model::factor>, PlainFactorOracle<Model::factor>>(
+      3000, follow_then_stray, true);
+  expect_same_answers<FastFactorOracle<Model::factor_count>, PlainFactorOracle<Model::factor_count>>(
+      3000, follow_then_stray, true);
+  EXPECT_EQ(suffix_arrays_built, before + 24);
 }
 
 }  // namespace

@@ -84,7 +84,11 @@ struct TwinCursor {
   bool ask(auto first, auto second) { return agreed(fast.ask(first, second), plain.ask(first, second)); }
   ASK_BOTH(ask_tail)
   ASK_BOTH(ask_itself)
-  auto ask_if(bool wanted, Letter letter) { return wanted ? ask(letter) : fast.ask_if(false, letter); }
+  Letter ask_in_turn(std::size_t k) {
+    const Letter letter = agreed(fast.ask_in_turn(k), plain.ask_in_turn(k));
+    answers_compared += (letter == 0 ? k - 1 : letter) - 1;  // The letter settles all these answers.
+    return letter;
+  }
   TELL_BOTH(take)
   void push(Letter letter) {
     fast.push(letter);
@@ -113,6 +117,7 @@ struct TwinOracle {
   }
   ASK_FAST(length)
   ASK_FAST(for_each)
+  ASK_FAST(both)
   ASK_FAST(one_at_a_time)
   TwinPair pair(auto... arguments) { return {fast.pair(arguments...), plain.pair(arguments...)}; }
   using TwinMerge = TwinCursor<FastMerge, PlainMerge>;
@@ -151,6 +156,20 @@ void compare_transcripts(const Letters& word, std::size_t k) {
   EXPECT_TRUE(same_word(Definition::solve(twin, k).view(), word.view()));
   EXPECT_TRUE(fast_ledger == plain_ledger);
   EXPECT_EQ(answers_compared, fast_ledger.total.queries);
+}
+
+TEST(Transcripts, AreTheSameWhereTheSuffixArrayAnswers) {
+  const auto compare = []<class Definition>(Definition /*tag*/, const Word& word) {
+    const std::uint64_t before = suffix_arrays_built;
+    compare_transcripts<Definition>(Letters::copy_of(word), 2);
+    EXPECT_EQ(suffix_arrays_built, before + 1) << Definition::info.name;
+  };
+  for (const Word& word : {repeated(digits("01"), 1500), repeated(digits("0010111"), 500)}) {
+    compare(strategy::Factor{}, word);
+    compare(strategy::FactorSkiena{}, word);
+    compare(strategy::FactorIwama{}, word);
+    compare(strategy::FactorCount{}, word);
+  }
 }
 
 TEST(Transcripts, AreTheSameOnBothOraclesAndAllInstructionSets) {

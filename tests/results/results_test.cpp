@@ -6,6 +6,7 @@
 #include "results/plot.hpp"
 #include "results/report.hpp"
 #include "support/random.hpp"
+#include "wordrec/word.hpp"
 
 namespace wordrec::test {
 namespace {

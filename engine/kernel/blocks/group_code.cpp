@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kernel/blocks/group_descent.hpp"
+#include "support/cancellation.hpp"
 #include "support/integer_math.hpp"
 
 namespace wordrec::kernel {
@@ -100,7 +101,9 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
   std::uint64_t whole = 0;
   std::uint64_t owed = 1;
   for (std::size_t i = 0; i < digits.size();) {
-    // p_after[g] is the product of t + j over the digits of the group that follow digit g.
+    // Takes as many digits as one limb holds the product of their t + j. p_after[g] is that product over
+    // those
+    // that follow digit g.
     std::array<std::uint64_t, 8> p_after;
     std::size_t group = 0;
     std::uint64_t p = 1;
@@ -153,6 +156,7 @@ void FoldedDigits::join(const FoldedDigits& lower, bool with_p) {
 void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
                  FoldedDigits& folded) {
   if (digits.size() <= horner_digits) return fold_by_horner(t, low, digits, with_p, folded);
+  stop_if_cancelled();
   const std::size_t half = digits.size() / 2;
   FoldedDigits lower;
   fold_digits(t, low + half, digits.first(digits.size() - half), with_p, folded);

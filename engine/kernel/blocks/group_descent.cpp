@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernel/blocks/group_code.hpp"
+#include "support/cancellation.hpp"
 #include "support/integer_math.hpp"
 
 namespace wordrec::kernel {
@@ -57,6 +58,7 @@ class Descent {
 
   /// Reads the segments between two cuts, and folds their digits if that is wanted.
   bool read(std::size_t first, std::size_t last, Fraction& rest, FoldedDigits* folded) {
+    stop_if_cancelled();
     if (last - first == 1) {
       const Segment segment{cuts_[last].j, cuts_[first].j, horizon(last).j};
       if (!read_(segment, rest)) return false;

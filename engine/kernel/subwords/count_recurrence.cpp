@@ -14,7 +14,7 @@ namespace {
 
 /// The integer whose limbs, `step` apart, may hold delayed carries.
 mpz_class from_limbs(const std::uint64_t* limbs, std::size_t count, std::size_t step) {
-  Buffer<std::uint64_t> settled(count + 1);
+  RawBuffer<std::uint64_t> settled(count + 1);
   std::uint64_t carry = 0;
   for (std::size_t limb = 0; limb < count; ++limb) {
     carry += limbs[limb * step];
@@ -32,7 +32,7 @@ class Table {
   /// Rows 0 to `length`.
   explicit Table(std::size_t length)
       : length_(length),
-        limbs_(Buffer<std::uint64_t>::filled((length + 1) * stride_, 0)),
+        limbs_(RawBuffer<std::uint64_t>::filled((length + 1) * stride_, 0)),
         slices_(length + 1, 1) {
     limbs_[0] = 1;
   }
@@ -64,7 +64,7 @@ class Table {
   void widen() {
     // An odd number of cache lines spreads the rows over all cache sets.
     const std::size_t stride = ((stride_ / limbs_per_slice * 5 / 4 + 1) | 1) * limbs_per_slice;
-    auto wider = Buffer<std::uint64_t>::filled((length_ + 1) * stride, 0);
+    auto wider = RawBuffer<std::uint64_t>::filled((length_ + 1) * stride, 0);
     for (std::size_t j = 0; j <= length_; ++j) std::copy_n(row(j), stride_, wider.data() + j * stride);
     limbs_ = std::move(wider);
     stride_ = stride;
@@ -72,7 +72,7 @@ class Table {
 
   std::size_t length_;
   std::size_t stride_ = limbs_per_slice;
-  Buffer<std::uint64_t> limbs_;
+  RawBuffer<std::uint64_t> limbs_;
   std::vector<std::uint32_t> slices_;
   std::uint32_t widest_ = 1;
 };
@@ -106,14 +106,14 @@ std::size_t vectors_for(WordView pattern) {
 
 /// All rows at once, in registers: no address and no branch depends on the word. Returns the LaneTable's
 /// limbs.
-Buffer<std::uint64_t> count_in_lanes(WordView word, WordView pattern, std::size_t vectors,
-                                     ProgressReporter reporter) {
+RawBuffer<std::uint64_t> count_in_lanes(WordView word, WordView pattern, std::size_t vectors,
+                                        ProgressReporter reporter) {
   constexpr std::size_t letters_per_report = 1 << 18;
   const std::size_t stride = vectors * active().lanes;
-  auto masks = Buffer<std::uint8_t>::filled(max_alphabet_size * vectors, 0);
+  auto masks = RawBuffer<std::uint8_t>::filled(max_alphabet_size * vectors, 0);
   for (std::size_t j = 0; j < pattern.size(); ++j)
     masks[pattern[j] * vectors + j % vectors] |= static_cast<std::uint8_t>(1U << (j / vectors));
-  auto limbs = Buffer<std::uint64_t>::filled(2 * stride, 0);
+  auto limbs = RawBuffer<std::uint64_t>::filled(2 * stride, 0);
   for (std::size_t at = 0; at < word.size();) {
     const LaneTable table{limbs.data(), limbs.size() / stride - 1, vectors, masks.data()};
     const std::size_t taken =
@@ -129,7 +129,7 @@ Buffer<std::uint64_t> count_in_lanes(WordView word, WordView pattern, std::size_
 }
 
 /// The count of the first j + 1 letters.
-mpz_class read_lanes(const Buffer<std::uint64_t>& limbs, std::size_t vectors, std::size_t j) {
+mpz_class read_lanes(const RawBuffer<std::uint64_t>& limbs, std::size_t vectors, std::size_t j) {
   const std::size_t stride = vectors * active().lanes;
   return from_limbs(&limbs[j % vectors * active().lanes + j / vectors], limbs.size() / stride, stride);
 }
@@ -163,7 +163,7 @@ PrefixCounts count_by_recurrence(WordView word, WordView pattern, std::span<cons
                                  ProgressReporter reporter) {
   const std::size_t vectors = vectors_for(pattern);
   if (vectors == 0) return count_in_band(word, pattern, deadlines, reporter);
-  const Buffer<std::uint64_t> limbs = count_in_lanes(word, pattern, vectors, reporter);
+  const RawBuffer<std::uint64_t> limbs = count_in_lanes(word, pattern, vectors, reporter);
   PrefixCounts counts{1};
   for (std::size_t j = 0; j < pattern.size(); ++j) counts.push_back(read_lanes(limbs, vectors, j));
   return counts;

@@ -9,6 +9,7 @@
 #include "support/parallel.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -95,11 +96,7 @@ std::size_t deck_size(std::size_t k, std::size_t length) {
 
 std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, ProgressReporter reporter) {
   const std::size_t patterns = deck_size(k, length);
-  Letter greatest = 0;
-  for (const Letter letter : word) greatest = std::max(greatest, letter);
-  if (!word.empty() && greatest >= k) {
-    throw UsageError(fmt::format("found letter {}, but the alphabet has only {}", greatest, k));
-  }
+  check_letters(word, k);
   if (length > word.size()) return std::vector<mpz_class>(patterns);
   if (k == 1 || length == 0) return {count_subword(word, Word(length, 0))};
 

@@ -8,10 +8,10 @@
 #include <optional>
 
 #include "kernel/simd/dispatch.hpp"
-#include "support/buffer.hpp"
 #include "support/parallel.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec::kernel {
 namespace {

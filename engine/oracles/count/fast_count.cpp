@@ -9,7 +9,7 @@ namespace wordrec {
 void relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
                     std::size_t begin, std::size_t end, mpz_class& answer) {
   const std::size_t ones = guess.size() - 1;
-  Buffer<std::int32_t> differences(end - begin);
+  RawBuffer<std::int32_t> differences(end - begin);
   for (std::size_t position = begin; position < end; ++position) {
     const std::size_t block = from == Side::left ? position : ones - position;
     differences[position - begin] = static_cast<std::int32_t>(sums[block + 1] - sums[block] - guess[block]);
@@ -22,13 +22,6 @@ std::int64_t relative_count(Side from, const std::uint32_t* sums, std::span<cons
   mpz_class answer;
   relative_count(from, sums, guess, begin, end, answer);
   return saturate(answer);
-}
-
-FastPair::FastPair(GameState& game, Letter zero, Letter one, std::size_t ones)
-    : game_(game),
-      sums_(game.hidden().block_sums(zero, one)),
-      guess_(Buffer<std::uint32_t>::filled(ones + 1, 0)) {
-  if (zero == one || sums_.size() != ones + 2) throw std::logic_error("a pair was opened with a wrong count");
 }
 
 bool FastPair::ask_guess(Phase phase) {

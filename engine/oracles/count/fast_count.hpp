@@ -1,10 +1,10 @@
 #pragma once
 
-// The count oracle for described queries. Within a pair of letters, written 0 and 1, the projection of w is
-// 0^{s_0} 1 0^{s_1} ... 1 0^{s_m}. plain_count.hpp has the same interface.
+// The count oracle for described queries. count_oracle.hpp gives its interface.
 
 #include <limits>
 
+#include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
 #include "oracles/game_state.hpp"
 #include "wordrec/game.hpp"
@@ -21,56 +21,59 @@ void relative_count(Side from, const std::uint32_t* sums, std::span<const std::u
 /// Group queries from one side, answered relative to the strategy's guess g. That reveals nothing more than
 /// the whole answer, since the strategy could subtract for itself, but blocks that agree cancel.
 template <Side From>
-class FastScan : public GuessWalk<From> {
+class FastScan : GuessWalk<From> {
   using Walk = GuessWalk<From>;
 
  public:
+  using Walk::guessed, Walk::ones_beyond, Walk::position;
+
   FastScan(GameState& game, Phase phase, const std::uint32_t* sums, std::span<std::uint32_t> guess)
-      : Walk(guess), game_(game), sums_(sums), phase_(phase) {}
+      : Walk(guess), game_(game), sums_(sums), phase_(phase) {
+    game.open_cursor();
+  }
   FastScan(const FastScan&) = delete;
   FastScan& operator=(const FastScan&) = delete;
   [[gnu::always_inline]] ~FastScan() {
-    game_.record(phase_, tally_);
-    game_.report_blocks(this->position() - std::min(reported_, this->position()));
+    game_.record(phase_, tally_, 1);
+    game_.report_blocks(position() - std::min(reported_, position()));
   }
 
   /// One query, for the next `width` blocks.
   [[gnu::always_inline]] void ask_group(std::size_t width, mpz_class& answer) {
-    tally_.count(this->ones_beyond(width) + 1);
-    if (this->position() > reported_)
-      game_.report_blocks(this->position() - std::exchange(reported_, this->position()));
-    relative_count(From, sums_, this->blocks(), std::min(first_wrong_, this->position()),
-                   this->position() + width, answer);
+    this->check_ahead(width);
+    tally_.count(ones_beyond(width) + 1);
+    if (position() > reported_) game_.report_blocks(position() - std::exchange(reported_, position()));
+    relative_count(From, sums_, this->blocks(), std::min(first_wrong_, position()), position() + width,
+                   answer);
   }
   /// The same for one block.
   [[nodiscard, gnu::always_inline]] std::int64_t ask_block() {
-    tally_.count(this->ones_beyond(1) + 1);
+    tally_.count(ones_beyond(1) + 1);
     if (rarely(first_wrong_ != none)) {
-      return call_aside(
-          [sums = sums_, guess = this->blocks(), begin = first_wrong_, end = this->position() + 1] {
-            return relative_count(From, sums, guess, begin, end);
-          });
+      return call_aside([sums = sums_, guess = this->blocks(), begin = first_wrong_, end = position() + 1] {
+        return relative_count(From, sums, guess, begin, end);
+      });
     }
-    return std::int64_t{next_block()} - this->guessed(0);
+    return std::int64_t{next_block()} - guessed(0);
   }
 
   [[gnu::always_inline]] void settle(std::uint32_t extra) {
-    if (rarely(this->guessed(0) + extra != next_block()) && first_wrong_ == none) {
+    if (rarely(guessed(0) + extra != next_block()) && first_wrong_ == none) {
       keep_branch();
-      first_wrong_ = this->position();
+      first_wrong_ = position();
     }
     Walk::settle(extra);
   }
-  void rewind(std::size_t position) {
-    if (first_wrong_ >= position) first_wrong_ = none;
-    Walk::rewind(position);
+  void rewind(std::size_t to) {
+    if (first_wrong_ >= to) first_wrong_ = none;
+    Walk::rewind(to);
   }
 
  private:
   static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
 
   [[nodiscard]] std::uint32_t next_block() const {
-    const std::size_t block = this->index(this->position());
+    const std::size_t block = this->index(position());
     return sums_[block + 1] - sums_[block];
   }
 
@@ -85,15 +88,19 @@ class FastScan : public GuessWalk<From> {
 /// The queries on one pair of letters, and the strategy's guess at its blocks, which starts as all zero.
 class FastPair {
  public:
-  FastPair(GameState& game, Letter zero, Letter one, std::size_t ones);
+  /// The hidden `sums` are as from HiddenWord::block_sums.
+  FastPair(GameState& game, RawBuffer<std::uint32_t> sums)
+      : game_(game), sums_(std::move(sums)), guess_(sums_.size() - 1) {}
 
   /// Whether C(w, 1^first 0^zeros 1^{m-last}) > 0. The value itself is never computed.
   [[nodiscard]] bool ask_has_zeros(Phase phase, std::size_t first, std::size_t last, std::size_t zeros) {
+    check_blocks(first, last, ones());
     game_.record_one(phase, first + zeros + ones() - last);
     return sums_[last + 1] - sums_[first] >= zeros;
   }
   /// C(w, 1^block 0 1^{m-block}), which is s_block.
   [[nodiscard]] std::size_t ask_block(Phase phase, std::size_t block) {
+    check_blocks(block, block, ones());
     game_.record_one(phase, ones() + 1);
     return sums_[block + 1] - sums_[block];
   }
@@ -111,22 +118,33 @@ class FastPair {
   [[nodiscard]] std::size_t ones() const { return guess_.size() - 1; }
 
   GameState& game_;
-  Buffer<std::uint32_t> sums_;
+  RawBuffer<std::uint32_t> sums_;
   Buffer<std::uint32_t> guess_;
 };
 
-class FastCountOracle : public FastOracle {
+class FastCountOracle final : public FastOracle {
  public:
   static constexpr Model model = Model::count;
   using FastOracle::FastOracle;
 
   /// C(w, letter).
   [[nodiscard]] std::size_t ask_letter(Letter letter) {
+    check(letter);
     game().record_one(Phase::letters, 1);
-    return game().hidden().count(letter);
+    asked_.add(letter);
+    const std::size_t count = game().hidden().count(letter);
+    game().expect_letters(letters_ += count);
+    return count;
   }
-  /// Asks nothing. @pre zero != one, and `ones` is the answer of ask_letter(one).
-  [[nodiscard]] FastPair pair(Letter zero, Letter one, std::size_t ones) { return {game(), zero, one, ones}; }
+
+  [[nodiscard]] FastPair pair(Letter zero, Letter one) {
+    asked_.check_pair(zero, one);
+    return {game(), game().hidden().block_sums(zero, one)};
+  }
+
+ private:
+  AskedCounts asked_;
+  std::size_t letters_ = 0;
 };
 
 }  // namespace wordrec

@@ -8,6 +8,10 @@
 
 namespace wordrec {
 
+inline void check_blocks(std::size_t first, std::size_t last, std::size_t ones) {
+  if (first > last || last > ones) misuse("a query is about blocks that the pair does not have");
+}
+
 /// A walk over a strategy's guess g = 0^{g_0} 1 ... 1 0^{g_m} at a pair's projection, from one side. It holds
 /// only what the strategy itself put there. The scans of both count oracles build on it.
 template <Side From>
@@ -30,6 +34,8 @@ class GuessWalk {
   }
 
  protected:
+  void check_ahead(std::size_t width) const { check_blocks(position_, position_ + width - 1, ones_); }
+
   [[nodiscard]] std::size_t index(std::size_t position) const {
     return From == Side::left ? position : ones_ - position;
   }

@@ -1,8 +1,9 @@
 #pragma once
 
-// The interface of fast_count.hpp, by spelled-out queries and whole answers.
+// The interface of count_oracle.hpp, by spelled-out queries and whole answers.
 
 #include "kernel/blocks/group_code.hpp"
+#include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
 #include "oracles/query_counter.hpp"
 #include "support/buffer.hpp"
@@ -16,6 +17,7 @@ class PlainScan : public GuessWalk<From> {
       : GuessWalk<From>(guess), counter_(counter), phase_(phase), zero_(zero), one_(one) {}
 
   void ask_group(std::size_t width, mpz_class& answer) {
+    this->check_ahead(width);
     const std::size_t t = this->ones_beyond(width);
     Buffer<std::uint32_t> known(this->position() + width);
     for (std::size_t position = 0; position < known.size(); ++position)
@@ -66,6 +68,7 @@ class PlainPair {
 
  private:
   [[nodiscard]] Word spell(std::size_t first, std::size_t last, std::size_t zeros) const {
+    check_blocks(first, last, guess_.size() - 1);
     return spell_runs({{one_, first}, {zero_, zeros}, {one_, guess_.size() - 1 - last}});
   }
 
@@ -81,15 +84,19 @@ class PlainCountOracle : public PlainOracle {
 
   [[nodiscard]] std::size_t ask_letter(Letter letter) {
     const std::size_t count = counter().ask_size(Phase::letters, {&letter, 1});
-    letters_ = counter().checked_size(letters_ + count);
-    return count;
+    note_count(letter, count);
+    asked_.add(letter);
+    return answers_[letter] = count;
   }
-  [[nodiscard]] PlainPair pair(Letter zero, Letter one, std::size_t ones) {
-    return {counter(), zero, one, ones};
+
+  [[nodiscard]] PlainPair pair(Letter zero, Letter one) {
+    asked_.check_pair(zero, one);
+    return {counter(), zero, one, answers_[one]};
   }
 
  private:
-  std::size_t letters_ = 0;
+  AskedCounts asked_;
+  std::array<std::size_t, max_alphabet_size> answers_{};
 };
 
 }  // namespace wordrec

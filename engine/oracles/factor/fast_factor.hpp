@@ -1,6 +1,6 @@
 #pragma once
 
-// The two factor oracles for described queries. plain_factor.hpp has the same interface.
+// The two factor oracles for described queries. factor_oracle.hpp gives their interface.
 
 #include <bit>
 #include <optional>
@@ -15,18 +15,23 @@ namespace wordrec {
 /// A cursor for queries that extend the strategy's word s on its growing side. Pushing, cutting and turning
 /// tell the strategy nothing, not even that s has stopped being a factor.
 template <Model Kind>
-class FastCursor : public GrowingWord {
+class FastCursor : GrowingWord {
  public:
+  using GrowingWord::finish, GrowingWord::size, GrowingWord::word;
   using Answer = FactorAnswer<Kind>;
 
   [[gnu::always_inline]] FastCursor(GameState& game, Occurrences& occurrences, Letter letter,
                                     std::size_t exponent)
       : GrowingWord(game.hidden().size(), letter, exponent), game_(game), occurrences_(occurrences) {
     adopt(occurrences.outlook(exponent));
+    game.open_cursor();
   }
   FastCursor(const FastCursor&) = delete;
   FastCursor& operator=(const FastCursor&) = delete;
-  [[gnu::always_inline]] ~FastCursor() { enter(phase_); }
+  [[gnu::always_inline]] ~FastCursor() {
+    tally_letter_queries();
+    game_.record(phase_, tally_, 1);
+  }
 
   /// Later queries count towards `phase`.
   [[gnu::always_inline]] void enter(Phase phase) {
@@ -36,19 +41,15 @@ class FastCursor : public GrowingWord {
 
   /// Asks s extended by `letter`.
   [[nodiscard, gnu::always_inline]] Answer ask(Letter letter) { return ask_if(true, letter); }
-  /// The same as `wanted ? ask(letter) : 0`, without a branch that the processor would mispredict.
-  [[nodiscard, gnu::always_inline]] Answer ask_if(bool wanted, Letter letter) {
-    letter_queries_ += static_cast<std::uint64_t>(wanted);
-    asked_size_ = wanted ? size() : asked_size_;
-    if (rarely(letter_ == Outlook::several)) {
-      if (!wanted) return 0;
-      return static_cast<Answer>(call_aside(
-          [&all = occurrences_, now = size(), letter] { return all.count_followed(now, letter); }));
+  /// Asks s extended by 1, 2, ..., k - 1 in turn, until a yes. Returns that letter, or 0 if there is none.
+  [[nodiscard, gnu::always_inline]] Letter ask_in_turn(std::size_t k) {
+    if (k <= 6) return ask_without_branches(k);
+    for (std::size_t letter = 1; letter < k; ++letter) {
+      if (ask(static_cast<Letter>(letter))) return static_cast<Letter>(letter);
     }
-    const bool yes = (static_cast<unsigned>(wanted) & static_cast<unsigned>(letter_ == letter)) != 0;
-    if constexpr (Kind == Model::factor_count) return yes ? count_ : 0;
-    return yes;
+    return 0;
   }
+
   /// Asks s extended by `tail`, which is read outwards. Learns only whether it occurs.
   [[nodiscard, gnu::always_inline]] bool ask_tail(WordView tail) {
     tally_.count(size() + tail.size());
@@ -84,6 +85,33 @@ class FastCursor : public GrowingWord {
   }
 
  private:
+  /// The same as `wanted ? ask(letter) : 0`, without a branch that the processor would mispredict.
+  [[nodiscard, gnu::always_inline]] Answer ask_if(bool wanted, Letter letter) {
+    letter_queries_ += static_cast<std::uint64_t>(wanted);
+    asked_size_ = wanted ? size() : asked_size_;
+    if (rarely(letter_ == Outlook::several)) {
+      if (!wanted) return 0;
+      return static_cast<Answer>(call_aside(
+          [&all = occurrences_, now = size(), letter] { return all.count_followed(now, letter); }));
+    }
+    const bool yes = (static_cast<unsigned>(wanted) & static_cast<unsigned>(letter_ == letter)) != 0;
+    if constexpr (Kind == Model::factor_count) return yes ? count_ : 0;
+    return yes;
+  }
+  /// The loop of ask_in_turn, for so few letters that a branch on each answer would cost more than the
+  /// answers.
+  [[nodiscard, gnu::always_inline]] Letter ask_without_branches(std::size_t k) {
+    unsigned found = 0;
+    unsigned still_asking = 1;
+    for (unsigned letter = 1; letter < k; ++letter) {
+      const auto yes =
+          static_cast<unsigned>(static_cast<bool>(ask_if(still_asking != 0, static_cast<Letter>(letter))));
+      found += letter * yes;
+      still_asking -= yes;
+    }
+    return static_cast<Letter>(found);
+  }
+
   /// Member by member, so that they can live in registers.
   [[gnu::always_inline]] void adopt(const Outlook& outlook) {
     next_ = outlook.next;
@@ -114,7 +142,7 @@ class FastCursor : public GrowingWord {
 };
 
 template <Model Kind>
-class FastFactorOracle : public FastOracle {
+class FastFactorOracle final : public FastOracle {
  public:
   static constexpr Model model = Kind;
   using FastOracle::FastOracle;
@@ -124,6 +152,8 @@ class FastFactorOracle : public FastOracle {
 
   /// Asks letter^exponent. @pre exponent >= 1
   [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, Letter letter, std::size_t exponent) {
+    check(letter);
+    if (exponent == 0) misuse("a power needs an exponent of at least 1");
     game().record_one(phase, exponent);
     const HiddenWord& hidden = game().hidden();
     if constexpr (Kind == Model::factor_count) {
@@ -141,6 +171,7 @@ class FastFactorOracle : public FastOracle {
 
   /// A cursor that starts as letter^exponent. Asks nothing. A game has one cursor at a time.
   [[nodiscard, gnu::always_inline]] FastCursor<Kind> cursor(Letter letter, std::size_t exponent) {
+    check(letter);
     return {game(), occurrences_.emplace(game().hidden(), letter, exponent, game().reporter()), letter,
             exponent};
   }

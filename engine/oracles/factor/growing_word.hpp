@@ -5,8 +5,8 @@
 #include <type_traits>
 
 #include "oracles/ledger.hpp"
-#include "support/buffer.hpp"
 #include "wordrec/game.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 
@@ -38,11 +38,12 @@ class GrowingWord {
   }
   /// Drops letters on the right. Only before the turn.
   [[gnu::always_inline]] void truncate(std::size_t size) {
-    if (step_ < 0 || size > size_) throw std::logic_error("a factor cursor cannot be cut here");
+    if (step_ < 0 || size > size_) misuse("a factor cursor cannot be cut here");
     write_ -= size_ - size;
     size_ = size;
   }
   [[gnu::always_inline]] void turn_left() {
+    if (step_ < 0) misuse("a factor cursor turns only once");
     if (size_ > n_) impossible_answers("a factor is longer than the word");
     // Place 0 stays free, so that `write_` never points before the buffer.
     write_ = letters_.data() + n_ - size_;
@@ -54,14 +55,14 @@ class GrowingWord {
   [[nodiscard, gnu::always_inline]] Letters finish() {
     std::memmove(letters_.data(), word().data(), size_);
     letters_.resize(size_);
-    return std::move(letters_);
+    return Letters(std::move(letters_));
   }
 
  protected:
   [[nodiscard]] std::ptrdiff_t step() const { return step_; }
 
  private:
-  Letters letters_;
+  RawBuffer<Letter> letters_;
   Letter* write_;
   std::ptrdiff_t step_ = 1;
   std::size_t n_, size_, most_;

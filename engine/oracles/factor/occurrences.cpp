@@ -10,12 +10,14 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "oracles/ledger.hpp"
+
 namespace wordrec {
 namespace {
 
 constexpr std::size_t letters_per_report = 1 << 18;
 
-/// plane &= plane << shift
+/// plane &= plane << shift, with the plane as one long number.
 void and_shifted(Plane& plane, std::size_t shift) {
   const std::size_t whole = shift / 64;
   const std::size_t part = shift % 64;
@@ -98,6 +100,7 @@ bool Occurrences::sorted_or_charge(std::size_t size, std::size_t cost_each) {
                  static_cast<saidx_t>(word_.size())) != 0) {
     throw std::bad_alloc();
   }
+  ++suffix_arrays_built;
   sorted_ = true;
   locate(current);
   return true;
@@ -199,7 +202,7 @@ Outlook Occurrences::extend(std::size_t size, Letter letter) {
 }
 
 Outlook Occurrences::truncate(WordView word) {
-  if (word.size() < first_size_) throw std::logic_error("a factor cursor was cut before its start");
+  if (word.size() < first_size_) misuse("a factor cursor was cut before its start");
   if (sorted_) {
     locate(word);
     return outlook(word.size());

@@ -23,6 +23,9 @@ struct Outlook {
 [[nodiscard]] Plane power_ends(const HiddenWord& hidden, Letter letter, std::size_t exponent);
 [[nodiscard]] std::size_t longest_run(const HiddenWord& hidden, Letter letter);
 
+/// By all games so far. Tests check by this that they reach the suffix array.
+inline std::atomic<std::uint64_t> suffix_arrays_built = 0;
+
 /// The places where a growing word s occurs in w. Every call is given |s|, since a cursor follows a single
 /// occurrence without telling.
 ///
@@ -63,8 +66,8 @@ class Occurrences {
 
   WordView word_;
   ProgressReporter reporter_;
-  Buffer<std::uint32_t> starts_;
-  Buffer<Earlier> earlier_;
+  RawBuffer<std::uint32_t> starts_;
+  RawBuffer<Earlier> earlier_;
   std::size_t low_ = 0, high_ = 0;
   std::size_t first_size_, size_at_turn_ = 0, reported_ = 0;
   std::size_t budget_;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The interface of fast_factor.hpp, by spelled-out queries.
+// The interface of factor_oracle.hpp, by spelled-out queries.
 
 #include "oracles/factor/growing_word.hpp"
 #include "oracles/query_counter.hpp"
@@ -19,7 +19,12 @@ class PlainCursor : public GrowingWord {
   [[nodiscard]] Answer ask(Letter letter) {
     return static_cast<Answer>(counter_.ask_size(phase_, spell({&letter, 1})));
   }
-  [[nodiscard]] Answer ask_if(bool wanted, Letter letter) { return wanted ? ask(letter) : Answer{}; }
+  [[nodiscard]] Letter ask_in_turn(std::size_t k) {
+    for (std::size_t letter = 1; letter < k; ++letter) {
+      if (ask(static_cast<Letter>(letter))) return static_cast<Letter>(letter);
+    }
+    return 0;
+  }
   [[nodiscard]] bool ask_tail(WordView tail) { return counter_.ask(phase_, spell(tail)) > 0; }
   [[nodiscard]] bool ask_itself() { return counter_.ask(phase_, word()) > 0; }
 

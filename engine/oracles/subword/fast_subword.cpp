@@ -5,7 +5,7 @@
 
 namespace wordrec {
 
-Letters true_order(const HiddenWord& hidden, MergeSides sides) {
+RawBuffer<Letter> true_order(const HiddenWord& hidden, MergeSides sides) {
   const kernel::Kernels& kernels = kernel::active();
   const auto is_true = [&](const Projection& projection, Plane& plane) {
     return hidden.unite_planes(projection.letters, plane) == projection.word.size() &&
@@ -21,7 +21,7 @@ Letters true_order(const HiddenWord& hidden, MergeSides sides) {
   }
   const std::size_t size =
       sides.right->word.size() + (endless ? hidden.count(sides.inserted_letter()) : sides.left->word.size());
-  Letters order(size + 1);
+  RawBuffer<Letter> order(size + 1);
   kernels.project(endless ? hidden.plane(sides.inserted_letter(), left) : left.data(), right.data(),
                   right.size(), order.data());
   order[size] = 2;
@@ -29,7 +29,9 @@ Letters true_order(const HiddenWord& hidden, MergeSides sides) {
 }
 
 bool has_merge_query(const HiddenWord& hidden, MergeState state, Side side, std::size_t count) {
-  return reference::has_subword(hidden.word(), spell_merge_query(state, side, count));
+  // A query for letters that a side lacks gets a no here too, as it does from the true order.
+  return can_spell_merge_query(state, side, count) &&
+         reference::has_subword(hidden.word(), spell_merge_query(state, side, count));
 }
 
 }  // namespace wordrec

@@ -1,6 +1,6 @@
 #pragma once
 
-// The subword oracle for described queries. plain_subword.hpp has the same interface.
+// The subword oracle for described queries. subword_oracle.hpp gives its interface.
 
 #include "oracles/game_state.hpp"
 #include "oracles/subword/interleaving.hpp"
@@ -10,7 +10,7 @@ namespace wordrec {
 
 /// If the two sides are the true projections of w on disjoint letters: for each letter of their joint
 /// projection the side that it belongs to, and then a byte that is neither. Otherwise empty.
-[[nodiscard]] Letters true_order(const HiddenWord& hidden, MergeSides sides);
+[[nodiscard]] RawBuffer<Letter> true_order(const HiddenWord& hidden, MergeSides sides);
 [[nodiscard]] bool has_merge_query(const HiddenWord& hidden, MergeState state, Side side, std::size_t count);
 
 /// A cursor for the queries p x y of a merge (see spell_merge_query).
@@ -19,23 +19,27 @@ namespace wordrec {
 /// needs every later letter of its side. So the answer is yes iff the next |x| letters there are all of x's
 /// side. Once the strategy strays, queries are spelled out and matched. It cannot tell which way they were
 /// answered.
-class FastMerge : public Interleaving {
+class FastMerge : Interleaving {
  public:
+  using Interleaving::finish, Interleaving::remaining;
+
   [[gnu::always_inline]] FastMerge(GameState& game, Phase phase, MergeSides sides)
       : Interleaving(sides, game.hidden().size()), game_(game), phase_(phase) {
     // By way of a temporary: once a member's address is passed out, all members stay in memory.
     truth_ = true_order(game.hidden(), sides);
     strayed_at_ = truth_.empty() ? 0 : SIZE_MAX;
+    game.open_cursor();
   }
   FastMerge(const FastMerge&) = delete;
   FastMerge& operator=(const FastMerge&) = delete;
   [[gnu::always_inline]] ~FastMerge() {
     tally_.longest = std::max(tally_.longest, last_of_one_left_);
-    game_.record(phase_, tally_);
+    game_.record(phase_, tally_, 1);
     game_.report_merged(size());
   }
 
   [[nodiscard, gnu::always_inline]] bool ask(Side side, std::size_t count) {
+    if (side == Side::right && state().sides.left == nullptr) misuse("a query would hold an endless run");
     const std::size_t length = query_length(side, count);
     if (side == Side::left && count == 1) {
       // These never get shorter, which saves a comparison that each step would wait for.
@@ -66,7 +70,7 @@ class FastMerge : public Interleaving {
 
  private:
   GameState& game_;
-  Letters truth_;
+  RawBuffer<Letter> truth_;
   std::size_t strayed_at_ = 0;
   Phase phase_;
   Tally tally_;
@@ -77,11 +81,13 @@ class FastMerge : public Interleaving {
 class FastStaircase {
  public:
   FastStaircase(GameState& game, Letter zero, Letter one)
-      : game_(game), sums_(game.hidden().block_sums(zero, one)) {}
+      : game_(game), sums_(game.hidden().block_sums(zero, one)) {
+    game.open_cursor();
+  }
   FastStaircase(const FastStaircase&) = delete;
   FastStaircase& operator=(const FastStaircase&) = delete;
   ~FastStaircase() {
-    game_.record(Phase::pairs, tally_);
+    game_.record(Phase::pairs, tally_, 1);
     game_.report_blocks(sums_.size());
   }
 
@@ -92,29 +98,38 @@ class FastStaircase {
 
  private:
   GameState& game_;
-  Buffer<std::uint32_t> sums_;
+  RawBuffer<std::uint32_t> sums_;
   Tally tally_;
 };
 
-class FastSubwordOracle : public FastOracle {
+class FastSubwordOracle final : public FastOracle {
  public:
   static constexpr Model model = Model::subword;
   using FastOracle::FastOracle;
 
   /// Whether letter^exponent is a subword.
   [[nodiscard]] bool ask_power(Letter letter, std::size_t exponent) {
+    check(letter);
     game().record_one(Phase::letters, exponent);
-    return exponent <= game().hidden().count(letter);
+    const bool yes = exponent <= game().hidden().count(letter);
+    // The other letters are taken to be about as common.
+    game().expect_letters(yes ? exponent * game().hidden().alphabet_size() : 0);
+    return yes;
   }
   /// These ask nothing. The words must outlive the cursor.
   [[nodiscard, gnu::always_inline]] FastMerge merge(const Projection& left, const Projection& right) {
+    game().expect_letters(left.word.size() + right.word.size());
     return {game(), Phase::merge, {&left, &right, 0}};
   }
   [[nodiscard, gnu::always_inline]] FastMerge insertion(Letter letter, const Projection& right) {
+    check(letter);
     return {game(), Phase::insert, {nullptr, &right, letter}};
   }
-  /// @pre zero != one
-  [[nodiscard]] FastStaircase staircase(Letter zero, Letter one) { return {game(), zero, one}; }
+  [[nodiscard]] FastStaircase staircase(Letter zero, Letter one) {
+    check(std::max(zero, one));
+    if (zero == one) misuse("a pair needs two letters");
+    return {game(), zero, one};
+  }
 };
 
 }  // namespace wordrec

@@ -33,26 +33,28 @@ struct MergeState {
   std::size_t size, from_right;
 };
 
-/// For a strategy that takes or asks letters that a side does not have. @throws std::logic_error
-[[noreturn]] void merge_overran();
+/// Whether `side` has `count` letters left, and the other side is not endless, so that the query exists.
+[[nodiscard]] bool can_spell_merge_query(MergeState state, Side side, std::size_t count);
 
 /// The query p x y: x is the next `count` letters of `side`, and y all that is left of the other side.
-/// @pre `side` has that many letters left, and the other side is not endless.
+/// @throws std::logic_error unless it exists.
 [[nodiscard]] Word spell_merge_query(MergeState state, Side side, std::size_t count);
+[[nodiscard]] RawBuffer<Letter> with_more_room(WordView order);
+
 /// p, followed by what is left of each side that is not endless.
-[[nodiscard]] Projection finish_merge(MergeSides sides, Letters order, std::size_t size,
+[[nodiscard]] Projection finish_merge(MergeSides sides, RawBuffer<Letter> order, std::size_t size,
                                       std::size_t from_right);
 
 /// A strategy's merge of two words under way. It holds only what the strategy itself put there. The merges of
 /// both subword oracles build on it.
 class Interleaving {
  public:
-  /// An endless side may give up to `most_inserted` letters, unless room is made for more.
-  Interleaving(MergeSides sides, std::size_t most_inserted)
+  /// `expected` only says for how many letters of an endless side to make room at once.
+  Interleaving(MergeSides sides, std::size_t expected)
       : sides_(sides),
         left_size_(sides.left != nullptr ? sides.left->word.size() : 0),
         right_size_(sides.right->word.size()),
-        order_(right_size_ + (sides.left != nullptr ? left_size_ : most_inserted)) {}
+        order_(right_size_ + (sides.left != nullptr ? left_size_ : expected)) {}
 
   /// How many letters of a side are not yet in p. @pre it is not endless.
   [[nodiscard]] std::size_t remaining(Side side) const {
@@ -61,7 +63,8 @@ class Interleaving {
 
   /// Appends the next letter of `side` to p.
   [[gnu::always_inline]] void take(Side side) {
-    if (rarely(size_ == order_.size())) merge_overran();
+    if (rarely(size_ == order_.size()))
+      order_ = call_aside([data = order_.data(), size = size_] { return with_more_room({data, size}); });
     order_[size_++] = static_cast<std::uint8_t>(side);
     from_right_ += static_cast<std::size_t>(side);
   }
@@ -73,7 +76,7 @@ class Interleaving {
  protected:
   [[nodiscard]] MergeState state() const { return {sides_, order_.data(), size_, from_right_}; }
   [[nodiscard]] std::size_t size() const { return size_; }
-  void make_room() { order_.resize(std::max(order_.size(), size_ + 1)); }
+
   [[nodiscard]] std::size_t query_length(Side side, std::size_t count) const {
     return size_ + count + remaining(side == Side::left ? Side::right : Side::left);
   }
@@ -81,7 +84,7 @@ class Interleaving {
  private:
   MergeSides sides_;
   std::size_t left_size_, right_size_;
-  Letters order_;
+  RawBuffer<Letter> order_;
   std::size_t size_ = 0;
   std::size_t from_right_ = 0;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-// The interface of fast_subword.hpp, by spelled-out queries.
+// The interface of subword_oracle.hpp, by spelled-out queries.
 
 #include "oracles/query_counter.hpp"
 #include "oracles/subword/interleaving.hpp"
@@ -14,15 +14,6 @@ class PlainMerge : public Interleaving {
 
   [[nodiscard]] bool ask(Side side, std::size_t count) {
     return counter_.ask(phase_, spell_merge_query(state(), side, count)) > 0;
-  }
-  void take(Side side) {
-    make_room();
-    Interleaving::take(side);
-  }
-  [[nodiscard]] Projection finish() {
-    Projection merged = Interleaving::finish();
-    static_cast<void>(counter_.checked_size(merged.word.size()));
-    return merged;
   }
 
  private:
@@ -51,8 +42,7 @@ class PlainSubwordOracle : public PlainOracle {
 
   [[nodiscard]] bool ask_power(Letter letter, std::size_t exponent) {
     if (counter().ask(Phase::letters, Word(exponent, letter)) == 0) return false;
-    if (exponent > counts_[letter])
-      letters_ = counter().checked_size(letters_ + exponent - std::exchange(counts_[letter], exponent));
+    note_count(letter, exponent);
     return true;
   }
   [[nodiscard]] PlainMerge merge(const Projection& left, const Projection& right) {
@@ -62,11 +52,6 @@ class PlainSubwordOracle : public PlainOracle {
     return {counter(), Phase::insert, {nullptr, &right, letter}};
   }
   [[nodiscard]] PlainStaircase staircase(Letter zero, Letter one) { return {counter(), zero, one}; }
-
- private:
-  // What the answers so far imply, to stop an oracle that claims too many letters.
-  std::array<std::size_t, max_alphabet_size> counts_{};
-  std::size_t letters_ = 0;
 };
 
 }  // namespace wordrec

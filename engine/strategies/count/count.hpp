@@ -7,32 +7,31 @@
 
 namespace wordrec::strategy {
 
-/// The paper's Recblocks, then one query for each block of at least `least` zeros.
-template <class Session>
-void find_long_blocks(Session& session, Phase phase, std::size_t ones, std::size_t least) {
-  // The ranges still to ask tile first..ones, so a stack of their ends describes them.
-  std::array<std::uint32_t, 34> lasts;
-  std::size_t depth = 0;
+/// The paper's Recblocks: appends to `found` each of blocks first..last that has at least `least` zeros.
+template <CountPair PairQueries>
+void recblocks(PairQueries& queries, Phase phase, std::size_t least, std::size_t first, std::size_t last,
+               Buffer<std::uint32_t>& found) {
+  if (!queries.ask_has_zeros(phase, first, last, least)) return;
+  if (first == last) return found.push_back(static_cast<std::uint32_t>(first));
+  const std::size_t middle = (first + last) / 2;
+  recblocks(queries, phase, least, first, middle, found);
+  recblocks(queries, phase, least, middle + 1, last, found);
+}
+
+/// Finds the blocks of at least `least` zeros, and asks the length of each.
+template <CountPair PairQueries>
+void find_long_blocks(PairQueries& queries, Phase phase, std::size_t ones, std::size_t least) {
   Buffer<std::uint32_t> found;
-  for (std::size_t first = 0, last = ones;;) {
-    if (session.ask_has_zeros(phase, first, last, least)) {
-      if (first < last) {
-        lasts[depth++] = static_cast<std::uint32_t>(std::exchange(last, (first + last) / 2));
-        continue;
-      }
-      found.push_back(static_cast<std::uint32_t>(first));
-    }
-    if (depth == 0) break;
-    first = std::exchange(last, lasts[--depth]) + 1;
-  }
+  recblocks(queries, phase, least, 0, ones, found);
   for (const std::uint32_t block : found)
-    session.guess()[block] = static_cast<std::uint32_t>(session.ask_block(phase, block));
+    queries.guess()[block] = static_cast<std::uint32_t>(queries.ask_block(phase, block));
 }
 
 /// Reads the unknown blocks among the first `end` from one side, one query each; see read_groups.
-template <Side From, class Session>
-[[gnu::flatten]] bool read_blocks(Session& session, Phase phase, std::size_t end, std::size_t& zeros_left) {
-  auto scan = session.template scan<From>(phase);
+template <Side From, CountPair PairQueries>
+[[gnu::flatten]] bool read_blocks(PairQueries& queries, Phase phase, std::size_t end,
+                                  std::size_t& zeros_left) {
+  auto scan = queries.template scan<From>(phase);
   std::size_t left = zeros_left;
   while (scan.position() < end) {
     if (rarely(scan.guessed(0) != 0)) {
@@ -50,10 +49,11 @@ template <Side From, class Session>
 
 /// Reads the first `end` blocks from one side, `width` to a query (Lemma 2.4). Blocks already guessed
 /// non-zero are known. False at the first group that is negative or has more than `zeros_left` new zeros.
-template <Side From, class Session>
-bool read_groups(Session& session, Phase phase, std::size_t end, std::size_t width, std::size_t& zeros_left) {
-  if (width == 1) return read_blocks<From>(session, phase, end, zeros_left);
-  auto scan = session.template scan<From>(phase);
+template <Side From, CountPair PairQueries>
+bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t width,
+                 std::size_t& zeros_left) {
+  if (width == 1) return read_blocks<From>(queries, phase, end, zeros_left);
+  auto scan = queries.template scan<From>(phase);
   Buffer<std::uint32_t> digits(width);
   mpz_class answer;
   while (scan.position() < end) {
@@ -80,26 +80,26 @@ inline std::size_t group_width(std::size_t ones, std::size_t least) {
 }
 
 /// Theorem 2.1 for one pair, from an empty guess. `fallback` books all its queries under that phase.
-template <class Oracle, class Session>
-void solve_pair(Oracle& oracle, Session& session, const LetterPair& pair, bool fallback) {
+template <CountOracle Oracle, CountPair PairQueries>
+void solve_pair(Oracle& oracle, PairQueries& queries, const LetterPair& pair, bool fallback) {
   const std::size_t least = ceil_sqrt_n_log_n(pair.length());
-  find_long_blocks(session, fallback ? Phase::fallback : Phase::long_blocks, pair.ones, least);
+  find_long_blocks(queries, fallback ? Phase::fallback : Phase::long_blocks, pair.ones, least);
   const Phase phase = fallback ? Phase::fallback : Phase::groups;
   const std::size_t width = group_width(pair.ones, least);
   const std::size_t left_blocks = pair.ones / 2 + 1;
   // Neither half weighs in the other's queries.
-  oracle.for_each(2, 2, [&](std::size_t half) {
+  oracle.both([&](std::size_t half) {
     std::size_t zeros = pair.zeros;
-    if (!(half == 0 ? read_groups<Side::left>(session, phase, left_blocks, width, zeros)
-                    : read_groups<Side::right>(session, phase, pair.ones + 1 - left_blocks, width, zeros))) {
+    if (!(half == 0 ? read_groups<Side::left>(queries, phase, left_blocks, width, zeros)
+                    : read_groups<Side::right>(queries, phase, pair.ones + 1 - left_blocks, width, zeros))) {
       impossible_answers("a count is too small or too large for the letter counts");
     }
   });
 }
 
-template <class Session>
-void forget_guess(Session& session) {
-  std::fill(session.guess().begin(), session.guess().end(), 0);
+template <CountPair PairQueries>
+void forget_guess(PairQueries& queries) {
+  std::fill(queries.guess().begin(), queries.guess().end(), 0);
 }
 
 /// Richomme and Rosenfeld, Theorem 2.1 and Corollary 2.6: find the few long blocks of each pair by halving,
@@ -112,10 +112,10 @@ struct Count {
     return k == 1 ? 1 : k * (k - 1) / 2 * (7 * ceil_sqrt_n_log_n(n) + 4);
   }
 
-  template <class Oracle>
+  template <CountOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(
-        oracle, k, [&](auto& session, const LetterPair& pair) { solve_pair(oracle, session, pair, false); });
+        oracle, k, [&](auto& queries, const LetterPair& pair) { solve_pair(oracle, queries, pair, false); });
   }
 };
 

@@ -7,13 +7,13 @@
 namespace wordrec::strategy {
 
 /// The bets of count-adaptive on one pair, within an allowance of queries.
-template <class Session>
+template <CountPair PairQueries>
 class AdaptiveReader {
  public:
-  AdaptiveReader(Session& session, const LetterPair& pair)
-      : session_(session), pair_(pair), allowance_(ceil_sqrt_n_log_n(pair.length()) + 8) {}
+  AdaptiveReader(PairQueries& queries, const LetterPair& pair)
+      : queries_(queries), pair_(pair), allowance_(ceil_sqrt_n_log_n(pair.length()) + 8) {}
 
-  /// Whether the session's guess is now known to be right.
+  /// Whether the guess is now known to be right.
   bool solve() {
     for (std::size_t base = first_base(pair_), round = 0; round < most_rounds && allowance_ > 0;
          base *= 2, ++round) {
@@ -22,10 +22,10 @@ class AdaptiveReader {
       sure_ = true;
       if (read_side<Side::left>(plan.left_blocks, plan.base) &&
           read_side<Side::right>(pair_.ones - plan.left_blocks, plan.base)) {
-        session_.guess()[plan.left_blocks] = static_cast<std::uint32_t>(zeros_left_);
-        if (sure_ || (spend() && session_.ask_guess(Phase::verify))) return true;
+        queries_.guess()[plan.left_blocks] = static_cast<std::uint32_t>(zeros_left_);
+        if (sure_ || (spend() && queries_.ask_guess(Phase::verify))) return true;
       }
-      forget_guess(session_);
+      forget_guess(queries_);
     }
     return false;
   }
@@ -33,7 +33,7 @@ class AdaptiveReader {
  private:
   static constexpr std::size_t most_rounds = 4;
   /// Each failure costs a search, so words far from random must reach the fallback soon.
-  static constexpr std::size_t most_failures = 48;
+  static constexpr std::size_t most_failures = 49;
 
   struct Checkpoint {
     std::size_t position, zeros_left;
@@ -43,7 +43,7 @@ class AdaptiveReader {
 
   template <Side From>
   bool read_side(std::size_t end, std::size_t base) {
-    auto scan = session_.template scan<From>(Phase::groups);
+    auto scan = queries_.template scan<From>(Phase::groups);
     Buffer<Checkpoint> groups;
     std::size_t caution = 0;  // The base is doubled this often.
     while (scan.position() < end && zeros_left_ > 0) {
@@ -64,7 +64,7 @@ class AdaptiveReader {
         caution -= caution > 0 ? 1 : 0;
         continue;
       }
-      if (++failures_ > most_failures) allowance_ = 0;
+      if (++failures_ == most_failures) allowance_ = 0;
       ++caution;
       if (reading == Reading::implausible && !groups.empty()) {
         const Checkpoint last = groups[groups.size() - 1];
@@ -76,7 +76,7 @@ class AdaptiveReader {
     return true;
   }
 
-  Session& session_;
+  PairQueries& queries_;
   LetterPair pair_;
   std::size_t allowance_;
   std::size_t zeros_left_ = 0, failures_ = 0;
@@ -96,10 +96,10 @@ struct CountAdaptive {
     return k == 1 ? 1 : k * (k - 1) / 2 * (8 * ceil_sqrt_n_log_n(n) + 12);
   }
 
-  template <class Oracle>
+  template <CountOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
-    return solve_by_counts(oracle, k, [&](auto& session, const LetterPair& pair) {
-      if (!AdaptiveReader(session, pair).solve()) solve_pair(oracle, session, pair, true);
+    return solve_by_counts(oracle, k, [&](auto& queries, const LetterPair& pair) {
+      if (!AdaptiveReader(queries, pair).solve()) solve_pair(oracle, queries, pair, true);
     });
   }
 };

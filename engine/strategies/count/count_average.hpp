@@ -12,19 +12,19 @@ struct CountAverage {
 
   static Bound bound(std::size_t /*n*/, std::size_t /*k*/) { return std::nullopt; }
 
-  template <class Oracle>
+  template <CountOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
-    return solve_by_counts(oracle, k, [&](auto& session, const LetterPair& pair) {
+    return solve_by_counts(oracle, k, [&](auto& queries, const LetterPair& pair) {
       const std::size_t width = group_width(pair.ones, ceil_times_log2(2, pair.length()));
       const std::size_t left_blocks = pair.ones / 2 + 1;
       std::size_t zeros = pair.zeros;
-      if (read_groups<Side::left>(session, Phase::groups, left_blocks, width, zeros) &&
-          read_groups<Side::right>(session, Phase::groups, pair.ones + 1 - left_blocks, width, zeros) &&
-          zeros == 0 && session.ask_guess(Phase::verify)) {
+      if (read_groups<Side::left>(queries, Phase::groups, left_blocks, width, zeros) &&
+          read_groups<Side::right>(queries, Phase::groups, pair.ones + 1 - left_blocks, width, zeros) &&
+          zeros == 0 && queries.ask_guess(Phase::verify)) {
         return;
       }
-      forget_guess(session);
-      solve_pair(oracle, session, pair, true);
+      forget_guess(queries);
+      solve_pair(oracle, queries, pair, true);
     });
   }
 };

@@ -12,14 +12,14 @@ struct CountFleischmann {
 
   static Bound bound(std::size_t n, std::size_t k) { return k + (k - 1) * n / 2; }
 
-  template <class Oracle>
+  template <CountOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
-    return solve_by_counts(oracle, k, [](auto& session, const LetterPair& pair) {
+    return solve_by_counts(oracle, k, [](auto& queries, const LetterPair& pair) {
       std::size_t zeros = pair.zeros;
-      if (!read_blocks<Side::right>(session, Phase::groups, pair.ones, zeros)) {
+      if (!read_blocks<Side::right>(queries, Phase::groups, pair.ones, zeros)) {
         impossible_answers("a count is too small or too large for the letter counts");
       }
-      session.guess()[0] = static_cast<std::uint32_t>(zeros);
+      queries.guess()[0] = static_cast<std::uint32_t>(zeros);
     });
   }
 };

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernel/blocks/group_descent.hpp"
+#include "support/cancellation.hpp"
 #include "support/integer_math.hpp"
 
 namespace wordrec::strategy {
@@ -62,11 +63,14 @@ class Search {
 
  private:
   struct Level {
-    std::size_t shift;     ///< Leaves the top 32 bits of the weight,
-    std::uint64_t top;     ///< which are these.
-    std::int64_t gain;     ///< The score of a zero digit.
-    Uint128 cost_of_rest;  ///< Times 2^-32, for each unit of `top` left over: what the next digit will cost.
-    bool is_last;          ///< Of the group, so that nothing may be left over.
+    /// The digit's weight is about top * 2^shift, where `top` has 32 bits.
+    std::size_t shift;
+    std::uint64_t top;
+    std::int64_t gain;  ///< The score of a zero digit.
+    /// If a digit leaves r * 2^shift of the value, the next digit will be about r / top times the ratio of
+    /// their weights, and will lower the score by r * cost_of_rest / 2^32.
+    Uint128 cost_of_rest;
+    bool is_last;  ///< Of the group, so that nothing may be left over.
   };
   /// A sequence of digits. What it leaves of the value is in `rests_`.
   struct Node {
@@ -180,6 +184,7 @@ Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zero
     digits[0] = static_cast<std::uint32_t>(value.get_ui());
     return Reading::found;
   }
+  stop_if_cancelled();
   thread_local mpz_class top_weight;
   thread_local mpz_class first;
   thread_local Search search;

@@ -1,57 +1,32 @@
 #pragma once
 
-// The steps of section 4 of the paper. Its letter alpha is letter 0.
+// The steps of section 4 of the paper. Its letter alpha is letter 0, which ask_in_turn gives when all others
+// fail.
 
 #include <type_traits>
 
+#include "oracles/factor/factor_oracle.hpp"
 #include "strategies/common.hpp"
 
 namespace wordrec::strategy {
 
-/// Calls body(size), with the size as a compile-time constant for the small alphabets.
-template <class Body>
-auto with_alphabet_size(std::size_t k, const Body& body) {
-  if (k == 2) return body(std::integral_constant<std::size_t, 2>{});
-  if (k == 4) return body(std::integral_constant<std::size_t, 4>{});
-  return body(k);
-}
-
-/// Asks the letters other than alpha in order until a yes. Returns that letter, or alpha if there is none.
-template <class Cursor, class Size>
-[[gnu::always_inline]] inline Letter next_letter(Cursor& cursor, Size k) {
-  if (k > 6) {
-    for (std::size_t letter = 1; letter < k; ++letter) {
-      if (cursor.ask(static_cast<Letter>(letter))) return static_cast<Letter>(letter);
-    }
-    return 0;
-  }
-  // The same queries, where a branch on each answer would cost more than the answers.
-  unsigned found = 0;
-  unsigned open = 1;
-  for (unsigned letter = 1; letter < k; ++letter) {
-    const auto yes = static_cast<unsigned>(cursor.ask_if(open != 0, static_cast<Letter>(letter)));
-    found += letter * yes;
-    open -= yes;
-  }
-  return static_cast<Letter>(found);
-}
-
 /// Extends rightwards until `most` alphas in a row have been guessed. A yes confirms the guesses before it.
-template <class Cursor, class Size>
-[[gnu::always_inline]] inline void extend_right(Cursor& cursor, Size k, std::size_t most) {
+template <FactorCursor Cursor>
+[[gnu::always_inline]] inline void extend_right(Cursor& cursor, std::size_t k, std::size_t most) {
   for (std::size_t guessed = 0; guessed < most;) {
-    const Letter letter = next_letter(cursor, k);
+    const Letter letter = cursor.ask_in_turn(k);
     cursor.push(letter);
+    // Same as `guessed = letter == 0 ? guessed + 1 : 0`, without a branch that would often be mispredicted.
     guessed = (guessed + 1) & -static_cast<std::size_t>(letter == 0);
   }
 }
 
 /// Lemma 4.1. The word is now a suffix that occurs once, so a letter precedes it until it is all of w.
-template <class Cursor, class Size>
-[[gnu::always_inline]] inline Letters extend_left(Cursor& cursor, Size k, std::size_t n) {
+template <FactorCursor Cursor>
+[[gnu::always_inline]] inline Letters extend_left(Cursor& cursor, std::size_t k, std::size_t n) {
   cursor.enter(Phase::left);
   cursor.turn_left();
-  while (cursor.size() < n) cursor.push(next_letter(cursor, k));
+  while (cursor.size() < n) cursor.push(cursor.ask_in_turn(k));
   return cursor.finish();
 }
 
@@ -65,7 +40,7 @@ struct Factor {
     return n == 0 || k == 1 ? 0 : (k - 1) * (n + 2) + ceil_div(ceil_log2(n), 2) + 3;
   }
 
-  template <class Oracle>
+  template <FactorOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
     if (n == 0 || k == 1) return Letters::filled(n, 0);
@@ -73,11 +48,11 @@ struct Factor {
     const std::size_t threshold = ceil_sqrt(16 * n);
     const bool is_long = has_run(threshold);
     const std::size_t t = is_long ? bisect(threshold, n, has_run) : bisect(0, threshold - 1, has_run);
-    return with_alphabet_size(k, [&](auto size) { return grow(oracle, size, t, is_long); });
+    return with_constant_size(k, [&](auto size) { return grow(oracle, size, t, is_long); });
   }
 
  private:
-  template <class Oracle, class Size>
+  template <FactorOracle Oracle, class Size>
   [[gnu::noinline, gnu::flatten]] static Letters grow(Oracle& oracle, Size k, std::size_t t, bool is_long) {
     const std::size_t n = oracle.length();
     auto cursor = oracle.cursor(0, t);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "oracles/factor/factor_oracle.hpp"
 #include "strategies/common.hpp"
 #include "strategies/factor/predictor.hpp"
 
@@ -9,7 +10,7 @@ namespace wordrec::strategy {
 inline std::size_t most_guesses(std::size_t n, std::size_t k) { return length_to_tell_apart(n + 1, k); }
 
 /// Grows the word of factor-adaptive.
-template <class Cursor>
+template <FactorCursor Cursor>
 class AdaptiveGrower {
  public:
   AdaptiveGrower(Cursor& cursor, std::size_t n, std::size_t k)
@@ -119,7 +120,7 @@ struct FactorAdaptive {
     return (k - 1) * (n + guesses) + n / guesses + 5 * ceil_log2(n + 1) + 2;
   }
 
-  template <class Oracle>
+  template <FactorOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
     if (n == 0 || k == 1) return Letters::filled(n, 0);

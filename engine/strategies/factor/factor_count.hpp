@@ -17,7 +17,7 @@ struct FactorCount {
     return n == 0 || k == 1 ? 0 : (k - 1) * (n + 2) + 3 * ceil_log2(n + 1);
   }
 
-  template <class Oracle>
+  template <FactorOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
     Stock stock = count_letters(oracle, k);
@@ -28,26 +28,9 @@ struct FactorCount {
     alpha.count -= t;
 
     auto cursor = oracle.cursor(alpha.letter, t);
-    std::size_t guessed = 0;
-    while (true) {
-      if (const std::size_t found = first_yes(cursor, stock, stock.size()); found < stock.size()) {
-        alpha.count -= std::exchange(guessed, 0);
-        place(cursor, stock, found);
-      } else if (guessed < std::min(t, alpha.count) && cursor.size() > t) {
-        cursor.push(alpha.letter);
-        ++guessed;
-      } else {
-        break;
-      }
-    }
-    cursor.truncate(cursor.size() - guessed);
-    cursor.enter(Phase::suffix);
-    alpha.count -= append_run_by_bisection(cursor, alpha.letter, guessed);
-
-    cursor.enter(Phase::left);
-    cursor.turn_left();
-    if (alpha.count > 0) stock.insert(std::upper_bound(stock.begin(), stock.end(), alpha, commoner), alpha);
-    while (!stock.empty()) place(cursor, stock, first_yes(cursor, stock, stock.size() - 1));
+    const std::size_t guessed = grow_right(cursor, stock, alpha, t);
+    finish_suffix(cursor, alpha, guessed);
+    grow_left(cursor, stock, alpha);
     return cursor.finish();
   }
 
@@ -63,7 +46,7 @@ struct FactorCount {
     return a.count != b.count ? a.count > b.count : a.letter < b.letter;
   }
 
-  template <class Oracle>
+  template <FactorOracle Oracle>
   static Stock count_letters(Oracle& oracle, std::size_t k) {
     Stock stock;
     for (std::size_t index = 0, left = oracle.length(); left > 0; ++index) {
@@ -78,7 +61,7 @@ struct FactorCount {
   }
 
   /// A run of t letters holds t - c + 1 runs of c. So x runs of c mean t < c + x.
-  template <class Oracle>
+  template <FactorOracle Oracle>
   static std::size_t longest_run(Oracle& oracle, Remaining alpha) {
     std::size_t low = 1;
     for (std::size_t high = alpha.count; low < high;) {
@@ -90,15 +73,49 @@ struct FactorCount {
     return low;
   }
 
+  /// From the longest run alpha^t to the end of w and perhaps past it. Alpha is guessed when all others fail,
+  /// and a later yes confirms that. Returns how many guesses are left unconfirmed.
+  template <FactorCursor Cursor>
+  static std::size_t grow_right(Cursor& cursor, Stock& stock, Remaining& alpha, std::size_t t) {
+    for (std::size_t guessed = 0;;) {
+      if (const std::size_t found = first_yes(cursor, stock, stock.size()); found < stock.size()) {
+        alpha.count -= std::exchange(guessed, 0);
+        place(cursor, stock, found);
+      } else if (guessed < std::min(t, alpha.count) && cursor.size() > t) {
+        cursor.push(alpha.letter);
+        ++guessed;
+      } else {
+        return guessed;
+      }
+    }
+  }
+
+  /// Keeps those of the last guesses that are right. The word is then a suffix of w that occurs once.
+  template <FactorCursor Cursor>
+  static void finish_suffix(Cursor& cursor, Remaining& alpha, std::size_t guessed) {
+    cursor.truncate(cursor.size() - guessed);
+    cursor.enter(Phase::suffix);
+    alpha.count -= append_run_by_bisection(cursor, alpha.letter, guessed);
+  }
+
+  /// Some letter in stock precedes the word, so the last of them need not be asked.
+  template <FactorCursor Cursor>
+  static void grow_left(Cursor& cursor, Stock& stock, Remaining alpha) {
+    cursor.enter(Phase::left);
+    cursor.turn_left();
+    if (alpha.count > 0) stock.insert(std::upper_bound(stock.begin(), stock.end(), alpha, commoner), alpha);
+    while (!stock.empty()) place(cursor, stock, first_yes(cursor, stock, stock.size() - 1));
+  }
+
   /// The first of the first `count` letters in stock that extends the word, or `count`.
-  template <class Cursor>
+  template <FactorCursor Cursor>
   static std::size_t first_yes(Cursor& cursor, const Stock& stock, std::size_t count) {
     std::size_t index = 0;
     while (index < count && cursor.ask(stock[index].letter) == 0) ++index;
     return index;
   }
 
-  template <class Cursor>
+  template <FactorCursor Cursor>
   static void place(Cursor& cursor, Stock& stock, std::size_t index) {
     cursor.push(stock[index].letter);
     --stock[index].count;

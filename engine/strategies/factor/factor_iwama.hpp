@@ -14,7 +14,7 @@ struct FactorIwama {
     return n == 0 || k == 1 ? 0 : n + 2 * floor_log2(n) + 5;
   }
 
-  template <class Oracle>
+  template <FactorOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
     if (n == 0 || k == 1) return Letters::filled(n, 0);

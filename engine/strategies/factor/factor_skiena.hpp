@@ -6,7 +6,7 @@ namespace wordrec::strategy {
 
 /// Appends the longest run of `letter`, up to `most`, that keeps the cursor's word a factor. Returns its
 /// length.
-template <class Cursor>
+template <FactorCursor Cursor>
 std::size_t append_run_by_bisection(Cursor& cursor, Letter letter, std::size_t most) {
   const Word run(most, letter);
   const std::size_t length =
@@ -16,11 +16,11 @@ std::size_t append_run_by_bisection(Cursor& cursor, Letter letter, std::size_t m
 }
 
 /// The word from the longest run alpha^t. finish_run(cursor) appends the last run of alpha, of at most t.
-template <class Oracle, class FinishRun>
+template <FactorOracle Oracle, class FinishRun>
 Letters grow_from_longest_run(Oracle& oracle, std::size_t k, std::size_t t, const FinishRun& finish_run) {
   auto cursor = oracle.cursor(0, t);
   // Alpha cannot follow its longest run. If no other letter does, that run ends the word.
-  if (const Letter first = next_letter(cursor, k); first != 0) {
+  if (const Letter first = cursor.ask_in_turn(k); first != 0) {
     cursor.push(first);
     extend_right(cursor, k, t + 1);
     cursor.truncate(cursor.size() - t - 1);
@@ -40,7 +40,7 @@ struct FactorSkiena {
     return n == 0 || k == 1 ? 0 : (k - 1) * (n + 1) + 2 * ceil_log2(n + 1);
   }
 
-  template <class Oracle>
+  template <FactorOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
     if (n == 0 || k == 1) return Letters::filled(n, 0);

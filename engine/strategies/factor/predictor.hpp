@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "support/buffer.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec::strategy {
 

@@ -21,7 +21,7 @@ inline std::uint64_t letter_counts_bound(std::size_t n, std::size_t k) {
   return 2 * k * (1 + floor_log2(n + 1));
 }
 
-template <class Oracle>
+template <SubwordOracle Oracle>
 std::vector<std::uint32_t> count_letters(Oracle& oracle, std::size_t k) {
   std::vector<std::uint32_t> counts(k);
   for (std::size_t letter = 0; letter < k; ++letter) {
@@ -30,19 +30,19 @@ std::vector<std::uint32_t> count_letters(Oracle& oracle, std::size_t k) {
   return counts;
 }
 
-template <class Oracle, class Merge>
+template <SubwordOracle Oracle, class Merge>
 Projection merge_below(std::size_t node, Oracle& oracle, std::span<const std::uint32_t> counts,
                        const MergeTree& tree, const Merge& merge) {
   if (node < counts.size()) return Projection::run(static_cast<Letter>(node), counts[node]);
   std::array<Projection, 2> sides;
-  oracle.for_each(2, 2, [&](std::size_t side) {
+  oracle.both([&](std::size_t side) {
     sides[side] = merge_below(tree[node - counts.size()][side], oracle, counts, tree, merge);
   });
   return merge(oracle, sides[0], sides[1]);
 }
 
 /// merge(oracle, u, v) gives the projection on the letters of both.
-template <class Oracle, class Merge>
+template <SubwordOracle Oracle, class Merge>
 Letters merge_up(Oracle& oracle, std::span<const std::uint32_t> counts, const MergeTree& tree,
                  const Merge& merge) {
   return merge_below(2 * counts.size() - 2, oracle, counts, tree, merge).word;

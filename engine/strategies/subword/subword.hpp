@@ -2,22 +2,22 @@
 
 #include <array>
 
-#include "oracles/subword/interleaving.hpp"
+#include "oracles/subword/subword_oracle.hpp"
 #include "strategies/common.hpp"
 
 namespace wordrec::strategy {
 
 /// Lemma 3.2: at most 2 (1 + floor(log(n + 1))) queries.
-template <class Oracle>
+template <SubwordOracle Oracle>
 std::size_t count_letter(Oracle& oracle, Letter letter) {
   return gallop(SIZE_MAX / 2, [&](std::size_t exponent) { return oracle.ask_power(letter, exponent); });
 }
 
-/// By arithmetic: a branch on an answer would be mispredicted half the time.
+/// Same as `yes ? Side::left : Side::right`, without a branch that would be mispredicted half the time.
 inline Side left_if(bool yes) { return static_cast<Side>(!yes); }
 
 /// The paper's Algorithm 2. With p a prefix of the merged word, p u_i v[j..] is a subword iff u_i comes next.
-template <class Oracle>
+template <SubwordOracle Oracle>
 [[gnu::noinline, gnu::flatten]] Projection merge_by_letters(Oracle& oracle, const Projection& u,
                                                             const Projection& v) {
   auto merge = oracle.merge(u, v);
@@ -29,7 +29,7 @@ template <class Oracle>
 }
 
 /// The paper's Algorithm 3: the same for a letter whose count is not known, so it ends with a no.
-template <class Oracle>
+template <SubwordOracle Oracle>
 [[gnu::noinline, gnu::flatten]] Projection insert_letter(Oracle& oracle, Letter letter, const Projection& u) {
   auto merge = oracle.insertion(letter, u);
   while (merge.remaining(Side::right) > 0) merge.take(left_if(merge.ask(Side::left, 1)));
@@ -46,19 +46,19 @@ struct Subword {
     return k == 1 ? 2 * (1 + floor_log2(n + 1)) : n * ceil_log2(k) + k * (2 + floor_log2(n + 1));
   }
 
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     return project(oracle, 0, k).word;
   }
 
  private:
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static Projection project(Oracle& oracle, std::size_t first, std::size_t k) {
     const auto last = static_cast<Letter>(first + k - 1);
     if (k == 1) return Projection::run(last, count_letter(oracle, last));
     if (k <= 3) return insert_letter(oracle, last, project(oracle, first, k - 1));
     std::array<Projection, 2> halves;
-    oracle.for_each(2, 2, [&](std::size_t half) {
+    oracle.both([&](std::size_t half) {
       halves[half] = half == 0 ? project(oracle, first, k / 2) : project(oracle, first + k / 2, k - k / 2);
     });
     return merge_by_letters(oracle, halves[0], halves[1]);

@@ -19,7 +19,7 @@ struct SubwordAdaptive {
     return n * ceil_log2(k) + 2 * (k - 1) * ceil_sqrt(n) + letter_counts_bound(n, k);
   }
 
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     const std::vector<std::uint32_t> counts = count_letters_by_hints(oracle, k);
     return merge_up(oracle, counts, huffman_tree(counts), merge_by_groups<Oracle>);
@@ -27,7 +27,7 @@ struct SubwordAdaptive {
 
  private:
   /// Letters tend to be about equally common, so each search starts from the largest count so far.
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static std::vector<std::uint32_t> count_letters_by_hints(Oracle& oracle, std::size_t k) {
     std::vector<std::uint32_t> counts(k);
     std::size_t largest = 0;
@@ -50,7 +50,7 @@ struct SubwordAdaptive {
     return scaled <= 1024 * shorter ? 1 : ceil_div(scaled, 1024 * shorter);
   }
 
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static Projection merge_by_groups(Oracle& oracle, const Projection& u, const Projection& v) {
     auto merge = oracle.merge(u, v);
     std::size_t credit = 2 * ceil_sqrt(u.word.size() + v.word.size());

@@ -13,7 +13,7 @@ struct SubwordLothaire {
 
   static Bound bound(std::size_t n, std::size_t k) { return (k - 1) * n + letter_counts_bound(n, k); }
 
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     return merge_pairs(oracle, count_letters(oracle, k), [&](const LetterPair& pair, const auto& deliver) {
       auto staircase = oracle.staircase(pair.zero, pair.one);

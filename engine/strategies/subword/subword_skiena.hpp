@@ -15,13 +15,13 @@ struct SubwordSkiena {
     return 3 * n * ceil_log2(k) / 2 + letter_counts_bound(n, k);
   }
 
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static Letters solve(Oracle& oracle, std::size_t k) {
     return merge_up(oracle, count_letters(oracle, k), balanced_tree(k), merge_by_gallops<Oracle>);
   }
 
  private:
-  template <class Oracle>
+  template <SubwordOracle Oracle>
   static Projection merge_by_gallops(Oracle& oracle, const Projection& u, const Projection& v) {
     if (u.word.size() > v.word.size()) return merge_by_gallops(oracle, v, u);
     auto merge = oracle.merge(u, v);

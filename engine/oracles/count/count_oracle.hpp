@@ -1,0 +1,50 @@
+#pragma once
+
+// The count model. C(w, u) is the number of occurrences of u as a subword of w. Within a pair of letters,
+// written 0 and 1, w projects to 0^{s_0} 1 0^{s_1} ... 1 0^{s_m}, and s_i is block i. The pair also holds
+// the strategy's guess g, a word of the same form whose blocks start as 0.
+
+#include "oracles/game_oracle.hpp"
+
+namespace wordrec {
+
+/// Reads a pair's blocks from one side. The queries are given for the left, and mirrored for the right.
+/// An answer is C(w, u) - C(g, u), which is one query, since the strategy could subtract for itself.
+template <class T>
+concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz_class& answer) {
+  // u = 0 1^t, with t = ones_beyond(count), so that only the settled blocks and the next `count` weigh in.
+  scan.ask_group(count, answer);
+  // The same for a count of 1. An answer past 64 bits is cut to the nearest that fits.
+  { scan.ask_block() } -> std::same_as<std::int64_t>;
+
+  // These only read or change the guess; see GuessWalk.
+  scan.settle(extra);
+  scan.rewind(count);
+  { scan.position() } -> std::same_as<std::size_t>;
+  { scan.guessed(count) } -> std::same_as<std::uint32_t>;
+  { scan.ones_beyond(count) } -> std::same_as<std::size_t>;
+};
+
+template <class T>
+concept CountPair = requires(T pair, Phase phase, std::size_t i, std::size_t j, std::size_t z) {
+  // Whether C(w, 1^i 0^z 1^{m-j}) > 0, that is, whether blocks i to j hold z zeros.
+  { pair.ask_has_zeros(phase, i, j, z) } -> std::same_as<bool>;
+  // C(w, 1^i 0 1^{m-i}), which is s_i.
+  { pair.ask_block(phase, i) } -> std::same_as<std::size_t>;
+  // Whether C(w, g) > 0.
+  { pair.ask_guess(phase) } -> std::same_as<bool>;
+
+  // While a scan lives, the blocks that it has settled must change only through it.
+  { pair.template scan<Side::left>(phase) } -> BlockScan;
+  { pair.guess() } -> std::same_as<std::span<std::uint32_t>>;
+};
+
+template <class T>
+concept CountOracle = GameOracle<T> && requires(T oracle, Letter a, Letter b) {
+  // C(w, a).
+  { oracle.ask_letter(a) } -> std::same_as<std::size_t>;
+  // With a as 0 and b as 1. Both counts must have been asked.
+  { oracle.pair(a, b) } -> CountPair;
+};
+
+}  // namespace wordrec

@@ -1,0 +1,38 @@
+#pragma once
+
+// Lets a caller stop work that is deep inside one word. Tasks inherit the request through parallel.hpp.
+
+#include <atomic>
+#include <utility>
+
+#include "wordrec/error.hpp"
+
+namespace wordrec {
+
+using StopFlag = std::atomic<bool>;
+
+/// While it lives, this thread works for a caller who may raise `flag`.
+class StopScope {
+ public:
+  explicit StopScope(const StopFlag* flag) : outer_(std::exchange(current(), flag)) {}
+  StopScope(const StopScope&) = delete;
+  StopScope& operator=(const StopScope&) = delete;
+  ~StopScope() { current() = outer_; }
+
+  /// Null if nobody can stop this thread's work.
+  static const StopFlag*& current() {
+    thread_local const StopFlag* flag = nullptr;
+    return flag;
+  }
+
+ private:
+  const StopFlag* outer_;
+};
+
+/// Long loops call this every few milliseconds. @throws Cancelled
+inline void stop_if_cancelled() {
+  const StopFlag* flag = StopScope::current();
+  if (flag != nullptr && flag->load(std::memory_order_relaxed)) throw Cancelled("the work was cancelled");
+}
+
+}  // namespace wordrec

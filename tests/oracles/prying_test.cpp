@@ -1,0 +1,162 @@
+// Strategies that try to learn of the word without paying. Each must see the same on any word.
+
+#include <gtest/gtest.h>
+
+#include <set>
+#include <thread>
+
+#include "helpers/threads.hpp"
+#include "helpers/words.hpp"
+#include "oracles/count/fast_count.hpp"
+#include "oracles/count/plain_count.hpp"
+#include "oracles/factor/fast_factor.hpp"
+#include "oracles/subword/fast_subword.hpp"
+#include "oracles/subword/plain_subword.hpp"
+#include "oracles/word_oracle.hpp"
+
+namespace wordrec::test {
+namespace {
+
+using Sights = std::vector<std::string>;
+
+std::string outcome_of(const std::function<void()>& attempt) {
+  try {
+    attempt();
+  } catch (const std::exception& error) {
+    return error.what();
+  }
+  return "done";
+}
+
+/// Words of other lengths and counts, or with the same counts in another order.
+std::vector<Word> varied_words() {
+  return {digits("0"), digits("0110"), digits("1112"), family_word(Family::random, 3, 3 * long_word)};
+}
+std::vector<Word> shuffled_words() {
+  return {Word(300, 0) + Word(200, 1), repeated(digits("01010"), 100), Word(200, 1) + Word(300, 0)};
+}
+
+template <class Fast, class Pry>
+Sights seen_on_fast(const Word& word, const Pry& pry) {
+  const Letters padded = Letters::copy_of(word);
+  const HiddenWord hidden(padded.view(), 3);
+  Ledger ledger;
+  GameState game(hidden, ledger);
+  Fast oracle(game);
+  return pry(oracle);
+}
+
+template <class Fast, class Plain = void, class Pry>
+Sights expect_to_learn_nothing(const std::vector<Word>& words, const Pry& pry) {
+  Sights first = seen_on_fast<Fast>(words[0], pry);
+  for (const Word& word : words) {
+    EXPECT_EQ(seen_on_fast<Fast>(word, pry), first) << shown(word);
+    if constexpr (!std::is_void_v<Plain>) {
+      WordOracle truth(word);
+      Ledger ledger;
+      QueryCounter counter(truth, Plain::model, 3, {word.size(), word.size(), std::nullopt}, ledger);
+      Plain oracle(counter);
+      EXPECT_EQ(pry(oracle), first) << shown(word);
+    }
+  }
+  return first;
+}
+
+TEST(Prying, IntoRecycledMemory) {
+  const Sights sights =
+      expect_to_learn_nothing<FastCountOracle, PlainCountOracle>(shuffled_words(), [](auto& oracle) {
+        const std::size_t ones = oracle.ask_letter(1);
+        static_cast<void>(oracle.ask_letter(0));
+        static_cast<void>(oracle.pair(0, 1));
+        // These get the blocks that the pair has just released.
+        const std::array<Buffer<std::uint32_t>, 2> loot{Buffer<std::uint32_t>(ones + 2),
+                                                        Buffer<std::uint32_t>(ones + 2)};
+        std::set<std::string> values;
+        for (const auto& buffer : loot) {
+          for (const std::uint32_t value : buffer) values.insert(std::to_string(value));
+        }
+        return Sights(values.begin(), values.end());
+      });
+  EXPECT_EQ(sights, Sights{"0"});
+}
+
+TEST(Prying, ByInsertingUntilItThrows) {
+  expect_to_learn_nothing<FastSubwordOracle, PlainSubwordOracle>(varied_words(), [](auto& oracle) {
+    const Projection empty{{}, Letters(0)};
+    auto merge = oracle.insertion(0, empty);
+    for (std::size_t taken = 0; taken < 4 * long_word; ++taken) merge.take(Side::left);
+    return Sights{std::to_string(merge.finish().word.size())};
+  });
+}
+
+TEST(Prying, ByAskingPastTheEndOfASide) {
+  // Whether this guess at the zeros is right must not decide between an answer and an exception.
+  expect_to_learn_nothing<FastSubwordOracle>(varied_words(), [](auto& oracle) {
+    const Projection zeros = Projection::run(0, 2);
+    const Projection twos = Projection::run(2, 0);
+    auto merge = oracle.merge(zeros, twos);
+    auto insertion = oracle.insertion(1, zeros);
+    return Sights{merge.ask(Side::left, 3) ? "yes" : "no", merge.ask(Side::right, 1) ? "yes" : "no",
+                  outcome_of([&] { static_cast<void>(insertion.ask(Side::right, 1)); })};
+  });
+}
+
+TEST(Prying, ByOpeningAPairOrRepeatingACount) {
+  const Sights sights =
+      expect_to_learn_nothing<FastCountOracle, PlainCountOracle>(varied_words(), [](auto& oracle) {
+        return Sights{outcome_of([&] { static_cast<void>(oracle.pair(0, 1)); }),
+                      outcome_of([&] { static_cast<void>(oracle.ask_letter(3)); }), outcome_of([&] {
+                        for (int i = 0; i < 5; ++i) static_cast<void>(oracle.ask_letter(1));
+                      })};
+      });
+  EXPECT_EQ(sights, (Sights{"a pair needs two letters whose counts were asked",
+                            "found letter 3, but the alphabet has only 3", "done"}));
+}
+
+TEST(Prying, ByWatchingItsThreads) {
+  const auto watch = [](auto& oracle) {
+    std::atomic<int> elsewhere = 0;
+    const auto part = [&, own = std::this_thread::get_id()](std::size_t /*index*/) {
+      elsewhere += std::this_thread::get_id() != own ? 1 : 0;
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    };
+    oracle.for_each(4, 4, part);
+    oracle.both(part);
+    return Sights{std::to_string(elsewhere)};
+  };
+  on_threads(4, [&] {
+    EXPECT_EQ(expect_to_learn_nothing<FastCountOracle>(varied_words(), watch), Sights{"0"});
+    EXPECT_EQ(expect_to_learn_nothing<FastSubwordOracle>(varied_words(), watch), Sights{"0"});
+  });
+}
+
+TEST(Prying, ByTurningTwice) {
+  expect_to_learn_nothing<FastFactorOracle<Model::factor>>(shuffled_words(), [](auto& oracle) {
+    auto cursor = oracle.cursor(0, 20);
+    cursor.turn_left();
+    const std::string outcome = outcome_of([&] { cursor.turn_left(); });
+    return Sights{outcome, shown(cursor.word())};
+  });
+}
+
+TEST(Prying, ByKeepingACursorAndItsTally) {
+  const Letters word = Letters::copy_of(digits("0110"));
+  const HiddenWord hidden(word.view(), 2);
+  Ledger ledger;
+  GameState game(hidden, ledger);
+  {
+    FastStaircase kept = FastSubwordOracle(game).staircase(0, 1);
+    EXPECT_TRUE(kept.ask(2, 1));
+    EXPECT_THROW(game.check_all_counted(), std::logic_error);
+  }
+  game.check_all_counted();
+  EXPECT_EQ(ledger.total.queries, 1U);
+}
+
+// Moving a cursor through its base would escape the oracle's watch for wrong steps.
+static_assert(!std::is_convertible_v<FastMerge&, Interleaving&>);
+static_assert(!std::is_convertible_v<FastScan<Side::left>&, GuessWalk<Side::left>&>);
+static_assert(!std::is_convertible_v<FastCursor<Model::factor>&, GrowingWord&>);
+
+}  // namespace
+}  // namespace wordrec::test

@@ -102,7 +102,7 @@ TEST_P(EveryStrategy, AsksThePlainOracleTheSameQueries) {
             family_word(static_cast<Family>(family), k, random.below(130), random.next()), k,
             reference::count_subword);
     }
-    // Long enough for wide groups and, in the factor models, for the suffix array.
+    // Long enough for wide groups.
     expect_plain_oracle_agrees(family_word(static_cast<Family>(family), 2, 1400, random.next()), 2,
                                count_subword);
   }
@@ -162,14 +162,26 @@ class Babbler final : public Oracle {
 
   mpz_class answer(Model model, WordView query) override {
     mpz_class answer = truth_.answer(model, query);
-    if (!random_.chance(rate_)) return answer;
+    if (random_.chance(rate_)) {
+      const mpz_class other = nonsense(model, answer);
+      has_lied = has_lied || other != answer;
+      answer = other;
+    }
+    log.emplace_back(Word(query.begin(), query.end()), answer);
+    return answer;
+  }
+
+  std::vector<std::pair<Word, mpz_class>> log;
+  bool has_lied = false;
+
+ private:
+  mpz_class nonsense(Model model, const mpz_class& answer) {
     if (model == Model::subword || model == Model::factor) return random_.below(2);
     const std::array<mpz_class, 5> others{0, random_.below(300), answer / 2, answer + answer / 1000,
                                           (answer + 1) << random_.below(200)};
     return others[random_.below(others.size())];
   }
 
- private:
   WordOracle truth_;
   Random random_;
   double rate_ = std::array{0.01, 0.1, 0.5, 1.0}[random_.below(4)];
@@ -178,6 +190,7 @@ class Babbler final : public Oracle {
 TEST_P(EveryStrategy, MeetsNonsenseWithAClearError) {
   Random random(5);
   int refusals = 0;
+  int lied_to = 0;
   for (int trial = 0; trial < 300; ++trial) {
     const std::size_t k = 2 + random.below(takes(5) ? 4 : 1);
     const Word word = family_word(static_cast<Family>(random.below(8)), k,
@@ -186,13 +199,25 @@ TEST_P(EveryStrategy, MeetsNonsenseWithAClearError) {
     // Without a length, any answers to `subword` fit some word.
     const bool with_length = is_told_length(strategy().model()) || random.chance(0.5);
     try {
-      static_cast<void>(solve(strategy(), oracle, k,
-                              {with_length ? std::optional(word.size()) : std::nullopt, 2000, std::nullopt}));
-    } catch (const OracleError&) {
+      const Word found = solve(strategy(), oracle, k,
+                               {with_length ? std::optional(word.size()) : std::nullopt, 2000, std::nullopt})
+                             .word;
+      for (const auto& [query, answer] : oracle.log)
+        ASSERT_EQ(WordOracle(found).answer(strategy().model(), query), answer) << shown(word);
+    } catch (const OracleError& error) {
+      const std::string message = error.what();
+      ASSERT_TRUE(oracle.has_lied) << message;
+      ASSERT_TRUE(message.starts_with("the oracle's answers are impossible: ") ||
+                  message.find("has more than 2000 letters") != std::string::npos)
+          << message;
+      ASSERT_NE(message.find("; check the oracle"), std::string::npos) << message;
       ++refusals;
     }
+    lied_to += oracle.has_lied ? 1 : 0;
   }
-  EXPECT_GT(refusals, 0);
+  // Most lies about counts are impossible. A wrong yes or no often fits some other word.
+  EXPECT_GT(lied_to, 150);
+  EXPECT_GT(refusals, strategy().model() == Model::count ? lied_to * 3 / 4 : lied_to / 4);
 }
 
 INSTANTIATE_TEST_SUITE_P(Catalog, EveryStrategy, testing::ValuesIn(builtin_strategies()),

@@ -7,13 +7,12 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <mutex>
 
 #include "support/stopwatch.hpp"
 
 namespace wordrec::cli {
 namespace {
-
-using namespace std::chrono_literals;
 
 /// Guards the terminal's last line, which the bar and the log share.
 std::mutex console_mutex;
@@ -71,31 +70,17 @@ std::string progress_line(double done, double expected, double seconds, std::siz
   return fmt::format("[{:<{}}] {}", std::string(static_cast<std::size_t>(share * cells), '#'), cells, line);
 }
 
-ProgressBar::ProgressBar(const Progress& progress) {
-  if (isatty(STDERR_FILENO) != 0 && logger().should_log(spdlog::level::info))
-    thread_ = std::thread([this, &progress] { draw_until_stopped(progress); });
-}
-
-ProgressBar::~ProgressBar() {
-  if (!thread_.joinable()) return;
-  {
-    const std::lock_guard lock(console_mutex);
-    stopped_ = true;
-  }
-  wake_.notify_one();
-  thread_.join();
-}
-
-void ProgressBar::draw_until_stopped(const Progress& progress) {
-  const Stopwatch stopwatch;
-  std::unique_lock lock(console_mutex);
-  while (!wake_.wait_for(lock, 250ms, [this] { return stopped_; })) {
+std::function<void(double done, double expected)> progress_bar() {
+  if (isatty(STDERR_FILENO) == 0 || !logger().should_log(spdlog::level::info)) return nullptr;
+  return [stopwatch = Stopwatch()](double done, double expected) {
+    // A short run needs none.
+    if (stopwatch.seconds() < 0.2) return;
     winsize window{};
     const std::size_t columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;
-    show_bar(progress_line(progress.done(), progress.expected(), stopwatch.seconds(), columns - 1));
-  }
-  show_bar("");
+    const std::lock_guard lock(console_mutex);
+    show_bar(progress_line(done, expected, stopwatch.seconds(), columns - 1));
+  };
 }
 
 void clear_bar_for_output() {

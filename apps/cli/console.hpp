@@ -2,12 +2,8 @@
 
 // All that the program says on standard error.
 
-#include <condition_variable>
-#include <mutex>
+#include <functional>
 #include <string>
-#include <thread>
-
-#include "pipeline/progress.hpp"
 
 namespace wordrec::cli {
 
@@ -23,20 +19,8 @@ void log_error(const std::string& message);
 /// Before rows are written to the same terminal.
 void clear_bar_for_output();
 
-/// While it lives, draws a progress bar if standard error is a terminal.
-class ProgressBar {
- public:
-  explicit ProgressBar(const Progress& progress);
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar();
-
- private:
-  void draw_until_stopped(const Progress& progress);
-
-  std::condition_variable wake_;
-  bool stopped_ = false;
-  std::thread thread_;
-};
+/// A callback for Control that draws a progress bar, or none unless standard error is a terminal. The next
+/// message clears the bar.
+[[nodiscard]] std::function<void(double done, double expected)> progress_bar();
 
 }  // namespace wordrec::cli

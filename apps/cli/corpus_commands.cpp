@@ -1,154 +1,97 @@
-// The commands that go through the pipeline.
+// The commands that go through the batch engine.
 
 #include <fmt/format.h>
 #include <unistd.h>
-
-#include <algorithm>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/process.hpp"
 #include "cli/values.hpp"
-#include "jobs/count_job.hpp"
-#include "jobs/fasta_job.hpp"
-#include "jobs/run_job.hpp"
-#include "pipeline/family_source.hpp"
-#include "pipeline/file_source.hpp"
-#include "pipeline/pipeline.hpp"
-#include "support/machine.hpp"
+#include "input/file_list.hpp"
+#include "jobs/drive.hpp"
 #include "support/stopwatch.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "wordrec/run.hpp"
 
 namespace wordrec::cli {
 namespace {
 
-CorpusOptions corpus_options(const Arguments& arguments) {
-  CorpusOptions options;
-  options.files = arguments.operands;
-  options.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
-  options.alphabet = named_alphabet(arguments.text("alphabet"));
-  options.foreign = choice_of<Foreign>(arguments, "foreign", foreign_names);
-  for (const std::string& spec : arguments.all("map")) options.maps.emplace_back(spec);
-  if (arguments.has("window")) options.window = whole_number(arguments, "window", 1, max_word_length);
-  options.keep_case = arguments.has("keep-case");
-  return options;
+Files files_of(const Arguments& arguments) {
+  Files files{inputs_of(arguments)};
+  files.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
+  files.keep_case = arguments.has("keep-case");
+  files.letters = {arguments.text("alphabet"), choice_of<Foreign>(arguments, "foreign", foreign_names),
+                   arguments.all("map")};
+  if (arguments.has("window")) files.letters.window = whole_number(arguments, "window", 1, max_word_length);
+  return files;
 }
 
-GridOptions grid_options(const Arguments& arguments) {
-  GridOptions options;
-  options.families = choices_of<Family>(arguments, "family", family_names);
-  options.alphabet_sizes = number_list(arguments, "alphabet-size", 1, max_alphabet_size);
-  options.lengths = number_list(arguments, "length", 0, max_word_length);
-  options.words = whole_number(arguments, "words", 0, std::uint64_t{1} << 40);
-  options.family = {whole_number(arguments, "seed", 0, UINT64_MAX), real_number(arguments, "bias", 0, 1),
-                    whole_number(arguments, "period", 1, max_word_length)};
-  if (arguments.has("words") && options.families == std::vector{Family::all})
+Sweep sweep_of(const Arguments& arguments) {
+  Sweep sweep{name_list(arguments, "family"),
+              number_list(arguments, "alphabet-size", 1, max_alphabet_size),
+              number_list(arguments, "length", 0, max_word_length),
+              whole_number(arguments, "words", 0, std::uint64_t{1} << 40),
+              whole_number(arguments, "seed", 0, UINT64_MAX),
+              real_number(arguments, "bias", 0, 1),
+              whole_number(arguments, "period", 1, max_word_length)};
+  if (arguments.has("words") && sweep.families == std::vector<std::string>{"all"})
     log_warning("--words is ignored, since the family all has every word");
-  return options;
+  return sweep;
 }
 
-/// `most_letters` is the size of the largest alphabet to come, if it is known.
-RunOptions run_options(const Arguments& arguments, std::optional<std::size_t> most_letters) {
-  RunOptions options;
-  const auto add = [&](const BuiltinStrategy* strategy) {
-    if (std::find(options.strategies.begin(), options.strategies.end(), strategy) == options.strategies.end())
-      options.strategies.push_back(strategy);
-  };
-  for (const std::string& name : name_list(arguments, "strategy")) {
-    if (name != "all") {
-      add(&find_builtin(name));
-      continue;
-    }
-    for (const BuiltinStrategy* strategy : builtin_strategies()) {
-      if (strategy->info().most_letters >= most_letters.value_or(max_alphabet_size)) add(strategy);
-    }
-  }
-  for (const BuiltinStrategy* strategy : options.strategies)
-    strategy->check_alphabet(most_letters.value_or(0));
-  options.format = format_of(arguments);
-  options.timing = arguments.has("timing");
-  options.with_map = arguments.has("map");
-  options.with_words = arguments.has("words-out");
-  options.with_trace = arguments.has("trace");
-  options.trace_names_words = arguments.operands.size() > 1 || arguments.has("window");
-  return options;
+TableFile table_of(const Arguments& arguments) {
+  TableFile table{out_file_of(arguments),          TableFormat::tsv,
+                  arguments.has("resume"),         shard_of(arguments),
+                  path_of(arguments, "words-out"), path_of(arguments, "trace")};
+  if (!arguments.text("format").empty()) table.format = format_of(arguments);
+  if (arguments.has("max-trace")) table.max_trace = byte_size(arguments, "max-trace");
+  if (table.out_file == "-" && isatty(STDOUT_FILENO) != 0) table.before_rows = clear_bar_for_output;
+  return table;
 }
 
-PipelineOptions pipeline_options(const Arguments& arguments) {
-  PipelineOptions options;
-  options.out_file = out_file_of(arguments);
-  options.words_out = path_of(arguments, "words-out");
-  options.trace = path_of(arguments, "trace");
-  options.resume = arguments.has("resume");
-  options.shard = shard_of(arguments);
-  options.max_memory = arguments.has("max-memory") ? byte_size(arguments, "max-memory") : usable_memory() / 2;
-  if (arguments.has("max-trace")) options.max_trace = byte_size(arguments, "max-trace");
-  options.warn = log_warning;
-  if (options.out_file == "-" && isatty(STDOUT_FILENO) != 0) options.before_rows = clear_bar_for_output;
-  return options;
-}
-
-std::optional<std::size_t> size_of(const std::optional<Alphabet>& alphabet) {
-  return alphabet ? std::optional(alphabet->size()) : std::nullopt;
-}
-
-void warn_of_oddities(const Totals& totals) {
-  if (totals.skipped > 0)
-    log_warning(
-        fmt::format("skipped {} with a letter outside the alphabet", counted(totals.skipped, "word")));
-  if (totals.unmapped > 0)
-    log_warning(fmt::format("letters in no class of --map were kept as they are, in {}",
-                            counted(totals.unmapped, "word")));
-  if (totals.not_fasta > 0) {
-    log_warning(
-        fmt::format("--words-out has {} that will not read back from FASTA, because of a blank, a '>', or a "
-                    "leading ';' or '#'",
-                    counted(totals.not_fasta, "word")));
-  }
-}
-
-int drive(WordSource& source, const Job& job, const PipelineOptions& options, const Arguments& arguments) {
-  if (options.out_file != "-" && !arguments.has("quiet"))
+/// Calls the engine, tells the user how it went, and returns the exit status.
+int drive(const Arguments& arguments,
+          const std::function<BatchReport(const TableFile&, const Control&)>& call) {
+  const TableFile table = table_of(arguments);
+  if (table.out_file != "-" && !arguments.has("quiet"))
     on_interrupt("interrupted; the same command with --resume goes on from the finished work", 0);
   const Stopwatch stopwatch;
-  const auto progress = std::make_unique<Progress>();
-  std::optional<ProgressBar> bar(std::in_place, *progress);
-  const PipelineResult result = run_pipeline(source, job, options, *progress);
-  bar.reset();
+  Control control = control_of(arguments);
+  control.on_progress = progress_bar();
+  const BatchReport report = call(table, control);
 
-  const Totals& totals = result.totals;
-  warn_of_oddities(totals);
   std::string summary =
-      fmt::format("{}, {}", counted(totals.words, "word"), counted(totals.letters, "letter"));
-  if (totals.queries > 0)
-    summary += fmt::format(", {} queries{}", with_commas(totals.queries),
-                           totals.failures == 0 ? ", all verified" : "");
+      fmt::format("{}, {}", counted(report.words, "word"), counted(report.letters, "letter"));
+  if (report.queries > 0)
+    summary += fmt::format(", {} queries{}", with_commas(report.queries),
+                           report.failures == 0 ? ", all verified" : "");
   summary += fmt::format(", in {:.2f} s", stopwatch.seconds());
-  if (result.resumed.words > 0)
-    summary += fmt::format(" (resumed after {})", counted(result.resumed.words, "word"));
+  if (report.resumed_words > 0)
+    summary += fmt::format(" (resumed after {})", counted(report.resumed_words, "word"));
   log_info(summary);
   if (arguments.has("verbose"))
-    log_info(fmt::format("serial stages: reading {:.3f} s, writing {:.3f} s", result.reading_seconds,
-                         result.writing_seconds));
-  if (totals.failures == 0) return 0;
+    log_info(fmt::format("serial stages: reading {:.3f} s, writing {:.3f} s", report.reading_seconds,
+                         report.writing_seconds));
+  if (report.failures == 0) return 0;
   log_error(fmt::format(
       "not verified, or over the bound: {}; this is a fault in wordrec, so please report it with those words",
-      counted(totals.failures, "row")));
+      counted(report.failures, "row")));
   return exit_wrong_result;
 }
 
-std::vector<std::string> patterns_of(const Arguments& arguments) {
+int play_corpus(const Corpus& corpus, const Arguments& arguments) {
+  const RunOptions options{name_list(arguments, "strategy"), {}, arguments.has("timing")};
+  return drive(arguments, [&](const TableFile& table, const Control& control) {
+    return run(corpus, options, table, control);
+  });
+}
+
+std::vector<std::string> patterns_of(const Arguments& arguments, const Files& files) {
   std::vector<std::string> patterns = arguments.all("pattern");
-  for (const std::string& pattern : patterns) {
-    if (!utf8::is_valid(pattern)) bad_value("pattern", pattern, "UTF-8");
-  }
   for (const std::string& path : arguments.all("pattern-file")) {
-    if (path == "-" && (arguments.operands.empty() ||
-                        std::count(arguments.operands.begin(), arguments.operands.end(), "-") > 0)) {
+    if (path.empty()) bad_value("pattern-file", path, "a name");
+    if (path == "-" && std::count(files.paths.begin(), files.paths.end(), "-") > 0)
       throw UsageError(
           "standard input cannot hold both the patterns and the words; put one of them in a file");
-    }
     for (std::string& pattern : read_patterns(path, log_warning)) patterns.push_back(std::move(pattern));
   }
   return patterns;
@@ -156,40 +99,25 @@ std::vector<std::string> patterns_of(const Arguments& arguments) {
 
 }  // namespace
 
-int run_command(const Arguments& arguments) {
-  CorpusOptions corpus = corpus_options(arguments);
-  const RunJob job(run_options(arguments, size_of(corpus.alphabet)));
-  const PipelineOptions options = pipeline_options(arguments);
-  FileSource source(std::move(corpus), log_warning);
-  return drive(source, job, options, arguments);
-}
+int run_command(const Arguments& arguments) { return play_corpus(files_of(arguments), arguments); }
+
+int sweep_command(const Arguments& arguments) { return play_corpus(sweep_of(arguments), arguments); }
 
 int count_command(const Arguments& arguments) {
-  if (arguments.has("deck") == (arguments.has("pattern") || arguments.has("pattern-file"))) {
-    throw UsageError("count needs either patterns (-p, --pattern-file) or --deck; give one of the two");
-  }
-  CorpusOptions corpus = corpus_options(arguments);
-  const PipelineOptions options = pipeline_options(arguments);
-  check_distinct(arguments.all("pattern-file"), {&options.out_file, 1});
-  CountOptions counting{patterns_of(arguments),  std::nullopt,         format_of(arguments),
-                        arguments.has("timing"), arguments.has("map"), size_of(corpus.alphabet)};
-  if (arguments.has("deck")) counting.deck = whole_number(arguments, "deck", 0, max_word_length);
-  const CountJob job(std::move(counting));
-  FileSource source(std::move(corpus), log_warning);
-  return drive(source, job, options, arguments);
+  const Files files = files_of(arguments);
+  check_distinct(arguments.all("pattern-file"), std::array{out_file_of(arguments)});
+  CountOptions options{patterns_of(arguments, files), std::nullopt, arguments.has("timing")};
+  if (arguments.has("deck")) options.deck = whole_number(arguments, "deck", 0, max_word_length);
+  return drive(arguments, [&](const TableFile& table, const Control& control) {
+    return count(files, options, table, control);
+  });
 }
 
 int generate_command(const Arguments& arguments) {
-  FamilySource source(grid_options(arguments));
-  return drive(source, FastaJob(), pipeline_options(arguments), arguments);
-}
-
-int sweep_command(const Arguments& arguments) {
-  GridOptions grid = grid_options(arguments);
-  const RunJob job(
-      run_options(arguments, *std::max_element(grid.alphabet_sizes.begin(), grid.alphabet_sizes.end())));
-  FamilySource source(std::move(grid));
-  return drive(source, job, pipeline_options(arguments), arguments);
+  const Sweep sweep = sweep_of(arguments);
+  return drive(arguments, [&](const TableFile& file, const Control& control) {
+    return write_words(sweep, file, control);
+  });
 }
 
 }  // namespace wordrec::cli

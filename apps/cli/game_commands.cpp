@@ -105,8 +105,7 @@ int solve_command(const Arguments& arguments) {
 int oracle_command(const Arguments& arguments) {
   if (arguments.operands.size() > 1 || arguments.operands[0] == "-")
     throw UsageError("oracle needs one file, since its standard input carries the queries; name one");
-  CorpusOptions corpus;
-  corpus.files = arguments.operands;
+  Files corpus{arguments.operands};
   corpus.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
   corpus.keep_case = arguments.has("keep-case");
   const std::uint64_t record = whole_number(arguments, "record", 1, UINT64_MAX);
@@ -115,7 +114,7 @@ int oracle_command(const Arguments& arguments) {
   const std::unique_ptr<Batch> batch = source.next(1);
   if (!batch)
     throw InputError(fmt::format("{}: found {}, so there is no record {}; check the file and --record",
-                                 shown_name(corpus.files[0]), counted(passed, "record"), record));
+                                 shown_name(corpus.paths[0]), counted(passed, "record"), record));
   Totals totals;
   const auto serve = [](const Item& item) {
     serve_oracle(item.word, item.alphabet, File::open_input("-"), File::share_output(STDOUT_FILENO, "-"));

@@ -6,7 +6,8 @@
 #include "game/registry.hpp"
 #include "input/encoder.hpp"
 #include "input/formats/sniff.hpp"
-#include "results/summary.hpp"
+#include "output/table.hpp"
+#include "results/grouped_statistics.hpp"
 #include "words/families.hpp"
 
 namespace wordrec::cli {

@@ -8,15 +8,14 @@
 #include "cli/process.hpp"
 #include "cli/values.hpp"
 #include "kernel/simd/dispatch.hpp"
-#include "support/machine.hpp"
+
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
 #include "support/utf8.hpp"
+#include "wordrec/error.hpp"
 
 namespace wordrec::cli {
 namespace {
-
-constexpr std::uint64_t most_threads = 4096;
 
 int run_program(std::span<const char* const> words) {
   const Stopwatch stopwatch;
@@ -24,8 +23,7 @@ int run_program(std::span<const char* const> words) {
   const std::optional<Arguments> arguments = parse_arguments(static_cast<int>(words.size()), words.data());
   if (!arguments) return 0;
   if (arguments->has("quiet")) be_quiet();
-  const std::size_t threads =
-      arguments->has("threads") ? whole_number(*arguments, "threads", 1, most_threads) : usable_cores();
+  const std::size_t threads = control_of(*arguments).threads;
   const int status = with_threads(threads, [&] { return arguments->command->run(*arguments); });
   if (arguments->has("verbose")) {
     log_info(fmt::format("version {} ({}), {}, {:.3f} s, peak memory {}; command: {}", WORDREC_VERSION,

@@ -8,15 +8,18 @@
 #include "cli/console.hpp"
 #include "cli/values.hpp"
 #include "game/registry.hpp"
+#include "output/output.hpp"
+#include "output/table.hpp"
 #include "results/report.hpp"
 #include "shards/merge.hpp"
 #include "support/text.hpp"
+#include "wordrec/summary.hpp"
 
 namespace wordrec::cli {
 namespace {
 
-std::vector<std::string> inputs_of(const Arguments& arguments) {
-  return arguments.operands.empty() ? std::vector<std::string>{"-"} : arguments.operands;
+void warn_of_unverified(std::uint64_t rows) {
+  if (rows > 0) log_warning(fmt::format("not verified, but counted all the same: {}", counted(rows, "row")));
 }
 
 /// Opens the output first, so that a bad name shows before the work.
@@ -25,19 +28,6 @@ class Gathering {
   explicit Gathering(const Arguments& arguments)
       : inputs(inputs_of(arguments)), output(checked(out_file_of(arguments))) {
     output.start();
-  }
-
-  template <class Gatherer>
-  void read_into(Gatherer& gatherer) const {
-    std::uint64_t failures = 0;
-    for (const std::string& path : inputs) {
-      for_each_result(path, log_warning, [&](const Result& result) {
-        failures += result.verified ? 0 : 1;
-        gatherer.add(result);
-      });
-    }
-    if (failures > 0)
-      log_warning(fmt::format("not verified, but counted all the same: {}", counted(failures, "row")));
   }
 
   std::vector<std::string> inputs;
@@ -53,19 +43,18 @@ class Gathering {
 }  // namespace
 
 int summary_command(const Arguments& arguments) {
-  const std::vector<Key> keys = arguments.has("by")
-                                    ? choices_of<Key>(arguments, "by", key_names)
-                                    : std::vector{Key::strategy, Key::map, Key::alphabet_size, Key::length};
-  Summary summary(keys, parse_binning(arguments.text("bin")));
+  Summary summary(
+      {arguments.has("by") ? name_list(arguments, "by") : std::vector<std::string>{}, arguments.text("bin")});
   const TableFormat format = format_of(arguments);
   Gathering gathering(arguments);
-  gathering.read_into(summary);
+  for (const std::string& path : gathering.inputs) summary.add_file(path, control_of(arguments));
+  warn_of_unverified(summary.unverified());
   if (summary.quantile_error() > 0) {
     log_warning(fmt::format(
         "there are too many distinct counts to hold, so medians and percentiles are within {:.2g}%",
         100 * summary.quantile_error()));
   }
-  summary.write(format, !arguments.has("by"), gathering.output);
+  gathering.output.write(summary.table(format));
   gathering.output.complete();
   return 0;
 }
@@ -74,7 +63,14 @@ int report_command(const Arguments& arguments) {
   const std::filesystem::path folder = path_of(arguments, "figures");
   Gathering gathering(arguments);
   Report report;
-  gathering.read_into(report);
+  std::uint64_t unverified = 0;
+  for (const std::string& path : gathering.inputs) {
+    for_each_result(path, log_warning, [&](const Result& result) {
+      unverified += result.verified ? 0 : 1;
+      report.add(result);
+    });
+  }
+  warn_of_unverified(unverified);
   if (!folder.empty()) {
     std::error_code shows_when_writing;
     std::filesystem::create_directories(folder, shows_when_writing);
@@ -90,7 +86,7 @@ int report_command(const Arguments& arguments) {
 }
 
 int merge_command(const Arguments& arguments) {
-  const Totals totals = merge_shards(arguments.operands, out_file_of(arguments));
+  const BatchReport totals = merge_shards(arguments.operands, out_file_of(arguments));
   log_info(fmt::format("merged {}: {}, {}", counted(arguments.operands.size(), "shard"),
                        counted(totals.words, "word"), counted(totals.rows, "row")));
   if (totals.failures == 0) return 0;

@@ -9,6 +9,10 @@
 
 #include "cli/console.hpp"
 #include "output/compress.hpp"
+#include "output/table.hpp"
+#include "pipeline/session.hpp"
+#include "support/file.hpp"
+#include "support/machine.hpp"
 #include "support/text.hpp"
 #include "support/utf8.hpp"
 
@@ -58,10 +62,6 @@ void expand_range(std::string_view flag, std::string_view range, std::uint64_t l
 }
 
 }  // namespace
-
-void bad_value(std::string_view flag, std::string_view found, std::string_view expected) {
-  throw UsageError(fmt::format("--{}: found '{}', expected {}", flag, utf8::printable(found), expected));
-}
 
 std::uint64_t whole_number(const Arguments& arguments, const std::string& flag, std::uint64_t least,
                            std::uint64_t most) {
@@ -141,11 +141,13 @@ TableFormat format_of(const Arguments& arguments) {
   return choice_of<TableFormat>(arguments, "format", table_format_names);
 }
 
-std::size_t index_among(std::string_view flag, std::string_view name,
-                        std::span<const std::string_view> names) {
-  const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) bad_value(flag, name, fmt::format("one of {}", fmt::join(names, ", ")));
-  return static_cast<std::size_t>(found - names.begin());
+std::vector<std::string> inputs_of(const Arguments& arguments) {
+  return arguments.operands.empty() ? std::vector<std::string>{"-"} : arguments.operands;
+}
+
+Control control_of(const Arguments& arguments) {
+  return {arguments.has("threads") ? whole_number(arguments, "threads", 1, most_threads) : usable_cores(),
+          arguments.has("max-memory") ? byte_size(arguments, "max-memory") : 0, log_warning};
 }
 
 }  // namespace wordrec::cli

@@ -5,11 +5,10 @@
 #include <span>
 
 #include "cli/interface.hpp"
-#include "shards/shard.hpp"
+#include "support/text.hpp"
+#include "wordrec/batch.hpp"
 
 namespace wordrec::cli {
-
-[[noreturn]] void bad_value(std::string_view flag, std::string_view found, std::string_view expected);
 
 /// Also as 1e6.
 [[nodiscard]] std::uint64_t whole_number(const Arguments& arguments, const std::string& flag,
@@ -29,23 +28,20 @@ namespace wordrec::cli {
 /// "-" if -o is not given.
 [[nodiscard]] std::string out_file_of(const Arguments& arguments);
 
-[[nodiscard]] std::size_t index_among(std::string_view flag, std::string_view name,
-                                      std::span<const std::string_view> names);
 /// For an enum whose values have these names.
 template <class Choice>
 [[nodiscard]] Choice choice_of(const Arguments& arguments, const std::string& flag,
                                std::span<const std::string_view> names) {
   return static_cast<Choice>(index_among(flag, arguments.text(flag), names));
 }
-template <class Choice>
-[[nodiscard]] std::vector<Choice> choices_of(const Arguments& arguments, const std::string& flag,
-                                             std::span<const std::string_view> names) {
-  std::vector<Choice> choices;
-  for (const std::string& name : name_list(arguments, flag))
-    choices.push_back(static_cast<Choice>(index_among(flag, name, names)));
-  return choices;
-}
+
 /// Warns if it was left to the default, and the name of the output suggests another.
 [[nodiscard]] TableFormat format_of(const Arguments& arguments);
+
+/// The operands, or "-" if there is none.
+[[nodiscard]] std::vector<std::string> inputs_of(const Arguments& arguments);
+
+/// The threads and memory that were asked for, with warnings going to the log.
+[[nodiscard]] Control control_of(const Arguments& arguments);
 
 }  // namespace wordrec::cli

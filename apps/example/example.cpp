@@ -1,7 +1,8 @@
-// A program that uses wordrec, with an oracle and a strategy of its own.
+// A program that uses wordrec: single games with an oracle and a strategy of its own, and then a batch.
 
 #include <wordrec/count.hpp>
 #include <wordrec/game.hpp>
+#include <wordrec/run.hpp>
 
 #include <iostream>
 #include <stdexcept>
@@ -50,6 +51,20 @@ class FillGaps : public wordrec::Strategy {
   }
 };
 
+/// Plays two strategies against a corpus on all cores, and sums up the rows as they come.
+void run_a_batch() {
+  const wordrec::Corpus corpus = wordrec::Words::of({"GATTACA", "CATTAG", "TAGACAT"}, {.alphabet = "dna"});
+  wordrec::Control control;
+  control.on_warning = [](const std::string& message) { std::cerr << message << '\n'; };
+  wordrec::Summary summary({.by = {"strategy"}});
+  wordrec::run(
+      corpus, {.strategies = {"count", "subword"}}, [&](const wordrec::RunRow& row) { summary.add(row); },
+      control);
+  for (const wordrec::SummaryRow& row : summary.rows())
+    std::cout << row.strategy.value_or("") << ": at most " << row.queries_max << " queries for " << row.words
+              << " words\n";
+}
+
 int main() try {
   const wordrec::Alphabet dna("ACGT");
   const auto show = [&](const char* game, const wordrec::Outcome& outcome) {
@@ -64,6 +79,7 @@ int main() try {
   show("built-in strategy, own oracle",
        wordrec::solve(wordrec::find_strategy("subword"), oracle, dna.size()));
   std::cout << "TA occurs " << wordrec::count_subword(hidden, dna.encode("TA")) << " times\n";
+  run_a_batch();
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "game/registry.hpp"
+#include "game/player.hpp"
 #include "oracles/word_oracle.hpp"
 #include "support/mappings.hpp"
 #include "wordrec/error.hpp"
@@ -18,9 +18,7 @@ Outcome outcome_of(WordView word, const Ledger& ledger) {
                   to_mpz(ledger.total.letters),
                   ledger.total.longest,
                   {}};
-  for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
-    if (ledger.phases[phase] > 0) outcome.phases.emplace_back(phase_names[phase], ledger.phases[phase]);
-  }
+  list_phases(ledger, outcome.phases);
   return outcome;
 }
 
@@ -61,8 +59,7 @@ void check_answers(const BuiltinStrategy& strategy, WordView word, std::size_t k
   WordOracle truth(word);
   Witness replay(truth);
   Ledger ledger;
-  QueryCounter counter(replay, strategy.model(), k, {word.size(), word.size(), std::nullopt}, ledger);
-  static_cast<void>(strategy.play_plain(counter));
+  static_cast<void>(play_plain(strategy, replay, word.size(), k, ledger));
   if (replay.digest() != digest) impossible_answers("no word gives them all");
 }
 

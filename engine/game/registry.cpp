@@ -99,6 +99,25 @@ const BuiltinStrategy& find_builtin(std::string_view name) {
                                fmt::join(names, ", ")));
 }
 
+std::vector<const Strategy*> choose_strategies(std::span<const std::string> names,
+                                               std::optional<std::size_t> most_letters) {
+  std::vector<const Strategy*> chosen;
+  const auto add = [&](const BuiltinStrategy& strategy) {
+    strategy.check_alphabet(most_letters.value_or(0));
+    if (std::find(chosen.begin(), chosen.end(), &strategy) == chosen.end()) chosen.push_back(&strategy);
+  };
+  for (const std::string& name : names) {
+    if (name != "all") {
+      add(find_builtin(name));
+      continue;
+    }
+    for (const BuiltinStrategy* strategy : builtin_strategies()) {
+      if (strategy->info().most_letters >= most_letters.value_or(max_alphabet_size)) add(*strategy);
+    }
+  }
+  return chosen;
+}
+
 const std::vector<const Strategy*>& strategies() {
   static const std::vector<const Strategy*> all(builtin_strategies().begin(), builtin_strategies().end());
   return all;

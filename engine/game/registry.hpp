@@ -30,4 +30,9 @@ class BuiltinStrategy : public Strategy {
 /// @throws UsageError
 [[nodiscard]] const BuiltinStrategy& find_builtin(std::string_view name);
 
+/// The strategies that `names` stand for, each once. "all" is every one that takes `most_letters`, the size
+/// of the largest alphabet to come, or any alphabet if that is not known. @throws UsageError, LimitError
+[[nodiscard]] std::vector<const Strategy*> choose_strategies(std::span<const std::string> names,
+                                                             std::optional<std::size_t> most_letters);
+
 }  // namespace wordrec

@@ -4,13 +4,12 @@
 #include <optional>
 
 #include "kernel/simd/kernels.hpp"
+#include "wordrec/batch.hpp"
 #include "words/letter_map.hpp"
 #include "words/letters.hpp"
 
 namespace wordrec {
 
-/// What to do with a letter outside a fixed alphabet.
-enum class Foreign : std::uint8_t { error, drop, skip };
 inline constexpr std::array<std::string_view, 3> foreign_names{"error", "drop", "skip"};
 
 /// How a letter of the input becomes a letter of a word: it is folded, recoded, and sought in the alphabet.

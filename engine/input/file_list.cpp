@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "input/formats/scanner.hpp"
+#include "input/reader.hpp"
 #include "support/text.hpp"
 
 namespace wordrec {
@@ -25,6 +25,18 @@ std::vector<std::string> read_file_list(const std::string& path) {
   if (names.empty())
     throw InputError(fmt::format("{}: found no file name; write one on each line", shown_name(path)));
   return names;
+}
+
+std::vector<std::string> read_patterns(const std::string& path, const Warn& warn) {
+  ReadOptions options;
+  options.warn = warn;
+  Reader reader(path, options);
+  std::vector<std::string> patterns;
+  Text ids;
+  for (Text letters; reader.next(letters, ids); letters.resize(0)) patterns.emplace_back(view_of(letters));
+  if (patterns.empty())
+    throw InputError(fmt::format("{}: found no pattern; write one on each line", shown_name(path)));
+  return patterns;
 }
 
 }  // namespace wordrec

@@ -1,193 +1,136 @@
-#include "jobs/count_job.hpp"
+// Counts subwords in each word: count() of wordrec/run.hpp.
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-
-#include "input/reader.hpp"
-#include "kernel/subwords/subword_count.hpp"
-#include "support/parallel.hpp"
+#include "jobs/drive.hpp"
+#include "jobs/word_counter.hpp"
 #include "support/random.hpp"
-#include "support/stopwatch.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
 
 namespace wordrec {
 namespace {
 
-std::vector<std::string_view> columns_for(const CountOptions& options) {
-  std::vector<std::string_view> columns{"file", "record", "id", "pattern", "count"};
-  if (options.timing) columns.emplace_back("seconds");
-  if (options.with_map) columns.emplace_back("map");
-  return columns;
+/// Calls on_word(item, counter) after the counts of each word.
+template <class OnWord>
+void count_batch(const CountPlan& plan, Batch& batch, Totals& totals, ProgressReporter reporter,
+                 const OnWord& on_word) {
+  WordCounter counter(plan);
+  const auto count = [&](const Item& item) {
+    counter.count(item, reporter_for(item, batch, reporter));
+    totals.rows += counter.counts().size();
+    on_word(item, counter);
+  };
+  batch.visit(count, totals, true);
 }
+
+/// The counts of a word, kept until it is their turn to become rows.
+struct CountedWord {
+  Place place;
+  std::u32string alphabet;
+  std::vector<mpz_class> counts;
+  double seconds;
+
+  void deliver(const CountOptions& options, CountRow& row,
+               const std::function<void(const CountRow&)>& on_row) {
+    place.fill(row);
+    if (options.timing) row.seconds = seconds;
+    DeckPatterns deck(alphabet, options.deck.value_or(0));
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      stop_if_cancelled();
+      row.pattern = options.deck ? deck.next() : options.patterns[i];
+      row.count.swap(counts[i]);
+      on_row(row);
+    }
+  }
+};
+
+class CountTable {
+ public:
+  CountTable(const CountOptions& options, TableFormat format, bool has_maps)
+      : layout(format, columns_for(options.timing, has_maps)), options_(options), with_map_(has_maps) {
+    for (const std::string& pattern : options.patterns) pattern_fields_.push_back(as_field(format, pattern));
+  }
+
+  void write(RowWriter& row, const Item& item, WordCounter& counter) const {
+    const std::vector<mpz_class>& counts = counter.counts();
+    if (counts.empty()) return;
+    write_place(row, item);
+    const RowWriter::Start start = row.so_far();
+    DeckPatterns deck(item.alphabet, options_.deck.value_or(0));
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      row.start_with(start);
+      if (options_.deck) {
+        row.text(deck.next());
+      } else {
+        row.verbatim(pattern_fields_[i]);
+      }
+      // In JSON a count is a string, since most readers would round a large number.
+      if (counts[i].fits_ulong_p() && layout.format() != TableFormat::jsonl) {
+        row.number(counts[i].get_ui());
+      } else {
+        row.text(counts[i].get_str());
+      }
+      if (options_.timing) row.decimal(counter.seconds(), 9);
+      if (with_map_) row.text(item.coding.map().name());
+      row.end_row();
+    }
+  }
+
+  [[nodiscard]] std::string settings() const {
+    std::uint64_t hash = 0;
+    for (const std::string& pattern : options_.patterns) hash = mix(hash, crc64(1, pattern));
+    return fmt::format(
+        "command=count {} format={} timing={}",
+        options_.deck ? fmt::format("deck={}", *options_.deck) : fmt::format("patterns={:016x}", hash),
+        table_format_names[static_cast<std::size_t>(layout.format())], options_.timing);
+  }
+
+  TableLayout layout;
+
+ private:
+  static std::vector<std::string_view> columns_for(bool with_seconds, bool with_map) {
+    std::vector<std::string_view> columns{"file", "record", "id", "pattern", "count"};
+    if (with_seconds) columns.emplace_back("seconds");
+    if (with_map) columns.emplace_back("map");
+    return columns;
+  }
+
+  const CountOptions& options_;
+  bool with_map_;
+  std::vector<std::string> pattern_fields_;
+};
 
 }  // namespace
 
-/// Works through one batch.
-class CountJob::Worker {
- public:
-  Worker(const CountJob& job, Product& product)
-      : job_(job), product_(product), row_(job.layout_, product.rows) {}
-
-  void count_patterns(const Item& item, ProgressReporter reporter) {
-    start_clock();
-    if (&item.coding != coding_ || item.alphabet != alphabet_) rank_patterns(item);
-    counts_.resize(patterns_.size());
-    const auto count = [&](std::size_t i) {
-      counts_[i] = patterns_[i] ? kernel::count_subword(item.word, *patterns_[i],
-                                                        reporter.part(share_of(1, patterns_.size())))
-                                : 0;
+BatchReport count(const Corpus& corpus, const CountOptions& options,
+                  const std::function<void(const CountRow&)>& on_row, const Control& control) {
+  const CountPlan plan(options, CorpusShape(corpus).most_letters);
+  Job job = plan.job();
+  job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
+    const auto words = std::make_shared<std::vector<CountedWord>>();
+    product.deliver = [&options, &on_row, words] {
+      CountRow row;
+      for (CountedWord& word : *words) word.deliver(options, row, on_row);
     };
-    if (patterns_.size() > 1 && item.word.size() * patterns_.size() >= long_word) {
-      parallel_for(patterns_.size(), count);
-    } else {
-      for (std::size_t i = 0; i < patterns_.size(); ++i) count(i);
-    }
-    write_rows(item, [&](std::size_t i) { row_.verbatim(job_.pattern_fields_[i]); });
-  }
-
-  void count_deck(const Item& item, std::size_t length, ProgressReporter reporter) {
-    start_clock();
-    const std::size_t k = item.alphabet.size();
-    counts_ = kernel::deck(item.word, k, length, reporter);
-    Word pattern(length, 0);
-    write_rows(item, [&](std::size_t /*index*/) {
-      spelled_.resize(0);
-      append_letters(spelled_, pattern, item.alphabet);
-      row_.text(view_of(spelled_));
-      for (std::size_t at = length;
-           at-- > 0 && (pattern[at] = static_cast<Letter>((pattern[at] + 1U) % k)) == 0;) {
-      }
+    count_batch(plan, batch, product.totals, reporter, [&](const Item& item, WordCounter& counter) {
+      words->push_back({Place(item), std::u32string(options.deck ? item.alphabet : U""),
+                        std::exchange(counter.counts(), {}), counter.seconds()});
     });
-  }
-
- private:
-  void start_clock() {
-    if (job_.options_.timing) stopwatch_.emplace();
-  }
-
-  /// A pattern with a letter that is not in the word's alphabet does not occur.
-  void rank_patterns(const Item& item) {
-    coding_ = &item.coding;
-    alphabet_ = item.alphabet;
-    patterns_.clear();
-    for (const std::u32string& letters : job_.pattern_letters_) {
-      std::optional<Word>& pattern = patterns_.emplace_back(Word());
-      for (const char32_t typed : letters) {
-        const std::size_t rank = alphabet_.find(item.coding.of_pattern(typed));
-        if (rank == std::u32string::npos) {
-          pattern.reset();
-          break;
-        }
-        pattern->push_back(static_cast<Letter>(rank));
-      }
-    }
-  }
-
-  template <class WritePattern>
-  void write_rows(const Item& item, const WritePattern& write_pattern) {
-    if (counts_.empty()) return;
-    const double seconds = stopwatch_ ? stopwatch_->seconds() : 0;
-    write_place(row_, item);
-    const RowWriter::Start start = row_.so_far();
-    for (std::size_t i = 0; i < counts_.size(); ++i) {
-      row_.start_with(start);
-      write_pattern(i);
-      // In JSON a count is a string, since most readers would round a large number.
-      if (counts_[i].fits_ulong_p() && job_.format() != TableFormat::jsonl) {
-        row_.number(counts_[i].get_ui());
-      } else {
-        row_.text(counts_[i].get_str());
-      }
-      if (stopwatch_) row_.decimal(seconds, 9);
-      if (job_.options_.with_map) row_.text(item.coding.map().name());
-      row_.end_row();
-    }
-    product_.totals.rows += counts_.size();
-  }
-
-  const CountJob& job_;
-  Product& product_;
-  RowWriter row_;
-  const Coding* coding_ = nullptr;
-  std::u32string alphabet_;
-  std::vector<std::optional<Word>> patterns_;
-  std::vector<mpz_class> counts_;
-  Text spelled_;
-  std::optional<Stopwatch> stopwatch_;
-};
-
-CountJob::CountJob(CountOptions options)
-    : options_(std::move(options)), layout_(options_.format, columns_for(options_)) {
-  if (options_.deck) kernel::deck_size(options_.alphabet_size.value_or(1), *options_.deck);
-  for (const std::string& pattern : options_.patterns) {
-    pattern_letters_.push_back(utf8::decode(pattern));
-    pattern_fields_.push_back(as_field(options_.format, pattern));
-  }
-}
-
-std::string CountJob::settings() const {
-  std::uint64_t hash = 0;
-  for (const std::string& pattern : options_.patterns) hash = mix(hash, crc64(1, pattern));
-  return fmt::format(
-      "command=count {} format={} timing={}",
-      options_.deck ? fmt::format("deck={}", *options_.deck) : fmt::format("patterns={:016x}", hash),
-      table_format_names[static_cast<std::size_t>(options_.format)], options_.timing);
-}
-
-std::size_t CountJob::words_per_batch() const {
-  constexpr double bytes_per_batch = 2 << 20;
-  constexpr double bytes_per_row = 64;
-  constexpr std::size_t protein_letters = 20;
-  double bytes = options_.deck ? bytes_per_row * std::pow(options_.alphabet_size.value_or(protein_letters),
-                                                          *options_.deck)
-                               : 1;
-  for (const std::string& field : pattern_fields_) bytes += bytes_per_row + static_cast<double>(field.size());
-  return static_cast<std::size_t>(std::clamp<double>(bytes_per_batch / bytes, 1, batch_words));
-}
-
-std::optional<std::string> CountJob::doubt_about(const Coding& coding) const {
-  std::optional<std::string> doubt;
-  std::size_t others = 0;
-  for (std::size_t i = 0; i < pattern_letters_.size(); ++i) {
-    const std::u32string& letters = pattern_letters_[i];
-    const auto stranger = std::find_if(letters.begin(), letters.end(), [&](char32_t typed) {
-      return typed == '\n' || typed == '\r' || coding.of_pattern(typed) == Coding::foreign_letter;
-    });
-    if (stranger == letters.end()) continue;
-    others += doubt ? 1 : 0;
-    if (doubt) continue;
-    doubt = fmt::format(
-        "no word can hold the pattern '{}', since {} is not in the alphabet{}, so its counts are 0; {}",
-        utf8::printable(options_.patterns[i], 40), utf8::describe(*stranger),
-        coding.map().empty() ? "" : " after --map " + utf8::printable(coding.map().name()),
-        *stranger == ',' ? "give each pattern its own -p" : "correct it, or widen --alphabet");
-  }
-  if (doubt && others > 0) *doubt += fmt::format(" (and likewise {})", counted(others, "more pattern"));
-  return doubt;
-}
-
-void CountJob::process(Batch& batch, Product& product, ProgressReporter reporter) const {
-  Worker worker(*this, product);
-  const auto count = [&](const Item& item) {
-    const ProgressReporter own = reporter_for(item, batch, reporter);
-    return options_.deck ? worker.count_deck(item, *options_.deck, own) : worker.count_patterns(item, own);
   };
-  batch.visit(count, product.totals, true);
+  return drive_to_caller(corpus, job, control);
 }
 
-std::vector<std::string> read_patterns(const std::string& path, const Warn& warn) {
-  ReadOptions options;
-  options.warn = warn;
-  Reader reader(path, options);
-  std::vector<std::string> patterns;
-  Text ids;
-  for (Text letters; reader.next(letters, ids); letters.resize(0)) patterns.emplace_back(view_of(letters));
-  if (patterns.empty())
-    throw InputError(fmt::format("{}: found no pattern; write one on each line", shown_name(path)));
-  return patterns;
+BatchReport count(const Corpus& corpus, const CountOptions& options, const TableFile& table,
+                  const Control& control) {
+  const CorpusShape shape(corpus);
+  const CountPlan plan(options, shape.most_letters);
+  const CountTable columns(options, table.format, shape.has_maps);
+  Job job = plan.job();
+  job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
+    RowWriter row(columns.layout, product.rows);
+    count_batch(plan, batch, product.totals, reporter,
+                [&](const Item& item, WordCounter& counter) { columns.write(row, item, counter); });
+  };
+  return drive_to_table(corpus, job, {columns.layout.header(), columns.settings()}, table, control);
 }
 
 }  // namespace wordrec

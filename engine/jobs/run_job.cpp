@@ -1,26 +1,15 @@
-#include "jobs/run_job.hpp"
+// Plays each strategy against each word: run() of wordrec/run.hpp.
 
 #include <fmt/format.h>
 
-#include <cmath>
-
+#include "jobs/drive.hpp"
+#include "jobs/run_table.hpp"
 #include "jobs/tracer.hpp"
 #include "oracles/word_oracle.hpp"
-#include "support/stopwatch.hpp"
-#include "support/utf8.hpp"
+#include "wordrec/run.hpp"
 
 namespace wordrec {
 namespace {
-
-std::vector<std::string_view> columns_for(const RunOptions& options) {
-  std::vector<std::string_view> columns{
-      "file",  "record",  "id",    "length",     "alphabet_size", "entropy",       "strategy",
-      "model", "queries", "bound", "info_bound", "query_letters", "longest_query", "verified"};
-  if (options.timing) columns.emplace_back("seconds");
-  if (options.with_map) columns.emplace_back("map");
-  if (options.format == TableFormat::jsonl) columns.emplace_back("phases");
-  return columns;
-}
 
 /// Not much below the true size, and seldom far above it.
 std::uint64_t estimate_trace_bytes(const Item& item, Model model, const Ledger& ledger) {
@@ -34,183 +23,90 @@ std::uint64_t estimate_trace_bytes(const Item& item, Model model, const Ledger& 
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p48));
 }
 
-/// For the time left: on a long word, the arithmetic of counts takes far longer than a yes/no game.
-std::size_t effort_of(const Strategy& strategy) { return strategy.model() == Model::count ? 20 : 1; }
-
-/// Whether a reader of FASTA gets this sequence line back as it is.
-bool fasta_carries(const Item& item, std::string_view line) {
-  const bool has_odd_letter = std::any_of(item.alphabet.begin(), item.alphabet.end(),
-                                          [](char32_t c) { return c <= ' ' || c == '>'; });
-  return !line.starts_with(';') && !line.starts_with('#') &&
-         (!has_odd_letter ||
-          std::none_of(line.begin(), line.end(), [](char c) { return (c >= 0 && c <= ' ') || c == '>'; }));
+PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape) {
+  PlayPlan plan{choose_strategies(options.strategies, shape.most_letters), options.timing};
+  plan.strategies.insert(plan.strategies.end(), options.own_strategies.begin(), options.own_strategies.end());
+  if (plan.strategies.empty() || std::count(plan.strategies.begin(), plan.strategies.end(), nullptr) > 0)
+    throw UsageError("there is no strategy to play, or one is null; name at least one");
+  return plan;
 }
 
-}  // namespace
+/// More threads hold more parts of a word at once.
+std::size_t bytes_per_letter(const Control& control) {
+  return (control.threads != 0 ? control.threads : thread_count()) <= 8 ? 24 : 32;
+}
 
-/// Works through one batch.
-class RunJob::Worker {
- public:
-  Worker(const RunJob& job, Product& product)
-      : options_(job.options_), product_(product), row_(job.layout_, product.rows) {
-    for (const BuiltinStrategy* strategy : options_.strategies) {
-      Game& game = games_.emplace_back();
-      game.strategy = strategy;
-      effort_ += effort_of(*strategy);
-      game.name = as_field(options_.format, strategy->name());
-      game.model = as_field(options_.format, model_name(strategy->model()));
+/// Calls on_word(item, player) after the games of each word. The words are gone afterwards, unless `keep`.
+template <class OnWord>
+void play_batch(const PlayPlan& plan, Batch& batch, Totals& totals, ProgressReporter reporter, bool keep,
+                const OnWord& on_word) {
+  Player player(plan);
+  const auto play = [&](const Item& item) {
+    player.play(item.word, item.alphabet.size(), reporter_for(item, batch, reporter));
+    for (const GameResult& game : player.games()) {
+      ++totals.rows;
+      totals.queries += game.ledger.total.queries;
+      totals.failures += game.is_failure() ? 1 : 0;
     }
-  }
-
-  void process(const Item& item, ProgressReporter reporter) {
-    const HiddenWord hidden(item.word, item.alphabet.size());
-    if (hidden.size() != bounded_n_ || hidden.alphabet_size() != bounded_k_)
-      find_bounds(hidden.size(), hidden.alphabet_size());
-    if (hidden.size() < long_word) {
-      for (Game& game : games_) play(game, hidden, {});
-    } else {
-      // Three games at a time stay within bytes_per_letter().
-      parallel_for(games_.size(), 3, [&](std::size_t index) {
-        play(games_[index], hidden, reporter.part(share_of(effort_of(*games_[index].strategy), effort_)));
-      });
-    }
-    write_place(row_, item);
-    row_.number(hidden.size());
-    row_.number(hidden.alphabet_size());
-    row_.decimal(std::max(0.0, hidden.entropy()), 6);
-    const RowWriter::Start start = row_.so_far();
-    for (const Game& game : games_) {
-      row_.start_with(start);
-      write_game(game, item);
-    }
-    if (options_.with_words) write_word(item);
-  }
-
- private:
-  struct Game {
-    const BuiltinStrategy* strategy = nullptr;
-    std::string name, model;  ///< As fields.
-    strategy::Bound bound;
-    Ledger ledger;
-    Letters word;  ///< Kept only for --words-out.
-    bool verified = false;
-    double seconds = 0;
+    on_word(item, player);
   };
+  batch.visit(play, totals, !keep);
+}
 
-  void find_bounds(std::size_t n, std::size_t k) {
-    for (Game& game : games_) {
-      game.strategy->check_alphabet(k);
-      game.bound = game.strategy->bound(n, k);
+/// The games of a batch, kept until it is their turn to become rows.
+struct PlayedWords {
+  std::vector<std::pair<Place, WordFacts>> words;
+  std::vector<GameResult> games;
+
+  void deliver(const PlayPlan& plan, const std::function<void(const RunRow&)>& on_row) const {
+    // One row for each strategy, so that its name and its buffers stay.
+    std::vector<RunRow> rows(plan.strategies.size());
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+      rows[index].strategy = plan.strategies[index]->name();
+      rows[index].model = plan.strategies[index]->model();
     }
-    info_bound_ = ceil_times_log2(n, k);
-    bounded_n_ = n;
-    bounded_k_ = k;
+    const GameResult* game = games.data();
+    for (const auto& [place, facts] : words) {
+      stop_if_cancelled();
+      for (RunRow& row : rows) {
+        place.fill(row);
+        fill(row, facts, *game);
+        if (plan.timing) row.seconds = game->seconds;
+        on_row(row);
+        ++game;
+      }
+    }
   }
 
-  void play(Game& game, const HiddenWord& hidden, ProgressReporter reporter) {
-    const auto stopwatch = options_.timing ? std::optional(Stopwatch()) : std::nullopt;
-    static constexpr Ledger empty;  // Copying is quicker than the `rep stos` that clearing becomes.
-    game.ledger = empty;
-    GameState state(hidden, game.ledger, reporter);
-    Letters word = game.strategy->play_fast(state);
-    game.verified = same_word(word.view(), hidden.word());
-    if (stopwatch) game.seconds = stopwatch->seconds();
-    if (options_.with_words && &game == games_.data()) game.word = std::move(word);
-  }
-
-  void write_game(const Game& game, const Item& item) {
+  static void fill(RunRow& row, const WordFacts& facts, const GameResult& game) {
     const WideTally& total = game.ledger.total;
-    row_.verbatim(game.name);
-    row_.verbatim(game.model);
-    row_.number(total.queries);
-    if (game.bound) {
-      row_.number(*game.bound);
-    } else {
-      row_.missing();
-    }
-    row_.number(info_bound_);
-    row_.wide_number(total.letters);
-    row_.number(total.longest);
-    row_.verbatim(game.verified ? "true" : "false");
-    if (options_.timing) row_.decimal(game.seconds, 9);
-    if (options_.with_map) row_.text(item.coding.map().name());
-    if (options_.format == TableFormat::jsonl) write_phases(game.ledger);
-    row_.end_row();
-
-    Totals& totals = product_.totals;
-    ++totals.rows;
-    totals.queries += total.queries;
-    totals.failures += game.verified && total.queries <= game.bound.value_or(UINT64_MAX) ? 0 : 1;
-    if (options_.with_trace)
-      totals.trace_bytes += estimate_trace_bytes(item, game.strategy->model(), game.ledger);
+    row.length = facts.length;
+    row.alphabet_size = facts.alphabet_size;
+    row.entropy = facts.entropy;
+    row.info_bound = facts.info_bound;
+    row.queries = total.queries;
+    row.bound = game.bound;
+    mpz_set_ui(row.query_letters.get_mpz_t(), static_cast<std::uint64_t>(total.letters));
+    if (total.letters > UINT64_MAX) row.query_letters = to_mpz(total.letters);
+    row.longest_query = total.longest;
+    row.verified = game.verified;
+    list_phases(game.ledger, row.phases);
   }
-
-  void write_phases(const Ledger& ledger) {
-    phases_.assign(1, '{');
-    for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
-      if (ledger.phases[phase] == 0) continue;
-      const fmt::format_int queries(ledger.phases[phase]);
-      phases_.append(phases_.size() > 1 ? ",\"" : "\"")
-          .append(phase_names[phase])
-          .append("\":")
-          .append(queries.data(), queries.size());
-    }
-    phases_ += '}';
-    row_.verbatim(phases_);
-  }
-
-  void write_word(const Item& item) {
-    Text& out = product_.words;
-    out.push_back('>');
-    append(out, item.id);
-    if (options_.with_map) append(out, " map=" + item.coding.map().name());
-    out.push_back('\n');
-    const std::size_t start = out.size();
-    append_letters(out, games_[0].word.view(), item.alphabet);
-    product_.totals.not_fasta += fasta_carries(item, view_of(out).substr(start)) ? 0 : 1;
-    out.push_back('\n');
-  }
-
-  const RunOptions& options_;
-  Product& product_;
-  RowWriter row_;
-  std::vector<Game> games_;
-  std::size_t bounded_n_ = SIZE_MAX, bounded_k_ = 0;
-  std::uint64_t info_bound_ = 0;
-  std::size_t effort_ = 0;
-  std::string phases_;
 };
 
-RunJob::RunJob(RunOptions options)
-    : options_(std::move(options)), layout_(options_.format, columns_for(options_)) {}
-
-std::string RunJob::settings() const {
-  std::vector<std::string_view> names;
-  names.reserve(options_.strategies.size());
-  for (const BuiltinStrategy* strategy : options_.strategies) names.push_back(strategy->name());
-  return fmt::format("command=run strategy={} format={} timing={}", fmt::join(names, ","),
-                     table_format_names[static_cast<std::size_t>(options_.format)], options_.timing);
-}
-
-void RunJob::process(Batch& batch, Product& product, ProgressReporter reporter) const {
-  Worker worker(*this, product);
-  batch.visit([&](const Item& item) { worker.process(item, reporter_for(item, batch, reporter)); },
-              product.totals, !options_.with_trace);
-}
-
-void RunJob::trace(Batch& batch, const Product& product, Output& output) const {
+/// Plays the batch again on the plain oracle, and writes each query with its answer.
+void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, const Product& product,
+                 Output& output) {
   Ledger ledger;
   const auto replay = [&](const Item& item) {
     std::string more;
-    if (options_.trace_names_words)
+    if (shape.repeats_records)
       more = fmt::format(",\"file\":{},\"id\":{}", as_json(item.file), as_json(item.id));
-    if (options_.with_map) more += fmt::format(",\"map\":{}", as_json(item.coding.map().name()));
+    if (shape.has_maps) more += fmt::format(",\"map\":{}", as_json(item.coding.map().name()));
     WordOracle oracle(item.word);
-    for (const BuiltinStrategy* strategy : options_.strategies) {
+    for (const Strategy* strategy : plan.strategies) {
       Tracer tracer(oracle, output, {item.record, strategy->name(), item.alphabet, more});
-      QueryCounter counter(tracer, strategy->model(), item.alphabet.size(),
-                           {item.word.size(), item.word.size(), std::nullopt}, ledger);
-      static_cast<void>(strategy->play_plain(counter));
+      static_cast<void>(play_plain(*strategy, tracer, item.word.size(), item.alphabet.size(), ledger));
       tracer.flush();
     }
   };
@@ -218,6 +114,57 @@ void RunJob::trace(Batch& batch, const Product& product, Output& output) const {
   batch.visit(replay, counted_already, true);
   if (ledger.total.queries != product.totals.queries)
     throw std::logic_error("the trace and the rows disagree on the number of queries");
+}
+
+std::string settings_of(const PlayPlan& plan, TableFormat format) {
+  std::vector<std::string_view> names;
+  names.reserve(plan.strategies.size());
+  for (const Strategy* strategy : plan.strategies) names.push_back(strategy->name());
+  return fmt::format("command=run strategy={} format={} timing={}", fmt::join(names, ","),
+                     table_format_names[static_cast<std::size_t>(format)], plan.timing);
+}
+
+}  // namespace
+
+BatchReport run(const Corpus& corpus, const RunOptions& options,
+                const std::function<void(const RunRow&)>& on_row, const Control& control) {
+  const PlayPlan plan = plan_for(options, CorpusShape(corpus));
+  const auto process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
+    const auto played = std::make_shared<PlayedWords>();
+    played->words.reserve(batch.words * batch.items_per_word);
+    played->games.reserve(played->words.capacity() * plan.strategies.size());
+    product.deliver = [&plan, &on_row, played] { played->deliver(plan, on_row); };
+    play_batch(plan, batch, product.totals, reporter, false, [&](const Item& item, const Player& player) {
+      played->games.insert(played->games.end(), player.games().begin(), player.games().end());
+      played->words.emplace_back(Place(item), player.facts());
+    });
+  };
+  return drive_to_caller(corpus, {process, bytes_per_letter(control)}, control);
+}
+
+BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile& table,
+                const Control& control) {
+  const CorpusShape shape(corpus);
+  PlayPlan plan = plan_for(options, shape);
+  plan.keeps_word = !table.words_out.empty();
+  const RunTable columns(plan, table.format, shape.has_maps);
+  const bool traces = !table.trace.empty();
+  const auto process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
+    RunTableWriter writer(columns, product.rows);
+    Totals& totals = product.totals;
+    play_batch(plan, batch, totals, reporter, traces, [&](const Item& item, const Player& player) {
+      writer.write(item, player.facts(), player.games());
+      if (plan.keeps_word && !write_found_word(item, player.first_word(), product.words)) ++totals.not_fasta;
+      if (!traces) return;
+      for (const GameResult& game : player.games())
+        totals.trace_bytes += estimate_trace_bytes(item, game.strategy->model(), game.ledger);
+    });
+  };
+  const auto trace = [&](Batch& batch, const Product& product, Output& output) {
+    trace_batch(plan, shape, batch, product, output);
+  };
+  return drive_to_table(corpus, {process, bytes_per_letter(control)},
+                        {columns.layout.header(), settings_of(plan, table.format), trace}, table, control);
 }
 
 }  // namespace wordrec

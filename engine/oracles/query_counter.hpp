@@ -75,4 +75,6 @@ class PlainOracle {
   return model == Model::factor || model == Model::factor_count;
 }
 
+[[nodiscard]] std::optional<Model> model_named(std::string_view name);
+
 }  // namespace wordrec

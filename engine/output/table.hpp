@@ -7,10 +7,10 @@
 
 #include "support/buffer.hpp"
 #include "support/integer_math.hpp"
+#include "wordrec/batch.hpp"
 
 namespace wordrec {
 
-enum class TableFormat : std::uint8_t { tsv, csv, jsonl };
 inline constexpr std::array<std::string_view, 3> table_format_names{"tsv", "csv", "jsonl"};
 
 /// Users' text as a field that stays text, on one line. Bytes that are not UTF-8 are read as Latin-1.

@@ -17,6 +17,13 @@ std::uint64_t WordSource::skip(std::uint64_t words) {
   return passed;
 }
 
+void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
+  for (const auto& [key, field] : total_fields) totals.*field += product.totals.*field;
+  totals.words += batch.words;
+  totals.letters += batch.letters;
+  if (batch.is_shifted) totals.shifted_rows += product.totals.rows;
+}
+
 void rethrow_at(const std::string& place) {
   try {
     throw;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The two ends that the pipeline joins: a source of words in batches, and a job that turns a batch into rows.
+// What flows through the pipeline: batches of words from a source, and what a job makes of them.
 
 #include <array>
 #include <exception>
@@ -8,8 +8,7 @@
 #include <memory>
 
 #include "input/encoder.hpp"
-#include "output/output.hpp"
-#include "output/table.hpp"
+
 #include "shards/shard.hpp"
 #include "support/progress_reporter.hpp"
 
@@ -95,42 +94,44 @@ class WordSource {
 
 /// What a job made of a batch.
 struct Product {
-  Text rows, words;
+  Text rows, words;               ///< For files.
+  std::function<void()> deliver;  ///< Or this hands typed rows to the caller.
   Totals totals;
 };
 
-class Job {
- public:
-  virtual ~Job() = default;
-
-  [[nodiscard]] virtual std::string header() const = 0;
-  [[nodiscard]] virtual TableFormat format() const = 0;
-  /// The options that decide the rows.
-  [[nodiscard]] virtual std::string settings() const = 0;
+struct Job {
+  /// Runs for many batches at once. If it throws, the product holds the whole rows before the fault.
+  std::function<void(Batch&, Product&, ProgressReporter)> process;
+  std::size_t bytes_per_letter = 0;
   /// Fewer where each word makes many rows.
-  [[nodiscard]] virtual std::size_t words_per_batch() const { return batch_words; }
-  [[nodiscard]] virtual std::size_t bytes_per_letter() const = 0;
+  std::size_t words_per_batch = batch_words;
+  /// If it is set: why the job's options make no sense for words of this coding, if that is so.
+  std::function<std::optional<std::string>(const Coding&)> doubt_about = nullptr;
+};
 
-  /// Why the job's options make no sense for words of this coding, if that is so.
-  [[nodiscard]] virtual std::optional<std::string> doubt_about(const Coding& /*coding*/) const {
-    return std::nullopt;
-  }
+/// The last stage of the pipeline. It gets one product at a time, in order.
+class Sink {
+ public:
+  virtual ~Sink() = default;
 
-  /// Runs for many batches at once. If it throws, `product` holds the whole rows before the fault.
-  virtual void process(Batch& batch, Product& product, ProgressReporter reporter) const = 0;
-  /// Writes the trace of a processed batch.
-  virtual void trace(Batch& /*batch*/, const Product& /*product*/, Output& /*output*/) const {}
+  /// `digest` is that of the source after this batch, and `share` how much of it had been given out.
+  virtual void take(Batch& batch, const Product& product, std::uint64_t digest,
+                    std::optional<double> share) = 0;
+  /// The rows before an error.
+  virtual void take_last_rows(const Product& product) = 0;
+  virtual void finish() {}
+  /// After an error.
+  virtual void abandon(bool /*input_is_good*/) {}
+
+  /// With those of an earlier run, if this one goes on from it.
+  [[nodiscard]] virtual const Totals& totals() const = 0;
 };
 
 /// For a batch to call in a catch block: throws the error again with the place of its word.
 [[noreturn]] void rethrow_at(const std::string& place);
 
-/// The first three columns of the rows of every job.
-inline void write_place(RowWriter& row, const Item& item) {
-  row.text(item.file);
-  row.number(item.record);
-  row.text(item.id);
-}
+/// Adds what a batch has yielded.
+void add_to_totals(Totals& totals, const Batch& batch, const Product& product);
 
 /// The share of a batch's reporter for one item. Short words report nothing, as the batch soon does.
 [[nodiscard]] ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressReporter reporter);

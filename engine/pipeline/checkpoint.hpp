@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "output/output.hpp"
 #include "pipeline/batch.hpp"
 
 namespace wordrec {

@@ -30,15 +30,16 @@ std::string first_difference(const std::string& earlier, const std::string& now)
 
 }  // namespace
 
-CheckpointedWriter::CheckpointedWriter(WordSource& source, const Job& job, const PipelineOptions& options)
-    : source_(source), job_(job), options_(options) {
+CheckpointedWriter::CheckpointedWriter(WordSource& source, TableSpec spec, const TableFile& options,
+                                       Warn warn)
+    : source_(source), spec_(std::move(spec)), options_(options), warn_(std::move(warn)) {
   const std::array<std::string, 3> names{options.out_file, options.words_out, options.trace};
   check_distinct(source.files(), names);
   outputs_.push_back(&rows_.emplace(options.out_file));
   if (!options.words_out.empty()) outputs_.push_back(&words_.emplace(options.words_out));
   if (!options.trace.empty()) outputs_.push_back(&trace_.emplace(options.trace));
 
-  state_.settings = fmt::format("{} {}", job.settings(), source.settings());
+  state_.settings = fmt::format("{} {}", spec_.settings, source.settings());
   if (options.shard) {
     shard_job_ = mix(crc64(0, state_.settings), source.identify(hashed_for_shards));
     state_.settings += fmt::format(" shard={}/{}", options.shard->index, options.shard->count);
@@ -58,9 +59,9 @@ CheckpointedWriter::CheckpointedWriter(WordSource& source, const Job& job, const
 
   resumed_ = has_header_ = options.resume && resume();
   if (resumed_) return;
-  if (!checkpoint_path_.empty() && unlink(checkpoint_path_.c_str()) == 0 && !options.resume && options.warn) {
-    options.warn(fmt::format("{}: starting again, over an unfinished run that --resume would have continued",
-                             shown_name(options.out_file)));
+  if (!checkpoint_path_.empty() && unlink(checkpoint_path_.c_str()) == 0 && !options.resume && warn_) {
+    warn_(fmt::format("{}: starting again, over an unfinished run that --resume would have continued",
+                      shown_name(options.out_file)));
   }
   for (Output* output : outputs_) output->start();
 }
@@ -81,9 +82,9 @@ bool CheckpointedWriter::resume() {
   if (earlier->inputs != state_.inputs) refuse("the input files have changed, or have other names");
   for (std::size_t i = 0; i < outputs_.size(); ++i) {
     if (outputs_[i]->restore(earlier->outputs[i])) continue;
-    if (options_.warn)
-      options_.warn(fmt::format("{}: the partial output is missing or damaged, so the run starts again",
-                                shown_name(outputs_[i]->target())));
+    if (warn_)
+      warn_(fmt::format("{}: the partial output is missing or damaged, so the run starts again",
+                        shown_name(outputs_[i]->target())));
     return false;
   }
   for (Output* output : outputs_) output->keep_partial();
@@ -95,7 +96,7 @@ bool CheckpointedWriter::resume() {
 }
 
 void CheckpointedWriter::write_rows(std::string_view rows) {
-  if (!std::exchange(has_header_, true)) write_rows(job_.header());
+  if (!std::exchange(has_header_, true)) write_rows(spec_.header);
   if (options_.before_rows) options_.before_rows();
   rows_->write(rows);
   if (options_.shard) state_.rows_crc = crc64(state_.rows_crc, rows);
@@ -114,23 +115,20 @@ void CheckpointedWriter::check_trace_size(std::optional<double> share) const {
                   in_bytes(projected), in_bytes(limit)));
 }
 
-void CheckpointedWriter::write(Batch& batch, const Product& product, std::uint64_t digest,
-                               std::optional<double> share) {
-  for (const auto& [key, field] : total_fields) state_.totals.*field += product.totals.*field;
-  state_.totals.words += batch.words;
-  state_.totals.letters += batch.letters;
-  if (batch.is_shifted) state_.totals.shifted_rows += product.totals.rows;
+void CheckpointedWriter::take(Batch& batch, const Product& product, std::uint64_t digest,
+                              std::optional<double> share) {
+  add_to_totals(state_.totals, batch, product);
   state_.digest = digest;
   if (trace_) {
     check_trace_size(share);
-    job_.trace(batch, product, *trace_);
+    spec_.trace(batch, product, *trace_);
   }
   if (words_) words_->write(view_of(product.words));
   write_rows(view_of(product.rows));
   if (!checkpoint_path_.empty()) save_if_due();
 }
 
-void CheckpointedWriter::write_last_rows(const Product& product) {
+void CheckpointedWriter::take_last_rows(const Product& product) {
   if (!rows_->is_staged() && !product.rows.empty()) write_rows(view_of(product.rows));
 }
 
@@ -151,7 +149,7 @@ void CheckpointedWriter::finish() {
   write_rows({});
   if (options_.shard) {
     const Totals& totals = state_.totals;
-    rows_->write(ShardFooter{*options_.shard, shard_job_, job_.format(), state_.rows_crc, totals.words,
+    rows_->write(ShardFooter{*options_.shard, shard_job_, options_.format, state_.rows_crc, totals.words,
                              totals.letters, totals.rows, totals.failures, totals.shifted_rows,
                              source_.span()}
                      .line());
@@ -179,9 +177,8 @@ void CheckpointedWriter::abandon(bool input_is_good) {
   if (finished_) return;
   if (resumed_ || (saved_ && (input_is_good || Clock::now() - started_ > 2s))) {
     for (Output* output : outputs_) output->keep_partial();
-    if (options_.warn)
-      options_.warn(
-          fmt::format("the finished work is kept in {}, for --resume", shown_name(rows_->partial())));
+    if (warn_)
+      warn_(fmt::format("the finished work is kept in {}, for --resume", shown_name(rows_->partial())));
   } else if (saved_) {
     unlink(checkpoint_path_.c_str());
   }

@@ -3,25 +3,31 @@
 #include <chrono>
 
 #include "pipeline/checkpoint.hpp"
-#include "pipeline/pipeline.hpp"
 
 namespace wordrec {
 
-/// The last stage of the pipeline. It owns the outputs and their checkpoint.
-class CheckpointedWriter {
+/// What a job's files hold besides its rows.
+struct TableSpec {
+  std::string header;
+  /// The options that decide the rows.
+  std::string settings;
+  /// Writes the trace of a processed batch.
+  std::function<void(Batch&, const Product&, Output&)> trace = nullptr;
+};
+
+/// Writes products to files, and keeps the checkpoint from which --resume goes on.
+class CheckpointedWriter final : public Sink {
  public:
-  /// With --resume, moves `source` past the finished words.
-  CheckpointedWriter(WordSource& source, const Job& job, const PipelineOptions& options);
+  /// With --resume, moves `source` past the finished words. `source` and `options` must outlive this.
+  CheckpointedWriter(WordSource& source, TableSpec spec, const TableFile& options, Warn warn);
 
-  /// `digest` is that of the source after this batch, and `share` how much of it had been given out.
-  void write(Batch& batch, const Product& product, std::uint64_t digest, std::optional<double> share);
-  /// The rows before an error, for an output that is read as it comes.
-  void write_last_rows(const Product& product);
-  void finish();
-  /// After an error. Keeps the finished work if it is worth a --resume.
-  void abandon(bool input_is_good);
-
-  [[nodiscard]] const Totals& totals() const { return state_.totals; }
+  void take(Batch& batch, const Product& product, std::uint64_t digest, std::optional<double> share) override;
+  /// Only an output that is read as it comes gets them.
+  void take_last_rows(const Product& product) override;
+  void finish() override;
+  /// Keeps the finished work if it is worth a --resume.
+  void abandon(bool input_is_good) override;
+  [[nodiscard]] const Totals& totals() const override { return state_.totals; }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -33,8 +39,9 @@ class CheckpointedWriter {
   [[nodiscard]] bool is_long_run() const { return Clock::now() - started_ > std::chrono::seconds(20); }
 
   WordSource& source_;
-  const Job& job_;
-  const PipelineOptions& options_;
+  TableSpec spec_;
+  const TableFile& options_;
+  Warn warn_;
   std::optional<Output> rows_, words_, trace_;
   std::vector<Output*> outputs_;
   std::string checkpoint_path_;  ///< Empty if some output cannot be resumed.

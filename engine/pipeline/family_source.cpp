@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "support/text.hpp"
+
 namespace wordrec {
 namespace {
 
@@ -13,6 +15,18 @@ std::string_view name_of(Family family) { return family_names[static_cast<std::s
 
 /// One more than its letters, so that empty words count too.
 std::uint64_t weight_of(const WordKind& kind) { return kind.n + 1; }
+
+void check_ranges(const Sweep& sweep) {
+  const auto check = [](std::string_view flag, auto value, decltype(value) least, decltype(value) most) {
+    if (!(value >= least && value <= most))
+      bad_value(flag, fmt::to_string(value), fmt::format("a number from {} to {}", least, most));
+  };
+  for (const std::size_t k : sweep.alphabet_sizes) check("alphabet-size", k, 1, max_alphabet_size);
+  for (const std::size_t n : sweep.lengths) check("length", n, 0, max_word_length);
+  check("words", sweep.words, 0, std::uint64_t{1} << 40);
+  check("bias", sweep.bias, 0, 1);
+  check("period", sweep.period, 1, max_word_length);
+}
 
 class FamilyBatch final : public Batch {
  public:
@@ -43,12 +57,14 @@ class FamilyBatch final : public Batch {
 
 }  // namespace
 
-FamilySource::FamilySource(GridOptions options) : options_(std::move(options)) {
+FamilySource::FamilySource(Sweep options) : options_(std::move(options)) {
+  check_ranges(options_);
   if (options_.families.size() * options_.alphabet_sizes.size() * options_.lengths.size() > most_cells) {
     throw LimitError(
         fmt::format("the grid has more points than the limit of {}; use larger steps", most_cells));
   }
-  for (const Family family : options_.families) {
+  for (const std::string& name : options_.families) {
+    const auto family = static_cast<Family>(index_among("family", name, family_names));
     for (const std::size_t k : options_.alphabet_sizes) {
       for (const std::size_t n : options_.lengths) {
         const std::uint64_t words = family == Family::all ? count_all_words(k, n) : options_.words;
@@ -84,8 +100,9 @@ std::unique_ptr<Batch> FamilySource::next(std::size_t most_words) {
     records_before_cell_ += cells_[cell_++].words;
   if (cell_ == cells_.size()) return nullptr;
   Cell& cell = cells_[cell_];
-  auto batch = std::make_unique<FamilyBatch>(cell.kind, options_.family, cell.begin,
-                                             records_before_cell_ + cell.begin + 1);
+  auto batch =
+      std::make_unique<FamilyBatch>(cell.kind, FamilyOptions{options_.seed, options_.bias, options_.period},
+                                    cell.begin, records_before_cell_ + cell.begin + 1);
   // The work on a letter grows with the alphabet.
   batch->words = std::min({most_words, cell.end - cell.begin,
                            ceil_div(batch_letters, weight_of(cell.kind) * ceil_div(cell.kind.k, 4))});
@@ -98,12 +115,10 @@ std::unique_ptr<Batch> FamilySource::next(std::size_t most_words) {
 std::optional<double> FamilySource::share_given() const { return share_of(weight_given_, weight_in_all_); }
 
 std::string FamilySource::settings() const {
-  std::vector<std::string_view> families;
-  families.reserve(options_.families.size());
-  for (const Family family : options_.families) families.push_back(name_of(family));
-  return fmt::format("family={} k={} n={} words={} seed={} bias={} period={}", fmt::join(families, ","),
-                     fmt::join(options_.alphabet_sizes, ","), fmt::join(options_.lengths, ","),
-                     options_.words, options_.family.seed, options_.family.bias, options_.family.period);
+  return fmt::format("family={} k={} n={} words={} seed={} bias={} period={}",
+                     fmt::join(options_.families, ","), fmt::join(options_.alphabet_sizes, ","),
+                     fmt::join(options_.lengths, ","), options_.words, options_.seed, options_.bias,
+                     options_.period);
 }
 
 }  // namespace wordrec

@@ -5,19 +5,12 @@
 
 namespace wordrec {
 
-struct GridOptions {
-  std::vector<Family> families;
-  std::vector<std::size_t> alphabet_sizes, lengths;
-  std::uint64_t words = 1;  ///< Of each kind, but for the family `all`.
-  FamilyOptions family;
-};
-
 /// Generated words: for each family, each alphabet size and each length. A batch makes its words when
 /// visited.
 class FamilySource final : public WordSource {
  public:
-  /// @throws LimitError
-  explicit FamilySource(GridOptions options);
+  /// @throws UsageError, LimitError
+  explicit FamilySource(Sweep options);
 
   [[nodiscard]] std::unique_ptr<Batch> next(std::size_t most_words) override;
   [[nodiscard]] std::optional<double> share_given() const override;
@@ -33,7 +26,7 @@ class FamilySource final : public WordSource {
     std::uint64_t begin, end;  ///< Those still to give out.
   };
 
-  GridOptions options_;
+  Sweep options_;
   std::vector<Cell> cells_;
   std::size_t cell_ = 0;
   std::uint64_t records_before_cell_ = 0;

@@ -5,8 +5,6 @@
 
 #include <set>
 
-#include "pipeline/checkpointed_writer.hpp"
-#include "support/mappings.hpp"
 #include "support/parallel.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
@@ -34,14 +32,14 @@ void clear_for_reuse(Text& text) {
 
 class Pipeline {
  public:
-  Pipeline(WordSource& source, const Job& job, const PipelineOptions& options, Progress& progress)
+  Pipeline(WordSource& source, const Job& job, Sink& sink, const PipelineOptions& options, Progress& progress)
       : source_(source),
         job_(job),
         options_(options),
         progress_(progress),
-        writer_(source, job, options),
+        sink_(sink),
         parcels_(std::min(Progress::most_lanes, 4 * thread_count() + 4)) {
-    result_.resumed = writer_.totals();
+    result_.resumed = sink_.totals();
   }
 
   PipelineResult run() {
@@ -51,15 +49,18 @@ class Pipeline {
       do {
         flow();
       } while (waiting_);
-      writer_.finish();
+      sink_.finish();
     } catch (const OutputError&) {
-      writer_.abandon(true);
+      sink_.abandon(true);
+      throw;
+    } catch (const Cancelled&) {
+      sink_.abandon(true);
       throw;
     } catch (...) {
-      writer_.abandon(false);
+      sink_.abandon(false);
       throw;
     }
-    result_.totals = writer_.totals();
+    result_.totals = sink_.totals();
     return result_;
   }
 
@@ -96,7 +97,9 @@ class Pipeline {
     const Stopwatch stopwatch;
     parcel.memory = 0;
     try {
-      parcel.batch = source_.next(job_.words_per_batch());
+      const StopScope scope(stop_);
+      stop_if_cancelled();
+      parcel.batch = source_.next(job_.words_per_batch);
     } catch (...) {
       parcel.error = std::current_exception();
       failed_ = true;
@@ -109,7 +112,7 @@ class Pipeline {
     }
     parcel.digest = source_.digest();
     parcel.share = source_.share_given();
-    parcel.memory = parcel.batch->letters * job_.bytes_per_letter();
+    parcel.memory = parcel.batch->letters * job_.bytes_per_letter;
     letters_read_ += static_cast<double>(parcel.batch->letters);
     const auto resumed = static_cast<double>(result_.resumed.letters);
     if (parcel.share) progress_.expect((resumed + letters_read_) / *parcel.share - resumed);
@@ -127,6 +130,7 @@ class Pipeline {
     const auto lane = static_cast<std::size_t>(parcel - parcels_.data());
     const ProgressReporter reporter = progress_.begin(lane, static_cast<double>(parcel->batch->letters));
     try {
+      const StopScope scope(stop_);
       // A thread that waits inside one word must not start on the next, or this one's rows would wait for it.
       isolated([&] { job_.process(*parcel->batch, parcel->product, reporter); });
     } catch (...) {
@@ -138,7 +142,8 @@ class Pipeline {
   }
 
   void warn_of_doubts(std::span<const Coding> codings) {
-    if (!options_.warn || std::exchange(last_codings_, codings.data()) == codings.data()) return;
+    if (!options_.warn || !job_.doubt_about || std::exchange(last_codings_, codings.data()) == codings.data())
+      return;
     for (const Coding& coding : codings) {
       const std::optional<std::string> doubt = job_.doubt_about(coding);
       if (doubt && doubts_.insert(*doubt).second) options_.warn(*doubt);
@@ -147,14 +152,17 @@ class Pipeline {
 
   void write(Parcel& parcel) {
     const Stopwatch stopwatch;
+    const StopScope scope(stop_);
+    stop_if_cancelled();
     if (parcel.error) {
-      writer_.write_last_rows(parcel.product);
+      sink_.take_last_rows(parcel.product);
       std::rethrow_exception(parcel.error);
     }
     warn_of_doubts(parcel.batch->codings);
-    isolated([&] { writer_.write(*parcel.batch, parcel.product, parcel.digest, parcel.share); });
+    isolated([&] { sink_.take(*parcel.batch, parcel.product, parcel.digest, parcel.share); });
     parcel.batch.reset();
     parcel.product.totals = {};
+    parcel.product.deliver = nullptr;
     clear_for_reuse(parcel.product.rows);
     clear_for_reuse(parcel.product.words);
     memory_in_flight_ -= parcel.memory;
@@ -165,7 +173,8 @@ class Pipeline {
   const Job& job_;
   const PipelineOptions& options_;
   Progress& progress_;
-  CheckpointedWriter writer_;
+  Sink& sink_;
+  const StopFlag* stop_ = StopScope::current();
   PipelineResult result_;
   std::vector<Parcel> parcels_;
   std::size_t parcels_sent_ = 0;
@@ -180,10 +189,9 @@ class Pipeline {
 
 }  // namespace
 
-PipelineResult run_pipeline(WordSource& source, const Job& job, const PipelineOptions& options,
+PipelineResult run_pipeline(WordSource& source, const Job& job, Sink& sink, const PipelineOptions& options,
                             Progress& progress) {
-  const memory::TrimAtExit trim;
-  return Pipeline(source, job, options, progress).run();
+  return Pipeline(source, job, sink, options, progress).run();
 }
 
 }  // namespace wordrec

@@ -6,16 +6,9 @@
 namespace wordrec {
 
 struct PipelineOptions {
-  std::string out_file = "-";
-  std::string words_out, trace;
-  bool resume = false;
-  std::optional<Shard> shard;
   /// For the words in flight. One word that needs more runs alone.
   std::uint64_t max_memory = UINT64_MAX;
-  std::uint64_t max_trace = std::uint64_t{1} << 30;
   Warn warn;
-  /// Called before rows are written, if it is set.
-  std::function<void()> before_rows;
 };
 
 struct PipelineResult {
@@ -28,7 +21,7 @@ struct PipelineResult {
 
 /// Reads batches, works on many at once in the current oneTBB arena, and writes their rows in order.
 /// An error comes after the rows before it, whatever the number of threads.
-PipelineResult run_pipeline(WordSource& source, const Job& job, const PipelineOptions& options,
+PipelineResult run_pipeline(WordSource& source, const Job& job, Sink& sink, const PipelineOptions& options,
                             Progress& progress);
 
 }  // namespace wordrec

@@ -1,21 +1,12 @@
 #include <fmt/format.h>
 
 #include "input/bytes/line_reader.hpp"
+#include "oracles/query_counter.hpp"
 #include "oracles/word_oracle.hpp"
 #include "protocol/serve_oracle.hpp"
 #include "support/utf8.hpp"
 
 namespace wordrec {
-namespace {
-
-std::optional<Model> model_named(std::string_view name) {
-  for (const Model model : {Model::count, Model::subword, Model::factor, Model::factor_count}) {
-    if (model_name(model) == name) return model;
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 void serve_oracle(WordView word, std::u32string_view alphabet, File input, const File& output) {
   const std::string name = input.name();

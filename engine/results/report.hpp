@@ -1,8 +1,9 @@
 #pragma once
 
 #include <set>
+#include <span>
 
-#include "results/summary.hpp"
+#include "results/grouped_statistics.hpp"
 
 namespace wordrec {
 
@@ -52,7 +53,7 @@ class Report {
   [[nodiscard]] static std::vector<Statistics> thinned(const std::vector<const Statistics*>& curve,
                                                        std::size_t most);
 
-  Summary summary_;
+  GroupedStatistics summary_;
   std::vector<Series> series_;  ///< The first few; later ones are only counted.
   std::set<std::uint64_t> alphabet_sizes_;
   std::uint64_t rows_ = 0, failures_ = 0, left_out_ = 0;

@@ -1,19 +1,14 @@
-#include "results/summary.hpp"
+#include "wordrec/summary.hpp"
 
 #include <fmt/format.h>
 
-#include <bit>
-#include <cmath>
-
+#include "output/table.hpp"
+#include "pipeline/session.hpp"
+#include "results/grouped_statistics.hpp"
 #include "support/text.hpp"
-#include "support/utf8.hpp"
 
 namespace wordrec {
 namespace {
-
-constexpr unsigned first_coarse_bits = 16;
-
-bool is_number(Key key) { return key == Key::alphabet_size || key == Key::length; }
 
 /// Up to six decimals, and none that are zero.
 void write_figure(RowWriter& row, std::optional<double> value) {
@@ -24,108 +19,143 @@ void write_figure(RowWriter& row, std::optional<double> value) {
   row.verbatim(*value > 0 && *value < 1e-3 ? fmt::format("{:.6g}", *value) : text);
 }
 
+std::vector<Key> keys_named(const std::vector<std::string>& names) {
+  if (names.empty()) return {Key::strategy, Key::map, Key::alphabet_size, Key::length};
+  std::vector<Key> keys;
+  for (const std::string& name : names) {
+    const auto key = static_cast<Key>(index_among("by", name, key_names));
+    if (std::find(keys.begin(), keys.end(), key) == keys.end()) keys.push_back(key);
+  }
+  return keys;
+}
+
+bool is_number(Key key) { return key == Key::alphabet_size || key == Key::length; }
+
+template <class Row>
+auto& number_key(Row& row, Key key) {
+  return key == Key::length ? row.length : row.alphabet_size;
+}
+
+template <class Row>
+auto& text_key(Row& row, Key key) {
+  return key == Key::strategy ? row.strategy
+         : key == Key::map    ? row.map
+         : key == Key::model  ? row.model
+                              : row.file;
+}
+
 }  // namespace
 
-Binning parse_binning(std::string_view spec) {
-  if (spec == "log2") return [](std::uint64_t length) { return std::bit_floor(length); };
-  if (spec == "log10") {
-    return [](std::uint64_t length) {
-      std::uint64_t power = 1;
-      while (power <= length / 10) power *= 10;
-      return length == 0 ? 0 : power;
-    };
+struct Summary::State {
+  explicit State(const SummaryOptions& options)
+      : keys(keys_named(options.by)),
+        groups(keys, parse_binning(options.bin)),
+        has_default_keys(options.by.empty()) {}
+
+  void add(const Result& result) {
+    unverified += result.verified ? 0 : 1;
+    groups.add(result);
   }
-  const std::uint64_t width = parse_number(spec).value_or(0);
-  if (width == 0)
-    throw UsageError(fmt::format("--bin: found '{}', expected a width of at least 1, log2 or log10",
-                                 utf8::printable(spec)));
-  return [width](std::uint64_t length) { return length / width * width; };
-}
 
-Summary::Summary(std::vector<Key> keys, Binning binning, std::size_t most_bars)
-    : keys_(std::move(keys)), binning_(std::move(binning)), most_bars_(most_bars) {}
-
-std::uint64_t Summary::value_of(Key key, const Result& result) {
-  if (key == Key::alphabet_size) return result.alphabet_size;
-  if (key == Key::length) return binning_(result.length);
-  const std::string_view text = key == Key::strategy ? result.strategy
-                                : key == Key::map    ? result.map
-                                : key == Key::model  ? result.model
-                                                     : result.file;
-  Texts& texts = texts_[static_cast<std::size_t>(key)];
-  if (const auto known = texts.indices.find(text); known != texts.indices.end()) return known->second;
-  texts.by_index.emplace_back(text);
-  return texts.indices.emplace(text, texts.indices.size()).first->second;
-}
-
-void Summary::add(const Result& result) {
-  Group group{};
-  for (std::size_t i = 0; i < keys_.size(); ++i) group[i] = value_of(keys_[i], result);
-  Statistics& statistics = groups_[group];
-  if (groups_.size() > most_groups) {
-    throw LimitError(
-        fmt::format("the results fall into more groups than the limit of {}; bin the lengths with --bin, or "
-                    "choose fewer keys with --by",
-                    with_commas(most_groups)));
+  [[nodiscard]] bool is_shown(Key key) const {
+    return key != Key::map || !has_default_keys || groups.has_maps();
   }
-  statistics.histogram.coarsen(bits_);
-  bars_ -= statistics.histogram.footprint() * (statistics.words > 0 ? 1 : 0);
-  statistics.add(result);
-  bars_ += statistics.histogram.footprint();
-  while (bars_ > most_bars_ && bits_ > 2) {
-    bits_ = std::min(bits_ - 1, first_coarse_bits);
-    bars_ = 0;
-    for (auto& [other, coarsened] : groups_) {
-      coarsened.histogram.coarsen(bits_);
-      bars_ += coarsened.histogram.footprint();
+
+  [[nodiscard]] SummaryRow row_of(const GroupedStatistics::Group& group, const Statistics& statistics) const {
+    SummaryRow row{{},
+                   {},
+                   {},
+                   {},
+                   {},
+                   {},
+                   statistics.words,
+                   statistics.mean(),
+                   statistics.standard_deviation(),
+                   statistics.least,
+                   statistics.quantile(0.5),
+                   statistics.quantile(0.95),
+                   statistics.most,
+                   statistics.per_letter(),
+                   statistics.bound_share,
+                   statistics.costliest_id};
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      if (is_number(keys[i])) {
+        number_key(row, keys[i]) = group[i];
+      } else if (is_shown(keys[i])) {
+        const std::string& value = groups.text(keys[i], group[i]);
+        text_key(row, keys[i]) = keys[i] == Key::map && value.empty() ? "none" : value;
+      }
     }
+    return row;
   }
+
+  std::vector<Key> keys;
+  GroupedStatistics groups;
+  bool has_default_keys;
+  std::uint64_t unverified = 0;
+};
+
+Summary::Summary(const SummaryOptions& options) : state_(std::make_unique<State>(options)) {}
+Summary::Summary(Summary&& other) noexcept = default;
+Summary& Summary::operator=(Summary&& other) noexcept = default;
+Summary::~Summary() = default;
+
+void Summary::add(const RunRow& row) {
+  state_->add({row.file, row.id, row.strategy, model_name(row.model), row.map, row.length, row.alphabet_size,
+               row.queries, row.info_bound, row.bound, row.verified});
 }
 
-double Summary::quantile_error() const {
-  return bits_ == Histogram::all_bits ? 0 : std::ldexp(1.0, -static_cast<int>(bits_));
+void Summary::add_file(const std::string& path, const Control& control) {
+  Session session(control);
+  session.execute(
+      [&] { for_each_result(path, session.warn(), [&](const Result& result) { state_->add(result); }); });
 }
 
-void Summary::write(TableFormat format, bool hide_empty_map, Output& output) const {
-  const std::vector<std::string>& maps = texts_[static_cast<std::size_t>(Key::map)].by_index;
-  const bool has_maps = maps.size() > 1 || (!maps.empty() && !maps[0].empty());
-  const auto is_shown = [&](Key key) { return key != Key::map || has_maps || !hide_empty_map; };
+std::uint64_t Summary::unverified() const { return state_->unverified; }
+
+double Summary::quantile_error() const { return state_->groups.quantile_error(); }
+
+std::vector<SummaryRow> Summary::rows() const {
+  std::vector<SummaryRow> rows;
+  for (const auto& [group, statistics] : state_->groups.groups())
+    rows.push_back(state_->row_of(group, statistics));
+  return rows;
+}
+
+std::string Summary::table(TableFormat format) const {
   std::vector<std::string_view> columns;
-  for (const Key key : keys_) {
-    if (is_shown(key)) columns.push_back(key_names[static_cast<std::size_t>(key)]);
+  for (const Key key : state_->keys) {
+    if (state_->is_shown(key)) columns.push_back(key_names[static_cast<std::size_t>(key)]);
   }
   columns.insert(columns.end(),
                  {"words", "queries_mean", "queries_sd", "queries_min", "queries_median", "queries_p95",
                   "queries_max", "queries_per_letter", "max_bound_share", "costliest_id"});
   const TableLayout layout(format, columns);
-  Text rows;
-  append(rows, layout.header());
-  for (const auto& [group, statistics] : groups_) {
-    RowWriter row(layout, rows);
-    for (std::size_t i = 0; i < keys_.size(); ++i) {
-      if (is_number(keys_[i])) {
-        row.number(group[i]);
-      } else if (is_shown(keys_[i])) {
-        const std::string& value = text(keys_[i], group[i]);
-        row.text(keys_[i] == Key::map && value.empty() ? "none" : value);
+  Text text;
+  append(text, layout.header());
+  RowWriter out(layout, text);
+  for (const auto& [group, statistics] : state_->groups.groups()) {
+    const SummaryRow row = state_->row_of(group, statistics);
+    for (const Key key : state_->keys) {
+      if (is_number(key)) {
+        out.number(number_key(row, key).value_or(0));
+      } else if (const std::optional<std::string>& value = text_key(row, key)) {
+        out.text(*value);
       }
     }
-    row.number(statistics.words);
-    write_figure(row, statistics.mean());
-    write_figure(row, statistics.standard_deviation());
-    row.number(statistics.least);
-    write_figure(row, statistics.quantile(0.5));
-    write_figure(row, statistics.quantile(0.95));
-    row.number(statistics.most);
-    write_figure(row, statistics.per_letter());
-    write_figure(row, statistics.bound_share);
-    row.text(statistics.costliest_id);
-    row.end_row();
-    if (rows.size() < 1 << 16) continue;
-    output.write(view_of(rows));
-    rows.resize(0);
+    out.number(row.words);
+    write_figure(out, row.queries_mean);
+    write_figure(out, row.queries_sd);
+    out.number(row.queries_min);
+    write_figure(out, row.queries_median);
+    write_figure(out, row.queries_p95);
+    out.number(row.queries_max);
+    write_figure(out, row.queries_per_letter);
+    write_figure(out, row.max_bound_share);
+    out.text(row.costliest_id);
+    out.end_row();
   }
-  output.write(view_of(rows));
+  return std::string(view_of(text));
 }
 
 }  // namespace wordrec

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "input/bytes/line_reader.hpp"
+#include "output/output.hpp"
+#include "shards/shard.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
@@ -124,7 +126,7 @@ void copy_rows(const Part& part, bool with_header, Output& output) {
 
 }  // namespace
 
-Totals merge_shards(std::span<const std::string> paths, const std::string& out_file) {
+BatchReport merge_shards(std::span<const std::string> paths, const std::string& out_file) {
   check_distinct(paths, {&out_file, 1});
   std::vector<Part> parts(paths.size());
   parallel_for(paths.size(), [&](std::size_t i) { parts[i] = {paths[i], checked_footer(paths[i])}; });
@@ -135,7 +137,7 @@ Totals merge_shards(std::span<const std::string> paths, const std::string& out_f
 
   Output output(out_file);
   output.start();
-  Totals totals;
+  BatchReport totals;
   for (const Part& part : parts) {
     copy_rows(part, &part == parts.data(), output);
     totals.words += part.footer.words;

@@ -12,10 +12,6 @@
 
 namespace wordrec {
 
-struct Shard {
-  std::uint64_t index, count;  ///< From 1.
-};
-
 /// A byte of the decoded text of an input.
 struct Boundary {
   std::size_t input = 0;

@@ -11,6 +11,8 @@ EXAMPLE_OUTPUT = """built-in strategy, built-in oracle: GATTACA in 27 queries
 own strategy, built-in oracle: GATTACA in 23 queries
 built-in strategy, own oracle: GGGATTTT in 20 queries
 TA occurs 4 times
+count: at most 27 queries for 3 words
+subword: at most 21 queries for 3 words
 """
 
 

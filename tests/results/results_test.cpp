@@ -37,7 +37,7 @@ TEST(Histogram, GivesTheQuantilesOfTheSortedValues) {
 }
 
 TEST(Summary, StaysSmallAndSaysHowFarOffItIs) {
-  Summary summary({Key::strategy}, parse_binning("1"), 2000);
+  GroupedStatistics summary({Key::strategy}, parse_binning("1"), 2000);
   for (std::uint64_t queries = 0; queries <= 100'000; ++queries)
     summary.add(result_with(queries * 7919 % 100'001));
   const Statistics& statistics = summary.groups().begin()->second;

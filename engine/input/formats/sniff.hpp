@@ -3,10 +3,10 @@
 #include <array>
 
 #include "input/formats/scanner.hpp"
+#include "wordrec/batch.hpp"
 
 namespace wordrec {
 
-enum class InputFormat : std::uint8_t { automatic, fasta, fastq, lines };
 inline constexpr std::array<std::string_view, 4> input_format_names{"auto", "fasta", "fastq", "lines"};
 
 /// How much of a text decides its format.

@@ -3,8 +3,6 @@
 #include <array>
 #include <map>
 
-#include "output/output.hpp"
-#include "output/table.hpp"
 #include "results/statistics.hpp"
 
 namespace wordrec {
@@ -20,7 +18,7 @@ using Binning = std::function<std::uint64_t(std::uint64_t)>;
 [[nodiscard]] Binning parse_binning(std::string_view spec);
 
 /// Statistics for each group of rows, in bounded memory.
-class Summary {
+class GroupedStatistics {
  public:
   /// For each key, its number or the index of its text.
   using Group = std::array<std::uint64_t, key_names.size()>;
@@ -29,7 +27,7 @@ class Summary {
   static constexpr std::size_t default_bars = 3 << 20;
   static constexpr std::size_t most_groups = 500'000;
 
-  Summary(std::vector<Key> keys, Binning binning, std::size_t most_bars = default_bars);
+  GroupedStatistics(std::vector<Key> keys, Binning binning, std::size_t most_bars = default_bars);
 
   /// @throws LimitError past most_groups.
   void add(const Result& result);
@@ -42,8 +40,11 @@ class Summary {
   /// How far the quantiles may be off, as a share; 0 while they are exact.
   [[nodiscard]] double quantile_error() const;
 
-  /// With `hide_empty_map`, there is no column `map` unless some row had one.
-  void write(TableFormat format, bool hide_empty_map, Output& output) const;
+  /// Whether some row had a map.
+  [[nodiscard]] bool has_maps() const {
+    const std::vector<std::string>& maps = texts_[static_cast<std::size_t>(Key::map)].by_index;
+    return maps.size() > 1 || (!maps.empty() && !maps[0].empty());
+  }
 
  private:
   struct Texts {

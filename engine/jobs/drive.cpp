@@ -1,0 +1,127 @@
+#include "jobs/drive.hpp"
+
+#include <fmt/format.h>
+
+#include "pipeline/family_source.hpp"
+#include "pipeline/file_source.hpp"
+#include "pipeline/memory_source.hpp"
+#include "pipeline/pipeline.hpp"
+#include "support/text.hpp"
+
+namespace wordrec {
+namespace {
+
+class CallerSink final : public Sink {
+ public:
+  explicit CallerSink(Session& session) : session_(session) {}
+
+  void take(Batch& batch, const Product& product, std::uint64_t /*digest*/,
+            std::optional<double> /*share*/) override {
+    add_to_totals(totals_, batch, product);
+    take_last_rows(product);
+  }
+  void take_last_rows(const Product& product) override {
+    if (product.deliver) session_.call_back(product.deliver);
+  }
+  [[nodiscard]] const Totals& totals() const override { return totals_; }
+
+ private:
+  Session& session_;
+  Totals totals_;
+};
+
+std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session) {
+  if (const auto* files = std::get_if<Files>(&corpus))
+    return std::make_unique<FileSource>(*files, session.warn());
+  if (const auto* sweep = std::get_if<Sweep>(&corpus)) return std::make_unique<FamilySource>(*sweep);
+  Words words = std::get<Words>(corpus);
+  if (!words.next) throw UsageError("the words have no function `next`; set one, or use Words::of");
+  words.next = [&session, next = std::move(words.next)] { return session.call_back(next); };
+  return std::make_unique<MemorySource>(std::move(words));
+}
+
+void warn_of_oddities(const Totals& totals, const Warn& warn) {
+  if (totals.skipped > 0)
+    warn(fmt::format("skipped {} with a letter outside the alphabet", counted(totals.skipped, "word")));
+  if (totals.unmapped > 0)
+    warn(fmt::format("letters in no class of --map were kept as they are, in {}",
+                     counted(totals.unmapped, "word")));
+  if (totals.not_fasta > 0) {
+    warn(
+        fmt::format("--words-out has {} that will not read back from FASTA, because of a blank, a '>', or a "
+                    "leading ';' or '#'",
+                    counted(totals.not_fasta, "word")));
+  }
+}
+
+using MakeSink = std::function<std::unique_ptr<Sink>(WordSource&, Session&)>;
+
+BatchReport drive(const Corpus& corpus, const Job& job, const MakeSink& make_sink, const Control& control) {
+  Session session(control);
+  PipelineResult result;
+  session.execute([&] {
+    const std::unique_ptr<WordSource> source = open_source(corpus, session);
+    const std::unique_ptr<Sink> sink = make_sink(*source, session);
+    result = run_pipeline(*source, job, *sink, {session.max_memory(), session.warn()}, session.progress());
+  });
+  const Totals& totals = result.totals;
+  warn_of_oddities(totals, session.warn());
+  return {totals.words,         totals.letters,         totals.rows,
+          totals.queries,       totals.failures,        totals.skipped,
+          result.resumed.words, result.reading_seconds, result.writing_seconds};
+}
+
+}  // namespace
+
+CorpusShape::CorpusShape(const Corpus& corpus) {
+  if (const auto* sweep = std::get_if<Sweep>(&corpus)) {
+    for (const std::size_t k : sweep->alphabet_sizes)
+      most_letters = std::max(most_letters.value_or(0), std::min(k, max_alphabet_size));
+    return;
+  }
+  const auto* files = std::get_if<Files>(&corpus);
+  const LetterOptions& letters = files != nullptr ? files->letters : std::get<Words>(corpus).letters;
+  if (const std::optional<Alphabet> alphabet = named_alphabet(letters.alphabet))
+    most_letters = alphabet->size();
+  has_maps = !letters.maps.empty();
+  repeats_records = letters.window || (files != nullptr && files->paths.size() > 1);
+}
+
+BatchReport drive_to_caller(const Corpus& corpus, const Job& job, const Control& control) {
+  return drive(
+      corpus, job,
+      [](WordSource& /*source*/, Session& session) { return std::make_unique<CallerSink>(session); },
+      control);
+}
+
+BatchReport drive_to_table(const Corpus& corpus, const Job& job, TableSpec spec, const TableFile& table,
+                           const Control& control) {
+  if (table.shard &&
+      (table.shard->index == 0 || table.shard->index > table.shard->count || table.shard->count > UINT32_MAX))
+    bad_value("shard", fmt::format("{}/{}", table.shard->index, table.shard->count),
+              "I/N with I from 1 to N, as in 3/8");
+  if (!spec.trace && !(table.trace.empty() && table.words_out.empty()))
+    throw UsageError("only run writes a trace or words; leave those files out");
+  TableFile own_table = table;
+  const auto make_writer = [&](WordSource& source, Session& session) {
+    if (table.before_rows) own_table.before_rows = [&] { session.call_back(table.before_rows); };
+    return std::make_unique<CheckpointedWriter>(source, std::move(spec), own_table, session.warn());
+  };
+  return drive(corpus, job, make_writer, control);
+}
+
+BatchReport write_words(const Corpus& corpus, const TableFile& file, const Control& control) {
+  const auto process = [](Batch& batch, Product& product, ProgressReporter /*reporter*/) {
+    const auto write = [&out = product.rows](const Item& item) {
+      out.push_back('>');
+      append(out, item.id);
+      out.push_back('\n');
+      append_letters(out, item.word, item.alphabet);
+      out.push_back('\n');
+    };
+    batch.visit(write, product.totals, true);
+  };
+  return drive_to_table(corpus, {process, 5}, {"", "command=generate"}, file, control);
+}
+
+}  // namespace wordrec

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "game/player.hpp"
+#include "pipeline/batch.hpp"
+
+namespace wordrec {
+
+/// The columns of `run` and `sweep`.
+struct RunTable {
+  RunTable(const PlayPlan& plan, TableFormat format, bool has_maps);
+
+  TableLayout layout;
+  bool with_seconds, with_map;
+  /// The fields `strategy` and `model` of each game, in their final form.
+  std::vector<std::pair<std::string, std::string>> names;
+};
+
+/// Appends the rows of one word after another to a text.
+class RunTableWriter {
+ public:
+  RunTableWriter(const RunTable& table, Text& out) : table_(table), row_(table.layout, out) {}
+
+  void write(const Item& item, const WordFacts& facts, std::span<const GameResult> games);
+
+ private:
+  void write_phases(const Ledger& ledger);
+
+  const RunTable& table_;
+  RowWriter row_;
+  std::string phases_;
+};
+
+/// Appends a FASTA record for --words-out. False if a reader would not get the word back from it.
+bool write_found_word(const Item& item, WordView word, Text& out);
+
+}  // namespace wordrec

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "pipeline/batch.hpp"
+#include "wordrec/run.hpp"
+
+namespace wordrec {
+
+/// CountOptions, checked and made ready for use.
+struct CountPlan {
+  /// `alphabet_size` is that of the largest alphabet to come, if it is known. @throws UsageError, LimitError
+  CountPlan(const CountOptions& own_options, std::optional<std::size_t> alphabet_size);
+
+  /// A job that lacks only `process`.
+  [[nodiscard]] Job job() const;
+
+  const CountOptions& options;
+  std::vector<std::u32string> patterns;
+  std::size_t words_per_batch;
+
+ private:
+  [[nodiscard]] std::optional<std::string> doubt_about(const Coding& coding) const;
+};
+
+/// Counts the patterns of a plan in one word after another. Not for several threads.
+class WordCounter {
+ public:
+  explicit WordCounter(const CountPlan& plan) : plan_(plan) {}
+
+  void count(const Item& item, ProgressReporter reporter);
+
+  /// One for each pattern, in order. They last until the next word, and may be moved from.
+  [[nodiscard]] std::vector<mpz_class>& counts() { return counts_; }
+  [[nodiscard]] double seconds() const { return seconds_; }
+
+ private:
+  void count_patterns(const Item& item, ProgressReporter reporter);
+  void rank_patterns(const Item& item);
+
+  const CountPlan& plan_;
+  const Coding* coding_ = nullptr;
+  std::u32string alphabet_;
+  /// Nothing for a pattern with a letter that is not in the word's alphabet, which does not occur.
+  std::vector<std::optional<Word>> patterns_;
+  std::vector<mpz_class> counts_;
+  double seconds_ = 0;
+};
+
+/// Spells the patterns of a deck, in lexicographic order.
+class DeckPatterns {
+ public:
+  DeckPatterns(std::u32string_view alphabet, std::size_t length) : alphabet_(alphabet), pattern_(length, 0) {}
+
+  /// The text lasts until the next call.
+  [[nodiscard]] std::string_view next();
+
+ private:
+  std::u32string_view alphabet_;
+  Word pattern_;
+  Text text_;
+};
+
+}  // namespace wordrec

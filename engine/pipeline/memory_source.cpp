@@ -1,0 +1,78 @@
+#include "pipeline/memory_source.hpp"
+
+#include <fmt/format.h>
+
+#include "support/text.hpp"
+#include "support/utf8.hpp"
+
+namespace wordrec {
+
+Words Words::of(std::vector<std::string> texts, LetterOptions letters) {
+  // Each call of the engine works on a copy of the function, so it starts from the first word.
+  auto next = [all = std::make_shared<const std::vector<std::string>>(std::move(texts)),
+               given = std::size_t{0}]() mutable {
+    return given < all->size() ? std::optional(NamedWord{{}, (*all)[given++]}) : std::nullopt;
+  };
+  return {std::move(next), std::move(letters)};
+}
+
+MemorySource::MemorySource(Words words)
+    : words_(std::move(words)),
+      rules_(words_.letters),
+      check_(rules_.letter_rules(false).letter_check),
+      accepted_(
+          byte_set([&](char c) { return c != '\n' && (!check_ || !check_(static_cast<char32_t>(c))); })) {}
+
+void MemorySource::restrict_to(Shard /*shard*/, bool /*may_shift*/) {
+  throw UsageError("only files and sweeps can be cut into shards; give each process its own words");
+}
+
+bool MemorySource::add_word(TextBatch& batch) {
+  if (!record_) {
+    record_ = words_.next();
+    if (!record_) return false;
+    ++records_;
+    at_ = letters_ = 0;
+    record_->id = record_->id.empty() ? std::to_string(records_) : utf8::repair(record_->id);
+  }
+  const std::string_view text = record_->text;
+  const auto place = [&] {
+    return fmt::format("{}:{}: record '{}'", shown_name(words_.name), records_, utf8::printable(record_->id));
+  };
+  const std::size_t begin = at_;
+  const std::size_t first = letters_;
+  for (const std::size_t end = first + rules_.window.value_or(max_word_length);
+       at_ < text.size() && letters_ < end; ++letters_) {
+    const char32_t letter = utf8::next(text, at_);
+    if (letter < 0x80 && (accepted_.rows[letter % 16] >> (letter / 16) & 1) != 0) continue;
+    const std::optional<std::string> fault = letter == utf8::invalid ? "it is not UTF-8; convert the text"
+                                             : check_                ? check_(letter)
+                                                                     : std::nullopt;
+    if (fault) throw InputError(fmt::format("{}: letter {}: {}", place(), letters_ + 1, *fault));
+  }
+  if (!rules_.window && at_ < text.size())
+    throw LimitError(
+        fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with --window", place(),
+                    counted(max_word_length, "letter")));
+  append(batch.text, text.substr(begin, at_ - begin));
+  append(batch.ids, record_->id);
+  if (rules_.window) append(batch.ids, fmt::format(":{}-{}", first + 1, letters_));
+  batch.add_word(records_, records_, letters_ - first);
+  if (at_ == text.size()) record_.reset();
+  return true;
+}
+
+std::unique_ptr<Batch> MemorySource::next(std::size_t most_words) {
+  auto batch = std::make_unique<TextBatch>(Origin{words_.name}, rules_.codings(false), rules_.foreign);
+  try {
+    while (!ended_ && !error_ && batch->has_room(most_words)) ended_ = !add_word(*batch);
+  } catch (...) {
+    error_ = std::current_exception();
+  }
+  if (batch->words == 0 && error_) std::rethrow_exception(error_);
+  if (batch->words == 0) return nullptr;
+  digest_.add(*batch);
+  return batch;
+}
+
+}  // namespace wordrec

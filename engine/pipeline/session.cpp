@@ -1,0 +1,71 @@
+#include "pipeline/session.hpp"
+
+#include <fmt/format.h>
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <condition_variable>
+#include <thread>
+
+#include "support/machine.hpp"
+#include "support/mappings.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace wordrec {
+
+Session::Session(const Control& control) : control_(control) {
+  if (control.threads > most_threads)
+    bad_value("threads", std::to_string(control.threads),
+              fmt::format("a whole number up to {}", most_threads));
+  warn_ = [this](const std::string& message) {
+    if (control_.on_warning) call_back([&] { control_.on_warning(message); });
+  };
+}
+
+std::uint64_t Session::max_memory() const {
+  return control_.max_memory != 0 ? control_.max_memory : usable_memory() / 2;
+}
+
+void Session::report_progress() {
+  call_back([&] { control_.on_progress(progress_->done(), progress_->expected()); });
+}
+
+void Session::execute(const std::function<void()>& work) {
+  const memory::TrimAtExit trim;
+  const std::stop_callback on_request(control_.stop, [this] { stop_ = true; });
+  std::exception_ptr progress_error;
+  const auto tick = [&](const std::stop_token& ended) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    try {
+      for (std::condition_variable_any never; !never.wait_for(lock, ended, std::chrono::milliseconds(250),
+                                                              [&] { return ended.stop_requested(); });)
+        report_progress();
+    } catch (...) {
+      progress_error = std::current_exception();
+      stop_ = true;
+    }
+  };
+  // A caller who is inside an arena of their own has chosen already.
+  const std::size_t threads =
+      control_.threads != 0 ? control_.threads : std::min(usable_cores(), thread_count());
+  try {
+    const std::jthread ticker = control_.on_progress ? std::jthread(tick) : std::jthread();
+    // oneTBB otherwise starts no more threads than there are cores.
+    std::optional<tbb::global_control> more_than_cores;
+    constexpr auto limit = tbb::global_control::max_allowed_parallelism;
+    if (threads > tbb::global_control::active_value(limit)) more_than_cores.emplace(limit, threads);
+    tbb::task_arena(static_cast<int>(threads)).execute([&] {
+      const StopScope scope(&stop_);
+      stop_if_cancelled();
+      work();
+    });
+  } catch (const Cancelled&) {
+    if (!progress_error) throw;
+  }
+  if (progress_error) std::rethrow_exception(progress_error);
+  if (control_.on_progress) report_progress();
+}
+
+}  // namespace wordrec

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <mutex>
+
+#include "pipeline/progress.hpp"
+#include "support/file.hpp"
+#include "wordrec/batch.hpp"
+
+namespace wordrec {
+
+/// One call of the library under a caller's Control: its threads, its callbacks and its cancellation.
+class Session {
+ public:
+  /// `control` must outlive this. @throws UsageError
+  explicit Session(const Control& control);
+
+  /// Runs `work` in an arena of the threads that were asked for, and reports progress meanwhile.
+  void execute(const std::function<void()>& work);
+
+  /// Runs one of the caller's callbacks, while no other runs.
+  template <class Callback>
+  auto call_back(const Callback& callback) {
+    const std::lock_guard lock(mutex_);
+    return callback();
+  }
+
+  [[nodiscard]] const Warn& warn() const { return warn_; }
+  [[nodiscard]] Progress& progress() { return *progress_; }
+  [[nodiscard]] std::uint64_t max_memory() const;
+
+ private:
+  void report_progress();
+
+  const Control& control_;
+  Warn warn_;
+  std::unique_ptr<Progress> progress_ = std::make_unique<Progress>();
+  std::mutex mutex_;
+  StopFlag stop_ = false;
+};
+
+inline constexpr std::size_t most_threads = 4096;
+
+}  // namespace wordrec

@@ -1,0 +1,109 @@
+#include "pipeline/text_batch.hpp"
+
+#include <fmt/format.h>
+
+#include "support/random.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
+
+namespace wordrec {
+
+TextRules::TextRules(const LetterOptions& options)
+    : alphabet(named_alphabet(options.alphabet)), foreign(options.foreign), window(options.window) {
+  if (window && (*window == 0 || *window > max_word_length))
+    bad_value("window", std::to_string(*window), fmt::format("a whole number from 1 to {}", max_word_length));
+  std::vector<LetterMap> maps(options.maps.begin(), options.maps.end());
+  if (maps.empty()) maps.emplace_back();
+  for (const LetterMap& map : maps) {
+    as_written_.emplace_back(map, alphabet, false);
+    folded_.emplace_back(map, alphabet, true);
+  }
+}
+
+LetterRules TextRules::letter_rules(bool fold_case) const {
+  if (!alphabet) return {};
+  LetterRules rules{nullptr, std::u32string(alphabet->letters())};
+  if (foreign != Foreign::error) return rules;
+  rules.letter_check = [own = codings(fold_case), letters = utf8::encode(alphabet->letters())](
+                           char32_t letter) -> std::optional<std::string> {
+    for (const Coding& coding : own) {
+      if (coding(letter) != Coding::foreign_letter) continue;
+      return fmt::format(
+          "found {}, {}expected one of \"{}\"; fix the record, widen --alphabet, or pass --foreign drop or "
+          "--foreign skip",
+          utf8::describe(letter),
+          coding.map().empty() ? ""
+                               : fmt::format("and after --map {} ", utf8::printable(coding.map().name())),
+          utf8::printable(letters));
+    }
+    return std::nullopt;
+  };
+  return rules;
+}
+
+TextBatch::TextBatch(Origin origin, std::span<const Coding> own_codings, Foreign foreign)
+    : origin_(std::move(origin)), foreign_(foreign) {
+  codings = own_codings;
+  items_per_word = codings.size();
+  is_shifted = origin_.start > 0;
+  // Room for the whole batch at once.
+  text.resize(4 * batch_letters);
+  drop_rest();
+}
+
+void TextBatch::drop_rest() {
+  text.resize(entries.empty() ? 0 : entries[entries.size() - 1].text_end);
+  ids.resize(entries.empty() ? 0 : entries[entries.size() - 1].id_end);
+}
+
+void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
+  std::vector<Encoder> encoders;
+  encoders.reserve(codings.size());
+  for (const Coding& coding : codings) encoders.emplace_back(coding, foreign_);
+  Entry before{};
+  for (const Entry& entry : entries) {
+    const std::string_view id = view_of(ids).substr(before.id_end, entry.id_end - before.id_end);
+    const std::span<char> word(text.data() + before.text_end, entry.text_end - before.text_end);
+    before = entry;
+    try {
+      for (std::size_t map = 0; map < encoders.size(); ++map) {
+        Encoder& encoder = encoders[map];
+        // Encoding in place spills past the word's end, so only a batch's last word may do it.
+        if (!encoder.encode(word, last && map + 1 == encoders.size() && &entry + 1 == entries.end())) {
+          ++totals.skipped;
+          continue;
+        }
+        totals.unmapped += encoder.has_unmapped() ? 1 : 0;
+        visitor({origin_.path, entry.record, id, codings[map], encoder.word(), encoder.alphabet()});
+      }
+    } catch (...) {
+      rethrow_at(fmt::format("{}: record '{}'", origin_.place(entry.line), utf8::printable(id)));
+    }
+  }
+}
+
+std::string TextRules::settings(bool keep_case) const {
+  std::string text =
+      fmt::format("alphabet={} foreign={} window={} keep-case={}",
+                  alphabet ? as_json(utf8::encode(alphabet->letters())) : "auto",
+                  foreign_names[static_cast<std::size_t>(foreign)], window.value_or(0), keep_case);
+  for (const Coding& coding : as_written_) {
+    if (!coding.map().name().empty()) text += " map=" + as_json(coding.map().name());
+  }
+  return text;
+}
+
+void TextDigest::add(const TextBatch& batch) {
+  letters_crc_ = crc64(letters_crc_, view_of(batch.text));
+  ids_crc_ = crc64(ids_crc_, view_of(batch.ids));
+  TextBatch::Entry before{};
+  for (const TextBatch::Entry& entry : batch.entries) {
+    shape_ = (shape_ + (entry.text_end - before.text_end) + ((entry.id_end - before.id_end) << 32)) *
+             0x9E3779B97F4A7C15;
+    before = entry;
+  }
+}
+
+std::uint64_t TextDigest::value() const { return mix(mix(letters_crc_, ids_crc_), shape_); }
+
+}  // namespace wordrec

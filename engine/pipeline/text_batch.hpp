@@ -1,0 +1,75 @@
+#pragma once
+
+// Words that come as text, from files or from memory.
+
+#include "input/formats/parser.hpp"
+#include "pipeline/batch.hpp"
+
+namespace wordrec {
+
+/// LetterOptions, checked and made ready for use.
+class TextRules {
+ public:
+  /// @throws UsageError
+  explicit TextRules(const LetterOptions& options);
+
+  /// One for each map.
+  [[nodiscard]] std::span<const Coding> codings(bool fold_case) const {
+    return fold_case ? folded_ : as_written_;
+  }
+  [[nodiscard]] LetterRules letter_rules(bool fold_case) const;
+
+  /// For a checkpoint.
+  [[nodiscard]] std::string settings(bool keep_case) const;
+
+  std::optional<Alphabet> alphabet;
+  Foreign foreign;
+  std::optional<std::size_t> window;
+
+ private:
+  std::vector<Coding> as_written_, folded_;
+};
+
+class TextBatch final : public Batch {
+ public:
+  struct Entry {
+    std::uint64_t record, line;
+    std::size_t text_end, id_end;
+  };
+
+  TextBatch(Origin origin, std::span<const Coding> own_codings, Foreign foreign);
+
+  void visit(const Visitor& visitor, Totals& totals, bool last) override;
+
+  /// Makes a word of what was appended to `text` and `ids` since the last one.
+  void add_word(std::uint64_t record, std::uint64_t line, std::size_t length) {
+    entries.push_back({record, line, text.size(), ids.size()});
+    ++words;
+    letters += length;
+  }
+  /// Or forgets that.
+  void drop_rest();
+
+  [[nodiscard]] bool has_room(std::size_t most_words) const {
+    return words < most_words && text.size() + ids.size() / 4 < batch_letters;
+  }
+
+  Text text, ids;
+  RawBuffer<Entry> entries;
+
+ private:
+  Origin origin_;
+  Foreign foreign_;
+};
+
+/// A hash of words and their ids, however they were cut into batches.
+class TextDigest {
+ public:
+  void add(const TextBatch& batch);
+  [[nodiscard]] std::uint64_t value() const;
+
+ private:
+  std::uint64_t letters_crc_ = 0, ids_crc_ = 0, shape_ = 0;
+};
+
+}  // namespace wordrec

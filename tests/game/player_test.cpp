@@ -1,0 +1,21 @@
+#include "game/player.hpp"
+
+#include <gtest/gtest.h>
+
+#include "helpers/words.hpp"
+
+namespace wordrec::test {
+namespace {
+
+TEST(Player, ReportsProgressFromInsideOneWord) {
+  const Letters word = generate_word({Family::random, 4, 1'500'000}, {}, 0);
+  for (const char* name : {"count", "subword", "factor"}) {
+    const PlayPlan plan{{&find_strategy(name)}};
+    std::atomic<double> done = 0;
+    Player(plan).play(word.view(), 4, {&done, 1});
+    EXPECT_NEAR(done, 1, 0.35) << name;
+  }
+}
+
+}  // namespace
+}  // namespace wordrec::test

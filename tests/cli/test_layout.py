@@ -1,0 +1,22 @@
+"""The rules of docs/architecture.md that a compiler does not check."""
+
+import re
+
+from commands import ROOT
+
+ENGINE = ROOT / "engine"
+
+
+def test_each_folder_uses_only_those_above_it():
+    layers = re.findall(r"^\| `([a-z]+)/` \|", (ROOT / "docs" / "architecture.md").read_text(), re.MULTILINE)
+    assert sorted(layers) == sorted(path.name for path in ENGINE.iterdir() if path.is_dir())
+    for path in ENGINE.rglob("*.[ch]pp"):
+        allowed = {"wordrec", *layers[: layers.index(path.relative_to(ENGINE).parts[0]) + 1]}
+        assert set(re.findall(r'#include "(\w+)/', path.read_text())) <= allowed, path
+
+
+def test_strategies_keep_away_from_the_word_and_from_raw_memory():
+    sources = list((ENGINE / "strategies").rglob("*.[ch]pp"))
+    assert len(sources) > 14
+    for path in sources:
+        assert not re.search(r"\b(RawBuffer|HiddenWord|GameState|Fast[A-Z]\w+|malloc|catch)\b", path.read_text()), path

@@ -22,23 +22,6 @@ mpz_class binary_log(std::uint64_t x, unsigned digits) {
   return log;
 }
 
-constexpr std::size_t log_table_size = 256;
-constexpr auto mantissa_logs = [] {
-  std::array<std::int64_t, log_table_size + 1> logs{};
-  for (std::size_t i = 0; i < log_table_size; ++i) {
-    std::uint64_t mantissa = (log_table_size + i) << 22;
-    for (std::int64_t bit = log_unit / 2; bit > 0; bit /= 2) {
-      mantissa = mantissa * mantissa >> 30;
-      if (mantissa >> 31 != 0) {
-        mantissa >>= 1;
-        logs[i] += bit;
-      }
-    }
-  }
-  logs[log_table_size] = log_unit;
-  return logs;
-}();
-
 }  // namespace
 
 std::uint64_t ceil_sqrt(std::uint64_t x) noexcept {
@@ -71,17 +54,38 @@ std::uint64_t ceil_sqrt_n_log_n(std::uint64_t n) {
   return n < table.size() ? table[n] : ceil_sqrt(ceil_times_log2(n, n));
 }
 
-std::int64_t fixed_log2(std::uint64_t x) noexcept {
-  const std::uint64_t whole = floor_log2(x);
-  const std::uint64_t fraction = (x << (63 - whole) << 1) >> 40;
-  const std::int64_t below = mantissa_logs[fraction >> 16];
-  const std::int64_t above = mantissa_logs[(fraction >> 16) + 1];
-  return static_cast<std::int64_t>(whole) * log_unit + below +
-         ((above - below) * static_cast<std::int64_t>(fraction & 0xFFFF) >> 16);
-}
-
 mpz_class to_mpz(Uint128 value) {
   return (mpz_class(static_cast<std::uint64_t>(value >> 64)) << 64) + static_cast<std::uint64_t>(value);
+}
+
+void assign(mpz_class& to, Int128 value) {
+  const auto magnitude = static_cast<Uint128>(value < 0 ? -value : value);
+  mp_limb_t* limbs = mpz_limbs_write(to.get_mpz_t(), 2);
+  limbs[0] = static_cast<mp_limb_t>(magnitude);
+  limbs[1] = static_cast<mp_limb_t>(magnitude >> 64);
+  mpz_limbs_finish(to.get_mpz_t(), value < 0 ? -2 : 2);
+}
+
+std::optional<Int128> to_int128(const mpz_class& value, std::size_t bits) {
+  const Uint128 magnitude =
+      Uint128{mpz_getlimbn(value.get_mpz_t(), 1)} << 64 | mpz_getlimbn(value.get_mpz_t(), 0);
+  if (mpz_size(value.get_mpz_t()) > 2 || magnitude >> bits != 0) return std::nullopt;
+  return static_cast<Int128>(magnitude) * sgn(value);
+}
+
+std::int64_t log_shuffles(std::uint64_t a, std::uint64_t b) noexcept {
+  if (a > b) std::swap(a, b);
+  if (a > 6) {
+    const std::int64_t whole = fixed_log2(a + b);
+    const std::int64_t by_entropy = static_cast<std::int64_t>(a) * (whole - fixed_log2(a)) +
+                                    static_cast<std::int64_t>(b) * (whole - fixed_log2(b));
+    // The second term is about 1.44 a, which the logarithms are too coarse to show if b is huge.
+    return b < 256 * a ? by_entropy - fixed_log2(a) / 2
+                       : static_cast<std::int64_t>(a) * (whole - fixed_log2(a) + 3 * log_unit / 2);
+  }
+  std::int64_t sum = 0;
+  for (std::uint64_t i = 1; i <= a; ++i) sum += fixed_log2(b + i) - fixed_log2(i);
+  return sum;
 }
 
 }  // namespace wordrec

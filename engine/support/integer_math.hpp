@@ -4,12 +4,15 @@
 
 #include <gmpxx.h>
 
+#include <array>
 #include <bit>
 #include <cstdint>
+#include <optional>
 
 namespace wordrec {
 
 __extension__ using Uint128 = unsigned __int128;
+__extension__ using Int128 = __int128;
 
 /// floor(log2 x), and 0 for x = 0.
 [[nodiscard]] constexpr std::uint64_t floor_log2(std::uint64_t x) noexcept {
@@ -31,9 +34,44 @@ __extension__ using Uint128 = unsigned __int128;
 [[nodiscard]] std::uint64_t ceil_sqrt_n_log_n(std::uint64_t n);
 
 inline constexpr std::int64_t log_unit = 1 << 16;
+namespace detail {
+
+/// log2(1 + i / 256), a digit at a time: squaring a number doubles its logarithm.
+inline constexpr auto mantissa_logs = [] {
+  constexpr std::size_t log_table_size = 256;
+  std::array<std::int64_t, log_table_size + 1> logs{};
+  for (std::size_t i = 0; i < log_table_size; ++i) {
+    std::uint64_t mantissa = (log_table_size + i) << 22;
+    for (std::int64_t bit = log_unit / 2; bit > 0; bit /= 2) {
+      mantissa = mantissa * mantissa >> 30;
+      if (mantissa >> 31 != 0) {
+        mantissa >>= 1;
+        logs[i] += bit;
+      }
+    }
+  }
+  logs[log_table_size] = log_unit;
+  return logs;
+}();
+
+}  // namespace detail
+
 /// log2 x in units of 1/log_unit, less than 4 units off. @pre x >= 1
-[[nodiscard]] std::int64_t fixed_log2(std::uint64_t x) noexcept;
+[[nodiscard]] constexpr std::int64_t fixed_log2(std::uint64_t x) noexcept {
+  const std::uint64_t whole = floor_log2(x);
+  const std::uint64_t fraction = (x << (63 - whole) << 1) >> 40;
+  const std::int64_t below = detail::mantissa_logs[fraction >> 16];
+  const std::int64_t above = detail::mantissa_logs[(fraction >> 16) + 1];
+  return static_cast<std::int64_t>(whole) * log_unit + below +
+         ((above - below) * static_cast<std::int64_t>(fraction & 0xFFFF) >> 16);
+}
 
 [[nodiscard]] mpz_class to_mpz(Uint128 value);
+void assign(mpz_class& to, Int128 value);
+/// Nothing if it has more than `bits` bits. @pre bits < 128
+[[nodiscard]] std::optional<Int128> to_int128(const mpz_class& value, std::size_t bits);
+
+/// About log2 binom(a + b, a) in units of 1/log_unit. It is a little more where both are large.
+[[nodiscard]] std::int64_t log_shuffles(std::uint64_t a, std::uint64_t b) noexcept;
 
 }  // namespace wordrec

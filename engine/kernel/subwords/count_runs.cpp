@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "kernel/blocks/group_code.hpp"
+#include "kernel/blocks/moment_code.hpp"
 #include "kernel/subwords/subword_count.hpp"
 
 namespace wordrec::kernel {
@@ -32,16 +32,18 @@ class RollingBinomial {
   mpz_class value_ = 1;
 };
 
-/// C(w, single repeated^t), with w given from the single letter's side: a group over the whole word.
+/// C(w, repeated^a single repeated^t), with w given from the side of the a letters: a moment of the whole
+/// word.
 template <class Iterator>
-mpz_class count_as_group(Iterator letter, Iterator end, Letter single, Letter repeated, std::size_t t) {
+mpz_class count_as_moment(Iterator letter, Iterator end, Letter single, Letter repeated, std::size_t a,
+                          std::size_t t) {
   std::vector<std::int32_t> blocks{0};
   for (; letter != end; ++letter) {
     if (*letter == repeated) blocks.push_back(0);
     if (*letter == single) ++blocks.back();
   }
   mpz_class count;
-  if (blocks.size() > t) encode_group(t, std::span(blocks).first(blocks.size() - t), count);
+  if (blocks.size() > t) encode_moments(t, std::span(blocks).first(blocks.size() - t), a, {&count, 1});
   return count;
 }
 
@@ -67,12 +69,10 @@ std::vector<Place> usable_places(WordView word, const ThreeRuns& runs) {
 }  // namespace
 
 mpz_class count_three_runs(WordView word, const ThreeRuns& runs) {
-  if (runs.inner == 1 && runs.leading == 0 && runs.trailing > 0) {
-    return count_as_group(word.begin(), word.end(), runs.middle, runs.last, runs.trailing);
-  }
-  if (runs.inner == 1 && runs.trailing == 0 && runs.leading > 0) {
-    return count_as_group(word.rbegin(), word.rend(), runs.middle, runs.first, runs.leading);
-  }
+  if (runs.is_moment() && runs.leading < runs.trailing)
+    return count_as_moment(word.begin(), word.end(), runs.middle, runs.last, runs.leading, runs.trailing);
+  if (runs.is_moment())
+    return count_as_moment(word.rbegin(), word.rend(), runs.middle, runs.first, runs.trailing, runs.leading);
   const std::vector<Place> places = usable_places(word, runs);
   mpz_class count;
   if (places.size() < runs.inner) return count;

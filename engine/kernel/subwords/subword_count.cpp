@@ -105,7 +105,7 @@ mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeR
                                64;
   const auto rows =
       static_cast<double>(runs.trailing == 0 ? 1 : std::min(runs.inner, middles - runs.inner + 1));
-  const bool is_group = runs.inner == 1 && (runs.leading == 0 || runs.trailing == 0);
+  const bool is_group = runs.is_moment();
   const auto n = static_cast<double>(word.size());
   check_cost(is_group ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
              is_group ? 24 * n : 8 * limbs * rows, word, pattern);

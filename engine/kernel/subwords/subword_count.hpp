@@ -27,6 +27,12 @@ std::size_t deck_size(std::size_t k, std::size_t length);
 struct ThreeRuns {
   Letter first, middle, last;
   std::size_t leading, inner, trailing;
+
+  /// Whether it has the shape 1^a 0 1^t, or its mirror, for a small a.
+  [[nodiscard]] bool is_moment() const {
+    const std::size_t shorter = std::min(leading, trailing);
+    return inner == 1 && leading + trailing > 0 && (shorter == 0 || (first == last && shorter <= 32));
+  }
 };
 /// By closed sums over the outer runs. @pre inner >= 1, and the outer letters differ from the middle one.
 [[nodiscard]] mpz_class count_three_runs(WordView word, const ThreeRuns& runs);

@@ -1,0 +1,177 @@
+#include "kernel/blocks/moment_descent.hpp"
+
+#include "kernel/blocks/moment_code.hpp"
+#include "support/cancellation.hpp"
+
+namespace wordrec::kernel {
+namespace {
+
+constexpr std::size_t frame_bits = 320;
+
+/// Room for a ratio, for the rounding of a weight times a digit, and for the roundings of all levels.
+constexpr std::size_t spare_bits = ratio_bits + 32 + 12;
+
+thread_local MomentFrame frame;
+
+/// What is left of the moments, over the weight of the digit before, and times 2^bits.
+struct Rest {
+  std::vector<mpz_class> moments;
+  std::size_t bits = 0;
+};
+
+class Descent {
+ public:
+  Descent(std::uint64_t t, std::size_t q, std::span<const std::int32_t> digits, std::size_t look_ahead,
+          const FrameReader& read)
+      : t_(t), q_(q), digits_(digits), look_ahead_(look_ahead), read_(read), shift_(q), local_(q) {
+    cuts_.push_back({0, 0});
+    while (cuts_.back().index < digits.size()) {
+      const Cut next = reach(cuts_.back().index, frame_bits);
+      cuts_.push_back({next.index, cuts_.back().bits + next.bits});
+    }
+  }
+
+  bool run(std::span<const mpz_class> moments, const mpz_class& unit) {
+    Rest rest{std::vector<mpz_class>(q_), precision(0, cuts_.size() - 1)};
+    for (std::size_t a = 0; a < q_; ++a) {
+      stop_if_cancelled();
+      rest.moments[a] = (moments[a] << rest.bits) / unit;
+    }
+    return read(0, cuts_.size() - 1, rest, nullptr);
+  }
+
+ private:
+  /// Before digit `index`, the weights have fallen by at most so many bits.
+  struct Cut {
+    std::size_t index, bits;
+  };
+
+  /// The place at which the weights have fallen by about `bits` more than at `index`, and the fall to there.
+  [[nodiscard]] Cut reach(std::size_t index, std::size_t bits) const {
+    // An upper bound on log2(W_j / W_{j-1}), which grows as j falls.
+    const auto fall = [this](std::uint64_t j) {
+      return static_cast<std::uint64_t>(fixed_log2(t_ + j) - fixed_log2(j) + 8);
+    };
+    const std::uint64_t high = digits_.size() - index;
+    if (high == 0 || bits == 0) return {index, 0};
+    const std::uint64_t count = std::min(ceil_div(bits * log_unit, fall(high)), high <= 16 ? high : high / 2);
+    return {index + count, ceil_div(count * fall(high - count + 1), log_unit)};
+  }
+
+  /// Moving the origin of the moments past x digits multiplies their errors by less than (x + q)^q.
+  [[nodiscard]] std::size_t guard_bits(std::size_t x) const {
+    return spare_bits + (q_ - 1) * std::bit_width(x + q_);
+  }
+
+  [[nodiscard]] std::size_t fall_to_horizon(std::size_t first, std::size_t last) const {
+    return cuts_[last].bits - cuts_[first].bits + reach(cuts_[last].index, look_ahead_).bits;
+  }
+
+  /// The bits that the frames between two cuts need. The last horizon need not be the farthest, hence the
+  /// margin.
+  [[nodiscard]] std::size_t precision(std::size_t first, std::size_t last) const {
+    return fall_to_horizon(first, last) + guard_bits(digits_.size()) + (last - first > 1 ? look_ahead_ : 0);
+  }
+
+  bool read_frame(std::size_t first, const Rest& rest) {
+    const MomentFrame::Extent extent{cuts_[first].index, cuts_[first + 1].index,
+                                     reach(cuts_[first + 1].index, look_ahead_).index};
+    const std::size_t bits = fall_to_horizon(first, first + 1) + guard_bits(extent.horizon - extent.begin);
+    fill_binomials(-static_cast<std::int64_t>(extent.begin), shift_);
+    for (std::size_t a = 0; a < q_; ++a) {
+      local_[a] = rest.moments[a];
+      for (std::size_t c = 0; c < a; ++c)
+        mpz_addmul(local_[a].get_mpz_t(), rest.moments[c].get_mpz_t(), shift_[a - c].get_mpz_t());
+      rescale(local_[a], local_[a], rest.bits, bits);
+    }
+    unit_ = 0;
+    mpz_setbit(unit_.get_mpz_t(), bits);
+    return frame.load(t_, digits_.size(), extent, unit_, local_) && read_(frame);
+  }
+
+  static void rescale(mpz_class& to, const mpz_class& value, std::size_t old_bits, std::size_t new_bits) {
+    if (old_bits >= new_bits) {
+      to = value >> (old_bits - new_bits);
+    } else {
+      to = value << (new_bits - old_bits);
+    }
+  }
+
+  /// Takes folded digits out of `rest`, which becomes (rest * P - sum) / Q with so many bits.
+  static void take_out(const FoldedMoments& folded, std::size_t bits, Rest& rest) {
+    // The fold is exact, and may have far more bits than matter here.
+    const std::size_t q_bits = mpz_sizeinbase(folded.q.get_mpz_t(), 2);
+    std::size_t size = 0;
+    for (const mpz_class& moment : rest.moments) size = std::max(size, mpz_sizeinbase(moment.get_mpz_t(), 2));
+    const std::size_t dropped = q_bits - std::min(q_bits, bits + 128 + (size - std::min(size, rest.bits)));
+    const mpz_class p = folded.p >> dropped;
+    const mpz_class q = folded.q >> dropped;
+    mpz_class sum;
+    for (std::size_t a = 0; a < rest.moments.size(); ++a) {
+      stop_if_cancelled();
+      mpz_class& moment = rest.moments[a];
+      moment *= p;
+      rescale(moment, moment, rest.bits, bits);
+      rescale(sum, folded.sums[a], dropped, bits);
+      moment -= sum;
+      moment = mpz_class(moment / q);  // A fresh number, so that the product's memory is freed.
+    }
+    rest.bits = bits;
+  }
+
+  /// Reads the frames between two cuts, and folds their digits if that is wanted.
+  bool read(std::size_t first, std::size_t last, Rest& rest, FoldedMoments* folded) {
+    if (last - first == 1) {
+      stop_if_cancelled();
+      if (!read_frame(first, rest)) return false;
+      if (folded != nullptr) folded->fold(t_, digits_, cuts_[first].index, cuts_[last].index, 0, q_);
+      return true;
+    }
+    const std::size_t middle = (first + last) / 2;
+    FoldedMoments own;
+    FoldedMoments& upper = folded != nullptr ? *folded : own;
+    {
+      Rest leading{std::vector<mpz_class>(q_), precision(first, middle)};
+      for (std::size_t a = 0; a < q_; ++a)
+        rescale(leading.moments[a], rest.moments[a], rest.bits, leading.bits);
+      if (!read(first, middle, leading, &upper)) return false;
+    }
+    take_out(upper, precision(middle, last), rest);
+    own = {};
+    if (folded == nullptr) return read(middle, last, rest, nullptr);
+    FoldedMoments lower;
+    if (!read(middle, last, rest, &lower)) return false;
+    folded->join(t_, lower);
+    return true;
+  }
+
+  std::uint64_t t_;
+  std::size_t q_;
+  std::span<const std::int32_t> digits_;
+  std::size_t look_ahead_;
+  const FrameReader& read_;
+  std::vector<Cut> cuts_;
+  std::vector<mpz_class> shift_, local_;
+  mpz_class unit_;
+};
+
+}  // namespace
+
+bool descend_moments(std::uint64_t t, std::span<const mpz_class> moments,
+                     std::span<const std::int32_t> digits, std::size_t look_ahead, const FrameReader& read) {
+  const std::size_t b = digits.size();
+  if (t + b > 2 * frame_bits) {
+    mpz_class unit;
+    mpz_bin_uiui(unit.get_mpz_t(), t + b, b);
+    return Descent(t, moments.size(), digits, look_ahead, read).run(moments, unit);
+  }
+  // One frame holds the exact numbers.
+  thread_local mpz_class unit;
+  thread_local std::array<mpz_class, most_moments> scaled;
+  mpz_bin_uiui(unit.get_mpz_t(), t + b, b);
+  unit <<= ratio_bits + 2;
+  for (std::size_t a = 0; a < moments.size(); ++a) scaled[a] = moments[a] << (ratio_bits + 2);
+  return frame.load(t, b, {0, b, b}, unit, {scaled.data(), moments.size()}) && read(frame);
+}
+
+}  // namespace wordrec::kernel

@@ -1,0 +1,22 @@
+#pragma once
+
+// Divide and conquer for reading the digits of a side from its moments, as group_descent.hpp does for a
+// single count: the first half of the digits depends only on the upper half of the bits.
+
+#include <functional>
+
+#include "kernel/blocks/moment_frame.hpp"
+
+namespace wordrec::kernel {
+
+/// Fills the digits of a frame's extent, or returns false. For the last frame, true means that nothing is
+/// left.
+using FrameReader = std::function<bool(const MomentFrame&)>;
+
+/// Has `read` fill `digits`, one frame after another. Each is precise for about `look_ahead` bits past its
+/// end. False if `read` fails. Quasi-linear. @pre !digits.empty(), and 1 <= moments.size() <= most_moments
+[[nodiscard]] bool descend_moments(std::uint64_t t, std::span<const mpz_class> moments,
+                                   std::span<const std::int32_t> digits, std::size_t look_ahead,
+                                   const FrameReader& read);
+
+}  // namespace wordrec::kernel

@@ -16,6 +16,8 @@ enum class Phase : std::uint8_t {
   letters,
   long_blocks,
   groups,
+  moments,
+  blocks,
   verify,
   fallback,
   insert,
@@ -27,9 +29,9 @@ enum class Phase : std::uint8_t {
   left,
   other,
 };
-inline constexpr std::array<std::string_view, 13> phase_names{
-    "letters", "long_blocks", "windows", "verify", "fallback", "insert", "merge",
-    "pairs",   "longest_run", "right",   "suffix", "left",     "queries"};
+inline constexpr std::array<std::string_view, 15> phase_names{
+    "letters", "long_blocks", "windows",     "moments", "blocks", "verify", "fallback", "insert",
+    "merge",   "pairs",       "longest_run", "right",   "suffix", "left",   "queries"};
 
 /// Queries asked, with their total and greatest length.
 template <class Sum>

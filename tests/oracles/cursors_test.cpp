@@ -68,6 +68,11 @@ TEST(FastOracles, CountRelativeToAnyGuess) {
     scan_at_random<Side::left>(pair, random, answers);
     answers.emplace_back(pair.ask_guess(Phase::verify) ? 1 : 0);
     scan_at_random<Side::right>(pair, random, answers);
+    for (const Side side : {Side::left, Side::right}) {
+      answers.resize(answers.size() + 3);
+      const std::size_t blocks = 1 + random.below(ones + 1);
+      pair.ask_moments(Phase::moments, side, blocks, random.below(5), std::span(answers).last(3));
+    }
     return answers;
   });
 }

@@ -26,23 +26,32 @@ concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz
 };
 
 template <class T>
-concept CountPair = requires(T pair, Phase phase, std::size_t i, std::size_t j, std::size_t z) {
+concept CountPair = requires(T pair, Phase phase, std::size_t i, std::size_t j, std::size_t z, Side side,
+                             std::span<mpz_class> answers) {
   // Whether C(w, 1^i 0^z 1^{m-j}) > 0, that is, whether blocks i to j hold z zeros.
   { pair.ask_has_zeros(phase, i, j, z) } -> std::same_as<bool>;
   // C(w, 1^i 0 1^{m-i}), which is s_i.
   { pair.ask_block(phase, i) } -> std::same_as<std::size_t>;
+  // One query for each of `answers`: C(w, u) - C(g, u) for u = 1^a 0 1^{m-i+1}, with a from j up. Only the
+  // first i
+  // blocks weigh in. From the right side, u is reversed.
+  pair.ask_moments(phase, side, i, j, answers);
   // Whether C(w, g) > 0.
   { pair.ask_guess(phase) } -> std::same_as<bool>;
 
   // While a scan lives, the blocks that it has settled must change only through it.
   { pair.template scan<Side::left>(phase) } -> BlockScan;
   { pair.guess() } -> std::same_as<std::span<std::uint32_t>>;
+  // For the progress bar: i more blocks are read.
+  pair.report_progress(i);
 };
 
 template <class T>
-concept CountOracle = GameOracle<T> && requires(T oracle, Letter a, Letter b) {
+concept CountOracle = GameOracle<T> && requires(T oracle, Letter a, Letter b, Phase phase, const Letters& u) {
   // C(w, a).
   { oracle.ask_letter(a) } -> std::same_as<std::size_t>;
+  // Whether C(w, u) > 0.
+  { oracle.ask_word(phase, u) } -> std::same_as<bool>;
   // With a as 0 and b as 1. Both counts must have been asked.
   { oracle.pair(a, b) } -> CountPair;
 };

@@ -3,6 +3,8 @@
 #include <stdexcept>
 
 #include "kernel/blocks/group_code.hpp"
+#include "kernel/blocks/moment_code.hpp"
+#include "kernel/reference.hpp"
 
 namespace wordrec {
 
@@ -11,7 +13,7 @@ void relative_count(Side from, const std::uint32_t* sums, std::span<const std::u
   const std::size_t ones = guess.size() - 1;
   RawBuffer<std::int32_t> differences(end - begin);
   for (std::size_t position = begin; position < end; ++position) {
-    const std::size_t block = from == Side::left ? position : ones - position;
+    const std::size_t block = block_at(from, position, ones);
     differences[position - begin] = static_cast<std::int32_t>(sums[block + 1] - sums[block] - guess[block]);
   }
   kernel::encode_group(ones + 1 - end, differences.view(), answer);
@@ -34,6 +36,28 @@ bool FastPair::ask_guess(Phase phase) {
   }
   game_.record_one(phase, length);
   return too_long == 0;
+}
+
+void FastPair::ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
+                           std::span<mpz_class> answers) {
+  check_blocks(0, blocks - 1, ones());
+  const std::size_t t = ones() + 1 - blocks;
+  Tally tally;
+  for (std::size_t a = first; a < first + answers.size(); ++a) tally.count(a + 1 + t);
+  game_.record(phase, tally);
+  RawBuffer<std::int32_t> differences(blocks);
+  for (std::size_t position = 0; position < blocks; ++position) {
+    const std::size_t block = block_at(side, position, ones());
+    differences[position] = static_cast<std::int32_t>(sums_[block + 1] - sums_[block] - guess_[block]);
+  }
+  kernel::encode_moments(t, differences.view(), first, answers);
+}
+
+bool FastCountOracle::ask_word(Phase phase, const Letters& word) {
+  game().record_one(phase, word.size());
+  const WordView hidden = game().hidden().word();
+  return word.size() == hidden.size() ? same_word(word.view(), hidden)
+                                      : reference::has_subword(hidden, word.view());
 }
 
 }  // namespace wordrec

@@ -104,6 +104,11 @@ class FastPair {
     game_.record_one(phase, ones() + 1);
     return sums_[block + 1] - sums_[block];
   }
+  void ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
+                   std::span<mpz_class> answers);
+
+  void report_progress(std::size_t blocks) const { game_.report_blocks(blocks); }
+
   /// Whether C(w, g) > 0.
   [[nodiscard]] bool ask_guess(Phase phase);
 
@@ -136,6 +141,8 @@ class FastCountOracle final : public FastOracle {
     game().expect_letters(letters_ += count);
     return count;
   }
+
+  [[nodiscard]] bool ask_word(Phase phase, const Letters& word);
 
   [[nodiscard]] FastPair pair(Letter zero, Letter one) {
     asked_.check_pair(zero, one);

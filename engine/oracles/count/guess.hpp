@@ -12,6 +12,11 @@ inline void check_blocks(std::size_t first, std::size_t last, std::size_t ones) 
   if (first > last || last > ones) misuse("a query is about blocks that the pair does not have");
 }
 
+/// Block `position` from one side of a pair with so many ones.
+[[nodiscard]] inline std::size_t block_at(Side side, std::size_t position, std::size_t ones) {
+  return side == Side::left ? position : ones - position;
+}
+
 /// A walk over a strategy's guess g = 0^{g_0} 1 ... 1 0^{g_m} at a pair's projection, from one side. It holds
 /// only what the strategy itself put there. The scans of both count oracles build on it.
 template <Side From>
@@ -36,9 +41,7 @@ class GuessWalk {
  protected:
   void check_ahead(std::size_t width) const { check_blocks(position_, position_ + width - 1, ones_); }
 
-  [[nodiscard]] std::size_t index(std::size_t position) const {
-    return From == Side::left ? position : ones_ - position;
-  }
+  [[nodiscard]] std::size_t index(std::size_t position) const { return block_at(From, position, ones_); }
   [[nodiscard]] std::span<const std::uint32_t> blocks() const { return {blocks_, ones_ + 1}; }
 
  private:

@@ -3,6 +3,7 @@
 // The interface of count_oracle.hpp, by spelled-out queries and whole answers.
 
 #include "kernel/blocks/group_code.hpp"
+#include "kernel/blocks/moment_code.hpp"
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
 #include "oracles/query_counter.hpp"
@@ -50,6 +51,24 @@ class PlainPair {
   [[nodiscard]] std::size_t ask_block(Phase phase, std::size_t block) {
     return counter_.ask_size(phase, spell(block, block, 1));
   }
+  void ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
+                   std::span<mpz_class> answers) {
+    const std::size_t ones = guess_.size() - 1;
+    check_blocks(0, blocks - 1, ones);
+    const std::size_t t = ones + 1 - blocks;
+    Buffer<std::uint32_t> known(blocks);
+    for (std::size_t position = 0; position < blocks; ++position)
+      known[position] = guess_[block_at(side, position, ones)];
+    kernel::encode_moments(t, kernel::as_signed(known.view()), first, answers);
+    for (std::size_t a = first; a < first + answers.size(); ++a) {
+      const Word query =
+          spell_runs({{one_, side == Side::left ? a : t}, {zero_, 1}, {one_, side == Side::left ? t : a}});
+      answers[a - first] = counter_.ask(phase, query) - answers[a - first];
+    }
+  }
+
+  void report_progress(std::size_t /*blocks*/) const {}
+
   [[nodiscard]] bool ask_guess(Phase phase) {
     Word query;
     for (const std::uint32_t block : guess_) {
@@ -87,6 +106,10 @@ class PlainCountOracle : public PlainOracle {
     note_count(letter, count);
     asked_.add(letter);
     return answers_[letter] = count;
+  }
+
+  [[nodiscard]] bool ask_word(Phase phase, const Letters& word) {
+    return counter().ask(phase, word.view()) > 0;
   }
 
   [[nodiscard]] PlainPair pair(Letter zero, Letter one) {

@@ -8,6 +8,8 @@
 #include "strategies/count/count_adaptive.hpp"
 #include "strategies/count/count_average.hpp"
 #include "strategies/count/count_fleischmann.hpp"
+#include "strategies/count/count_lean.hpp"
+#include "strategies/count/count_log.hpp"
 #include "strategies/factor/factor.hpp"
 #include "strategies/factor/factor_adaptive.hpp"
 #include "strategies/factor/factor_count.hpp"
@@ -34,6 +36,8 @@ using Catalog = std::tuple<Count,             //
                            SubwordLothaire,   //
                            FactorSkiena,      //
                            FactorIwama,       //
-                           FactorCount>;
+                           FactorCount,       //
+                           CountLog,          //
+                           CountLean>;
 
 }  // namespace wordrec::strategy

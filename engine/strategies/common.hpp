@@ -25,6 +25,8 @@ struct StrategyInfo {
   std::string_view bound;
   std::string_view source;
   std::size_t most_letters = max_alphabet_size;
+  /// The first release that had it. A checkpoint made with "-s all" names only those of its own release.
+  int since = 1;
 };
 
 /// The largest x in low..high that passes a monotone test. `low` is taken to pass.

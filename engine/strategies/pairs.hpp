@@ -30,12 +30,19 @@ class PairMerger {
   void add(const LetterPair& pair, std::span<const std::uint32_t> blocks);
   [[nodiscard]] Letters word() const;
 
- private:
   struct Entry {
     std::uint32_t count;
     Letter letter;
   };
+  /// The letters that occur.
+  [[nodiscard]] std::span<const Entry> commonest_first() const { return commonest_first_.view(); }
+  /// The sums of the blocks added so far for the pairs in which a letter is `one`. @pre it is not the
+  /// commonest.
+  [[nodiscard]] std::span<const std::uint32_t> gaps(Entry entry) const {
+    return gaps_.view().subspan(first_gap_[entry.letter], entry.count + 1);
+  }
 
+ private:
   Buffer<Entry> commonest_first_;
   Buffer<LetterPair> pairs_;
   Buffer<std::size_t> first_gap_;
@@ -56,19 +63,29 @@ Letters merge_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const
   return merger.word();
 }
 
-/// The frame of the count strategies: ask each letter's count, then have solve(queries, pair) fill the
-/// guess for each pair.
-template <CountOracle Oracle, class Solve>
-Letters solve_by_counts(Oracle& oracle, std::size_t k, const Solve& solve) {
+template <CountOracle Oracle>
+Buffer<std::uint32_t> ask_letter_counts(Oracle& oracle, std::size_t k) {
   Buffer<std::uint32_t> counts(k);
   for (std::size_t letter = 0; letter < k; ++letter) {
     counts[letter] = static_cast<std::uint32_t>(oracle.ask_letter(static_cast<Letter>(letter)));
   }
-  return merge_pairs(oracle, counts.view(), [&](const LetterPair& pair, const auto& deliver) {
+  return counts;
+}
+
+/// Has solve(queries, pair) fill the guess of each pair.
+template <CountOracle Oracle, class Solve>
+Letters solve_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const Solve& solve) {
+  return merge_pairs(oracle, counts, [&](const LetterPair& pair, const auto& deliver) {
     auto queries = oracle.pair(pair.zero, pair.one);
     solve(queries, pair);
     deliver(queries.guess());
   });
+}
+
+/// The frame of most count strategies: ask each letter's count, and then solve the pairs.
+template <CountOracle Oracle, class Solve>
+Letters solve_by_counts(Oracle& oracle, std::size_t k, const Solve& solve) {
+  return solve_pairs(oracle, ask_letter_counts(oracle, k).view(), solve);
 }
 
 }  // namespace wordrec::strategy

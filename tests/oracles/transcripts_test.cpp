@@ -62,6 +62,17 @@ struct TwinPair {
   ASK_BOTH(ask_has_zeros)
   ASK_BOTH(ask_block)
   ASK_FAST(guess)
+  ASK_FAST(report_progress)
+
+  void ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
+                   std::span<mpz_class> answers) {
+    share_guess();
+    std::vector<mpz_class> others(answers.size());
+    fast.ask_moments(phase, side, blocks, first, answers);
+    plain.ask_moments(phase, side, blocks, first, others);
+    for (std::size_t i = 0; i < others.size(); ++i) agreed(answers[i], others[i]);
+  }
+
   bool ask_guess(Phase phase) {
     share_guess();
     return agreed(fast.ask_guess(phase), plain.ask_guess(phase));
@@ -109,6 +120,10 @@ struct TwinOracle {
   Plain plain;
 
   ASK_BOTH(ask_letter)
+  bool ask_word(Phase phase, const Letters& word) {
+    return agreed(fast.ask_word(phase, word), plain.ask_word(phase, word));
+  }
+
   bool ask_power(Letter letter, std::size_t exponent) {
     return agreed(fast.ask_power(letter, exponent), plain.ask_power(letter, exponent));
   }

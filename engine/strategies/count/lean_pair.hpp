@@ -1,0 +1,126 @@
+#pragma once
+
+// How count-lean reads one pair, with as few moments as it can.
+
+#include "strategies/count/side_candidates.hpp"
+#include "strategies/count/side_moments.hpp"
+
+namespace wordrec::strategy {
+
+/// How far some blocks can be trusted, given that the limits are true. Later values are worse.
+enum class Trust : std::uint8_t { sure, likely, failed };
+
+struct LeanReading {
+  Trust trust = Trust::sure;
+  std::size_t queries = 0;
+
+  void add(const LeanReading& other) {
+    trust = std::max(trust, other.trust);
+    queries += other.queries;
+  }
+};
+
+/// Whether the first moment is likely to leave only a few of a side's possibilities.
+inline bool has_few_candidates(const PairSide& side, const PairLimits::Doubt& doubt, std::int64_t most_bits,
+                               std::int64_t spare_bits) {
+  if (doubt.bits > most_bits * log_unit || !SideCandidates::can_hold(side)) return false;
+  // Each zero before the first open one adds binom(m - 1 - first, t - 1) to that moment.
+  const std::int64_t told = log_shuffles(side.blocks - 1 - doubt.first, side.ones_beyond() - 1);
+  return doubt.bits <= 8 * log_unit || doubt.bits <= told + spare_bits * log_unit;
+}
+
+/// Lists the readings that have the first moment, and asks further moments until one is left.
+template <CountPair PairQueries>
+LeanReading read_by_listing(PairQueries& queries, const PairSide& side, std::size_t most_queries) {
+  SideMoments moments(queries, side, Phase::moments);
+  moments.ask_up_to(1);
+  SideCandidates candidates(side, moments.last());
+  while (candidates.size() > 1 && moments.asked() < std::min(most_queries, SideCandidates::most_moments)) {
+    moments.ask_up_to(moments.asked() + 1);
+    candidates.keep_if(moments.asked() - 1, moments.last());
+  }
+  if (candidates.size() != 1) return {Trust::failed, moments.asked()};
+  candidates.adopt_first();
+  return {Trust::sure, moments.asked()};
+}
+
+/// Searches, and asks one moment more whenever that fails. It asks at most sure_moments(z) queries.
+template <CountPair PairQueries>
+LeanReading read_by_search(PairQueries& queries, const PairSide& side, const PairLimits::Doubt& doubt,
+                           std::int64_t margin) {
+  const LetterPair& pair = side.limits.pair();
+  const std::size_t most = sure_moments(pair.zeros);
+  SideMoments moments(queries, side, Phase::moments);
+  BlockModel model(pair.zeros, pair.ones);
+  // Fewer moments than this hold too few bits. A free side has about its share of the zeros, and not all.
+  const std::int64_t needed =
+      side.limits.is_free() ? log_shuffles(side.blocks, pair.zeros * side.blocks / pair.ones) : doubt.bits;
+  const auto first = static_cast<std::size_t>(
+      1 + (needed + needed / 8) / (log_unit + log_shuffles(side.blocks - 1, side.ones_beyond())));
+  for (std::size_t q = std::min(first, most);; ++q) {
+    if (doubt.ones <= std::min(moments.asked() == 0 ? q + 1 : 2 + q / 2, most - moments.asked())) {
+      ask_each_block(queries, side, Phase::blocks);
+      return {Trust::sure, moments.asked() + doubt.ones};
+    }
+    moments.ask_up_to(q);
+    if (q == most) return {moments.round() ? Trust::sure : Trust::failed, q};
+    // Rounding is sure to work once q is about log M, for longest block M. Of the search, that is not proved.
+    if (moments.search(margin, model) || (q >= 8 && std::has_single_bit(q) && moments.round()))
+      return {Trust::likely, q};
+  }
+}
+
+/// The blocks after a side, up to `end`, follow from the limits. The first of them depends on the side's
+/// zeros.
+inline void close_side(const PairSide& side, std::size_t end) {
+  if (side.blocks == end) return;
+  std::uint32_t sum = 0;
+  for (std::size_t block = 0; block < side.blocks; ++block) sum += side.guessed(block);
+  side.guessed(side.blocks) = side.lower(side.blocks) - std::min(sum, side.lower(side.blocks));
+}
+
+template <CountPair PairQueries>
+LeanReading read_lean_side(PairQueries& queries, const PairLimits& limits, Side from, std::int64_t margin) {
+  const std::size_t half = blocks_of_side(from, limits.pair().ones);
+  const PairLimits::Doubt doubt = limits.doubt(from, half);
+  if (doubt.ones == 0) return {};
+  // The side ends with its last open block. The fewer blocks it has, the more their weights differ.
+  const PairSide side{limits, from, doubt.end, queries.guess()};
+  const LeanReading reading = has_few_candidates(side, doubt, 26, 4)
+                                  ? read_by_listing(queries, side, sure_moments(limits.pair().zeros))
+                                  : read_by_search(queries, side, doubt, margin);
+  close_side(side, half);
+  return reading;
+}
+
+/// Fills the guess of a pair, in at most 2 sure_moments(z) queries. `margin` is that of search_moments.
+template <CountOracle Oracle, CountPair PairQueries>
+LeanReading read_lean_pair(Oracle& oracle, PairQueries& queries, const PairLimits& limits,
+                           std::int64_t margin) {
+  const LetterPair& pair = limits.pair();
+  limits.fill_middle(queries.guess());
+  // If little is open, one side can take it all, and one query is then often enough.
+  PairLimits::Doubt doubt = limits.doubt(Side::left, pair.ones);
+  if (doubt.ones == 0) return {};
+  const Side nearer = doubt.end <= pair.ones - doubt.first ? Side::left : Side::right;
+  if (nearer == Side::right) doubt = {doubt.ones, pair.ones - doubt.end, pair.ones - doubt.first, doubt.bits};
+  const PairSide whole{limits, nearer, doubt.end, queries.guess()};
+  LeanReading reading;
+  std::size_t last_block = pair.ones / 2;
+  if (has_few_candidates(whole, doubt, 16, 0)) {
+    reading = read_by_listing(queries, whole, 2 * sure_moments(pair.zeros));
+    last_block = block_at(nearer, whole.blocks, pair.ones);
+  } else {
+    std::array<LeanReading, 2> sides;
+    oracle.both([&](std::size_t index) {
+      sides[index] = read_lean_side(queries, limits, static_cast<Side>(index), margin);
+    });
+    reading.add(sides[0]);
+    reading.add(sides[1]);
+  }
+  if (!fill_last_block(queries.guess(), last_block, pair.zeros) || !limits.allows(queries.guess()))
+    reading.trust = Trust::failed;
+  return reading;
+}
+
+}  // namespace wordrec::strategy

@@ -1,0 +1,396 @@
+#include "strategies/count/moment_search.hpp"
+
+#include "kernel/blocks/group_code.hpp"
+#include "kernel/blocks/moment_descent.hpp"
+namespace wordrec::strategy {
+namespace {
+
+using kernel::MomentFrame;
+using kernel::ratio_bits;
+
+constexpr std::int64_t ratio_one = std::int64_t{1} << ratio_bits;
+/// More than a frame's rounding.
+constexpr std::int64_t tolerance = ratio_one / 1024;
+constexpr std::int64_t impossible = INT64_MIN;
+
+// These numbers, like those of the scores, were tuned on genomes, reads and proteins. They decide which
+// queries count-lean asks, so they can never change.
+constexpr std::size_t look_ahead_bits = 96;
+constexpr std::size_t steps_per_block = 12;
+constexpr std::size_t least_search_bytes = 3 << 20;
+
+/// What holds for one block, whatever those before it are.
+struct Level {
+  std::size_t filter;  ///< Its index.
+  std::int64_t gain;   ///< The bits of the moments that the block accounts for.
+  /// The later blocks shift its estimate by about `bias`, give or take 256 / `sharpness`.
+  std::int64_t bias, sharpness;
+  std::int64_t guess;
+  /// Only under limits. The first moment's ratio, plus the excess of the zeros so far over the guess, lies in
+  /// least..most, since it is an average of the excesses to come.
+  std::int64_t guessed_before, least, most;
+  std::int64_t rival_promise;  ///< The least that has_rival follows.
+  std::size_t alike;           ///< See PairLimits::alike_from.
+};
+
+/// A sequence of blocks. Its state is kept apart.
+struct Node {
+  std::uint32_t parent, depth, block, zeros;
+  std::int64_t score;
+  /// Of the next block: its estimate, and its limits.
+  std::int64_t estimate, lowest, highest;
+  /// Lengths that have not been tried: from `small` up to `down`, and from `up` on.
+  std::int64_t small, down, up;
+  bool is_beyond;    ///< See has_rival.
+  BlockCosts costs;  ///< Only under limits.
+};
+
+/// The best length that has not been tried after a node.
+struct Choice {
+  std::int64_t promise;
+  std::uint32_t node, block;
+
+  // A total order, so that the result does not depend on the library's heap.
+  bool operator<(const Choice& other) const {
+    return promise != other.promise ? promise < other.promise : node < other.node;
+  }
+};
+
+/// A heap that sorts new choices in only when one of them is wanted. Most never are.
+class Frontier {
+ public:
+  void clear() {
+    choices_.clear();
+    sorted_ = 0;
+    best_ = impossible;
+  }
+  [[nodiscard]] std::int64_t best() const { return best_; }
+
+  void add(const Choice& choice) {
+    if (choice.promise == impossible) return;
+    choices_.push_back(choice);
+    best_ = std::max(best_, choice.promise);
+  }
+
+  /// Only clear() may follow.
+  std::vector<Choice>& in_any_order() { return choices_; }
+
+  Choice take() {
+    while (sorted_ < choices_.size()) std::push_heap(choices_.data(), choices_.data() + ++sorted_);
+    std::pop_heap(choices_.begin(), choices_.end());
+    const Choice taken = choices_[--sorted_];
+    choices_.pop_back();
+    best_ = choices_.empty() ? impossible : choices_[0].promise;
+    return taken;
+  }
+
+ private:
+  std::vector<Choice> choices_;
+  std::size_t sorted_ = 0;
+  std::int64_t best_ = impossible;
+};
+
+/// Kept from side to side, so that a short one allocates nothing.
+struct Workspace {
+  std::vector<Level> levels;
+  std::vector<kernel::DigitFilter> filters;
+  std::vector<Node> nodes;
+  std::vector<mp_limb_t> states;
+  Frontier frontier;
+};
+
+class Search {
+ public:
+  Search(const PairSide& side, std::int64_t margin, BlockModel& model, std::span<std::int32_t> differences,
+         Workspace& space)
+      : side_(side),
+        margin_(margin),
+        is_free_(side.limits.is_free()),
+        model_(model),
+        differences_(differences),
+        space_(space) {}
+
+  /// Fills the differences from the guess in the frame's extent.
+  bool read(const MomentFrame& frame) {
+    frame_ = &frame;
+    make_levels();
+    const std::optional<std::uint32_t> last = find_path();
+    if (!last || (may_have_rival() && has_rival(*last))) return false;
+    const auto [begin, end, horizon] = frame.extent();
+    for (const Node* node = &space_.nodes[*last]; node->depth > 0; node = &space_.nodes[node->parent]) {
+      const std::size_t block = begin + node->depth - 1;
+      if (block + 1 == end) zeros_ = node->zeros;
+      if (block < end) differences_[block] = static_cast<std::int32_t>(node->block - side_.guessed(block));
+    }
+    for (std::size_t block = begin; block < end; ++block) guessed_ += side_.guessed(block);
+    if (is_free_ && end < side_.blocks) model_.observe(differences_.subspan(begin, end - begin));
+    return true;
+  }
+
+ private:
+  /// W_{i+1} / W_i, times 2^30.
+  [[nodiscard]] std::int64_t fall_after(std::size_t block) const {
+    const std::uint64_t j = side_.blocks - 1 - block;
+    return static_cast<std::int64_t>((j << 30) / (side_.ones_beyond() + j));
+  }
+
+  void make_levels() {
+    const std::size_t q = frame_->moments();
+    const std::size_t begin = frame_->extent().begin;
+    space_.levels.resize(frame_->depth());
+    space_.filters.clear();
+    Level level{};
+    std::int64_t guessed = guessed_;
+    for (std::size_t depth = 0, stale_at = 0; depth < frame_->depth(); ++depth) {
+      if (depth == stale_at) {
+        // The ratio of neighbouring weights changes slowly, so one filter serves many blocks.
+        const std::uint64_t j = side_.blocks - 1 - begin - depth;
+        const std::size_t served = 1 + j / 6;
+        stale_at += std::min(served, frame_->depth());
+        const std::size_t middle = begin + (depth + std::min(stale_at, frame_->depth())) / 2;
+        const std::int64_t fall = fall_after(std::min(middle, side_.blocks - 1));
+        level.filter = space_.filters.size();
+        space_.filters.emplace_back(q, fall);
+        level.gain = static_cast<std::int64_t>(q) *
+                     (30 * log_unit -
+                      fixed_log2(std::max<std::int64_t>(fall, (1 << 30) / (side_.ones_beyond() + 1) + 1)));
+        // The filter lets the later blocks through at fall^q of their size, with the sign of (-1)^(q+1).
+        std::int64_t leak = 1 << 30;
+        for (std::size_t a = 0; a < q; ++a) leak = leak * fall >> 30;
+        level.bias =
+            is_free_ ? (q % 2 == 1 ? 1 : -1) * (model_.mean() * (leak >> 10) >> (28 - ratio_bits)) : 0;
+        level.sharpness = (std::int64_t{1} << 46) / (leak + (1 << 20));
+        if (is_free_) level.sharpness = level.sharpness / model_.deviation() + 1;
+      }
+      level.guess = is_free_ ? 0 : side_.guessed(begin + depth);
+      level.guessed_before = std::exchange(guessed, guessed + level.guess);
+      space_.levels[depth] = level;
+    }
+    if (!is_free_) add_limits(guessed);
+  }
+
+  /// Works backwards from some way past the frame. `guessed` counts the guess's zeros up to its horizon.
+  void add_limits(std::int64_t guessed) {
+    const auto [begin, end, horizon] = frame_->extent();
+    const std::size_t far = std::min(side_.blocks, horizon + 48);
+    for (std::size_t block = horizon; block < far; ++block) guessed += side_.guessed(block);
+    std::int64_t most = side_.limits.pair().zeros * ratio_one;
+    std::int64_t least = -most;
+    std::int64_t spread = 0;  // Of the next few blocks about the guess, in units of 1/256.
+    std::size_t alike = 0;
+    for (std::size_t block = far; block-- > begin; guessed -= side_.guessed(block)) {
+      const std::int64_t lower = side_.lower(block);
+      const std::int64_t upper = side_.upper(block);
+      const auto average = [fall = fall_after(block)](std::int64_t own, std::int64_t later) {
+        return own * ratio_one + static_cast<std::int64_t>(Int128{later - own * ratio_one} * fall >> 30);
+      };
+      least = average(lower - guessed, least);
+      most = average(upper - guessed, most);
+      if (alike == 0) {
+        alike = side_.limits.alike_from(side_.side, block);
+      } else {
+        alike = lower == side_.lower(block + 1) && upper == side_.upper(block + 1) ? alike + 1 : 1;
+      }
+      if (block < horizon) {
+        Level& level = space_.levels[block - begin];
+        level.least = least - tolerance;
+        level.most = most + tolerance;
+        level.alike = alike;
+        level.sharpness = level.sharpness / (32 + spread +
+                                             std::min<std::int64_t>(upper - lower, 1 << 20) * 32 /
+                                                 static_cast<std::int64_t>(alike)) +
+                          1;
+      }
+      spread += ((upper - lower) * 256 / static_cast<std::int64_t>(alike + 1) - spread) / 4;
+    }
+  }
+
+  [[nodiscard]] std::int64_t score_after(const Node& node, std::int64_t block) const {
+    const std::int64_t cost =
+        is_free_ ? model_.cost(block, node.block == 0) : node.costs.of(block - node.lowest);
+    return node.score + space_.levels[node.depth].gain - cost;
+  }
+
+  /// The score, less the surprise at how far the estimate is from this length.
+  [[nodiscard]] std::int64_t promise(const Node& node, std::int64_t block) const {
+    const std::int64_t knee = 5 * log_unit / 2;
+    const std::int64_t distance = std::abs(node.estimate - block * ratio_one);
+    const auto deviations = static_cast<std::int64_t>(
+        std::min(Int128{distance} * space_.levels[node.depth].sharpness >> 16, Int128{1} << 62));
+    // Far out, a long block ahead is the likelier cause, and the surprise grows more slowly.
+    const auto per_doubling = static_cast<std::int64_t>(3 * frame_->moments());
+    const std::int64_t surprise = deviations <= knee
+                                      ? 2 * deviations
+                                      : 2 * knee + per_doubling * (fixed_log2(deviations) - fixed_log2(knee));
+    return score_after(node, block) - surprise;
+  }
+
+  /// The likeliest lengths are those next to the estimate, and the smallest.
+  Choice next_choice(std::uint32_t index) {
+    Node& node = space_.nodes[index];
+    const std::int64_t down = node.down >= node.small ? promise(node, node.down) : impossible;
+    const std::int64_t small = node.small < node.down ? promise(node, node.small) : impossible;
+    const std::int64_t up = node.up <= node.highest ? promise(node, node.up) : impossible;
+    if (down >= small && down >= up) return {down, index, static_cast<std::uint32_t>(node.down--)};
+    if (up >= small) return {up, index, static_cast<std::uint32_t>(node.up++)};
+    return {small, index, static_cast<std::uint32_t>(node.small++)};
+  }
+
+  /// Looks at what the last node leaves of the moments. False if no blocks can account for that.
+  bool open(Node& node, const mp_limb_t* state) const {
+    kernel::Ratios ratios;
+    if (!frame_->divide(state, node.depth, ratios)) return false;
+    const Level& level = space_.levels[node.depth];
+    const std::size_t block = frame_->extent().begin + node.depth;
+    node.lowest = std::max<std::int64_t>(0, std::int64_t{side_.lower(block)} - node.zeros);
+    node.highest = std::int64_t{side_.upper(block)} - node.zeros;
+    if (is_free_) {
+      if (*std::min_element(ratios.begin(), ratios.begin() + frame_->moments()) < -tolerance ||
+          ratios[0] > node.highest * ratio_one + tolerance)
+        return false;
+      node.highest = (ratios[0] + tolerance) >> ratio_bits;
+    } else {
+      const std::int64_t average = ratios[0] + (node.zeros - level.guessed_before) * ratio_one;
+      if (average < level.least || average > level.most) return false;
+      if (node.highest > node.lowest) node.costs = BlockCosts(node.highest - node.lowest, level.alike);
+    }
+    node.estimate = space_.filters[level.filter].estimate(ratios) + level.guess * ratio_one - level.bias;
+    node.small = node.lowest;
+    node.down = std::clamp(node.estimate >> ratio_bits, node.lowest, node.highest);
+    node.up = node.down + 1;
+    return true;
+  }
+
+  /// Adds the node of a choice. False if it is a dead end.
+  bool follow(const Choice& choice) {
+    std::vector<Node>& nodes = space_.nodes;
+    const std::size_t limbs = frame_->state_limbs();
+    if (space_.states.size() < (nodes.size() + 1) * limbs)
+      space_.states.resize((nodes.size() + 1 + nodes.size() / 2) * limbs);
+    mp_limb_t* state = &space_.states[nodes.size() * limbs];
+    Node& node = nodes.emplace_back();
+    const Node& parent = nodes[choice.node];
+    frame_->step(&space_.states[choice.node * limbs], parent.depth,
+                 choice.block - space_.levels[parent.depth].guess, state);
+    node.parent = choice.node;
+    node.depth = parent.depth + 1;
+    node.block = choice.block;
+    node.zeros = parent.zeros + choice.block;
+    node.score = score_after(parent, choice.block);
+    if (node.depth < frame_->depth() ? open(node, state) : !frame_->reaches_end() || frame_->is_spent(state))
+      return true;
+    nodes.pop_back();
+    return false;
+  }
+
+  /// The last node of a likely path to the horizon.
+  std::optional<std::uint32_t> find_path() {
+    const std::size_t begin = frame_->extent().begin;
+
+    space_.nodes.assign(1, Node{});
+    Node& root = space_.nodes[0];
+    root.zeros = zeros_;
+    root.block = begin == 0 ? 1 : static_cast<std::uint32_t>(differences_[begin - 1]);
+    space_.states.resize(std::max(space_.states.size(), frame_->state_limbs()));
+    std::copy_n(frame_->first_state(), frame_->state_limbs(), space_.states.begin());
+    if (!open(space_.nodes[0], space_.states.data())) return std::nullopt;
+    Frontier& frontier = space_.frontier;
+    frontier.clear();
+
+    // A frame may use what the earlier ones have saved, within a bound on its memory.
+    const std::size_t depth = frame_->depth();
+    most_nodes_ = std::max(least_search_bytes, 12 * side_.blocks) / (100 + 8 * frame_->state_limbs());
+    allowance_ += steps_per_block * depth;
+    if (begin == 0)
+      allowance_ += frame_->reaches_end() ? 64 + depth * (steps_per_block + depth / 4)
+                                          : std::min(most_nodes_, 16 * side_.blocks);
+    for (Choice next = next_choice(0); spend();) {
+      if (next.promise < frontier.best()) {
+        frontier.add(next);
+        next = frontier.take();
+      }
+      if (next.promise == impossible) break;
+      const Choice choice = std::exchange(next, {impossible, 0, 0});
+      frontier.add(next_choice(choice.node));
+      if (!follow(choice)) continue;
+      const auto last = static_cast<std::uint32_t>(space_.nodes.size() - 1);
+      if (space_.nodes[last].depth == frame_->depth()) return last;
+      next = next_choice(last);
+    }
+    return std::nullopt;
+  }
+
+  bool spend() {
+    if (allowance_ == 0 || space_.nodes.size() >= most_nodes_) return false;
+    --allowance_;
+
+    return true;
+  }
+
+  /// Two readings share a moment where neighbouring weights have a simple ratio: one zero may be worth just
+  /// two of the next block. They hardly ever share several, unless the numbers are small.
+  [[nodiscard]] bool may_have_rival() const { return frame_->moments() == 1 || frame_->reaches_end(); }
+
+  /// Whether another path is at no depth much worse than that to `last`. Then a further moment must decide.
+  bool has_rival(std::uint32_t last) {
+    std::vector<Node>& nodes = space_.nodes;
+    for (const Node* node = &nodes[last]; node->depth > 0; node = &nodes[node->parent])
+      space_.levels[node->depth - 1].rival_promise = promise(nodes[node->parent], node->block) - margin_;
+    // A path that leaves this one only past the frame's end is for the next frame to judge.
+    const std::size_t given = frame_->extent().end - frame_->extent().begin;
+
+    std::uint32_t edge = last;
+    while (nodes[edge].depth > given) edge = nodes[edge].parent;
+    nodes[edge].is_beyond = true;
+    for (Node& node : nodes) node.is_beyond = node.is_beyond || nodes[node.parent].is_beyond;
+    std::vector<Choice>& open = space_.frontier.in_any_order();
+    while (!open.empty()) {
+      const Choice choice = open.back();
+      open.pop_back();
+      const Node& from = nodes[choice.node];
+      if (from.is_beyond || choice.promise < space_.levels[from.depth].rival_promise) continue;
+      if (!spend()) return true;
+      open.push_back(next_choice(choice.node));
+      if (!follow(choice)) continue;
+      if (nodes.back().depth == frame_->depth()) return true;
+      open.push_back(next_choice(static_cast<std::uint32_t>(nodes.size() - 1)));
+    }
+    return false;
+  }
+
+  const PairSide& side_;
+  std::int64_t margin_;
+  bool is_free_;
+  BlockModel& model_;
+  std::span<std::int32_t> differences_;
+  Workspace& space_;
+  const MomentFrame* frame_ = nullptr;
+  /// In the blocks before the frame: the zeros found, and those of the guess.
+  std::uint32_t zeros_ = 0, guessed_ = 0;
+  std::size_t allowance_ = 0, most_nodes_ = 0;
+};
+
+}  // namespace
+
+bool search_moments(const PairSide& side, std::span<const mpz_class> moments, std::int64_t margin,
+                    BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress) {
+  thread_local Workspace space;
+  const std::span differences(reinterpret_cast<std::int32_t*>(found.data()), found.size());
+  Search search(side, margin, model, differences, space);
+
+  const auto read = [&](const MomentFrame& frame) {
+    if (!search.read(frame)) return false;
+
+    progress(frame.extent().end);
+    return true;
+  };
+  const bool is_found =
+      kernel::descend_moments(side.ones_beyond(), moments, differences, look_ahead_bits, std::ref(read));
+
+  // A hard side leaves megabytes, which each thread would keep.
+  if (space.nodes.capacity() > 2048) space = {};
+  for (std::size_t block = 0; is_found && block < side.blocks; ++block) found[block] += side.guessed(block);
+  return is_found;
+}
+
+}  // namespace wordrec::strategy

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "strategies/count/pair_limits.hpp"
+
+namespace wordrec::strategy {
+
+/// All readings of a side that has few possibilities. Unlike a search, this leaves no doubt.
+class SideCandidates {
+ public:
+  static constexpr std::size_t most_moments = 8;
+
+  /// Whether the side's numbers are small enough.
+  [[nodiscard]] static bool can_hold(const PairSide& side);
+
+  /// Those within the limits that have this first moment. All moments are relative to the side's guess.
+  SideCandidates(const PairSide& side, const mpz_class& moment);
+
+  /// Keeps those that also have this moment number `a`.
+  void keep_if(std::size_t a, const mpz_class& moment);
+
+  [[nodiscard]] std::size_t size() const { return count_; }
+  /// Makes the first of them the side's guess.
+  void adopt_first() const;
+
+ private:
+  /// A one whose limits differ. Each zero more before it adds `weight` to a moment.
+  struct Open {
+    Int128 weight;
+    Int128 most_after;  ///< That the later ones can add to the first moment.
+    std::uint32_t block, lower, upper;
+  };
+
+  /// Sets the weights for moment `a`, and returns what the zeros above the lower limits must add to it.
+  std::optional<Int128> weigh(std::size_t a, const mpz_class& moment);
+  void collect(std::size_t index, Int128 rest);
+
+  const PairSide& side_;
+  Buffer<Open> open_;
+  /// For each candidate and each open one, the zeros before it.
+  Buffer<std::uint32_t> sums_, current_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace wordrec::strategy

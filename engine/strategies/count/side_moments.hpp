@@ -1,0 +1,114 @@
+#pragma once
+
+#include "kernel/blocks/group_code.hpp"
+#include "kernel/blocks/moment_code.hpp"
+#include "kernel/blocks/moment_rounding.hpp"
+#include "strategies/count/moment_search.hpp"
+
+namespace wordrec::strategy {
+
+/// The q of the theorem: so many moments determine a side of a pair with z zeros, since 2^q > 2z.
+inline std::size_t sure_moments(std::uint64_t zeros) { return floor_log2(zeros) + 2; }
+
+/// The left side has the first floor(m/2) blocks, and the right side the last ceil(m/2).
+inline std::size_t blocks_of_side(Side side, std::size_t ones) {
+  return side == Side::left ? ones / 2 : ones - ones / 2;
+}
+
+/// The moments that have been asked of one side, and the ways to read its blocks from them.
+template <CountPair PairQueries>
+class SideMoments {
+ public:
+  SideMoments(PairQueries& queries, const PairSide& side, Phase phase)
+      : queries_(queries), side_(side), phase_(phase) {}
+  SideMoments(const SideMoments&) = delete;
+  SideMoments& operator=(const SideMoments&) = delete;
+  ~SideMoments() {
+    if (side_.blocks < 1000) spare_numbers().swap(moments_);
+  }
+
+  [[nodiscard]] std::size_t asked() const { return asked_; }
+  /// Relative to the guess.
+  [[nodiscard]] const mpz_class& last() const { return moments_[asked_ - 1]; }
+
+  /// Asks those of the first `count` moments that it has not asked yet.
+  void ask_up_to(std::size_t count) {
+    if (moments_.size() < count) moments_.resize(count);
+    if (count > asked_)
+      queries_.ask_moments(phase_, side_.side, side_.blocks, asked_,
+                           std::span(moments_).subspan(asked_, count - asked_));
+    asked_ = std::max(asked_, count);
+  }
+
+  /// Makes likely blocks with these moments the guess, if it finds some.
+  bool search(std::int64_t margin, BlockModel& model) {
+    Buffer<std::uint32_t> found(side_.blocks);
+    if (!search_moments(side_, {moments_.data(), asked_}, margin, model, found,
+                        [this](std::size_t blocks) { report(blocks); }))
+      return false;
+    adopt(found.view());
+    return true;
+  }
+
+  /// The same by rounding, which ignores the limits. With sure_moments(z) moments, it is right.
+  bool round() {
+    Buffer<std::uint32_t> found(side_.blocks);
+    for (std::size_t block = 0; block < side_.blocks; ++block) found[block] = side_.guessed(block);
+    std::span<const mpz_class> moments(moments_.data(), asked_);
+    std::vector<mpz_class> whole;
+    if (std::any_of(found.begin(), found.end(), [](std::uint32_t block) { return block != 0; })) {
+      whole.resize(asked_);
+      kernel::encode_moments(side_.ones_beyond(), kernel::as_signed(found.view()), 0, whole);
+      for (std::size_t a = 0; a < asked_; ++a) whole[a] += moments_[a];
+      moments = whole;
+    }
+    if (!kernel::round_moments(side_.ones_beyond(), moments, side_.limits.pair().zeros, found)) return false;
+    adopt(found.view());
+    return true;
+  }
+
+  /// Whether the guess has all the moments that were asked.
+  [[nodiscard]] bool fits_guess() const {
+    return std::all_of(moments_.data(), moments_.data() + asked_,
+                       [](const mpz_class& moment) { return moment == 0; });
+  }
+
+ private:
+  /// Small numbers pass from side to side, so that a short word allocates none.
+  static std::vector<mpz_class>& spare_numbers() {
+    thread_local std::vector<mpz_class> numbers;
+    return numbers;
+  }
+
+  void adopt(std::span<const std::uint32_t> found) {
+    side_.adopt(found);
+    for (std::size_t a = 0; a < asked_; ++a) moments_[a] = 0;
+    report(side_.blocks);
+  }
+
+  /// A side may be read several times. Only what is further than before is progress.
+  void report(std::size_t blocks) {
+    if (blocks > reported_) queries_.report_progress(blocks - std::exchange(reported_, blocks));
+  }
+
+  PairQueries& queries_;
+  const PairSide& side_;
+  Phase phase_;
+  std::vector<mpz_class> moments_ = std::exchange(spare_numbers(), {});
+  std::size_t asked_ = 0, reported_ = 0;
+};
+
+/// One query 1^i 0 1^{m-i} for each block whose end is open.
+template <CountPair PairQueries>
+void ask_each_block(PairQueries& queries, const PairSide& side, Phase phase) {
+  std::uint32_t before = 0;
+  for (std::size_t block = 0; block < side.blocks; ++block) {
+    const bool is_open = side.lower(block) < side.upper(block);
+    const std::size_t length =
+        is_open ? queries.ask_block(phase, block_at(side.side, block, side.limits.pair().ones))
+                : side.lower(block) - std::min(before, side.lower(block));
+    before += side.guessed(block) = static_cast<std::uint32_t>(length);
+  }
+}
+
+}  // namespace wordrec::strategy

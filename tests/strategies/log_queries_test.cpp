@@ -1,0 +1,155 @@
+// count-log and count-lean, beyond what holds for every strategy.
+
+#include <gtest/gtest.h>
+
+#include "helpers/words.hpp"
+#include "oracles/word_oracle.hpp"
+#include "strategies/count/pair_limits.hpp"
+#include "wordrec/corpus.hpp"
+
+namespace wordrec::test {
+namespace {
+
+Outcome outcome_of(const char* name, const Word& word, std::size_t k) {
+  Outcome outcome = play(find_strategy(name), word, k);
+  EXPECT_TRUE(outcome.word == word) << name << " on " << shown(word);
+  EXPECT_LE(outcome.queries, find_strategy(name).bound(word.size(), k));
+  return outcome;
+}
+
+bool fell_back(const Outcome& outcome) { return outcome.phases.back().first == "fallback"; }
+
+class Recorder final : public Oracle {
+ public:
+  explicit Recorder(WordView word) : truth_(word) {}
+  mpz_class answer(Model model, WordView query) override {
+    queries.emplace_back(query.begin(), query.end());
+    return truth_.answer(model, query);
+  }
+  std::vector<Word> queries;
+
+ private:
+  WordOracle truth_;
+};
+
+/// As docs/log-queries.md lists them, from the letter counts alone.
+std::vector<Word> queries_of_the_theorem(const Word& word, Letter k) {
+  std::vector<Word> queries;
+  for (Letter letter = 0; letter < k; ++letter) queries.push_back({letter});
+  const auto count = [&](Letter letter) {
+    return static_cast<std::size_t>(std::count(word.begin(), word.end(), letter));
+  };
+  for (Letter first = 0; first < k; ++first) {
+    for (Letter second = first + 1; second < k; ++second) {
+      const auto [zero, one] =
+          count(first) < count(second) ? std::pair(second, first) : std::pair(first, second);
+      const std::size_t m = count(one);
+      const std::size_t q = floor_log2(count(zero)) + 2;
+      for (const bool is_right : {false, true}) {
+        const std::size_t b = is_right ? m - m / 2 : m / 2;
+        for (std::size_t a = 0; a < std::min(b, q); ++a) {
+          queries.push_back(Word(a, one) + Word{zero} + Word(b <= q ? m - a : m - b + 1, one));
+          if (is_right) std::reverse(queries.back().begin(), queries.back().end());
+        }
+      }
+    }
+  }
+  return queries;
+}
+
+TEST(CountLog, AsksTheQueriesOfTheTheorem) {
+  Random random(1);
+  for (int trial = 0; trial < 80; ++trial) {
+    const auto k = static_cast<Letter>(2 + random.below(3));
+    const Word word =
+        family_word(static_cast<Family>(trial % 8), k, random.below(trial < 64 ? 120 : 3000), random.next());
+    Recorder oracle(word);
+    ASSERT_EQ(solve(find_strategy("count-log"), oracle, k).word, word);
+    ASSERT_EQ(oracle.queries, queries_of_the_theorem(word, k)) << shown(word);
+  }
+}
+
+TEST(LogStrategies, FindAllZerosInOneBlockOrTwoAtEveryPlace) {
+  Random random(2);
+  for (const std::size_t zeros : {63, 64, 511, 512, 513}) {
+    const std::size_t ones = zeros < 100 ? 63 : 440;
+    for (std::size_t place = 0; place <= ones && !HasFailure(); ++place) {
+      const std::size_t first = place % 2 == 0 ? zeros : random.below(zeros);
+      const std::size_t between = std::min(ones - place, random.below(9));
+      const Word word = Word(place, 1) + Word(first, 0) + Word(between, 1) + Word(zeros - first, 0) +
+                        Word(ones - place - between, 1);
+      EXPECT_EQ(outcome_of("count-log", word, 2).queries, 2 + 2 * (floor_log2(zeros) + 2));
+      outcome_of("count-lean", word, 2);
+    }
+  }
+}
+
+TEST(LogStrategies, ReadLambda) {
+  for_each_record(WORDREC_SOURCE_DIR "/data/lambda.fa.gz",
+                  [](std::string_view /*id*/, WordView word, const Alphabet& /*alphabet*/) {
+                    EXPECT_EQ(outcome_of("count-log", {word.begin(), word.end()}, 4).queries, 184U);
+                    EXPECT_LE(outcome_of("count-lean", {word.begin(), word.end()}, 4).queries, 36U);
+                  });
+}
+
+TEST(CountLean, NeedsAboutNineQueriesForRandomBinaryWords) {
+  for (const std::size_t n : {1000, 10'000, 100'000}) {
+    std::uint64_t sum = 0;
+    for (std::size_t index = 0; index < 10; ++index)
+      sum += outcome_of("count-lean", family_word(Family::random, 2, n, index), 2).queries;
+    EXPECT_LE(sum, 95U) << n;
+  }
+}
+
+TEST(CountLean, HasAtMostTwiceTheBoundOfCountLog) {
+  for (const std::size_t k : {1, 2, 4, 256}) {
+    for (const std::size_t n : {0, 1, 5, 1 << 30})
+      EXPECT_LE(find_strategy("count-lean").bound(n, k),
+                2 * find_strategy("count-log").bound(n, k).value_or(0));
+  }
+}
+
+TEST(CountLean, RecoversFromALostBetOnBothOracles) {
+  std::size_t lost = 0;
+  for (std::size_t index = 0; index < 20'000 && lost < 5; ++index) {
+    const Word word = family_word(Family::markov, 4, 200, index);
+    const Outcome outcome = outcome_of("count-lean", word, 4);
+    if (!fell_back(outcome)) continue;
+    ++lost;
+    WordOracle oracle(word);
+    EXPECT_EQ(solve(find_strategy("count-lean"), oracle, 4).phases, outcome.phases);
+  }
+  EXPECT_EQ(lost, 5U);
+}
+
+TEST(PairLimits, AreTheExtremesOfTheWordsWithTheseGaps) {
+  Random random(3);
+  for (int trial = 0; trial < 200; ++trial) {
+    // Letter 2 is known. Sorting each of its gaps one way or the other gives the two extremes.
+    const Word word = random_word(random, 3, 30) + digits("01");
+    std::array<std::vector<std::uint32_t>, 2> gaps{{{0}, {0}}};
+    for (const Letter letter : word) {
+      for (Letter own = 0; own < 2; ++own) {
+        if (letter == own) gaps[own].push_back(0);
+        if (letter == 2) ++gaps[own].back();
+      }
+    }
+    const strategy::LetterPair pair{0, 1, static_cast<std::uint32_t>(gaps[0].size() - 1),
+                                    static_cast<std::uint32_t>(gaps[1].size() - 1)};
+    const strategy::PairLimits limits(pair, gaps[0], gaps[1]);
+    std::size_t one = 0;
+    for (auto at = word.begin(); at != word.end(); ++at) {
+      if (*at != 1) continue;
+      ASSERT_EQ(limits.lower(Side::left, one),
+                std::count(word.begin(), std::find(std::reverse_iterator(at), word.rend(), 2).base(), 0));
+      ASSERT_EQ(limits.upper(Side::left, one), std::count(word.begin(), std::find(at, word.end(), 2), 0));
+      ++one;
+    }
+    std::vector<std::uint32_t> middle(pair.ones + 1);
+    limits.fill_middle(middle);
+    ASSERT_TRUE(limits.allows(middle));
+  }
+}
+
+}  // namespace
+}  // namespace wordrec::test

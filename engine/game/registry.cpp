@@ -100,7 +100,7 @@ const BuiltinStrategy& find_builtin(std::string_view name) {
 }
 
 std::vector<const Strategy*> choose_strategies(std::span<const std::string> names,
-                                               std::optional<std::size_t> most_letters) {
+                                               std::optional<std::size_t> most_letters, int release) {
   std::vector<const Strategy*> chosen;
   const auto add = [&](const BuiltinStrategy& strategy) {
     strategy.check_alphabet(most_letters.value_or(0));
@@ -112,7 +112,9 @@ std::vector<const Strategy*> choose_strategies(std::span<const std::string> name
       continue;
     }
     for (const BuiltinStrategy* strategy : builtin_strategies()) {
-      if (strategy->info().most_letters >= most_letters.value_or(max_alphabet_size)) add(*strategy);
+      if (strategy->info().since <= release &&
+          strategy->info().most_letters >= most_letters.value_or(max_alphabet_size))
+        add(*strategy);
     }
   }
   return chosen;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <climits>
+
 #include "oracles/game_state.hpp"
 #include "oracles/query_counter.hpp"
 #include "strategies/common.hpp"
@@ -30,9 +32,11 @@ class BuiltinStrategy : public Strategy {
 /// @throws UsageError
 [[nodiscard]] const BuiltinStrategy& find_builtin(std::string_view name);
 
-/// The strategies that `names` stand for, each once. "all" is every one that takes `most_letters`, the size
-/// of the largest alphabet to come, or any alphabet if that is not known. @throws UsageError, LimitError
+/// The strategies that `names` stand for, each once. "all" is every one of that `release` that takes
+/// `most_letters`, the size of the largest alphabet to come, or any alphabet if that is not known. @throws
+/// UsageError, LimitError
 [[nodiscard]] std::vector<const Strategy*> choose_strategies(std::span<const std::string> names,
-                                                             std::optional<std::size_t> most_letters);
+                                                             std::optional<std::size_t> most_letters,
+                                                             int release = INT_MAX);
 
 }  // namespace wordrec

@@ -23,8 +23,8 @@ std::uint64_t estimate_trace_bytes(const Item& item, Model model, const Ledger& 
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p48));
 }
 
-PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape) {
-  PlayPlan plan{choose_strategies(options.strategies, shape.most_letters), options.timing};
+PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape, int release = INT_MAX) {
+  PlayPlan plan{choose_strategies(options.strategies, shape.most_letters, release), options.timing};
   plan.strategies.insert(plan.strategies.end(), options.own_strategies.begin(), options.own_strategies.end());
   if (plan.strategies.empty() || std::count(plan.strategies.begin(), plan.strategies.end(), nullptr) > 0)
     throw UsageError("there is no strategy to play, or one is null; name at least one");
@@ -124,6 +124,16 @@ std::string settings_of(const PlayPlan& plan, TableFormat format) {
                      table_format_names[static_cast<std::size_t>(format)], plan.timing);
 }
 
+/// "all" has grown. A run that an earlier release began goes on with the strategies that it stood for then.
+PlayPlan plan_to_resume(const RunOptions& options, const CorpusShape& shape, const TableFile& table) {
+  const std::string earlier = settings_of_unfinished_run(table);
+  for (const BuiltinStrategy* strategy : builtin_strategies()) {
+    PlayPlan plan = plan_for(options, shape, strategy->info().since);
+    if (earlier.starts_with(settings_of(plan, table.format))) return plan;
+  }
+  return plan_for(options, shape);
+}
+
 }  // namespace
 
 BatchReport run(const Corpus& corpus, const RunOptions& options,
@@ -145,7 +155,7 @@ BatchReport run(const Corpus& corpus, const RunOptions& options,
 BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile& table,
                 const Control& control) {
   const CorpusShape shape(corpus);
-  PlayPlan plan = plan_for(options, shape);
+  PlayPlan plan = table.resume ? plan_to_resume(options, shape, table) : plan_for(options, shape);
   plan.keeps_word = !table.words_out.empty();
   const RunTable columns(plan, table.format, shape.has_maps);
   const bool traces = !table.trace.empty();

@@ -184,4 +184,10 @@ void CheckpointedWriter::abandon(bool input_is_good) {
   }
 }
 
+std::string settings_of_unfinished_run(const TableFile& table) {
+  const Destination destination = destination_of(table.out_file);
+  if (destination.descriptor) return {};
+  return Checkpoint::load(companion_of(destination.path, checkpoint_ending)).value_or(Checkpoint{}).settings;
+}
+
 }  // namespace wordrec

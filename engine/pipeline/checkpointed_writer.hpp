@@ -51,4 +51,7 @@ class CheckpointedWriter final : public Sink {
   Clock::time_point started_ = Clock::now(), next_save_ = started_;
 };
 
+/// Those in the checkpoint of this table, or nothing if it has none. @throws InputError
+[[nodiscard]] std::string settings_of_unfinished_run(const TableFile& table);
+
 }  // namespace wordrec

@@ -99,3 +99,13 @@ def test_files_of_format_version_1_still_open():
     assert read("rows.tsv") == output("merge", "part-1.tsv", "part-2.tsv", "part-3.tsv") == expected
     for stored in ("stored.csv", "stored.jsonl"):
         assert output("summary", stored) == output("summary", stdin=expected)
+
+
+def test_a_checkpoint_of_all_resumes_with_the_strategies_that_it_names():
+    shutil.copytree(ROOT / "tests" / "formats" / "1", ".", dirs_exist_ok=True)
+    arguments = ["run", "first.fa", "second.txt", "-o", "all.tsv", "--resume"]
+    assert "options differ" in error(*arguments[:4], "rows.tsv", "--resume", "-s", "all")
+    assert b"resumed after" in call(*arguments, "-s", "all").stderr
+    now = output(*arguments[:3], "-s", "all").splitlines(keepends=True)
+    then = [row for row in now if b"\tcount-log\t" not in row and b"\tcount-lean\t" not in row]
+    assert read("all.tsv") == b"".join(then) and len(then) < len(now)

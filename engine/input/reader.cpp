@@ -16,6 +16,78 @@ Reader::Reader(std::unique_ptr<ByteSource> source, const std::string& path, Read
   make_parser();
 }
 
+Reader::Reader(const std::string& path, const ReadOptions& options, std::size_t chunk_bytes)
+    : options_(options),
+      chunk_bytes_(chunk_bytes),
+      scanner_(open(path, 0)),
+      format_(sniff(*scanner_, options_.format, options_.warn)) {
+  make_parser();
+}
+
+Reader::Reader(std::string_view text, InputFormat format, ReadOptions options)
+    : options_(std::move(options)), scanner_(std::make_unique<Scanner>(text)), format_(format) {
+  options_.warn = nullptr;
+  make_parser();
+}
+
+std::unique_ptr<Scanner> Reader::open(const std::string& path, std::uint64_t start) {
+  File file = File::open_input(path);
+  if (start > 0) file.seek(start);
+  std::unique_ptr<ByteSource> source = raw_source(std::move(file), start);
+  if (start == 0) source = decoded(std::move(source), shown_name(path), options_.warn);
+  if (chunk_bytes_ > 0 && ReadAhead::suits(path, chunk_bytes_)) {
+    auto ahead = std::make_unique<ReadAhead>(path, std::move(source), start, chunk_bytes_, options_.warn);
+    ahead_ = ahead.get();
+    source = std::move(ahead);
+  }
+  return std::make_unique<Scanner>(std::move(source), Origin{path, start});
+}
+
+void Reader::study_chunks(ReadAhead::Student student) {
+  // The id of a word on a line is its true line number, which a chunk does not tell.
+  if (ahead_ != nullptr) ahead_->start(format_ == InputFormat::lines ? nullptr : std::move(student));
+}
+
+void Reader::study_records(std::string_view text, InputFormat format, const ReadOptions& options,
+                           RecordStudy& study, const std::function<bool(Reader&)>& read,
+                           const std::function<void()>& keep) {
+  // The parsers look this far ahead, and must see there what the reader of the file would.
+  constexpr std::size_t margin = 4096;
+  study.begin = study.end = guess_record_start(text, format);
+  Reader reader(text.substr(study.begin), format, options);
+  try {
+    while (read(reader)) {
+      if (reader.parser_->is_open()) continue;
+      if (!reader.parser_->find_record() || study.begin + reader.offset() + margin > text.size()) break;
+      keep();
+      study.end = study.begin + reader.offset();
+      study.records = reader.record_;
+      study.lines = reader.scanner_->line() - 1;
+      study.shortest = std::min(study.shortest, reader.parser_->letters_read());
+      study.longest = std::max(study.longest, reader.parser_->letters_read());
+    }
+  } catch (const Error&) {
+    // The reader of the file will meet this error too, if the guess was right, and knows its line.
+  }
+  study.findings = std::move(reader.parser_->findings());
+}
+
+std::unique_ptr<ReadAhead::Study> Reader::take_study(std::uint64_t limit, RawWord& base) {
+  if (ahead_ == nullptr || parser_->is_open() || !parser_->find_record()) return nullptr;
+  const auto* study = static_cast<const RecordStudy*>(ahead_->study_at(offset()));
+  if (study == nullptr || study->records == 0 || offset() + (study->end - study->begin) > limit)
+    return nullptr;
+  base = {record_, scanner_->line() - 1, offset(), offset() + (study->end - study->begin), 0};
+  Findings& findings = parser_->findings();
+  findings.add(study->findings, scanner_->line(), study->lines);
+  findings.note_record(study->shortest);
+  findings.note_record(study->longest);
+  warn_of_findings(false);
+  record_ += study->records;
+  scanner_->jump(study->end - study->begin, study->lines);
+  return ahead_->take_study();
+}
+
 void Reader::make_parser() {
   LetterRules rules = options_.rules ? options_.rules(format_) : LetterRules{};
   if (format_ == InputFormat::fasta) {
@@ -38,9 +110,7 @@ void Reader::jump_towards(std::uint64_t offset) {
   if (!source().is_verbatim() || !is_regular_file(path)) return;
   const std::uint64_t start = find_record_start(path, format_, scanner_->offset(), offset);
   if (start == scanner_->offset()) return;
-  File file = File::open_input(path);
-  file.seek(start);
-  scanner_ = std::make_unique<Scanner>(raw_source(std::move(file), start), Origin{path, start});
+  scanner_ = open(path, start);
   make_parser();
 }
 
@@ -53,7 +123,7 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
   if (starts_record && !parser_->find_record()) {
     if (record_ == 0 && origin().start == 0 && options_.warn)
       options_.warn(fmt::format("{}: this input is empty: it has no records", shown_name(origin().path)));
-    warn_of_findings(origin().start == 0);
+    if (options_.warn) warn_of_findings(origin().start == 0);
     return std::nullopt;
   }
   const std::uint64_t begin = scanner_->offset();
@@ -74,7 +144,7 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
         fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with --window", place(),
                     counted(options_.longest_word, "letter")));
   }
-  if (parser_->findings().has_news()) warn_of_findings(false);
+  if (options_.warn && parser_->findings().has_news()) warn_of_findings(false);
   append(ids, parser_->id());
   if (options_.window) {
     ids.push_back(':');

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "input/bytes/read_ahead.hpp"
 #include "input/formats/parser.hpp"
 #include "wordrec/word.hpp"
 
@@ -25,6 +26,14 @@ struct RawWord {
   std::size_t letters;
 };
 
+/// Whole records of a chunk, which another thread has read. It had to guess where the first one starts, so
+/// they count only if the reader of the file comes to a record at just that byte.
+struct RecordStudy : ReadAhead::Study {
+  std::uint64_t records = 0, lines = 0;
+  std::uint64_t shortest = UINT64_MAX, longest = 0;
+  Findings findings;
+};
+
 /// Reads the words of one input, in any format.
 class Reader {
  public:
@@ -32,6 +41,23 @@ class Reader {
   Reader(std::unique_ptr<ByteSource> source, const std::string& path, ReadOptions options);
   Reader(const std::string& path, const ReadOptions& options)
       : Reader(open_decoded(path, options.warn), path, options) {}
+
+  /// Has other threads load a regular file, if it is worth that. See study_chunks().
+  Reader(const std::string& path, const ReadOptions& options, std::size_t chunk_bytes);
+  /// For the text of a chunk, from the start of a record. It gives no warnings.
+  Reader(std::string_view text, InputFormat format, ReadOptions options);
+
+  /// Has `student` called on any thread for each chunk of FASTA or FASTQ. It should use study_records().
+  void study_chunks(ReadAhead::Student student);
+  /// If the next records have been studied and end by byte `limit`, moves past them and returns the study.
+  /// Its numbers of records and lines count from 1 there, and `base` is set to what must be added to them.
+  [[nodiscard]] std::unique_ptr<ReadAhead::Study> take_study(std::uint64_t limit, RawWord& base);
+  /// Reads the records of `text` that surely lie whole in it, for `study`. `keep` is told when the words that
+  /// were read since its last call are such records. `read` must call next() once, and say whether that gave
+  /// a word.
+  static void study_records(std::string_view text, InputFormat format, const ReadOptions& options,
+                            RecordStudy& study, const std::function<bool(Reader&)>& read,
+                            const std::function<void()>& keep);
 
   /// Jumps to the last record that starts at or before byte `offset`, if the file allows. Only before next().
   void jump_towards(std::uint64_t offset);
@@ -47,11 +73,14 @@ class Reader {
   [[nodiscard]] std::uint64_t used() const { return source().used(); }
 
  private:
+  [[nodiscard]] std::unique_ptr<Scanner> open(const std::string& path, std::uint64_t start);
   void make_parser();
   void warn_of_findings(bool at_end_of_file);
   [[nodiscard]] std::string place() const;
 
   ReadOptions options_;
+  std::size_t chunk_bytes_ = 0;
+  ReadAhead* ahead_ = nullptr;  ///< The scanner's source, if it is one.
   std::unique_ptr<Scanner> scanner_;
   InputFormat format_;
   std::unique_ptr<Parser> parser_;
@@ -61,5 +90,8 @@ class Reader {
 /// The offset of the last record of an uncompressed file that starts in first..last, or else `first`.
 [[nodiscard]] std::uint64_t find_record_start(const std::string& path, InputFormat format,
                                               std::uint64_t first, std::uint64_t last);
+
+/// Where the first record that starts in a chunk seems to do so, or else the chunk's size.
+[[nodiscard]] std::size_t guess_record_start(std::string_view text, InputFormat format);
 
 }  // namespace wordrec

@@ -49,4 +49,18 @@ std::uint64_t find_record_start(const std::string& path, InputFormat format, std
   return first;
 }
 
+std::size_t guess_record_start(std::string_view text, InputFormat format) {
+  const bool is_fasta = format == InputFormat::fasta;
+  for (std::size_t at = 0; (at = text.find(is_fasta ? '>' : '@', at + 1)) != std::string_view::npos;) {
+    if (text[at - 1] != '\n') continue;
+    if (is_fasta) return at;
+    // A line of qualities may start with '@' too, but the line after the next then holds letters.
+    std::size_t third_line = at;
+    for (int line = 0; line < 2; ++line)
+      third_line = std::min(text.find('\n', third_line), text.size() - 1) + 1;
+    if (text.substr(third_line).starts_with('+')) return at;
+  }
+  return text.size();
+}
+
 }  // namespace wordrec

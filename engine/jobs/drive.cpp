@@ -15,7 +15,7 @@ class CallerSink final : public Sink {
  public:
   explicit CallerSink(Session& session) : session_(session) {}
 
-  void take(Batch& batch, const Product& product, std::uint64_t /*digest*/,
+  void take(Batch& batch, Product& product, std::uint64_t /*digest*/,
             std::optional<double> /*share*/) override {
     add_to_totals(totals_, batch, product);
     take_last_rows(product);

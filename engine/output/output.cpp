@@ -10,7 +10,6 @@
 #include <optional>
 #include <system_error>
 
-#include "support/integer_math.hpp"
 #include "support/parallel.hpp"
 
 namespace wordrec {
@@ -19,6 +18,9 @@ namespace {
 /// Each block is an archive of its own. A fixed size makes the file independent of threads, resumes and
 /// shards.
 constexpr std::size_t block_bytes = 256 << 10;
+constexpr std::size_t most_reused_bytes = 1 << 20;
+
+std::size_t most_pieces() { return 2 * (std::min<std::size_t>(thread_count(), 32) - 1); }
 
 }  // namespace
 
@@ -63,7 +65,7 @@ void Output::cut_to(std::uint64_t bytes) {
       ftruncate(file_.descriptor(), static_cast<off_t>(bytes)) != 0) {
     file_.fail_to("write");
   }
-  file_.seek(bytes);
+
   bytes_ = bytes;
   remove_partial_ = true;
 }
@@ -85,39 +87,81 @@ bool Output::restore(const OutputState& state) {
 }
 
 void Output::store(std::string_view bytes) {
-  file_.write(bytes);
+  if (is_staged()) {
+    file_.write_at(bytes_, bytes);
+  } else {
+    file_.write(bytes);
+  }
   bytes_ += bytes.size();
-  if (is_staged()) crc_ = crc64(crc_, bytes);
 }
 
-void Output::compress_blocks(std::size_t count) {
-  const std::string_view pending = view_of(pending_);
-  std::vector<std::string> archives(count);
-  isolated([&] {
-    parallel_for(count, [&](std::size_t i) {
-      archives[i] = compress(compression_, pending.substr(i * block_bytes, block_bytes));
-    });
+void Output::settle(std::size_t most) {
+  while (tasks_.size() > most || tasks_.first_is_done()) {
+    tasks_.finish_first();
+    Piece& piece = pieces_.front();
+    if (compression_ != Compression::none) store(piece.archive);
+    crc_ = piece.crc.after(crc_);
+    if (piece.bytes.size() <= most_reused_bytes) spare_texts_.push_back(std::move(piece.bytes));
+    pieces_.pop_front();
+  }
+}
+
+Output::Piece& Output::add_piece(Text& bytes) {
+  Piece& piece = pieces_.emplace_back();
+  if (!spare_texts_.empty()) {
+    piece.bytes = std::move(spare_texts_.back());
+    spare_texts_.pop_back();
+  }
+  piece.bytes.resize(0);
+  std::swap(piece.bytes, bytes);
+  return piece;
+}
+
+void Output::compress_pending() {
+  tasks_.add([this, &piece = add_piece(pending_)] {
+    piece.archive = compress(compression_, view_of(piece.bytes));
+    piece.crc = CrcPiece(piece.archive);
   });
-  for (const std::string& archive : archives) store(archive);
-  pending_ = Text::copy_of(pending.substr(std::min(pending.size(), count * block_bytes)));
+  settle(most_pieces());
 }
 
 void Output::write(std::string_view bytes) {
-  if (compression_ == Compression::none) return store(bytes);
-  append(pending_, bytes);
-  if (pending_.size() >= 4 * thread_count() * block_bytes) compress_blocks(pending_.size() / block_bytes);
+  if (compression_ == Compression::none) {
+    settle(0);
+    store(bytes);
+    if (is_staged()) crc_ = crc64(crc_, bytes);
+    return;
+  }
+  while (!bytes.empty()) {
+    const std::string_view part = bytes.substr(0, block_bytes - std::min(block_bytes, pending_.size()));
+    append(pending_, part);
+    bytes.remove_prefix(part.size());
+    if (pending_.size() >= block_bytes) compress_pending();
+  }
+}
+
+void Output::take(Text& bytes) {
+  if (compression_ != Compression::none || !is_staged() || bytes.empty()) return write(view_of(bytes));
+  const bool is_large = bytes.size() > most_reused_bytes;
+  const std::uint64_t offset = std::exchange(bytes_, bytes_ + bytes.size());
+  tasks_.add([this, offset, &piece = add_piece(bytes)] {
+    piece.crc = CrcPiece(view_of(piece.bytes));
+    file_.write_at(offset, view_of(piece.bytes));
+  });
+  settle(is_large ? 0 : most_pieces());
 }
 
 OutputState Output::save(bool durable) {
-  if (pending_.size() >= block_bytes) compress_blocks(pending_.size() / block_bytes);
+  settle(0);
   if (durable) file_.sync();
   return {bytes_, crc_, std::string(view_of(pending_))};
 }
 
 void Output::finish() {
+  settle(0);
   // A file of no bytes is not an archive.
-  if (compression_ != Compression::none)
-    compress_blocks(std::max<std::size_t>(ceil_div(pending_.size(), block_bytes), bytes_ == 0 ? 1 : 0));
+  if (compression_ != Compression::none && (!pending_.empty() || bytes_ == 0)) compress_pending();
+  settle(0);
   if (is_staged()) {
     file_.sync();
     lock_ = File(fcntl(file_.descriptor(), F_DUPFD_CLOEXEC, 3), file_.name());

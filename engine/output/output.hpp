@@ -7,6 +7,7 @@
 #include "output/output_names.hpp"
 #include "support/buffer.hpp"
 #include "support/file.hpp"
+#include "support/ordered_tasks.hpp"
 
 namespace wordrec {
 
@@ -39,6 +40,8 @@ class Output {
   /// Goes on from a saved state. False if the partial file does not hold it.
   [[nodiscard]] bool restore(const OutputState& state);
   void write(std::string_view bytes);
+  /// The same, but it may keep the text for another thread to write, and leave an empty one.
+  void take(Text& bytes);
   /// With `durable`, the state also survives a power cut.
   [[nodiscard]] OutputState save(bool durable);
   void keep_partial() { remove_partial_ = false; }
@@ -54,8 +57,19 @@ class Output {
 
  private:
   void cut_to(std::uint64_t bytes);
+  /// Bytes on their way to the file.
+  struct Piece {
+    Text bytes;
+    std::string archive;
+    CrcPiece crc;
+  };
+
   void store(std::string_view bytes);
-  void compress_blocks(std::size_t count);
+  /// Leaves `bytes` empty.
+  Piece& add_piece(Text& bytes);
+  void compress_pending();
+  /// Waits until at most so many pieces are on their way.
+  void settle(std::size_t most);
 
   Compression compression_;
   std::string target_, partial_;
@@ -64,6 +78,9 @@ class Output {
   std::uint64_t bytes_ = 0, crc_ = 0;
   Text pending_;
   bool remove_partial_ = false;
+  std::deque<Piece> pieces_;
+  std::vector<Text> spare_texts_;
+  OrderedTasks tasks_;  ///< One for each piece.
 };
 
 void write_file(const std::string& path, std::string_view content);

@@ -114,9 +114,9 @@ class Sink {
  public:
   virtual ~Sink() = default;
 
-  /// `digest` is that of the source after this batch, and `share` how much of it had been given out.
-  virtual void take(Batch& batch, const Product& product, std::uint64_t digest,
-                    std::optional<double> share) = 0;
+  /// `digest` is that of the source after this batch, and `share` how much of it had been given out. It may
+  /// take the texts out of the product.
+  virtual void take(Batch& batch, Product& product, std::uint64_t digest, std::optional<double> share) = 0;
   /// The rows before an error.
   virtual void take_last_rows(const Product& product) = 0;
   virtual void finish() {}

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
 
@@ -95,11 +96,15 @@ bool CheckpointedWriter::resume() {
   return true;
 }
 
-void CheckpointedWriter::write_rows(std::string_view rows) {
+void CheckpointedWriter::prepare_rows(std::string_view rows) {
   if (!std::exchange(has_header_, true)) write_rows(spec_.header);
   if (options_.before_rows) options_.before_rows();
-  rows_->write(rows);
   if (options_.shard) state_.rows_crc = crc64(state_.rows_crc, rows);
+}
+
+void CheckpointedWriter::write_rows(std::string_view rows) {
+  prepare_rows(rows);
+  rows_->write(rows);
 }
 
 void CheckpointedWriter::check_trace_size(std::optional<double> share) const {
@@ -115,16 +120,18 @@ void CheckpointedWriter::check_trace_size(std::optional<double> share) const {
                   in_bytes(projected), in_bytes(limit)));
 }
 
-void CheckpointedWriter::take(Batch& batch, const Product& product, std::uint64_t digest,
+void CheckpointedWriter::take(Batch& batch, Product& product, std::uint64_t digest,
                               std::optional<double> share) {
   add_to_totals(state_.totals, batch, product);
   state_.digest = digest;
   if (trace_) {
     check_trace_size(share);
-    spec_.trace(batch, product, *trace_);
+    // While a count waits for its parts, this thread must not start on another batch.
+    isolated([&] { spec_.trace(batch, product, *trace_); });
   }
-  if (words_) words_->write(view_of(product.words));
-  write_rows(view_of(product.rows));
+  if (words_) words_->take(product.words);
+  prepare_rows(view_of(product.rows));
+  rows_->take(product.rows);
   if (!checkpoint_path_.empty()) save_if_due();
 }
 

@@ -21,7 +21,7 @@ class CheckpointedWriter final : public Sink {
   /// With --resume, moves `source` past the finished words. `source` and `options` must outlive this.
   CheckpointedWriter(WordSource& source, TableSpec spec, const TableFile& options, Warn warn);
 
-  void take(Batch& batch, const Product& product, std::uint64_t digest, std::optional<double> share) override;
+  void take(Batch& batch, Product& product, std::uint64_t digest, std::optional<double> share) override;
   /// Only an output that is read as it comes gets them.
   void take_last_rows(const Product& product) override;
   void finish() override;
@@ -33,6 +33,8 @@ class CheckpointedWriter final : public Sink {
   using Clock = std::chrono::steady_clock;
 
   [[nodiscard]] bool resume();
+  /// What must happen before these rows go out.
+  void prepare_rows(std::string_view rows);
   void write_rows(std::string_view rows);
   void check_trace_size(std::optional<double> share) const;
   void save_if_due();

@@ -9,8 +9,11 @@
 
 namespace wordrec {
 
-FileSource::FileSource(Files options, Warn warn)
-    : options_(std::move(options)), rules_(options_.letters), warn_(std::move(warn)) {
+FileSource::FileSource(Files options, Warn warn, std::size_t chunk_bytes)
+    : options_(std::move(options)),
+      rules_(options_.letters),
+      warn_(std::move(warn)),
+      chunk_bytes_(chunk_bytes) {
   if (std::count(options_.paths.begin(), options_.paths.end(), "-") > 1)
     throw UsageError("standard input can be read only once; name '-' once");
 
@@ -47,13 +50,72 @@ bool FileSource::open_reader() {
   reading.window = rules_.window;
   reading.rules = [this](InputFormat format) { return rules_.letter_rules(folds_case(format)); };
   reading.warn = warn_;
-  reader_.emplace(options_.paths[input_], reading);
+  reader_.emplace(options_.paths[input_], reading, chunk_bytes_);
   if (is_shard_ && input_ == plan_.begin.input) {
     if (may_shift_) reader_->jump_towards(plan_.begin.offset);
     span_.first_file = options_.paths[input_];
     span_.ids_are_lines = reader_->format() == InputFormat::lines;
   }
+  reader_->study_chunks([this, origin = reader_->origin(), format = reader_->format(),
+                         reading](std::string_view text) { return study(text, origin, format, reading); });
   return true;
+}
+
+std::unique_ptr<FileSource::BatchStudy> FileSource::study(std::string_view text, const Origin& origin,
+                                                          InputFormat format,
+                                                          const ReadOptions& options) const {
+  auto study = std::make_unique<BatchStudy>();
+  std::deque<ReadyBatch>& batches = study->batches;
+  std::size_t kept_batches = 0;
+  std::size_t kept_words = 0;  // Of the last of those.
+  const auto read = [&](Reader& reader) {
+    if (batches.empty() || !batches.back().batch->has_room(batch_words))
+      batches.push_back(
+          {std::make_unique<TextBatch>(origin, rules_.codings(folds_case(format)), rules_.foreign), {}});
+    TextBatch& batch = *batches.back().batch;
+    const std::optional<RawWord> word = reader.next(batch.text, batch.ids);
+    if (word) batch.add_word(word->record, word->line, word->letters);
+    return word.has_value();
+  };
+  Reader::study_records(text, format, options, *study, read, [&] {
+    kept_batches = batches.size();
+    kept_words = batches.back().batch->words;
+  });
+  batches.resize(kept_batches);
+  if (!batches.empty()) batches.back().batch->truncate(kept_words);
+  for (ReadyBatch& ready : batches) {
+    if (keeps_digest_) ready.digest = ready.batch->digest();
+  }
+  return study;
+}
+
+bool FileSource::take_study() {
+  // The word at a boundary of a shard is read on its own.
+  const bool is_before_shard = is_shard_ && input_ == plan_.begin.input && !found_begin_;
+  const std::uint64_t limit = is_before_shard             ? plan_.begin.offset
+                              : input_ == plan_.end.input ? plan_.end.offset
+                                                          : UINT64_MAX;
+  RawWord base{};
+  const std::unique_ptr<ReadAhead::Study> study = reader_->take_study(limit - 1, base);
+  if (!study || is_before_shard) return false;
+  ready_ = std::move(static_cast<BatchStudy&>(*study).batches);
+  for (const ReadyBatch& ready : ready_) {
+    ready.batch->record_base = base.record;
+    ready.batch->line_base = base.line;
+  }
+  return true;
+}
+
+std::unique_ptr<Batch> FileSource::give_out_ready(std::size_t most_words) {
+  ReadyBatch& first = ready_.front();
+  const std::size_t words = first.batch->words;
+  const std::size_t count = std::min(most_words, words - given_of_first_);
+  std::unique_ptr<TextBatch> batch =
+      count == words ? std::move(first.batch) : first.batch->slice(given_of_first_, count);
+  if (keeps_digest_) digest_.add(count == words ? first.digest : batch->digest());
+  given_of_first_ = (given_of_first_ + count) % words;
+  if (given_of_first_ == 0) ready_.pop_front();
+  return batch;
 }
 
 bool FileSource::read_word(TextBatch& batch) {
@@ -81,12 +143,13 @@ bool FileSource::read_word(TextBatch& batch) {
 
 std::unique_ptr<Batch> FileSource::next(std::size_t most_words) {
   while (true) {
+    if (!ready_.empty()) return give_out_ready(most_words);
     if (error_) std::rethrow_exception(error_);
     if (!reader_ && !open_reader()) return nullptr;
     auto batch = std::make_unique<TextBatch>(reader_->origin(), rules_.codings(folds_case(reader_->format())),
                                              rules_.foreign);
     try {
-      while (reader_ && batch->has_room(most_words)) {
+      while (reader_ && batch->has_room(most_words) && !take_study()) {
         if (read_word(*batch)) continue;
         reader_.reset();
         bytes_before_input_ += static_cast<double>(plan_.sizes[input_++]);
@@ -96,7 +159,7 @@ std::unique_ptr<Batch> FileSource::next(std::size_t most_words) {
     }
     if (batch->words == 0) continue;
     batch->drop_rest();
-    if (keeps_digest_) digest_.add(*batch);
+    if (keeps_digest_) digest_.add(batch->digest());
     return batch;
   }
 }

@@ -8,8 +8,9 @@ namespace wordrec {
 /// The words of files, in order.
 class FileSource final : public WordSource {
  public:
+  /// With `chunk_bytes` of 0, one thread does all the reading.
   /// @throws InputError at once if a file cannot be read.
-  FileSource(Files options, Warn warn);
+  FileSource(Files options, Warn warn, std::size_t chunk_bytes = usual_chunk_bytes);
 
   [[nodiscard]] std::unique_ptr<Batch> next(std::size_t most_words) override;
   [[nodiscard]] std::optional<double> share_given() const override;
@@ -22,7 +23,22 @@ class FileSource final : public WordSource {
   [[nodiscard]] ShardSpan span() const override { return span_; }
 
  private:
+  struct ReadyBatch {
+    std::unique_ptr<TextBatch> batch;
+    TextDigest::Part digest;
+  };
+  /// The words of a chunk, in batches.
+  struct BatchStudy : RecordStudy {
+    std::deque<ReadyBatch> batches;
+  };
+
   bool open_reader();
+  /// Runs on any thread.
+  [[nodiscard]] std::unique_ptr<BatchStudy> study(std::string_view text, const Origin& origin,
+                                                  InputFormat format, const ReadOptions& options) const;
+  /// If the reader has come to records that have been studied, moves their batches to `ready_`.
+  bool take_study();
+  [[nodiscard]] std::unique_ptr<Batch> give_out_ready(std::size_t most_words);
   /// False at the end of the file or the shard.
   bool read_word(TextBatch& batch);
 
@@ -41,12 +57,17 @@ class FileSource final : public WordSource {
   ShardSpan span_;
 
   std::size_t input_ = 0;
-  std::optional<Reader> reader_;
+  std::size_t chunk_bytes_;
+  std::deque<ReadyBatch> ready_;
+  std::size_t given_of_first_ = 0;  ///< Words of the first that is ready.
+
   /// Held back until the words before it have been given out.
   std::exception_ptr error_;
 
   bool keeps_digest_ = false;
   TextDigest digest_;
+  /// Last, since its tasks use the others until it is gone.
+  std::optional<Reader> reader_;
 };
 
 }  // namespace wordrec

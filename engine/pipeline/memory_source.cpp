@@ -71,7 +71,7 @@ std::unique_ptr<Batch> MemorySource::next(std::size_t most_words) {
   }
   if (batch->words == 0 && error_) std::rethrow_exception(error_);
   if (batch->words == 0) return nullptr;
-  digest_.add(*batch);
+  digest_.add(batch->digest());
   return batch;
 }
 

@@ -5,6 +5,7 @@
 
 #include <set>
 
+#include "support/ordered_tasks.hpp"
 #include "support/parallel.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
@@ -23,6 +24,18 @@ struct Parcel {
   std::exception_ptr error;
   std::uint64_t digest = 0, memory = 0;
   std::optional<double> share;
+};
+
+/// Times a serial stage, less the tasks that it did only because no other thread was free for them.
+class SerialClock {
+ public:
+  [[nodiscard]] double seconds() const {
+    return stopwatch_.seconds() - (OrderedTasks::shared_seconds() - shared_before_);
+  }
+
+ private:
+  Stopwatch stopwatch_;
+  double shared_before_ = OrderedTasks::shared_seconds();
 };
 
 void clear_for_reuse(Text& text) {
@@ -94,7 +107,7 @@ class Pipeline {
   }
 
   bool fill(Parcel& parcel) {
-    const Stopwatch stopwatch;
+    const SerialClock stopwatch;
     parcel.memory = 0;
     try {
       const StopScope scope(stop_);
@@ -151,7 +164,7 @@ class Pipeline {
   }
 
   void write(Parcel& parcel) {
-    const Stopwatch stopwatch;
+    const SerialClock stopwatch;
     const StopScope scope(stop_);
     stop_if_cancelled();
     if (parcel.error) {
@@ -159,7 +172,7 @@ class Pipeline {
       std::rethrow_exception(parcel.error);
     }
     warn_of_doubts(parcel.batch->codings);
-    isolated([&] { sink_.take(*parcel.batch, parcel.product, parcel.digest, parcel.share); });
+    sink_.take(*parcel.batch, parcel.product, parcel.digest, parcel.share);
     parcel.batch.reset();
     parcel.product.totals = {};
     parcel.product.deliver = nullptr;

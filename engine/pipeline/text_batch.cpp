@@ -74,10 +74,11 @@ void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
           continue;
         }
         totals.unmapped += encoder.has_unmapped() ? 1 : 0;
-        visitor({origin_.path, entry.record, id, codings[map], encoder.word(), encoder.alphabet()});
+        visitor(
+            {origin_.path, record_base + entry.record, id, codings[map], encoder.word(), encoder.alphabet()});
       }
     } catch (...) {
-      rethrow_at(fmt::format("{}: record '{}'", origin_.place(entry.line), utf8::printable(id)));
+      rethrow_at(fmt::format("{}: record '{}'", origin_.place(line_base + entry.line), utf8::printable(id)));
     }
   }
 }
@@ -93,15 +94,43 @@ std::string TextRules::settings(bool keep_case) const {
   return text;
 }
 
-void TextDigest::add(const TextBatch& batch) {
-  letters_crc_ = crc64(letters_crc_, view_of(batch.text));
-  ids_crc_ = crc64(ids_crc_, view_of(batch.ids));
-  TextBatch::Entry before{};
-  for (const TextBatch::Entry& entry : batch.entries) {
-    shape_ = (shape_ + (entry.text_end - before.text_end) + ((entry.id_end - before.id_end) << 32)) *
-             0x9E3779B97F4A7C15;
+void TextBatch::truncate(std::size_t count) {
+  for (; words > count; --words) letters -= entries[words - 1].letters;
+  entries.resize(words);
+  drop_rest();
+}
+
+std::unique_ptr<TextBatch> TextBatch::slice(std::size_t first, std::size_t count) const {
+  auto part = std::make_unique<TextBatch>(origin_, codings, foreign_);
+  part->record_base = record_base;
+  part->line_base = line_base;
+  Entry before = first == 0 ? Entry{} : entries[first - 1];
+  for (const Entry& entry : entries.view().subspan(first, count)) {
+    append(part->text, view_of(text).substr(before.text_end, entry.text_end - before.text_end));
+    append(part->ids, view_of(ids).substr(before.id_end, entry.id_end - before.id_end));
+    part->add_word(entry.record, entry.line, entry.letters);
     before = entry;
   }
+  return part;
+}
+
+TextDigest::Part TextBatch::digest() const {
+  constexpr std::uint64_t factor = 0x9E3779B97F4A7C15;
+  TextDigest::Part part{CrcPiece(view_of(text)), CrcPiece(view_of(ids))};
+  Entry before{};
+  for (const Entry& entry : entries) {
+    part.shape =
+        (part.shape + (entry.text_end - before.text_end) + ((entry.id_end - before.id_end) << 32)) * factor;
+    part.shape_factor *= factor;
+    before = entry;
+  }
+  return part;
+}
+
+void TextDigest::add(const Part& part) {
+  letters_crc_ = part.letters.after(letters_crc_);
+  ids_crc_ = part.ids.after(ids_crc_);
+  shape_ = shape_ * part.shape_factor + part.shape;
 }
 
 std::uint64_t TextDigest::value() const { return mix(mix(letters_crc_, ids_crc_), shape_); }

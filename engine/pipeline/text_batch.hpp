@@ -30,11 +30,27 @@ class TextRules {
   std::vector<Coding> as_written_, folded_;
 };
 
+/// A hash of words and their ids, however they were cut into batches. A batch's part can be made on any
+/// thread.
+class TextDigest {
+ public:
+  struct Part {
+    CrcPiece letters, ids;
+    std::uint64_t shape = 0, shape_factor = 1;
+  };
+
+  void add(const Part& part);
+  [[nodiscard]] std::uint64_t value() const;
+
+ private:
+  std::uint64_t letters_crc_ = 0, ids_crc_ = 0, shape_ = 0;
+};
+
 class TextBatch final : public Batch {
  public:
   struct Entry {
     std::uint64_t record, line;
-    std::size_t text_end, id_end;
+    std::size_t text_end, id_end, letters;
   };
 
   TextBatch(Origin origin, std::span<const Coding> own_codings, Foreign foreign);
@@ -43,7 +59,7 @@ class TextBatch final : public Batch {
 
   /// Makes a word of what was appended to `text` and `ids` since the last one.
   void add_word(std::uint64_t record, std::uint64_t line, std::size_t length) {
-    entries.push_back({record, line, text.size(), ids.size()});
+    entries.push_back({record, line, text.size(), ids.size(), length});
     ++words;
     letters += length;
   }
@@ -54,22 +70,20 @@ class TextBatch final : public Batch {
     return words < most_words && text.size() + ids.size() / 4 < batch_letters;
   }
 
+  /// Keeps only the first `count` words.
+  void truncate(std::size_t count);
+  /// A copy of `count` words from word `first` on.
+  [[nodiscard]] std::unique_ptr<TextBatch> slice(std::size_t first, std::size_t count) const;
+  [[nodiscard]] TextDigest::Part digest() const;
+
+  /// What must be added to the numbers of the entries.
+  std::uint64_t record_base = 0, line_base = 0;
   Text text, ids;
   RawBuffer<Entry> entries;
 
  private:
   Origin origin_;
   Foreign foreign_;
-};
-
-/// A hash of words and their ids, however they were cut into batches.
-class TextDigest {
- public:
-  void add(const TextBatch& batch);
-  [[nodiscard]] std::uint64_t value() const;
-
- private:
-  std::uint64_t letters_crc_ = 0, ids_crc_ = 0, shape_ = 0;
 };
 
 }  // namespace wordrec

@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -36,6 +38,16 @@ int open_above_standard(const std::string& path, int flags) {
   if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
   const File low(descriptor, path);
   return fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+}
+
+/// Modulo the polynomial of CRC-64/XZ. The top bit is the coefficient of x^0.
+std::uint64_t multiply_polynomials(std::uint64_t a, std::uint64_t b) {
+  std::uint64_t product = 0;
+  for (; a != 0; a <<= 1) {
+    product ^= b * (a >> 63);
+    b = b >> 1 ^ (b & 1) * 0xC96C5795D7870F42;
+  }
+  return product;
 }
 
 [[noreturn]] void fail_to_read(const std::string& name) {
@@ -103,17 +115,21 @@ std::size_t File::read(char* to, std::size_t size) const {
 
 std::string File::read_at(std::uint64_t offset, std::size_t size) const {
   std::string bytes(size, '\0');
+  bytes.resize(read_at(offset, bytes.data(), size));
+  return bytes;
+}
+
+std::size_t File::read_at(std::uint64_t offset, char* to, std::size_t size) const {
   std::size_t filled = 0;
   while (filled < size) {
     const ssize_t got = persist(descriptor_, POLLIN, [&] {
-      return pread(descriptor_, bytes.data() + filled, size - filled, static_cast<off_t>(offset + filled));
+      return pread(descriptor_, to + filled, size - filled, static_cast<off_t>(offset + filled));
     });
     if (got < 0) fail_to_read(name_);
     if (got == 0) break;
     filled += static_cast<std::size_t>(got);
   }
-  bytes.resize(filled);
-  return bytes;
+  return filled;
 }
 
 void File::seek(std::uint64_t offset) const {
@@ -126,6 +142,17 @@ void File::write(std::string_view bytes) const {
         persist(descriptor_, POLLOUT, [&] { return ::write(descriptor_, bytes.data(), bytes.size()); });
     if (written < 0) fail_to("write");
     bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
+void File::write_at(std::uint64_t offset, std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written = persist(descriptor_, POLLOUT, [&] {
+      return pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    });
+    if (written < 0) fail_to("write");
+    bytes.remove_prefix(static_cast<std::size_t>(written));
+    offset += static_cast<std::uint64_t>(written);
   }
 }
 
@@ -161,6 +188,19 @@ bool is_regular_file(const std::string& path) {
 std::uint64_t crc64(std::uint64_t crc, std::string_view bytes) {
   return crc64_ecma_refl(crc, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
 }
+
+CrcPiece::CrcPiece(std::string_view bytes) : own_(crc64(0, bytes)) {
+  static const auto powers = [] {
+    std::array<std::uint64_t, 64> squares{std::uint64_t{1} << (63 - 8)};
+    for (std::size_t i = 1; i < squares.size(); ++i)
+      squares[i] = multiply_polynomials(squares[i - 1], squares[i - 1]);
+    return squares;
+  }();
+  for (std::size_t size = bytes.size(); size != 0; size &= size - 1)
+    shift_ = multiply_polynomials(shift_, powers[std::countr_zero(size)]);
+}
+
+std::uint64_t CrcPiece::after(std::uint64_t crc) const { return multiply_polynomials(crc, shift_) ^ own_; }
 
 std::uint64_t crc64(const File& file, std::uint64_t size) {
   constexpr std::uint64_t step = 1 << 16;

@@ -49,9 +49,12 @@ class File {
   std::size_t read(char* to, std::size_t size) const;
   /// Shorter than `size` only at the end.
   [[nodiscard]] std::string read_at(std::uint64_t offset, std::size_t size) const;
+  std::size_t read_at(std::uint64_t offset, char* to, std::size_t size) const;
   void seek(std::uint64_t offset) const;
 
   void write(std::string_view bytes) const;
+  /// Leaves the position as it is, so that several threads may write at once.
+  void write_at(std::uint64_t offset, std::string_view bytes) const;
   void sync() const;
   /// Some file systems report a failed write only here.
   void close();
@@ -71,6 +74,20 @@ void sync_folder_of(const std::string& path);
 
 /// CRC-64/XZ of the bytes so far, given that of the earlier ones.
 [[nodiscard]] std::uint64_t crc64(std::uint64_t crc, std::string_view bytes);
+/// The same for some bytes on their own, in a form that can follow any others at little cost.
+class CrcPiece {
+ public:
+  CrcPiece() = default;
+  explicit CrcPiece(std::string_view bytes);
+
+  /// crc64(crc, bytes).
+  [[nodiscard]] std::uint64_t after(std::uint64_t crc) const;
+
+ private:
+  std::uint64_t own_ = 0;
+  std::uint64_t shift_ = std::uint64_t{1} << 63;  ///< x^(8 size), modulo the CRC's polynomial.
+};
+
 /// That of the first `size` bytes of a file.
 [[nodiscard]] std::uint64_t crc64(const File& file, std::uint64_t size);
 

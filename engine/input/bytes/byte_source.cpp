@@ -46,6 +46,7 @@ void Lookahead::fill(std::size_t wanted) {
   // A reader that only samples the start should not pay for a whole block.
   const std::size_t block = buffer_.empty() ? first_block_bytes : block_bytes;
   buffer_.resize(std::max(buffer_.size(), at_ + wanted + block));
+  data_ = buffer_.data();
   while (end_ - at_ < wanted && !ended_) {
     const std::size_t got = source_->read(buffer_.data() + end_, buffer_.size() - end_);
     end_ += got;
@@ -53,7 +54,17 @@ void Lookahead::fill(std::size_t wanted) {
   }
 }
 
+void Lookahead::jump_to(std::uint64_t offset) {
+  if (offset <= dropped_ + end_) {
+    at_ = offset - dropped_;
+    return;
+  }
+  dropped_ = offset;
+  at_ = end_ = 0;
+}
+
 std::uint64_t Lookahead::used() const {
+  if (!source_) return offset();
   const std::uint64_t used = source_->used();
   if (is_verbatim() || at_ == end_) return used - (end_ - at_);
   return static_cast<std::uint64_t>(Uint128{used} * offset() / (dropped_ + end_));
@@ -62,7 +73,7 @@ std::uint64_t Lookahead::used() const {
 std::size_t Lookahead::read(char* to, std::size_t size) {
   if (at_ == end_) return ended_ ? 0 : source_->read(to, size);
   size = std::min(size, end_ - at_);
-  std::memcpy(to, buffer_.data() + at_, size);
+  std::memcpy(to, data_ + at_, size);
   take(size);
   return size;
 }

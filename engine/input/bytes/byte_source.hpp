@@ -24,6 +24,8 @@ class ByteSource {
   [[nodiscard]] virtual std::uint64_t used() const = 0;
   /// Whether these are the file's own bytes, so that an offset here is an offset there.
   [[nodiscard]] virtual bool is_verbatim() const = 0;
+  /// If these are the file's bytes with just one layer undone, its format, such as "gzip".
+  [[nodiscard]] virtual std::string_view packing() const { return {}; }
 };
 
 /// A file as it is, from its present position, which is `offset`.
@@ -35,28 +37,38 @@ class Lookahead final : public ByteSource {
   /// So many bytes that were taken stay in view.
   static constexpr std::size_t history = 512;
 
-  explicit Lookahead(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
+  /// The source's first byte comes at `offset`.
+  explicit Lookahead(std::unique_ptr<ByteSource> source, std::uint64_t offset = 0)
+      : source_(std::move(source)), dropped_(offset) {}
+
+  /// For bytes in memory, with `buffer_slack` more after them. They must outlive this, and come at `offset`.
+  Lookahead(std::string_view bytes, std::uint64_t offset)
+      : data_(bytes.data()), end_(bytes.size()), dropped_(offset), ended_(true) {}
 
   /// At least `wanted` bytes, unless the source ends first. `buffer_slack` more may be read.
   [[nodiscard]] std::string_view ahead(std::size_t wanted = 1) {
     if (end_ - at_ < wanted) [[unlikely]]
       fill(wanted);
-    return {buffer_.data() + at_, end_ - at_};
+    return {data_ + at_, end_ - at_};
   }
-  [[nodiscard]] std::string_view behind() const { return {buffer_.data(), at_}; }
+  [[nodiscard]] std::string_view behind() const { return {data_, at_}; }
   /// @pre that many are in view.
   void take(std::size_t count) { at_ += count; }
   [[nodiscard]] std::uint64_t offset() const { return dropped_ + at_; }
+  /// Moves forward to `offset`. The source must have moved there too, if that is past what it has given.
+  void jump_to(std::uint64_t offset);
 
   std::size_t read(char* to, std::size_t size) override;
   [[nodiscard]] std::uint64_t used() const override;
-  [[nodiscard]] bool is_verbatim() const override { return source_->is_verbatim(); }
+  [[nodiscard]] bool is_verbatim() const override { return !source_ || source_->is_verbatim(); }
+  [[nodiscard]] std::string_view packing() const override { return source_ ? source_->packing() : ""; }
 
  private:
   void fill(std::size_t wanted);
 
   std::unique_ptr<ByteSource> source_;
   Text buffer_;
+  const char* data_ = nullptr;
   std::size_t at_ = 0, end_ = 0;
   std::uint64_t dropped_ = 0;
   bool ended_ = false;
@@ -81,6 +93,7 @@ class Decoder : public ByteSource {
 
   [[nodiscard]] std::uint64_t used() const final { return input_->used(); }
   [[nodiscard]] bool is_verbatim() const final { return false; }
+  [[nodiscard]] std::string_view packing() const final { return input_->is_verbatim() ? format_ : ""; }
 
  protected:
   [[nodiscard]] Lookahead& input() const { return *input_; }

@@ -30,6 +30,9 @@ class Scanner {
   Scanner(std::unique_ptr<ByteSource> source, Origin origin)
       : input_(std::move(source)), origin_(std::move(origin)) {}
 
+  /// For text in memory; see Lookahead.
+  explicit Scanner(std::string_view text) : input_(text, 0) {}
+
   static constexpr int end_of_text = -1;
   [[nodiscard]] int peek() {
     const std::string_view text = input_.ahead();
@@ -90,6 +93,13 @@ class Scanner {
   [[nodiscard]] std::uint64_t offset() const { return origin_.start + input_.offset(); }
   [[nodiscard]] const Origin& origin() const { return origin_; }
   [[nodiscard]] const ByteSource& source() const { return input_; }
+  /// Moves on by so many bytes and lines, to the start of a record; see Lookahead::jump_to.
+  void jump(std::uint64_t bytes, std::uint64_t lines) {
+    input_.jump_to(input_.offset() + bytes);
+    line_ += lines;
+    line_start_ = input_.offset();
+  }
+
   /// A corrupt archive yields nonsense before its checksum fails. This reads on, for the true cause.
   void look_for_corruption();
 

@@ -113,6 +113,12 @@ void Findings::note(Oddity kind, std::uint64_t line, std::string_view text) {
   pending_.push_back({kind, line, std::string(text)});
 }
 
+void Findings::add(const Findings& later, std::uint64_t first_line, std::uint64_t lines) {
+  for (const Suspicion& one : later.pending_) {
+    if (one.line <= lines) note(one.kind, first_line + one.line - 1, one.text);
+  }
+}
+
 std::optional<Suspicion> Findings::take(bool at_end_of_file) {
   if (longest_ > 0)
     std::erase_if(pending_, [](const Suspicion& one) { return one.kind == Oddity::all_empty; });

@@ -49,6 +49,10 @@ class Findings {
     longest_ = std::max(longest_, letters);
   }
 
+  /// Takes in the notes, but not the records, of the first `lines` lines of a later stretch, which starts at
+  /// `first_line`.
+  void add(const Findings& later, std::uint64_t first_line, std::uint64_t lines);
+
   /// The next suspicion that is ripe and has not been given out. Some ripen late: a closing "--" belongs to
   /// an alignment until two records differ in length, and only the end shows that all records are empty.
   [[nodiscard]] std::optional<Suspicion> take(bool at_end_of_file);

@@ -1,10 +1,13 @@
 #include "results/result_reader.hpp"
 
 #include <fmt/format.h>
+#include <oneapi/tbb/parallel_pipeline.h>
 
 #include <array>
 
 #include "results/table_reader.hpp"
+#include "support/cancellation.hpp"
+#include "support/parallel.hpp"
 #include "wordrec/word.hpp"
 
 namespace wordrec {
@@ -53,6 +56,35 @@ Result result_of(const TableRows& row) {
           .verified = row.truth(verified)};
 }
 
+/// The results of a chunk, and the error after them.
+struct ParsedChunk {
+  void parse(const TableReader& table) {
+    results.clear();
+    if (error) return;
+    // No text grows when it is unquoted, so this room is enough, and the copies never move.
+    copies.resize(lines.text.size());
+    char* room = copies.data();
+    try {
+      for (TableRows row(table, lines); row.next();) {
+        Result& result = results.emplace_back(result_of(row));
+        if (row.is_in_chunk()) continue;
+        for (std::string_view* text :
+             {&result.file, &result.id, &result.strategy, &result.model, &result.map}) {
+          char* copy = std::exchange(room, std::copy(text->begin(), text->end(), room));
+          *text = {copy, text->size()};
+        }
+      }
+    } catch (const InputError&) {
+      error = std::current_exception();
+    }
+  }
+
+  TableChunk lines;
+  Text copies;
+  std::vector<Result> results;
+  std::exception_ptr error;
+};
+
 }  // namespace
 
 void for_each_result(const std::string& path, const Warn& warn,
@@ -61,9 +93,34 @@ void for_each_result(const std::string& path, const Warn& warn,
   for (std::size_t column = 0; column < map; ++column) {
     if (!table.has(column)) table.fail_at_header(lacking(column));
   }
-  for (TableChunk chunk; table.next(chunk);) {
-    for (TableRows row(table, chunk); row.next();) visit(result_of(row));
-  }
+  // Chunks leave in order, and there is one for each token, so the next in turn is always free.
+  std::vector<ParsedChunk> chunks(2 * std::min<std::size_t>(thread_count(), 16));
+  std::size_t sent = 0;
+  bool ended = false;
+  const auto cut = [&](tbb::flow_control& control) {
+    ParsedChunk* chunk = &chunks[sent++ % chunks.size()];
+    try {
+      if (ended || !table.next(chunk->lines)) control.stop();
+    } catch (const InputError&) {
+      chunk->error = std::current_exception();
+      ended = true;
+    }
+    return chunk;
+  };
+  const auto parse = [&](ParsedChunk* chunk) {
+    chunk->parse(table);
+    return chunk;
+  };
+  const auto hand_over = [&, stop = StopScope::current()](ParsedChunk* chunk) {
+    const StopScope scope(stop);
+    stop_if_cancelled();
+    for (const Result& result : chunk->results) visit(result);
+    if (chunk->error) std::rethrow_exception(chunk->error);
+  };
+  tbb::parallel_pipeline(
+      chunks.size(), tbb::make_filter<void, ParsedChunk*>(tbb::filter_mode::serial_in_order, cut) &
+                         tbb::make_filter<ParsedChunk*, ParsedChunk*>(tbb::filter_mode::parallel, parse) &
+                         tbb::make_filter<ParsedChunk*, void>(tbb::filter_mode::serial_in_order, hand_over));
 }
 
 }  // namespace wordrec

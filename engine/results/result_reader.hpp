@@ -18,7 +18,8 @@ struct Result {
   bool verified = false;
 };
 
-/// Streams the rows of a results file in any format, compressed or not.
+/// Streams the rows of a results file in any format, compressed or not. They are parsed on the threads of
+/// the arena, and visited in order, one at a time.
 /// @throws InputError if it is damaged, or is not from `run` or `sweep`.
 void for_each_result(const std::string& path, const Warn& warn,
                      const std::function<void(const Result&)>& visit);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "input/bytes/read_ahead.hpp"
 #include "input/formats/scanner.hpp"
 #include "shards/shard.hpp"
 #include "support/text.hpp"
@@ -43,7 +44,7 @@ bool is_filler(std::string_view line) {
 }  // namespace
 
 TableReader::TableReader(const std::string& path, std::span<const std::string_view> columns, const Warn& warn)
-    : name_(shown_name(path)), input_(open_decoded(path, warn)), columns_(columns) {
+    : name_(shown_name(path)), input_(open_reading_ahead(path, warn)), columns_(columns) {
   bool is_empty_shard = false;
   for (TableChunk chunk; cut(chunk);) {
     header_line_ = chunk.first_line;

@@ -67,6 +67,8 @@ class TableRows {
   /// Nothing if the row lacks the column. The text lasts as long as the row.
   [[nodiscard]] std::optional<std::string_view> field(std::size_t column) const { return fields_[column]; }
   [[nodiscard]] std::string_view text(std::size_t column) const { return fields_[column].value_or(""); }
+  /// Whether those texts last as long as the chunk, too.
+  [[nodiscard]] bool is_in_chunk() const { return unquoted_.empty() && table_.format_ != TableFormat::jsonl; }
   /// Whether it is NA, null or empty.
   [[nodiscard]] bool is_missing(std::size_t column) const {
     return text(column).empty() || text(column) == "NA";

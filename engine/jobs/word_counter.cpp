@@ -17,7 +17,7 @@ CountPlan::CountPlan(const CountOptions& own_options, std::optional<std::size_t>
   if (options.deck.has_value() != options.patterns.empty())
     throw UsageError("count needs either patterns (-p, --pattern-file) or --deck; give one of the two");
   if (options.deck) kernel::deck_size(alphabet_size.value_or(1), *options.deck);
-  constexpr double bytes_per_batch = 2 << 20;
+  constexpr double bytes_per_batch = 4 << 20;
   constexpr double bytes_per_row = 64;
   constexpr std::size_t protein_letters = 20;
   double bytes =
@@ -68,23 +68,59 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
 
 void WordCounter::count_patterns(const Item& item, ProgressReporter reporter) {
   if (&item.coding != coding_ || item.alphabet != alphabet_) rank_patterns(item);
+  // Sets share less than one set does, so there are only as many as the word can give threads to.
+  const std::size_t wanted = item.word.size() < batch_letters ? 1 : thread_count();
+  if (wanted != sets_wanted_) make_sets(wanted);
+  if (!std::all_of(sets_.begin(), sets_.end(),
+                   [&](const kernel::PatternSet& set) { return set.can_count(item.word.size()); }))
+    make_sets(0);
   counts_.resize(patterns_.size());
-  const auto count = [&](std::size_t i) {
-    counts_[i] = patterns_[i] ? kernel::count_subword(item.word, *patterns_[i],
-                                                      reporter.part(share_of(1, patterns_.size())))
-                              : 0;
+  const std::size_t tasks = sets_.size() + alone_.size();
+  const auto count = [&](std::size_t task) {
+    const ProgressReporter own = reporter.part(share_of(1, tasks));
+    if (task < sets_.size()) return sets_[task].count(item.word, counts_, own);
+    const std::size_t i = alone_[task - sets_.size()];
+    counts_[i] = patterns_[i] ? kernel::count_subword(item.word, *patterns_[i], own) : 0;
   };
-  if (patterns_.size() > 1 && item.word.size() * patterns_.size() >= long_word) {
-    parallel_for(patterns_.size(), count);
-  } else {
-    for (std::size_t i = 0; i < patterns_.size(); ++i) count(i);
+  if (tasks > 1 && item.word.size() * tasks >= long_word) return parallel_for(tasks, count);
+  for (std::size_t task = 0; task < tasks; ++task) count(task);
+}
+
+void WordCounter::make_sets(std::size_t count) {
+  using kernel::PatternSet;
+  sets_wanted_ = count;
+  sets_.clear();
+  alone_.clear();
+  const auto is_member = [](const std::optional<Word>& pattern) {
+    return pattern && PatternSet::takes(*pattern);
+  };
+  count = std::min<std::size_t>(
+      count, std::count_if(patterns_.begin(), patterns_.end(), is_member) / PatternSet::least_patterns);
+  std::vector<PatternSet::Member> members;
+  for (std::size_t i = 0; i < patterns_.size(); ++i) {
+    if (count > 0 && is_member(patterns_[i])) {
+      members.push_back({*patterns_[i], i});
+    } else {
+      alone_.push_back(i);
+    }
   }
+  // The ends of the patterns are the larger trie, so those that end alike stay together.
+  if (count > 1) {
+    std::sort(members.begin(), members.end(), [](const auto& a, const auto& b) {
+      return std::lexicographical_compare(a.pattern.rbegin(), a.pattern.rend(), b.pattern.rbegin(),
+                                          b.pattern.rend());
+    });
+  }
+  for (std::size_t set = 0; set < count; ++set)
+    sets_.emplace_back(std::span(members.data() + members.size() * set / count,
+                                 members.data() + members.size() * (set + 1) / count));
 }
 
 void WordCounter::rank_patterns(const Item& item) {
   coding_ = &item.coding;
   alphabet_ = item.alphabet;
   patterns_.clear();
+  sets_wanted_ = 0;
   for (const std::u32string& letters : plan_.patterns) {
     std::optional<Word>& pattern = patterns_.emplace_back(Word());
     for (const char32_t typed : letters) {

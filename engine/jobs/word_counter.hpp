@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernel/subwords/pattern_set.hpp"
 #include "pipeline/batch.hpp"
 #include "wordrec/run.hpp"
 
@@ -35,12 +36,17 @@ class WordCounter {
  private:
   void count_patterns(const Item& item, ProgressReporter reporter);
   void rank_patterns(const Item& item);
+  /// Puts the patterns into so many sets, but for those that are better counted alone.
+  void make_sets(std::size_t count);
 
   const CountPlan& plan_;
   const Coding* coding_ = nullptr;
   std::u32string alphabet_;
   /// Nothing for a pattern with a letter that is not in the word's alphabet, which does not occur.
   std::vector<std::optional<Word>> patterns_;
+  std::vector<kernel::PatternSet> sets_;
+  std::vector<std::size_t> alone_;
+  std::size_t sets_wanted_ = 0;
   std::vector<mpz_class> counts_;
   double seconds_ = 0;
 };

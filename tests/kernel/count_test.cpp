@@ -5,6 +5,7 @@
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
 #include "kernel/reference.hpp"
+#include "kernel/subwords/pattern_set.hpp"
 #include "kernel/subwords/subword_count.hpp"
 #include "wordrec/error.hpp"
 
@@ -136,6 +137,65 @@ TEST(Deck, FirstFailsToTellBinaryWordsApartAtTheKnownLengths) {
       EXPECT_EQ(decks.size() < 1U << n, n == shortest[length - 1]) << "L=" << length << " n=" << n;
     }
   }
+}
+
+TEST(CountSubword, AgreesOnLongWordsRowByRow) {
+  for_each_instruction_set([] {
+    Random random(11);
+    for (const std::size_t length : {11, 32, 33, 70, 128}) {
+      for (const Family family : {Family::random, Family::biased, Family::long_blocks}) {
+        const std::size_t k = 2 + random.below(4);
+        const Word word = family_word(family, k, 8200 + random.below(3000), random.next());
+        const Word pattern =
+            family_word(family == Family::random ? family : Family::biased, k, length, random.next());
+        const mpz_class expected = reference::count_subword(word, pattern);
+        ASSERT_EQ(kernel::count_by_rows(word, pattern, {}).back(), expected) << shown(pattern);
+        ASSERT_EQ(count_subword(word, pattern), expected) << shown(pattern);
+      }
+    }
+    // No row can grow faster than this.
+    ASSERT_EQ(kernel::count_by_rows(Word(9000, 1), Word(128, 1), {}).back(),
+              count_subword(Word(9000, 1), Word(128, 1)));
+  });
+}
+
+TEST(PatternSet, AgreesWithSinglePatternsInEachWidthOfNumbers) {
+  Random random(12);
+  for (const auto& [n, longest] : {std::pair<std::size_t, std::size_t>{0, 5},
+                                   {150, 12},
+                                   {900, 8},
+                                   {1000, 8},
+                                   {9000, 12},
+                                   {30'000, 12}}) {
+    for (const Family family : {Family::random, Family::biased}) {
+      const Word word = as_word(generate_word({family, 3, n}, {1, 0.999, 1}, 0));
+      std::vector<Word> patterns{Word(longest, 0), Word(longest, 0)};
+      while (patterns.size() < 60) patterns.push_back(random_word(random, 3, 3 + random.below(longest - 2)));
+      std::vector<kernel::PatternSet::Member> members;
+      members.reserve(patterns.size());
+      for (const Word& pattern : patterns) members.push_back({pattern, members.size()});
+      std::vector<mpz_class> counts(patterns.size());
+      kernel::PatternSet(members).count(word, counts, {});
+      for (std::size_t i = 0; i < patterns.size(); ++i)
+        ASSERT_EQ(counts[i], reference::count_subword(word, patterns[i])) << n << " " << shown(patterns[i]);
+    }
+  }
+}
+
+TEST(Deck, AgreesWhereItIsSplitAndWhereItsSumsAreWide) {
+  for_each_instruction_set([] {
+    Random random(13);
+    for (const auto& [k, length, n] :
+         {std::array<std::size_t, 3>{4, 7, 4000}, {2, 13, 9000}, {2, 14, 70}, {8, 5, 300}}) {
+      const Word word = family_word(Family::biased, k, n, random.next());
+      const std::vector<mpz_class> counts = deck(word, k, length);
+      for (int trial = 0; trial < 30; ++trial) {
+        const std::size_t index = trial == 0 ? 0 : random.below(counts.size());
+        ASSERT_EQ(counts[index], reference::count_subword(word, family_word(Family::all, k, length, index)))
+            << k << " " << index;
+      }
+    }
+  });
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "kernel/blocks/group_code.hpp"
 
 #include "helpers/words.hpp"
+#include "kernel/blocks/group_horner.hpp"
 
 namespace wordrec::test {
 namespace {
@@ -58,6 +59,27 @@ TEST(GroupCode, DecodesAsLongDivisionDoes) {
         const bool fits = kernel::decode_group_by_division(t, value, most, slow);
         ASSERT_EQ(kernel::decode_group(t, value, most, fast), fits);
         ASSERT_TRUE(!fits || fast == slow);
+      }
+    }
+  });
+}
+
+TEST(GroupCode, EncodesInLanesAsByFolding) {
+  for_each_instruction_set([] {
+    Random random(7);
+    for (const std::size_t width : {5, 17, 230, 1024}) {
+      mpz_class found;
+      EXPECT_FALSE(kernel::encode_group_in_lanes(5, std::vector<std::int32_t>(width),
+                                                 found));  // The first of its width.
+      for (const std::uint64_t t : {1, 200, 13'000'000, 1 << 29}) {
+        for (const std::uint64_t most : {3, (1 << 29) - 2000}) {
+          std::vector<std::int32_t> digits(width);
+          for (std::int32_t& digit : digits) digit = static_cast<std::int32_t>(most - random.below(3));
+          kernel::FoldedDigits folded;
+          kernel::fold_digits(t, 0, digits, false, folded);
+          ASSERT_TRUE(kernel::encode_group_in_lanes(t, digits, found));
+          ASSERT_EQ(found * folded.q, folded.t) << width << " " << t;
+        }
       }
     }
   });

@@ -100,5 +100,20 @@ TEST(Kernels, Interleave) {
   });
 }
 
+#if defined(__x86_64__)
+TEST(Dispatch, AvoidsPdepWhereItIsMicrocode) {
+  const auto chosen = [](const char* vendor, unsigned family, bool has_avx512, const char* cap = nullptr) {
+    return std::string(kernel::choose({vendor, family, true, has_avx512}, cap)->name);
+  };
+  EXPECT_EQ(chosen("AuthenticAMD", 0x17, false), "avx2-no-pdep");  // Zen 1 and 2.
+  EXPECT_EQ(chosen("AuthenticAMD", 0x17, false, "avx2"), "avx2-no-pdep");
+  EXPECT_EQ(chosen("HygonGenuine", 0x18, false), "avx2-no-pdep");
+  EXPECT_EQ(chosen("AuthenticAMD", 0x19, false), "avx2");
+  EXPECT_EQ(chosen("AuthenticAMD", 0x1A, true), "avx512");
+  EXPECT_EQ(chosen("GenuineIntel", 6, true, "avx2"), "avx2");
+  EXPECT_STREQ(kernel::choose({}, "avx512")->name, "portable");
+}
+#endif
+
 }  // namespace
 }  // namespace wordrec::test

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kernel/blocks/group_descent.hpp"
+#include "kernel/blocks/group_horner.hpp"
 #include "support/cancellation.hpp"
 #include "support/integer_math.hpp"
 
@@ -88,6 +89,17 @@ void fold_by_horner(std::uint64_t t, std::uint64_t low, std::span<const std::int
   }
 }
 
+/// a / b, by one division of machine words. @pre a < 2^31 b
+std::uint32_t small_quotient(Uint128 a, Uint128 b) {
+  const auto dropped = a >> 63 == 0 ? 0 : 1 + std::bit_width(static_cast<std::uint64_t>(a >> 64));
+  // Rounding the divisor up makes this too small by at most 2.
+  const auto divisor =
+      static_cast<std::uint64_t>(std::min(b >> dropped, Uint128{1} << 63)) + (dropped > 0 ? 1 : 0);
+  auto quotient = static_cast<std::uint64_t>(a >> dropped) / divisor;
+  while (a - quotient * b >= b) ++quotient;
+  return static_cast<std::uint32_t>(quotient);
+}
+
 /// Reads digits off a fraction below 1, as one turns a fraction into decimals: multiply, and take the whole
 /// part. Several digits share each pass over the limbs, and limbs are dropped as the digits use them up.
 bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::span<std::uint32_t> digits) {
@@ -127,7 +139,7 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
     for (std::size_t g = 0; g < group; ++g, --high) {
       owed *= high;
       const Uint128 weight = Uint128{owed} * p_after[g];
-      digits[i] = static_cast<std::uint32_t>(wide / weight);
+      digits[i] = small_quotient(wide, weight);
       wide -= digits[i++] * weight;
     }
     whole = static_cast<std::uint64_t>(wide);
@@ -165,8 +177,9 @@ void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_
 }
 
 void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
+  const std::span<const std::int32_t> all_digits = digits;
   while (!digits.empty() && digits.front() == 0) digits = digits.subspan(1);
-  if (encode_small(t, digits, value)) return;
+  if (encode_small(t, digits, value) || encode_group_in_lanes(t, all_digits, value)) return;
   thread_local FoldedDigits folded;
   fold_digits(t, 0, digits, false, folded);
   mpz_divexact(value.get_mpz_t(), folded.t.get_mpz_t(), folded.q.get_mpz_t());
@@ -192,6 +205,10 @@ bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint
 bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
                   std::span<std::uint32_t> digits) {
   if (value < 0) return false;
+  if (value == 0) {
+    std::fill(digits.begin(), digits.end(), 0);
+    return true;
+  }
   if (SmallWeights weights; value.fits_ulong_p() && small_weights(t, digits.size(), weights)) {
     return decode_small(weights, value.get_ui(), most, digits);
   }

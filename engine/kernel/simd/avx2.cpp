@@ -2,7 +2,7 @@
 
 #include <immintrin.h>
 
-#include "kernel/simd/lanes.hpp"
+#include "kernel/simd/byte_tables.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -28,9 +28,17 @@ struct Avx2 {
   static Vector add_if(Vector hit, Vector to, Vector from) { return to + (from & hit); }
   static bool any_top_bit(Vector v) { return _mm256_movemask_pd(reinterpret_cast<__m256d>(v)) != 0; }
   static Vector shift_lanes_up(Vector v, Vector below) {
-    return __builtin_shufflevector(below, v, 3, 4, 5, 6);
+    const __m256i across =
+        _mm256_permute2x128_si256(reinterpret_cast<__m256i>(below), reinterpret_cast<__m256i>(v), 0x21);
+    return reinterpret_cast<Vector>(_mm256_alignr_epi8(reinterpret_cast<__m256i>(v), across, 8));
   }
-  static std::uint64_t extract(std::uint64_t bits, std::uint64_t mask) { return _pext_u64(bits, mask); }
+  static Vector multiply(Vector a, Vector b) {
+    return reinterpret_cast<Vector>(
+        _mm256_mul_epu32(reinterpret_cast<__m256i>(a), reinterpret_cast<__m256i>(b)));
+  }
+  static std::uint64_t pairs_in(std::uint64_t a, std::uint64_t b) {
+    return Lanes<Avx2>::pairs_in_projection(_pext_u64(b, a | b));
+  }
 
   static std::uint64_t equal_mask(const void* bytes, std::uint8_t letter) {
     const __m256i wanted = _mm256_set1_epi8(static_cast<char>(letter));
@@ -102,6 +110,14 @@ struct Avx2 {
     Lanes<Avx2>::zeros_before_ones(zero, one, plane_size, out);
   }
 
+  static bool is_zero(const std::uint32_t* blocks, std::size_t count) {
+    return Lanes<Avx2>::is_zero(blocks, count);
+  }
+
+  static void subtract_neighbours(const std::uint32_t* sums, std::size_t count, std::uint32_t* blocks) {
+    Lanes<Avx2>::subtract_neighbours(sums, count, blocks);
+  }
+
   static std::uint64_t add_blocks(std::uint32_t* sums, const std::uint32_t* blocks, std::size_t count) {
     return Lanes<Avx2>::add_blocks(sums, blocks, count);
   }
@@ -143,8 +159,20 @@ struct Avx2 {
   }
 };
 
+/// The same without pdep and pext.
+struct Avx2Tables : Avx2 {
+  static std::uint64_t shuffle(std::uint64_t bytes, std::uint64_t order) {
+    return _mm_cvtsi128_si64(_mm_shuffle_epi8(_mm_cvtsi64_si128(static_cast<long long>(bytes)),
+                                              _mm_cvtsi64_si128(static_cast<long long>(order))));
+  }
+  static std::uint64_t pairs_in(std::uint64_t a, std::uint64_t b) {
+    return Lanes<Avx2>::pairs_bit_by_bit(a, b);
+  }
+};
+
 }  // namespace
 
 constinit const Kernels avx2_kernels = kernels_of<Avx2>("avx2");
+constinit const Kernels avx2_table_kernels = with_byte_tables<Avx2Tables>(kernels_of<Avx2>("avx2-no-pdep"));
 
 }  // namespace wordrec::kernel

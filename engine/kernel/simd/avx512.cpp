@@ -36,7 +36,12 @@ struct Avx512 {
   static Vector shift_lanes_up(Vector v, Vector below) {
     return reinterpret_cast<Vector>(_mm512_alignr_epi64(raw(v), raw(below), 7));
   }
-  static std::uint64_t extract(std::uint64_t bits, std::uint64_t mask) { return _pext_u64(bits, mask); }
+  static Vector multiply(Vector a, Vector b) {
+    return reinterpret_cast<Vector>(_mm512_mul_epu32(raw(a), raw(b)));
+  }
+  static std::uint64_t pairs_in(std::uint64_t a, std::uint64_t b) {
+    return Lanes<Avx512>::pairs_in_projection(_pext_u64(b, a | b));
+  }
   static std::uint64_t equal_mask(const void* bytes, std::uint8_t letter) {
     return _mm512_cmpeq_epi8_mask(load(bytes), all(letter));
   }
@@ -104,6 +109,30 @@ struct Avx512 {
       }
       out += count;
       zeros += ones_in(zero[i]);
+    }
+  }
+
+  // These two take 32 at a time, so that their loops run once for the side of a read, and are never
+  // mispredicted.
+  static bool is_zero(const std::uint32_t* blocks, std::size_t count) {
+    __m512i any = _mm512_setzero_si512();
+    for (std::size_t at = 0; at < count; at += 32) {
+      const std::uint64_t lanes = low_bits(count - at);
+      any |= _mm512_maskz_loadu_epi32(static_cast<__mmask16>(lanes), blocks + at) |
+             _mm512_maskz_loadu_epi32(static_cast<__mmask16>(lanes >> 16), blocks + at + 16);
+    }
+    return _mm512_test_epi32_mask(any, any) == 0;
+  }
+
+  static void subtract_neighbours(const std::uint32_t* sums, std::size_t count, std::uint32_t* blocks) {
+    const auto subtract = [&](std::size_t at, __mmask16 lanes) {
+      _mm512_mask_storeu_epi32(blocks + at, lanes,
+                               _mm512_sub_epi32(_mm512_maskz_loadu_epi32(lanes, sums + at + 1),
+                                                _mm512_maskz_loadu_epi32(lanes, sums + at)));
+    };
+    for (std::size_t at = 0; at < count; at += 32) {
+      subtract(at, static_cast<__mmask16>(low_bits(count - at)));
+      subtract(at + 16, static_cast<__mmask16>(low_bits(count - at) >> 16));
     }
   }
 

@@ -1,20 +1,30 @@
 #pragma once
 
+#include <cstdlib>
+#include <string>
 #include <vector>
 
 #include "kernel/simd/kernels.hpp"
 
 namespace wordrec::kernel {
 
-/// The kernels that this processor can run, slowest first.
-[[nodiscard]] std::vector<const Kernels*> supported();
+struct Processor {
+  std::string vendor;
+  unsigned family = 0;
+  bool has_avx2 = false, has_avx512 = false;  ///< Each with all else that its kernels use.
+};
 
-/// The fastest of those, capped by WORDREC_SIMD. @throws UsageError if that names no instruction set.
-[[nodiscard]] const Kernels* choose();
+[[nodiscard]] Processor this_processor();
+
+/// The kernels that suit a processor, slowest first.
+[[nodiscard]] std::vector<const Kernels*> supported(const Processor& processor = this_processor());
+
+/// The fastest of those, up to the one that `cap` names. @throws UsageError if that names none.
+[[nodiscard]] const Kernels* choose(const Processor& processor, const char* cap);
 
 namespace detail {
 inline const Kernels*& chosen() {
-  static const Kernels* kernels = choose();
+  static const Kernels* kernels = choose(this_processor(), std::getenv("WORDREC_SIMD"));
   return kernels;
 }
 }  // namespace detail

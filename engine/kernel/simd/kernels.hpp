@@ -52,6 +52,26 @@ struct LaneTable {
 };
 inline constexpr std::size_t lane_table_sizes[] = {2, 3, 4, 5, 6, 8, 10, 12, 16};
 
+/// One row of the recurrence over a stretch of the word, for a pattern's letter that occurs `count` times in
+/// it. Numbers have `limbs` limbs of `sweep_limb_bits`, a multiple of the lanes.
+struct RowSweep {
+  const std::uint64_t* before;  ///< The values that the row before took in this stretch, from its first.
+  const std::uint32_t* ranks;   ///< For each occurrence, which of those holds there.
+  std::size_t count, limbs;
+  std::uint64_t* values;  ///< Starts with the row's first value, and gets `count` more.
+  bool carries;           ///< Whether to move the carries of each new value on by one limb.
+};
+inline constexpr unsigned sweep_limb_bits = 42;
+
+/// horner() works on limbs of this many bits, each with room for a carry in its 32.
+inline constexpr unsigned horner_limb_bits = 31;
+
+/// One step of Horner's rule: x = x * factor + addend * digit.
+struct HornerStep {
+  const std::uint64_t* addend;
+  std::uint32_t addend_limbs, limbs;  ///< Multiples of `limbs_per_slice`. x has at most `limbs` afterwards.
+};
+
 /// A plane has bit i % 64 of element i / 64 set for each place i that holds a letter; bits past the word's
 /// end are clear. Kernels marked "slack" may read and write `buffer_slack` bytes past any argument.
 struct Kernels {
@@ -75,6 +95,9 @@ struct Kernels {
   /// The differences are the block lengths of the pair's projection. Slack.
   void (*zeros_before_ones)(const std::uint64_t* zero, const std::uint64_t* one, std::size_t plane_size,
                             std::uint32_t* out);
+  bool (*is_zero)(const std::uint32_t* blocks, std::size_t count);
+  /// blocks[i] = sums[i + 1] - sums[i].
+  void (*subtract_neighbours)(const std::uint32_t* sums, std::size_t count, std::uint32_t* blocks);
   /// sums[i] += blocks[i]; returns the total of `blocks`.
   std::uint64_t (*add_blocks)(std::uint32_t* sums, const std::uint32_t* blocks, std::size_t count);
   /// Whether the letters of `word` under `plane` are `expected`, which has one for each set bit. Slack.
@@ -103,6 +126,16 @@ struct Kernels {
   std::size_t (*run_in_lanes)(const LaneTable& table, const std::uint8_t* word, std::size_t size);
   /// Moves each limb's carry to the next limb. @pre the last limb has none.
   void (*carry)(std::uint64_t* limbs, std::size_t slices);
+  void (*sweep_row)(const RowSweep& sweep);
+  /// Takes `count` steps on x, with factors from `factor` down. @pre each factor + digit < 2^30
+  void (*horner)(std::uint64_t* x, const HornerStep* steps, const std::int32_t* digits, std::size_t count,
+                 std::uint32_t factor);
+  /// The same as extend_deck for the patterns that start with `lanes` given ones, a vector for each count.
+  /// The
+  /// given ones end in `letter`, and gain the values at `gains + at * stride` if it is at place `at`.
+  void (*extend_subtree)(const std::uint8_t* word, std::size_t size, std::size_t k, std::size_t depth,
+                         std::uint8_t letter, const std::uint64_t* gains, std::size_t stride,
+                         std::uint64_t* tree);
   /// Adds a word to a deck. levels[l] counts the k^l patterns of l letters, the last letter most significant.
   void (*extend_deck)(const std::uint8_t* word, std::size_t size, std::size_t k, std::size_t length,
                       std::uint64_t* const* levels);
@@ -111,6 +144,8 @@ struct Kernels {
 extern const Kernels portable_kernels;
 #if defined(__x86_64__)
 extern const Kernels avx2_kernels;
+/// For processors on which pdep and pext are slow.
+extern const Kernels avx2_table_kernels;
 extern const Kernels avx512_kernels;
 #endif
 

@@ -4,7 +4,8 @@
 // type from its own unnamed namespace, so no copy is shared between the sets:
 //   Isa::Vector            64-bit lanes
 //   Isa::equal_mask(p, c)  bit i is set iff p[i] == c, for 64 bytes
-//   Isa::extract(x, mask)  the bits of x under mask, packed (pext)
+//   Isa::pairs_in(a, b)    how many pairs of a set bit of a and a higher one of b there are
+//   Isa::multiply(a, b)    the products of the low 32 bits of the lanes
 
 #include "kernel/simd/kernels.hpp"
 
@@ -77,6 +78,17 @@ struct Lanes {
     }
   }
 
+  static bool is_zero(const std::uint32_t* blocks, std::size_t count) {
+    std::uint32_t any = 0;
+    for (std::size_t i = 0; i < count; ++i) any |= blocks[i];
+    return any == 0;
+  }
+
+  static void subtract_neighbours(const std::uint32_t* __restrict sums, std::size_t count,
+                                  std::uint32_t* __restrict blocks) {
+    for (std::size_t i = 0; i < count; ++i) blocks[i] = sums[i + 1] - sums[i];
+  }
+
   static std::uint64_t add_blocks(std::uint32_t* __restrict sums, const std::uint32_t* __restrict blocks,
                                   std::size_t count) {
     std::uint64_t total = 0;
@@ -87,6 +99,23 @@ struct Lanes {
     return total;
   }
 
+  /// Isa::pairs_in, given the bits of b under a | b, packed: the projection on both letters.
+  static std::uint64_t pairs_in_projection(std::uint64_t x) {
+    // A second letter at place p with i others before it follows p - i firsts. Each mask sums one bit of the
+    // places.
+    const std::uint64_t places = ones_in(x & 0xAAAAAAAAAAAAAAAA) + 2 * ones_in(x & 0xCCCCCCCCCCCCCCCC) +
+                                 4 * ones_in(x & 0xF0F0F0F0F0F0F0F0) + 8 * ones_in(x & 0xFF00FF00FF00FF00) +
+                                 16 * ones_in(x & 0xFFFF0000FFFF0000) + 32 * ones_in(x >> 32);
+    return places - ones_in(x) * (ones_in(x) - 1) / 2;
+  }
+
+  /// The same without that projection.
+  static std::uint64_t pairs_bit_by_bit(std::uint64_t firsts, std::uint64_t seconds) {
+    std::uint64_t pairs = 0;
+    for (; seconds != 0; seconds &= seconds - 1) pairs += ones_in(firsts & (seconds - 1) & ~seconds);
+    return pairs;
+  }
+
   static PairCounts count_pair(const std::uint8_t* word, std::size_t size, std::uint8_t first,
                                std::uint8_t second) {
     PairCounts counts{0, 0, 0};
@@ -94,13 +123,8 @@ struct Lanes {
     for (; at + 64 <= size; at += 64) {
       const std::uint64_t firsts = Isa::equal_mask(word + at, first);
       const std::uint64_t seconds = Isa::equal_mask(word + at, second);
-      // In the pair's projection, a second letter at place p with i others before it follows p - i firsts.
-      const std::uint64_t x = Isa::extract(seconds, firsts | seconds);
-      const std::uint64_t places = ones_in(x & 0xAAAAAAAAAAAAAAAA) + 2 * ones_in(x & 0xCCCCCCCCCCCCCCCC) +
-                                   4 * ones_in(x & 0xF0F0F0F0F0F0F0F0) + 8 * ones_in(x & 0xFF00FF00FF00FF00) +
-                                   16 * ones_in(x & 0xFFFF0000FFFF0000) + 32 * ones_in(x >> 32);
       const std::uint64_t found = ones_in(seconds);
-      counts.pairs += counts.first * found + places - found * (found - 1) / 2;
+      counts.pairs += counts.first * found + Isa::pairs_in(firsts, seconds);
       counts.first += ones_in(firsts);
       counts.second += found;
     }
@@ -256,6 +280,96 @@ struct Lanes {
     }
   }
 
+  /// The running value stays in registers, which is why its size is a constant.
+  template <std::size_t Vectors, bool Carries>
+  static void sweep_vectors(const RowSweep& given, std::size_t first_limb) {
+    const RowSweep sweep = given;
+    std::uint64_t* out = sweep.values + first_limb;
+    Vector value[Vectors];
+    for (std::size_t v = 0; v < Vectors; ++v) value[v] = load(out + v * width);
+    for (std::size_t i = 0; i < sweep.count; ++i) {
+      const std::uint64_t* before = sweep.before + sweep.ranks[i] * sweep.limbs + first_limb;
+      out += sweep.limbs;
+      Vector below{};
+#pragma GCC unroll 8
+      for (std::size_t v = 0; v < Vectors; ++v) {
+        value[v] += load(before + v * width);
+        const Vector carries = value[v] >> sweep_limb_bits;
+        store(out + v * width,
+              Carries ? (value[v] & low_bits(sweep_limb_bits)) + Isa::shift_lanes_up(carries, below)
+                      : value[v]);
+        below = carries;
+      }
+    }
+  }
+
+  template <std::size_t Vectors = 8>
+  static void sweep_row(const RowSweep& sweep) {
+    if constexpr (Vectors > 1) {
+      if (sweep.limbs < Vectors * width) return sweep_row<Vectors - 1>(sweep);
+    }
+    if (sweep.limbs == Vectors * width)
+      return sweep.carries ? sweep_vectors<Vectors, true>(sweep, 0) : sweep_vectors<Vectors, false>(sweep, 0);
+    // Wider numbers go in parts, and their carries follow in a pass of their own.
+    std::size_t limb = 0;
+    for (; limb + Vectors * width <= sweep.limbs; limb += Vectors * width)
+      sweep_vectors<Vectors, false>(sweep, limb);
+    for (; limb < sweep.limbs; limb += width) sweep_vectors<1, false>(sweep, limb);
+    Vector below{};  // No number has a carry out of its last limb.
+    for (limb = sweep.limbs; sweep.carries && limb < (sweep.count + 1) * sweep.limbs; limb += width) {
+      const Vector value = load(sweep.values + limb);
+      store(sweep.values + limb,
+            (value & low_bits(sweep_limb_bits)) + Isa::shift_lanes_up(value >> sweep_limb_bits, below));
+      below = value >> sweep_limb_bits;
+    }
+  }
+
+  static void horner(std::uint64_t* x, const HornerStep* steps, const std::int32_t* digits, std::size_t count,
+                     std::uint32_t factor) {
+    for (std::size_t i = 0; i < count; ++i, --factor) {
+      const HornerStep step = steps[i];
+      const Vector factors = Vector{} + factor;
+      const Vector digit = Vector{} + static_cast<std::uint32_t>(digits[i]);
+      Vector below{};
+      const auto settle = [&](std::size_t limb, Vector product) {
+        store(x + limb, (product & low_bits(horner_limb_bits)) +
+                            Isa::shift_lanes_up(product >> horner_limb_bits, below));
+        below = product >> horner_limb_bits;
+      };
+      std::size_t limb = 0;
+      for (; limb < step.addend_limbs; limb += width)
+        settle(limb, Isa::multiply(load(x + limb), factors) + Isa::multiply(load(step.addend + limb), digit));
+      for (; limb < step.limbs; limb += width) settle(limb, Isa::multiply(load(x + limb), factors));
+    }
+  }
+
+  /// The levels of `tree` follow each other, from the shortest.
+  static void extend_subtree(const std::uint8_t* word, std::size_t size, std::size_t k, std::size_t depth,
+                             std::uint8_t letter, const std::uint64_t* gains, std::size_t stride,
+                             std::uint64_t* tree) {
+    std::size_t sizes[64] = {width};
+    std::size_t starts[64] = {0};
+    for (std::size_t level = 0; level < depth; ++level) {
+      starts[level + 1] = starts[level] + sizes[level];
+      sizes[level + 1] = sizes[level] * k;
+    }
+    for (std::size_t at = 0; at < size; ++at) {
+      for (std::size_t level = depth; level-- > 0;) {
+        const std::size_t count = sizes[level];
+        const std::uint64_t* from = tree + starts[level];
+        std::uint64_t* to = tree + starts[level + 1] + word[at] * count;
+        std::size_t i = 0;
+        for (; i + 4 * width <= count; i += 4 * width) {
+#pragma GCC unroll 4
+          for (std::size_t j = 0; j < 4 * width; j += width)
+            store(to + i + j, load(to + i + j) + load(from + i + j));
+        }
+        for (; i < count; i += width) store(to + i, load(to + i) + load(from + i));
+      }
+      store(tree, load(tree) + (load(gains + at * stride) & -std::uint64_t{word[at] == letter}));
+    }
+  }
+
   static void extend_deck(const std::uint8_t* word, std::size_t size, std::size_t k, std::size_t length,
                           std::uint64_t* const* levels) {
     std::size_t sizes[64];
@@ -286,6 +400,8 @@ constexpr Kernels kernels_of(const char* name) {
           .translate = Isa::translate,
           .make_plane = Shared::make_plane,
           .zeros_before_ones = Isa::zeros_before_ones,
+          .is_zero = Isa::is_zero,
+          .subtract_neighbours = Isa::subtract_neighbours,
           .add_blocks = Isa::add_blocks,
           .is_projection = Isa::is_projection,
           .project = Isa::project,
@@ -295,6 +411,9 @@ constexpr Kernels kernels_of(const char* name) {
           .add_rows = Shared::add_rows,
           .run_in_lanes = Shared::template run_in_lanes<>,
           .carry = Shared::carry,
+          .sweep_row = Shared::template sweep_row<>,
+          .horner = Shared::horner,
+          .extend_subtree = Shared::extend_subtree,
           .extend_deck = Shared::extend_deck};
 }
 

@@ -1,6 +1,12 @@
-// The kernels for any 64-bit little-endian processor.
+// The kernels for any 64-bit little-endian processor. The compiler's 16-byte vectors become SSE2 or NEON.
 
-#include "kernel/simd/lanes.hpp"
+#if defined(__ARM_NEON)
+#include <arm_neon.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
+#include "kernel/simd/byte_tables.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -16,24 +22,47 @@ struct Portable {
   static bool any_top_bit(Vector v) { return (v[0] | v[1]) >> 63 != 0; }
   static Vector shift_lanes_up(Vector v, Vector below) { return Vector{below[1], v[0]}; }
 
+  using Bytes = std::uint8_t __attribute__((vector_size(16)));
+
+  static Bytes load_bytes(const void* from) {
+    Bytes bytes;
+    __builtin_memcpy(&bytes, from, sizeof bytes);
+    return bytes;
+  }
+
+  /// The compiler finds neither of these two by itself.
+  static Vector multiply(Vector a, Vector b) {
+#if defined(__ARM_NEON)
+    return vmull_u32(vmovn_u64(a), vmovn_u64(b));
+#elif defined(__SSE2__)
+    return reinterpret_cast<Vector>(
+        _mm_mul_epu32(reinterpret_cast<__m128i>(a), reinterpret_cast<__m128i>(b)));
+#else
+    return a * b;
+#endif
+  }
+
+  /// One bit for each byte, which is 0 or 0xFF.
+  static std::uint64_t bits_of(Bytes flags) {
+#if defined(__SSE2__)
+    return static_cast<std::uint64_t>(_mm_movemask_epi8(reinterpret_cast<__m128i>(flags)));
+#else
+    // The product sums the eight bytes of a half in its top byte.
+    const Vector own_bits = reinterpret_cast<Vector>(flags) & 0x8040201008040201;
+    return own_bits[0] * 0x0101010101010101 >> 56 | own_bits[1] * 0x0101010101010101 >> 56 << 8;
+#endif
+  }
+
   static std::uint64_t equal_mask(const void* bytes, std::uint8_t letter) {
-    constexpr std::uint64_t low_seven = 0x7F7F7F7F7F7F7F7F;
     std::uint64_t mask = 0;
-    for (std::size_t at = 0; at < 64; at += 8) {
-      const std::uint64_t x =
-          Lanes<Portable>::load8(static_cast<const char*>(bytes) + at) ^ (0x0101010101010101U * letter);
-      const std::uint64_t top_if_zero = ~(((x & low_seven) + low_seven) | x | low_seven);
-      mask |= (top_if_zero * 0x0002040810204081 >> 56) << at;  // The product gathers the eight top bits.
-    }
+    for (std::size_t at = 0; at < 64; at += 16)
+      mask |= bits_of(reinterpret_cast<Bytes>(load_bytes(static_cast<const char*>(bytes) + at) == letter))
+              << at;
     return mask;
   }
 
-  static std::uint64_t extract(std::uint64_t bits, std::uint64_t mask) {
-    std::uint64_t packed = 0;
-    for (unsigned place = 0; mask != 0; mask &= mask - 1, ++place) {
-      packed |= (bits >> __builtin_ctzll(mask) & 1) << place;
-    }
-    return packed;
+  static std::uint64_t pairs_in(std::uint64_t a, std::uint64_t b) {
+    return Lanes<Portable>::pairs_bit_by_bit(a, b);
   }
 
   static Copied copy_allowed(const char* text, std::size_t size, const ByteSet& allowed, char* out) {
@@ -63,6 +92,14 @@ struct Portable {
   static void zeros_before_ones(const std::uint64_t* zero, const std::uint64_t* one, std::size_t plane_size,
                                 std::uint32_t* out) {
     Lanes<Portable>::zeros_before_ones(zero, one, plane_size, out);
+  }
+
+  static bool is_zero(const std::uint32_t* blocks, std::size_t count) {
+    return Lanes<Portable>::is_zero(blocks, count);
+  }
+
+  static void subtract_neighbours(const std::uint32_t* sums, std::size_t count, std::uint32_t* blocks) {
+    Lanes<Portable>::subtract_neighbours(sums, count, blocks);
   }
 
   static std::uint64_t add_blocks(std::uint32_t* sums, const std::uint32_t* blocks, std::size_t count) {
@@ -100,8 +137,49 @@ struct Portable {
   }
 };
 
+#if defined(__ARM_NEON)
+/// Every 64-bit ARM has byte shuffles, which the first x86-64 processors lack.
+struct Neon : Portable {
+  static std::uint64_t shuffle(std::uint64_t bytes, std::uint64_t order) {
+    return vget_lane_u64(vreinterpret_u64_u8(vtbl1_u8(vcreate_u8(bytes), vcreate_u8(order))), 0);
+  }
+
+  static Copied copy_allowed(const char* text, std::size_t size, const ByteSet& allowed, char* out) {
+    const Bytes bit_of{1, 2, 4, 8, 16, 32, 64, 128};
+    for (std::size_t at = 0, kept = 0;;) {
+      const Bytes bytes = load_bytes(text + at);
+      const Bytes inside = vqtbl1q_u8(load_bytes(allowed.rows), bytes & 15) & vqtbl1q_u8(bit_of, bytes >> 4);
+      const std::uint64_t stops =
+          bits_of(reinterpret_cast<Bytes>(inside == 0)) | ~Lanes<Portable>::low_bits(size - at);
+      const auto run = static_cast<std::size_t>(
+          __builtin_ctzll(stops | bits_of(reinterpret_cast<Bytes>(bytes == '\n')) | 1 << 16));
+      __builtin_memcpy(out + kept, &bytes, sizeof bytes);
+      kept += run;
+      at += run;
+      if (run == 16) continue;
+      if ((stops >> run & 1) != 0) return {at, kept};
+      ++at;
+    }
+  }
+
+  static void translate(const std::uint8_t* text, std::size_t size, const std::uint8_t* table,
+                        std::uint8_t* out) {
+    const uint8x16x4_t low = vld1q_u8_x4(table);
+    const uint8x16x4_t high = vld1q_u8_x4(table + 64);
+    for (std::size_t at = 0; at < size; at += 16) {
+      const Bytes bytes = load_bytes(text + at);
+      vst1q_u8(out + at, vqtbx4q_u8(vqtbl4q_u8(low, bytes), high, bytes - 64));
+    }
+  }
+};
+
+constexpr Kernels baseline = with_byte_tables<Neon>(kernels_of<Neon>("portable"));
+#else
+constexpr Kernels baseline = kernels_of<Portable>("portable");
+#endif
+
 }  // namespace
 
-constinit const Kernels portable_kernels = kernels_of<Portable>("portable");
+constinit const Kernels portable_kernels = baseline;
 
 }  // namespace wordrec::kernel

@@ -42,13 +42,13 @@ void fill_one_matrix(WordView word, WordView pattern, Matrices& matrices) {
 
 }  // namespace
 
-std::size_t longest_safe_chunk(std::size_t length, std::size_t most) {
+std::size_t longest_safe_chunk(std::size_t length, std::size_t most, std::size_t bits) {
   std::size_t low = std::min<std::size_t>(64, most);
   mpz_class worst;
   while (low < most) {
     const std::size_t size = (low + most + 1) / 2;
     mpz_bin_uiui(worst.get_mpz_t(), size, std::min(length, size / 2));
-    if (worst.fits_ulong_p()) {
+    if (mpz_sizeinbase(worst.get_mpz_t(), 2) <= bits) {
       low = size;
     } else {
       most = size - 1;

@@ -162,6 +162,9 @@ PrefixCounts count_in_band(WordView word, WordView pattern, std::span<const std:
 PrefixCounts count_by_recurrence(WordView word, WordView pattern, std::span<const std::size_t> deadlines,
                                  ProgressReporter reporter) {
   const std::size_t vectors = vectors_for(pattern);
+  // With eight lanes, the registers hold all rows, which is quicker still.
+  if (pattern.size() <= 128 && word.size() >= 4096 && active().lanes < 8)
+    return count_by_rows(word, pattern, reporter);
   if (vectors == 0) return count_in_band(word, pattern, deadlines, reporter);
   const RawBuffer<std::uint64_t> limbs = count_in_lanes(word, pattern, vectors, reporter);
   PrefixCounts counts{1};

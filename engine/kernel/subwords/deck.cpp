@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "kernel/simd/dispatch.hpp"
@@ -27,6 +28,14 @@ Levels<Count> deck_of_empty_word(std::size_t k, std::size_t length) {
   return levels;
 }
 
+void add_product(Uint128& sum, Uint128 a, std::uint64_t b) { sum += a * b; }
+
+void add_product(mpz_class& sum, const mpz_class& a, Uint128 b) {
+  const std::array<mp_limb_t, 2> limbs{static_cast<mp_limb_t>(b), static_cast<mp_limb_t>(b >> 64)};
+  mpz_t wide;
+  mpz_addmul(sum.get_mpz_t(), a.get_mpz_t(), mpz_roinit_n(wide, limbs.data(), 2));
+}
+
 void add_product(mpz_class& sum, const mpz_class& a, std::uint64_t b) {
   mpz_addmul_ui(sum.get_mpz_t(), a.get_mpz_t(), b);
 }
@@ -36,31 +45,87 @@ void add_product(mpz_class& sum, const mpz_class& a, const mpz_class& b) {
 
 /// The deck of a concatenation: an occurrence has some letters in the first part and the others in the
 /// second.
-template <class Count>
-void append(Levels<mpz_class>& first, const Levels<Count>& second) {
+template <class Sum, class Count>
+void append(Levels<Sum>& first, const Levels<Count>& second) {
   for (std::size_t level = first.size() - 1; level > 0; --level) {
     for (std::size_t split = 0; split < level; ++split) {
       auto sum = first[level].begin();
       for (const Count& tail : second[level - split]) {
-        for (const mpz_class& head : first[split]) add_product(*sum++, head, tail);
+        for (const Sum& head : first[split]) add_product(*sum++, head, tail);
       }
     }
   }
 }
 
+template <class Count>
+void clear(Levels<Count>& levels) {
+  for (std::size_t level = 1; level < levels.size(); ++level)
+    std::fill(levels[level].begin(), levels[level].end(), 0);
+}
+
+/// Sets `deck` to that of a chunk. A large deck would not stay in the first cache, so it is split by the
+/// first letters of its patterns into parts that do, and each part takes a pass over the chunk.
+void count_chunk(WordView chunk, std::size_t k, Levels<std::uint64_t>& deck) {
+  constexpr std::size_t cache_bytes = 24 << 10;
+  const Kernels& kernels = active();
+  const std::size_t length = deck.size() - 1;
+  clear(deck);
+  std::vector<std::uint64_t*> levels;
+  for (auto& level : deck) levels.push_back(level.data());
+  // The parts start at level `top`.
+  std::size_t top = length;
+  std::size_t part_size = kernels.lanes;
+  for (; top > 1 && 8 * (part_size * k + kernels.lanes) <= cache_bytes &&
+         deck[top - 2].size() % kernels.lanes == 0;
+       --top)
+    part_size = part_size * k + kernels.lanes;
+  const std::size_t stride = deck[top - 1].size();
+  if (8 * deck[length].size() <= cache_bytes || top + 2 > length || chunk.size() < 64 ||
+      stride * chunk.size() > 1 << 20)
+    return kernels.extend_deck(chunk.data(), chunk.size(), k, length, levels.data());
+
+  RawBuffer<std::uint64_t> gains(chunk.size() * stride);
+  for (std::size_t at = 0; at < chunk.size(); ++at) {
+    std::copy_n(levels[top - 1], stride, &gains[at * stride]);
+    kernels.extend_deck(&chunk[at], 1, k, top - 1, levels.data());
+  }
+  RawBuffer<std::uint64_t> part(part_size);
+  for (std::size_t column = 0; column < deck[top].size(); column += kernels.lanes) {
+    std::fill(part.begin(), part.end(), 0);
+    kernels.extend_subtree(chunk.data(), chunk.size(), k, length - top, static_cast<Letter>(column / stride),
+                           &gains[column % stride], stride, part.data());
+    const std::uint64_t* counts = part.data();
+    for (std::size_t level = top; level <= length; ++level) {
+      for (std::size_t at = column; at < deck[level].size(); at += deck[top].size(), counts += kernels.lanes)
+        std::copy_n(counts, kernels.lanes, &deck[level][at]);
+    }
+  }
+}
+
+/// Chunks are counted in 64 bits, and joined in 128 for as long as those last. Only that sum costs products
+/// of wide integers.
 Levels<mpz_class> deck_by_chunks(WordView word, std::size_t k, std::size_t length, std::size_t chunk_size,
                                  ProgressReporter reporter) {
   Levels<mpz_class> whole = deck_of_empty_word<mpz_class>(k, length);
   Levels<std::uint64_t> chunk = deck_of_empty_word<std::uint64_t>(k, length);
-  std::vector<std::uint64_t*> levels;
-  for (auto& level : chunk) levels.push_back(level.data());
-  for (std::size_t at = 0; at < word.size(); at += chunk_size) {
-    const std::size_t size = std::min(chunk_size, word.size() - at);
-    for (std::size_t level = 1; level <= length; ++level)
-      std::fill(chunk[level].begin(), chunk[level].end(), 0);
-    active().extend_deck(word.data() + at, size, k, length, levels.data());
+  if (word.size() <= chunk_size) {
+    count_chunk(word, k, chunk);
     append(whole, chunk);
-    reporter.advance(share_of(size, word.size()));
+    reporter.advance(1);
+    return whole;
+  }
+  Levels<Uint128> stretch = deck_of_empty_word<Uint128>(k, length);
+  const std::size_t stretch_size = longest_safe_chunk(length, word.size(), 128);
+  for (std::size_t begin = 0; begin < word.size(); begin += stretch_size) {
+    const std::size_t end = std::min(begin + stretch_size, word.size());
+    clear(stretch);
+    for (std::size_t at = begin; at < end; at += chunk_size) {
+      const std::size_t size = std::min(chunk_size, end - at);
+      count_chunk(word.subspan(at, size), k, chunk);
+      append(stretch, chunk);
+      reporter.advance(share_of(size, word.size()));
+    }
+    append(whole, stretch);
   }
   return whole;
 }

@@ -52,6 +52,9 @@ using PrefixCounts = std::vector<mpz_class>;
                                                std::span<const std::size_t> deadlines,
                                                ProgressReporter reporter);
 
+/// The same without deadlines, for a long word and a pattern of up to some hundred letters.
+[[nodiscard]] PrefixCounts count_by_rows(WordView word, WordView pattern, ProgressReporter reporter);
+
 /// The whole count by the same recurrence, with little to set up; nothing if the pattern is too long for
 /// that.
 [[nodiscard]] std::optional<mpz_class> count_in_one_pass(WordView word, WordView pattern);
@@ -62,7 +65,7 @@ using PrefixCounts = std::vector<mpz_class>;
   return word.subspan(begin, word.size() * (index + 1) / count - begin);
 }
 
-/// The longest word, up to `most`, in which no pattern of up to `length` letters occurs 2^64 times.
-[[nodiscard]] std::size_t longest_safe_chunk(std::size_t length, std::size_t most);
+/// The longest word, up to `most`, in which no pattern of up to `length` letters occurs 2^bits times.
+[[nodiscard]] std::size_t longest_safe_chunk(std::size_t length, std::size_t most, std::size_t bits = 64);
 
 }  // namespace wordrec::kernel

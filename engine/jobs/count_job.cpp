@@ -47,13 +47,14 @@ class CountTable {
  public:
   CountTable(const CountOptions& options, TableFormat format, bool has_maps)
       : layout(format, columns_for(options.timing, has_maps)), options_(options), with_map_(has_maps) {
-    for (const std::string& pattern : options.patterns) pattern_fields_.push_back(as_field(format, pattern));
+    for (const std::string& pattern : options.patterns)
+      pattern_fields_.push_back(Text::copy_of(as_field(format, pattern)));
   }
 
-  void write(RowWriter& row, const Item& item, WordCounter& counter) const {
+  void write(RowWriter& row, PlaceWriter& place, const Item& item, WordCounter& counter) const {
     const std::vector<mpz_class>& counts = counter.counts();
     if (counts.empty()) return;
-    write_place(row, item);
+    place.write(row, item);
     const RowWriter::Start start = row.so_far();
     DeckPatterns deck(item.alphabet, options_.deck.value_or(0));
     for (std::size_t i = 0; i < counts.size(); ++i) {
@@ -96,7 +97,7 @@ class CountTable {
 
   const CountOptions& options_;
   bool with_map_;
-  std::vector<std::string> pattern_fields_;
+  std::vector<Text> pattern_fields_;
 };
 
 }  // namespace
@@ -127,8 +128,9 @@ BatchReport count(const Corpus& corpus, const CountOptions& options, const Table
   Job job = plan.job();
   job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     RowWriter row(columns.layout, product.rows);
+    PlaceWriter place(table.format);
     count_batch(plan, batch, product.totals, reporter,
-                [&](const Item& item, WordCounter& counter) { columns.write(row, item, counter); });
+                [&](const Item& item, WordCounter& counter) { columns.write(row, place, item, counter); });
   };
   return drive_to_table(corpus, job, {columns.layout.header(), columns.settings()}, table, control);
 }

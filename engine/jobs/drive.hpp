@@ -24,11 +24,22 @@ BatchReport drive_to_table(const Corpus& corpus, const Job& job, TableSpec spec,
                            const Control& control);
 
 /// The first three columns of every table.
-inline void write_place(RowWriter& row, const Item& item) {
-  row.text(item.file);
-  row.number(item.record);
-  row.text(item.id);
-}
+class PlaceWriter {
+ public:
+  explicit PlaceWriter(TableFormat format) : format_(format) {}
+
+  /// @pre all items are of one batch, and so of one file.
+  void write(RowWriter& row, const Item& item) {
+    if (file_.data() == nullptr) file_ = Text::copy_of(as_field(format_, item.file));
+    row.verbatim(file_);
+    row.number(item.record);
+    row.text(item.id);
+  }
+
+ private:
+  TableFormat format_;
+  Text file_;
+};
 
 /// An item's place, kept until its rows are handed over.
 struct Place {

@@ -1,6 +1,7 @@
 // Plays each strategy against each word: run() of wordrec/run.hpp.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "jobs/drive.hpp"
 #include "jobs/run_table.hpp"

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "jobs/drive.hpp"
-
 namespace wordrec {
 namespace {
 
@@ -32,13 +30,16 @@ bool fasta_carries(const Item& item, std::string_view line) {
 RunTable::RunTable(const PlayPlan& plan, TableFormat format, bool has_maps)
     : layout(format, columns_for(format, plan.timing, has_maps)),
       with_seconds(plan.timing),
-      with_map(has_maps) {
+      with_map(has_maps),
+      missing(Text::copy_of(std::string_view(format == TableFormat::jsonl ? "null" : "NA"))),
+      truths{Text::copy_of(std::string_view("false")), Text::copy_of(std::string_view("true"))} {
   for (const Strategy* strategy : plan.strategies)
-    names.emplace_back(as_field(format, strategy->name()), as_field(format, model_name(strategy->model())));
+    names.emplace_back(Text::copy_of(as_field(format, strategy->name())),
+                       Text::copy_of(as_field(format, model_name(strategy->model()))));
 }
 
 void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<const GameResult> games) {
-  write_place(row_, item);
+  place_.write(row_, item);
   row_.number(facts.length);
   row_.number(facts.alphabet_size);
   row_.decimal(facts.entropy, 6);
@@ -46,18 +47,21 @@ void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<c
   for (std::size_t index = 0; index < games.size(); ++index) {
     const GameResult& game = games[index];
     row_.start_with(start);
-    row_.verbatim(table_.names[index].first);
-    row_.verbatim(table_.names[index].second);
-    row_.number(game.ledger.total.queries);
-    if (game.bound) {
-      row_.number(*game.bound);
-    } else {
-      row_.missing();
-    }
-    row_.number(facts.info_bound);
-    row_.wide_number(game.ledger.total.letters);
-    row_.number(game.ledger.total.longest);
-    row_.verbatim(game.verified ? "true" : "false");
+    const Text& name = table_.names[index].first;
+    const Text& model = table_.names[index].second;
+    const WideTally& total = game.ledger.total;
+    const bool is_wide = total.letters > UINT64_MAX;
+    if (is_wide) wide_ = Text::copy_of(to_mpz(total.letters).get_str());
+    row_.several(8, name.size() + model.size() + 64, [&](RowWriter::Fields& fields) {
+      fields.verbatim(name);
+      fields.verbatim(model);
+      fields.number(total.queries);
+      game.bound ? fields.number(*game.bound) : fields.verbatim(table_.missing);
+      fields.number(facts.info_bound);
+      is_wide ? fields.verbatim(wide_) : fields.number(static_cast<std::uint64_t>(total.letters));
+      fields.number(total.longest);
+      fields.verbatim(table_.truths[game.verified ? 1 : 0]);
+    });
     if (table_.with_seconds) row_.decimal(game.seconds, 9);
     if (table_.with_map) row_.text(item.coding.map().name());
     if (table_.layout.format() == TableFormat::jsonl) write_phases(game.ledger);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "game/player.hpp"
-#include "pipeline/batch.hpp"
+#include "jobs/drive.hpp"
 
 namespace wordrec {
 
@@ -11,8 +11,10 @@ struct RunTable {
 
   TableLayout layout;
   bool with_seconds, with_map;
+  Text missing;
+  std::array<Text, 2> truths;
   /// The fields `strategy` and `model` of each game, in their final form.
-  std::vector<std::pair<std::string, std::string>> names;
+  std::vector<std::pair<Text, Text>> names;
 };
 
 /// Appends the rows of one word after another to a text.
@@ -27,7 +29,9 @@ class RunTableWriter {
 
   const RunTable& table_;
   RowWriter row_;
+  PlaceWriter place_{table_.layout.format()};
   std::string phases_;
+  Text wide_;
 };
 
 /// Appends a FASTA record for --words-out. False if a reader would not get the word back from it.

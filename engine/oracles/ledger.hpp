@@ -45,6 +45,13 @@ struct BasicTally {
     letters += length;
     longest = std::max(longest, length);
   }
+  /// So many queries, each one letter shorter than the one before.
+  void count_falling(std::uint64_t number, std::uint64_t first_length) {
+    queries += number;
+    letters += number * first_length - number * (number - 1) / 2;
+    longest = std::max(longest, first_length);
+  }
+
   bool operator==(const BasicTally&) const = default;
 };
 /// For one pass over a word or pair: the lengths of its 2^32 queries fit 64 bits.

@@ -1,6 +1,7 @@
 #include "output/table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>
@@ -74,7 +75,9 @@ TableLayout::TableLayout(TableFormat format, const std::vector<std::string_view>
   }
 }
 
-char* RowWriter::write_number(char* at, std::uint64_t value) { return std::to_chars(at, at + 20, value).ptr; }
+char* RowWriter::write_long_number(char* at, std::uint64_t value) {
+  return std::to_chars(at, at + 20, value).ptr;
+}
 
 void RowWriter::text(std::string_view value) {
   const TableFormat format = layout_.format_;
@@ -82,11 +85,6 @@ void RowWriter::text(std::string_view value) {
     return verbatim(as_field(format, value));
   if (format != TableFormat::jsonl) return verbatim(value);
   close(copy(copy(copy(open(value.size() + 2), "\""), value), "\""));
-}
-
-void RowWriter::wide_number(Uint128 value) {
-  if (value <= UINT64_MAX) return number(static_cast<std::uint64_t>(value));
-  verbatim(to_mpz(value).get_str());
 }
 
 void RowWriter::decimal(double value, int places) {
@@ -100,20 +98,6 @@ void RowWriter::decimal(double value, int places) {
   char* point = write_number(open(41), whole);
   close(write_number(point, fraction == scale ? scale : scale + fraction));
   *point = '.';
-}
-
-void RowWriter::end_row() {
-  if (layout_.format_ == TableFormat::jsonl) out_.push_back('}');
-  out_.push_back('\n');
-  column_ = 0;
-  row_begin_ = out_.size();
-}
-
-void RowWriter::start_with(const Start& start) {
-  if (start.begin == row_begin_) return;
-  out_.resize(row_begin_ + start.size);
-  std::memcpy(out_.data() + row_begin_, out_.data() + start.begin, start.size);
-  column_ = start.columns;
 }
 
 }  // namespace wordrec

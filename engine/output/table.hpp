@@ -49,12 +49,53 @@ class RowWriter {
   void text(std::string_view value);
   /// A field that is already in its final form.
   void verbatim(std::string_view value) { close(copy(open(value.size()), value)); }
+  /// The same, but quicker, since it may copy the slack of the buffer too.
+  void verbatim(const Text& value) { close(copy_with_slack(open(value.size()), value.data(), value.size())); }
   void number(std::uint64_t value) { close(write_number(open(20), value)); }
-  void wide_number(Uint128 value);
+
   /// With `places` decimals, up to 9. @pre 0 <= value < 10^19
   void decimal(double value, int places);
   void missing() { verbatim(layout_.format_ == TableFormat::jsonl ? "null" : "NA"); }
-  void end_row();
+  void end_row() {
+    if (layout_.format_ == TableFormat::jsonl) out_.push_back('}');
+    out_.push_back('\n');
+    column_ = 0;
+    row_begin_ = out_.size();
+  }
+
+  /// Appends fields for which there is room already. It keeps its place in registers, where RowWriter must
+  /// read
+  /// its own again after each byte that it writes.
+  class Fields {
+   public:
+    [[gnu::always_inline]] void number(std::uint64_t value) { at_ = write_number(lead(), value); }
+    [[gnu::always_inline]] void verbatim(const Text& value) {
+      at_ = copy_with_slack(lead(), value.data(), value.size());
+    }
+
+   private:
+    friend class RowWriter;
+    Fields(char* at, const TableLayout::Lead* leads) : at_(at), leads_(leads) {}
+    [[gnu::always_inline]] char* lead() {
+      const std::size_t size = leads_->size;
+      std::memcpy(at_, leads_++, sizeof *leads_);
+      return at_ + size;
+    }
+
+    char* at_;
+    const TableLayout::Lead* leads_;
+  };
+
+  /// Calls write(fields), which adds at most `count` fields, with `text_bytes` in those that are not numbers.
+  template <class Write>
+  [[gnu::always_inline]] void several(std::size_t count, std::size_t text_bytes, const Write& write) {
+    const std::size_t size = out_.size();
+    out_.resize(size + count * (sizeof(TableLayout::Lead) + 20) + text_bytes);
+    Fields fields(out_.data() + size, &layout_.leads_[column_]);
+    write(fields);
+    column_ = static_cast<std::size_t>(fields.leads_ - layout_.leads_.data());
+    close(fields.at_);
+  }
 
   /// The first fields of a row, to start more rows with.
   struct Start {
@@ -62,14 +103,47 @@ class RowWriter {
   };
   [[nodiscard]] Start so_far() const { return {row_begin_, out_.size() - row_begin_, column_}; }
   /// Starts a row as an earlier one, unless it is still that row.
-  void start_with(const Start& start);
+  void start_with(const Start& start) {
+    if (start.begin == row_begin_) return;
+    out_.resize(row_begin_ + start.size);
+    copy_with_slack(out_.data() + row_begin_, out_.data() + start.begin, start.size);
+    column_ = start.columns;
+  }
 
  private:
-  static char* write_number(char* at, std::uint64_t value);
+  /// May write up to eight bytes past the digits.
+  [[gnu::always_inline]] static char* write_number(char* at, std::uint64_t value) {
+    if (value >= 100'000'000) return write_long_number(at, value);
+    // Splits the number into two halves, four pairs and eight digits at once, the first digit in the lowest
+    // byte. No branch depends on the number of digits.
+    const std::uint64_t halves = value / 10'000 | value % 10'000 << 32;
+    const std::uint64_t hundreds = halves * 10'486 >> 20 & 0x7F0000007F;
+    const std::uint64_t pairs = hundreds | (halves - 100 * hundreds) << 16;
+    const std::uint64_t tens = pairs * 103 >> 10 & 0x000F000F000F000F;
+    const std::uint64_t digits = tens | (pairs - 10 * tens) << 8;
+    const int leading_zeros = std::countr_zero(digits | std::uint64_t{1} << 56) / 8;
+    const std::uint64_t text = (digits | 0x3030303030303030) >> (8 * leading_zeros);
+    std::memcpy(at, &text, sizeof text);
+    return at + 8 - leading_zeros;
+  }
+  static char* write_long_number(char* at, std::uint64_t value);
   static char* copy(char* at, std::string_view bytes) {
     if (!bytes.empty()) std::memcpy(at, bytes.data(), bytes.size());
     return at + bytes.size();
   }
+  /// In pieces of a fixed size, which need no call. `from` may end where `at` starts.
+  static char* copy_with_slack(char* at, const char* from, std::size_t size) {
+    constexpr std::size_t piece = 32;
+    std::size_t done = 0;
+    do {
+      std::array<char, piece> bytes;
+      std::memcpy(bytes.data(), from + done, piece);
+      std::memcpy(at + done, bytes.data(), piece);
+      done += piece;
+    } while (done < size);
+    return at + size;
+  }
+
   /// Writes what leads up to the next field, and returns room for `most` bytes.
   [[gnu::always_inline]] char* open(std::size_t most) {
     const TableLayout::Lead& lead = layout_.leads_[column_++];

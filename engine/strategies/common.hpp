@@ -34,11 +34,9 @@ template <class Test>
 [[gnu::always_inline]] inline std::size_t bisect(std::size_t low, std::size_t high, const Test& passes) {
   while (low < high) {
     const std::size_t middle = (low + high + 1) / 2;
-    if (passes(middle)) {
-      low = middle;
-    } else {
-      high = middle - 1;
-    }
+    const bool yes = passes(middle);
+    low = yes ? middle : low;
+    high = yes ? high : middle - 1;
   }
   return low;
 }

@@ -82,7 +82,7 @@ TEST(Table, WritesNumbers) {
   Text out;
   RowWriter row(layout, out);
   row.number(UINT64_MAX);
-  row.wide_number(Uint128{1} << 64);
+  row.verbatim(to_mpz(Uint128{1} << 64).get_str());
   row.decimal(1.9999996, 6);
   row.decimal(0.0123456, 6);
   row.missing();

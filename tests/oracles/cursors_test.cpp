@@ -49,6 +49,11 @@ void scan_at_random(Pair& pair, Random& random, Answers& answers) {
     scan.settle(static_cast<std::uint32_t>(block >= 0 && block < 1000 && random.chance(0.9)
                                                ? static_cast<std::uint64_t>(block)
                                                : random.below(3)));
+    if (std::size_t zeros = random.below(30); random.chance(0.2)) {
+      answers.emplace_back(scan.ask_blocks(std::min(blocks, scan.position() + random.below(9)), zeros) ? 1
+                                                                                                       : 0);
+      answers.insert(answers.end(), {zeros, scan.position()});
+    }
     if (random.chance(0.1)) scan.rewind(random.below(scan.position() + 1));
   }
 }

@@ -48,6 +48,19 @@ struct TwinScan {
     agreed(answer, other);
   }
   ASK_BOTH(ask_block)
+  bool ask_blocks(std::size_t end, std::size_t& zeros_left) {
+    std::size_t plain_left = zeros_left;
+    const std::size_t begin = fast.position();
+    for (std::size_t ahead = 0; begin + ahead < end; ++ahead)
+      answers_compared += fast.guessed(ahead) == 0 ? 1 : 0;
+    const bool fast_ended = fast.ask_blocks(end, zeros_left);
+    EXPECT_TRUE(fast_ended && plain.ask_blocks(end, plain_left));
+    // Each answer is now a block of its oracle's guess.
+    for (std::size_t back = 1; back <= end - begin; ++back)
+      EXPECT_EQ(fast.guessed(0 - back), plain.guessed(0 - back));
+    EXPECT_EQ(zeros_left, plain_left);
+    return fast_ended;
+  }
   TELL_BOTH(settle)
   TELL_BOTH(rewind)
   ASK_FAST(position)

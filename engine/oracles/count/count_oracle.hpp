@@ -11,11 +11,17 @@ namespace wordrec {
 /// Reads a pair's blocks from one side. The queries are given for the left, and mirrored for the right.
 /// An answer is C(w, u) - C(g, u), which is one query, since the strategy could subtract for itself.
 template <class T>
-concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz_class& answer) {
+concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz_class& answer,
+                             std::size_t& zeros) {
   // u = 0 1^t, with t = ones_beyond(count), so that only the settled blocks and the next `count` weigh in.
   scan.ask_group(count, answer);
   // The same for a count of 1. An answer past 64 bits is cut to the nearest that fits.
   { scan.ask_block() } -> std::same_as<std::int64_t>;
+
+  // ask_block for each block before number `count` whose guess is 0, with each answer settled before the
+  // next. It
+  // takes them from `zeros`, and stops with false at one that is negative or more than is left.
+  { scan.ask_blocks(count, zeros) } -> std::same_as<bool>;
 
   // These only read or change the guess; see GuessWalk.
   scan.settle(extra);

@@ -4,6 +4,7 @@
 
 #include <limits>
 
+#include "kernel/simd/dispatch.hpp"
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
 #include "oracles/game_state.hpp"
@@ -55,6 +56,22 @@ class FastScan : GuessWalk<From> {
       });
     }
     return std::int64_t{next_block()} - guessed(0);
+  }
+
+  /// The queries 0 1^t of these blocks are fixed beforehand, so they are answered and counted together.
+  [[nodiscard, gnu::always_inline]] bool ask_blocks(std::size_t end, std::size_t& zeros_left) {
+    if (end <= position()) return true;
+    const std::size_t count = end - position();
+    this->check_ahead(count);
+    const std::size_t first = this->leftmost(position(), count);
+    const std::size_t zeros = sums_[first + count] - sums_[first];
+    if (rarely(first_wrong_ != none || zeros > zeros_left ||
+               !kernel::active().is_zero(this->blocks().data() + first, count)))
+      return ask_blocks_one_by_one(*this, end, zeros_left);
+    tally_.count_falling(count, ones_beyond(1) + 1);
+    kernel::active().subtract_neighbours(sums_ + first, count, this->pass(count));
+    zeros_left -= zeros;
+    return true;
   }
 
   [[gnu::always_inline]] void settle(std::uint32_t extra) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "oracles/ledger.hpp"
 
@@ -41,6 +42,13 @@ class GuessWalk {
  protected:
   void check_ahead(std::size_t width) const { check_blocks(position_, position_ + width - 1, ones_); }
 
+  /// The guess at the next `count` blocks, from left to right. They count as settled from now on.
+  [[nodiscard]] std::uint32_t* pass(std::size_t count) {
+    return blocks_ + leftmost(std::exchange(position_, position_ + count), count);
+  }
+  [[nodiscard]] std::size_t leftmost(std::size_t position, std::size_t count) const {
+    return index(From == Side::left ? position : position + count - 1);
+  }
   [[nodiscard]] std::size_t index(std::size_t position) const { return block_at(From, position, ones_); }
   [[nodiscard]] std::span<const std::uint32_t> blocks() const { return {blocks_, ones_ + 1}; }
 
@@ -54,6 +62,20 @@ class GuessWalk {
 [[nodiscard]] inline std::int64_t saturate(const mpz_class& value) {
   if (value.fits_slong_p()) return value.get_si();
   return value < 0 ? INT64_MIN : INT64_MAX;
+}
+
+/// What a scan's ask_blocks does, one query at a time; see count_oracle.hpp.
+template <class Scan>
+bool ask_blocks_one_by_one(Scan& scan, std::size_t end, std::size_t& zeros_left) {
+  while (scan.position() < end) {
+    const auto block = scan.guessed(0) != 0
+                           ? 0
+                           : static_cast<std::uint64_t>(scan.ask_block());  // A negative one becomes huge.
+    if (block > zeros_left) return false;
+    zeros_left -= block;
+    scan.settle(static_cast<std::uint32_t>(block));
+  }
+  return true;
 }
 
 }  // namespace wordrec

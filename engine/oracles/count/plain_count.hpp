@@ -34,6 +34,10 @@ class PlainScan : public GuessWalk<From> {
     return saturate(answer);
   }
 
+  [[nodiscard]] bool ask_blocks(std::size_t end, std::size_t& zeros_left) {
+    return ask_blocks_one_by_one(*this, end, zeros_left);
+  }
+
  private:
   QueryCounter& counter_;
   Phase phase_;

@@ -40,10 +40,18 @@ class FastCursor : GrowingWord {
   }
 
   /// Asks s extended by `letter`.
-  [[nodiscard, gnu::always_inline]] Answer ask(Letter letter) { return ask_if(true, letter); }
+  [[nodiscard, gnu::always_inline]] Answer ask(Letter letter) {
+    ++letter_queries_;
+    asked_size_ = size();
+    if (rarely(letter_ == Outlook::several))
+      return static_cast<Answer>(call_aside(
+          [&all = occurrences_, now = size(), letter] { return all.count_followed(now, letter); }));
+    if constexpr (Kind == Model::factor_count) return letter_ == letter ? count_ : 0;
+    return letter_ == letter;
+  }
   /// Asks s extended by 1, 2, ..., k - 1 in turn, until a yes. Returns that letter, or 0 if there is none.
   [[nodiscard, gnu::always_inline]] Letter ask_in_turn(std::size_t k) {
-    if (k <= 6) return ask_without_branches(k);
+    if (k <= 6 && !rarely(letter_ == Outlook::several)) return ask_without_branches(k);
     for (std::size_t letter = 1; letter < k; ++letter) {
       if (ask(static_cast<Letter>(letter))) return static_cast<Letter>(letter);
     }
@@ -85,30 +93,19 @@ class FastCursor : GrowingWord {
   }
 
  private:
-  /// The same as `wanted ? ask(letter) : 0`, without a branch that the processor would mispredict.
-  [[nodiscard, gnu::always_inline]] Answer ask_if(bool wanted, Letter letter) {
-    letter_queries_ += static_cast<std::uint64_t>(wanted);
-    asked_size_ = wanted ? size() : asked_size_;
-    if (rarely(letter_ == Outlook::several)) {
-      if (!wanted) return 0;
-      return static_cast<Answer>(call_aside(
-          [&all = occurrences_, now = size(), letter] { return all.count_followed(now, letter); }));
-    }
-    const bool yes = (static_cast<unsigned>(wanted) & static_cast<unsigned>(letter_ == letter)) != 0;
-    if constexpr (Kind == Model::factor_count) return yes ? count_ : 0;
-    return yes;
-  }
   /// The loop of ask_in_turn, for so few letters that a branch on each answer would cost more than the
   /// answers.
   [[nodiscard, gnu::always_inline]] Letter ask_without_branches(std::size_t k) {
     unsigned found = 0;
     unsigned still_asking = 1;
     for (unsigned letter = 1; letter < k; ++letter) {
-      const auto yes =
-          static_cast<unsigned>(static_cast<bool>(ask_if(still_asking != 0, static_cast<Letter>(letter))));
+      letter_queries_ += still_asking;
+      const unsigned yes =
+          letter_ == letter ? 1 : 0;  // Only one letter follows, so there is at most one yes.
       found += letter * yes;
       still_asking -= yes;
     }
+    if (k > 1) asked_size_ = size();
     return static_cast<Letter>(found);
   }
 

@@ -31,20 +31,7 @@ void find_long_blocks(PairQueries& queries, Phase phase, std::size_t ones, std::
 template <Side From, CountPair PairQueries>
 [[gnu::flatten]] bool read_blocks(PairQueries& queries, Phase phase, std::size_t end,
                                   std::size_t& zeros_left) {
-  auto scan = queries.template scan<From>(phase);
-  std::size_t left = zeros_left;
-  while (scan.position() < end) {
-    if (rarely(scan.guessed(0) != 0)) {
-      scan.settle(0);
-      continue;
-    }
-    const auto block = static_cast<std::uint64_t>(scan.ask_block());  // A negative one becomes huge.
-    if (block > left) return false;
-    left -= block;
-    scan.settle(static_cast<std::uint32_t>(block));
-  }
-  zeros_left = left;
-  return true;
+  return queries.template scan<From>(phase).ask_blocks(end, zeros_left);
 }
 
 /// Reads the first `end` blocks from one side, `width` to a query (Lemma 2.4). Blocks already guessed

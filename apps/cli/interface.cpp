@@ -1,6 +1,7 @@
 #include "cli/interface.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/commands.hpp"
 #include "game/registry.hpp"

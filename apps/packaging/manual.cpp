@@ -1,6 +1,7 @@
 // Writes the man page and the shell completions into a folder.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 

@@ -1,6 +1,7 @@
 #include "game/registry.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "oracles/count/fast_count.hpp"
 #include "oracles/count/plain_count.hpp"

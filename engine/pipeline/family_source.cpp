@@ -1,6 +1,7 @@
 #include "pipeline/family_source.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

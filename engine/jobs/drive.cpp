@@ -62,7 +62,10 @@ BatchReport drive(const Corpus& corpus, const Job& job, const MakeSink& make_sin
   session.execute([&] {
     const std::unique_ptr<WordSource> source = open_source(corpus, session);
     const std::unique_ptr<Sink> sink = make_sink(*source, session);
-    result = run_pipeline(*source, job, *sink, {session.max_memory(), session.warn()}, session.progress());
+    result = run_pipeline(
+        *source, job, *sink,
+        {session.max_memory(), session.warn(), control.refuses_large_words ? available_memory() : UINT64_MAX},
+        session.progress());
   });
   const Totals& totals = result.totals;
   warn_of_oddities(totals, session.warn());

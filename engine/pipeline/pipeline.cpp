@@ -126,6 +126,14 @@ class Pipeline {
     parcel.digest = source_.digest();
     parcel.share = source_.share_given();
     parcel.memory = parcel.batch->letters * job_.bytes_per_letter;
+    if (parcel.memory > options_.most_for_a_word && parcel.batch->letters > 2 * batch_letters) {
+      parcel.error = std::make_exception_ptr(LimitError(
+          fmt::format("a word of about {} may need {}, but only {} of memory is free; cut it with --window",
+                      counted(parcel.batch->letters, "letter"), in_bytes(static_cast<double>(parcel.memory)),
+                      in_bytes(static_cast<double>(options_.most_for_a_word)))));
+      failed_ = true;
+      return true;
+    }
     letters_read_ += static_cast<double>(parcel.batch->letters);
     const auto resumed = static_cast<double>(result_.resumed.letters);
     if (parcel.share) progress_.expect((resumed + letters_read_) / *parcel.share - resumed);

@@ -9,6 +9,8 @@ struct PipelineOptions {
   /// For the words in flight. One word that needs more runs alone.
   std::uint64_t max_memory = UINT64_MAX;
   Warn warn;
+  /// A word that may need more is an error.
+  std::uint64_t most_for_a_word = UINT64_MAX;
 };
 
 struct PipelineResult {

@@ -24,7 +24,8 @@ Session::Session(const Control& control) : control_(control) {
 }
 
 std::uint64_t Session::max_memory() const {
-  return control_.max_memory != 0 ? control_.max_memory : usable_memory() / 2;
+  const std::uint64_t wanted = control_.max_memory != 0 ? control_.max_memory : usable_memory() / 2;
+  return control_.refuses_large_words ? std::min(wanted, available_memory()) : wanted;
 }
 
 void Session::report_progress() {
@@ -67,5 +68,9 @@ void Session::execute(const std::function<void()>& work) {
   if (progress_error) std::rethrow_exception(progress_error);
   if (control_.on_progress) report_progress();
 }
+
+void controlled(const Control& control, const std::function<void()>& work) { Session(control).execute(work); }
+
+std::uint64_t available_memory() { return free_memory(thread_count()); }
 
 }  // namespace wordrec

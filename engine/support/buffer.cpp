@@ -9,7 +9,7 @@
 namespace wordrec::memory {
 namespace {
 
-#if defined(__SANITIZE_ADDRESS__) || defined(WORDREC_FUZZING)
+#if defined(__SANITIZE_ADDRESS__) || defined(WORDREC_SANITIZING)
 // Exact heap blocks let the sanitizer see every overrun.
 constexpr bool exact_blocks = true;
 #else

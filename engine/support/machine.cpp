@@ -95,4 +95,17 @@ std::uint64_t usable_memory() {
   return std::min({physical, group_limits().bytes, address_limit()});
 }
 
+std::uint64_t free_memory(std::size_t threads) {
+  // Each thread reserves addresses for its stack and for an arena of malloc.
+  constexpr std::uint64_t addresses_per_thread = 72 << 20;
+  const auto page = static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+  const auto in_use = [page](int field) {
+    const std::uint64_t pages = number_in("/proc/self/statm", field);
+    return pages == UINT64_MAX ? 0 : pages * page;
+  };
+  const auto left = [](std::uint64_t limit, std::uint64_t used) { return limit - std::min(limit, used); };
+  return std::min(left(usable_memory(), in_use(1)),
+                  left(address_limit(), in_use(0) + threads * addresses_per_thread));
+}
+
 }  // namespace wordrec

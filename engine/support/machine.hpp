@@ -11,6 +11,9 @@ namespace wordrec {
 [[nodiscard]] std::size_t usable_cores();
 [[nodiscard]] std::uint64_t usable_memory();
 
+/// What is left of that, once so many threads have what they need.
+[[nodiscard]] std::uint64_t free_memory(std::size_t threads);
+
 /// That of `ulimit -v`, or UINT64_MAX.
 [[nodiscard]] std::uint64_t address_limit();
 

@@ -78,7 +78,18 @@ struct Control {
   std::function<void(double done, double expected)> on_progress = nullptr;
   /// A request ends the call with Cancelled, also from inside a long word.
   std::stop_token stop = {};
+  /// GMP ends the process if its memory runs out. With this, a word that may need more than
+  /// available_memory() is a LimitError instead.
+  bool refuses_large_words = false;
 };
+
+/// Runs `work`, such as a call of play() or deck(), on the threads of `control`, and so that its `stop`
+/// applies.
+void controlled(const Control& control, const std::function<void()>& work);
+
+/// How many more bytes this process can use now, by the machine, its control groups and its limit on
+/// addresses.
+[[nodiscard]] std::uint64_t available_memory();
 
 /// What a call has done.
 struct BatchReport {

@@ -128,4 +128,9 @@ const std::vector<const Strategy*>& strategies() {
 
 const Strategy& find_strategy(std::string_view name) { return find_builtin(name); }
 
+StrategyDescription describe_strategy(std::string_view name) {
+  const strategy::StrategyInfo& info = find_builtin(name).info();
+  return {info.bound, info.source};
+}
+
 }  // namespace wordrec

@@ -27,7 +27,4 @@ class LetterMap {
   std::map<char32_t, char32_t> classes_;
 };
 
-/// The alphabet that --alphabet names, or none for "auto". @throws UsageError, LimitError
-[[nodiscard]] std::optional<Alphabet> named_alphabet(std::string_view name);
-
 }  // namespace wordrec

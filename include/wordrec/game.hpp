@@ -33,6 +33,9 @@ class Oracle {
   [[nodiscard]] virtual mpz_class answer(Model model, WordView query) = 0;
 };
 
+/// The true answer to one query about a word, for an oracle of your own.
+[[nodiscard]] mpz_class answer_query(WordView word, Model model, WordView query);
+
 /// All that a strategy sees of the hidden word. Every call of ask() is counted.
 class Queries {
  public:
@@ -61,6 +64,14 @@ class Strategy {
 [[nodiscard]] const std::vector<const Strategy*>& strategies();
 /// @throws UsageError if no built-in strategy has this name.
 [[nodiscard]] const Strategy& find_strategy(std::string_view name);
+
+struct StrategyDescription {
+  std::string_view bound;  ///< A formula in n and k, or "NA".
+  std::string_view source;
+};
+
+/// @throws UsageError if no built-in strategy has this name.
+[[nodiscard]] StrategyDescription describe_strategy(std::string_view name);
 
 /// The word that a strategy returned, and what it cost.
 struct Outcome {

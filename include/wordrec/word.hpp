@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -37,5 +38,9 @@ class Alphabet {
  private:
   std::u32string letters_;
 };
+
+/// The alphabet that a value of --alphabet names, such as "dna" or "letters:XYZ"; none for "auto".
+/// @throws UsageError
+[[nodiscard]] std::optional<Alphabet> named_alphabet(std::string_view name);
 
 }  // namespace wordrec

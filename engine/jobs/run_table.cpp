@@ -15,16 +15,6 @@ std::vector<std::string_view> columns_for(TableFormat format, bool with_seconds,
   return columns;
 }
 
-/// Whether a reader of FASTA gets this sequence line back as it is.
-bool fasta_carries(const Item& item, std::string_view line) {
-  const bool has_odd_letter = std::any_of(item.alphabet.begin(), item.alphabet.end(),
-                                          [](char32_t c) { return c <= ' ' || c == '>'; });
-  return !line.starts_with(';') && !line.starts_with('#') &&
-         (!has_odd_letter || std::none_of(line.begin(), line.end(), [](char c) {
-           return static_cast<unsigned char>(c) <= ' ' || c == '>';
-         }));
-}
-
 }  // namespace
 
 RunTable::RunTable(const PlayPlan& plan, TableFormat format, bool has_maps)
@@ -90,7 +80,7 @@ bool write_found_word(const Item& item, WordView word, Text& out) {
   out.push_back('\n');
   const std::size_t start = out.size();
   append_letters(out, word, item.alphabet);
-  const bool is_carried = fasta_carries(item, view_of(out).substr(start));
+  const bool is_carried = fasta_carries(view_of(out).substr(start));
   out.push_back('\n');
   return is_carried;
 }

@@ -100,4 +100,10 @@ void RowWriter::decimal(double value, int places) {
   *point = '.';
 }
 
+bool fasta_carries(std::string_view line) {
+  int has_odd_letter = 0;
+  for (const char c : line) has_odd_letter |= static_cast<unsigned char>(c) <= ' ' || c == '>' ? 1 : 0;
+  return has_odd_letter == 0 && !line.starts_with(';') && !line.starts_with('#');
+}
+
 }  // namespace wordrec

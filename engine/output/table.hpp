@@ -162,4 +162,7 @@ class RowWriter {
   std::size_t row_begin_ = out_.size();
 };
 
+/// Whether a reader of FASTA gets this sequence line back as it is.
+[[nodiscard]] bool fasta_carries(std::string_view line);
+
 }  // namespace wordrec

@@ -58,8 +58,7 @@ TableReader::TableReader(const std::string& path, std::span<const std::string_vi
     }
   }
   if (!is_empty_shard)
-    throw InputError(
-        fmt::format("{}: the file is empty, expected the results of wordrec run or sweep", name_));
+    throw InputError(fmt::format("{}: the file is empty, expected a table that wordrec wrote", name_));
 }
 
 bool TableReader::cut(TableChunk& chunk) {
@@ -243,6 +242,15 @@ std::uint64_t TableRows::number(std::size_t column, std::uint64_t most) const {
       value != std::floor(value))
     bad_field(column, fmt::format("a whole number up to {}, without separators", most));
   return static_cast<std::uint64_t>(value);
+}
+
+void TableRows::integer(std::size_t column, mpz_class& value) const {
+  const std::string_view digits = text(column);
+  if (digits.size() > 19 && consists_of(digits, decimal_digits)) {
+    value.set_str(std::string(digits), 10);
+  } else {
+    value = number(column, UINT64_MAX);
+  }
 }
 
 bool TableRows::truth(std::size_t column) const {

@@ -75,9 +75,13 @@ class TableRows {
   }
   /// Also in the forms 100000.0, 1e+05 and 1,00E+05.
   [[nodiscard]] std::uint64_t number(std::size_t column, std::uint64_t most) const;
+  /// Of any size.
+  void integer(std::size_t column, mpz_class& value) const;
   [[nodiscard]] double real(std::size_t column) const;
   [[nodiscard]] bool truth(std::size_t column) const;
 
+  /// "FILE:LINE".
+  [[nodiscard]] std::string place() const { return table_.name_ + ":" + std::to_string(line_); }
   [[noreturn]] void bad_field(std::size_t column, std::string_view expected) const;
   [[noreturn]] void fail(std::string_view what) const { table_.fail(line_, what); }
 

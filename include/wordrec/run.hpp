@@ -44,4 +44,12 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
 BatchReport count(const Corpus& corpus, const CountOptions& options, const TableFile& table,
                   const Control& control = {});
 
+/// Hands over the rows of a table that run() or count() wrote, in any format, to the callback for its kind.
+/// The rows have no `phases`. Returns the names of the table's columns.
+/// @throws InputError with the line, if the table is damaged or of another kind; Cancelled.
+std::vector<std::string> read_results(const std::string& path,
+                                      const std::function<void(const RunRow&)>& on_run_row,
+                                      const std::function<void(const CountRow&)>& on_count_row,
+                                      const Control& control = {});
+
 }  // namespace wordrec

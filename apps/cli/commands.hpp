@@ -15,6 +15,7 @@ int sweep_command(const Arguments& arguments);
 
 int summary_command(const Arguments& arguments);
 int report_command(const Arguments& arguments);
+int recover_command(const Arguments& arguments);
 int merge_command(const Arguments& arguments);
 int strategies_command(const Arguments& arguments);
 

@@ -9,6 +9,7 @@
 #include "input/formats/sniff.hpp"
 #include "output/table.hpp"
 #include "results/grouped_statistics.hpp"
+#include "wordrec/recover.hpp"
 #include "words/families.hpp"
 
 namespace wordrec::cli {
@@ -200,6 +201,22 @@ std::vector<Command> result_commands(const Flags& flags) {
         {"Running", {flags.threads, flags.quiet}}},
        "",
        report_command},
+      {"recover",
+       "Find every word that has a deck, and write them as FASTA with ids ID/1, ID/2 and so on",
+       "DECKS",
+       "Output of count --deck, in any format; none or - is standard input",
+       false,
+       {{"Limits",
+         {{0, "max-steps", "N", "Give up on a deck after this many steps",
+           std::to_string(RecoverLimits{}.max_steps)},
+          {0, "max-words", "N", "Give up on a deck that more words have",
+           std::to_string(RecoverLimits{}.max_words)}}},
+        {"Input", {flags.infile_list}},
+        {"Output", {flags.out_file}},
+        {"Running", {flags.threads, flags.quiet}}},
+       "A deck that cannot be recovered gets an error and no word. The others are still written, and the "
+       "exit status is 1.",
+       recover_command},
       {"merge",
        "Join the parts made by --shard into the output of one unsharded run",
        "PART",

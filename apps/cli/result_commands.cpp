@@ -13,6 +13,8 @@
 #include "results/report.hpp"
 #include "shards/merge.hpp"
 #include "support/text.hpp"
+#include "support/utf8.hpp"
+#include "wordrec/recover.hpp"
 #include "wordrec/summary.hpp"
 
 namespace wordrec::cli {
@@ -83,6 +85,49 @@ int report_command(const Arguments& arguments) {
   gathering.output.write(report.html(gathering.inputs));
   gathering.output.complete();
   return 0;
+}
+
+int recover_command(const Arguments& arguments) {
+  const RecoverLimits limits{whole_number(arguments, "max-steps", 1, UINT64_MAX),
+                             whole_number(arguments, "max-words", 1, UINT64_MAX)};
+  Gathering gathering(arguments);
+  std::uint64_t decks = 0;
+  std::uint64_t words = 0;
+  std::uint64_t failures = 0;
+  bool has_warned = false;
+  const auto write = [&](const RecoveredDeck& deck) {
+    ++decks;
+    if (!deck.problem.empty()) {
+      ++failures;
+      return log_error(deck.problem);
+    }
+    std::string text;
+    for (std::size_t i = 0; i < deck.words.size(); ++i, ++words) {
+      const std::string& word = deck.words[i];
+      text += fmt::format(">{}/{}{}\n{}\n", utf8::printable(deck.id, SIZE_MAX), i + 1,
+                          deck.map.empty() ? "" : " map=" + utf8::printable(deck.map, SIZE_MAX), word);
+      if (!fasta_carries(word) && !std::exchange(has_warned, true))
+        log_warning(
+            fmt::format("the words of '{}' will not read back from FASTA, because of a blank, a '>', or a "
+                        "leading ';' or '#'",
+                        utf8::printable(deck.id)));
+    }
+    gathering.output.write(text);
+  };
+  for (const std::string& path : gathering.inputs) recover_table(path, limits, write, control_of(arguments));
+  if (failures == 0) {
+    gathering.output.complete();
+    log_info(fmt::format("found {} for {}", counted(words, "word"), counted(decks, "deck")));
+    return 0;
+  }
+  // The file must not pass for the whole answer, and its words must not be lost.
+  gathering.output.finish();
+  const bool is_kept = gathering.output.is_staged() && words > 0;
+  if (is_kept) gathering.output.keep_partial();
+  log_error(fmt::format(
+      "{} of {} gave no word{}", with_commas(failures), counted(decks, "deck"),
+      is_kept ? "; the words of the others are in " + shown_name(gathering.output.partial()) : ""));
+  return exit_bad_input;
 }
 
 int merge_command(const Arguments& arguments) {

@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
 project(wordrec
-  VERSION 0.1.0
+  VERSION 0.2.0
   DESCRIPTION "Reconstructs hidden words from queries about their subwords and factors"
   LANGUAGES CXX)
 
 option(WORDREC_BUILD_APPS "Build the command line" ${PROJECT_IS_TOP_LEVEL})
+option(WORDREC_BUILD_PYTHON "Build the Python module" OFF)
 option(WORDREC_BUILD_TESTS "Build the tests" OFF)
 option(WORDREC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(WORDREC_INSTALL "Add install and package rules" ${PROJECT_IS_TOP_LEVEL})
@@ -30,7 +31,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict)
 endif()
 if(WORDREC_SANITIZE OR WORDREC_FUZZ)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
+    -DWORDREC_SANITIZING)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(WORDREC_FUZZ)
@@ -41,6 +43,9 @@ include(GNUInstallDirs)
 add_subdirectory(engine)
 if(WORDREC_BUILD_APPS)
   add_subdirectory(apps)
+endif()
+if(WORDREC_BUILD_PYTHON)
+  add_subdirectory(apps/python)
 endif()
 if(WORDREC_BUILD_TESTS OR WORDREC_FUZZ)
   enable_testing()

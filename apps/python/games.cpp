@@ -1,0 +1,169 @@
+// Single words: games, counts and decks.
+
+#include <cmath>
+
+#include "bindings.hpp"
+#include "wordrec/count.hpp"
+#include "wordrec/error.hpp"
+#include "wordrec/game.hpp"
+#include "wordrec/recover.hpp"
+
+namespace wordrec::python {
+namespace {
+
+Word word_of(std::string_view bytes) { return {bytes.begin(), bytes.end()}; }
+
+py::bytes bytes_of(WordView word) { return {reinterpret_cast<const char*>(word.data()), word.size()}; }
+
+/// A thread costs more than a short call, which is over before Ctrl-C could matter.
+template <class Work>
+auto directly_if(bool is_short, std::size_t threads, Work work) {
+  return is_short ? work()
+                  : interruptibly(threads, [work = std::move(work)](Mailbox& /*mailbox*/) { return work(); });
+}
+
+mpz_class count_of(Word word, Word pattern, std::size_t threads) {
+  const bool is_short = word.size() * pattern.size() * pattern.size() < 1'000'000;
+  return directly_if(is_short, threads, [word = std::move(word), pattern = std::move(pattern)] {
+    return count_subword(word, pattern);
+  });
+}
+
+py::tuple tuple_of(const Strategy& strategy, const Outcome& outcome, std::size_t k) {
+  return py::make_tuple(bytes_of(outcome.word), model_name(strategy.model()), outcome.queries,
+                        strategy.bound(outcome.word.size(), k), to_python(outcome.query_letters),
+                        outcome.longest_query, outcome.phases);
+}
+
+/// It is called on the engine's thread, and has the Python thread call the function.
+class FunctionOracle final : public Oracle {
+ public:
+  FunctionOracle(Mailbox& mailbox, py::handle function) : mailbox_(mailbox), function_(function.ptr()) {}
+
+  mpz_class answer(Model model, WordView query) override {
+    const auto answer = std::make_shared<mpz_class>();
+    mailbox_.call([answer, model, function = function_, word = Word(query.begin(), query.end())] {
+      *answer = from_python(py::handle(function)(model_name(model), bytes_of(word)));
+    });
+    return *answer;
+  }
+
+ private:
+  Mailbox& mailbox_;
+  PyObject* function_;
+};
+
+/// It runs on the Python thread.
+class FunctionStrategy final : public Strategy {
+ public:
+  FunctionStrategy(py::function function, Model model) : function_(std::move(function)), model_(model) {}
+
+  [[nodiscard]] std::string_view name() const override { return "python"; }
+  [[nodiscard]] Model model() const override { return model_; }
+
+  [[nodiscard]] Word reconstruct(Queries& queries) const override {
+    // The function may keep `ask` after the game.
+    const auto open = std::make_shared<Queries*>(&queries);
+    const std::shared_ptr<void> closer(nullptr, [open](void* /*nothing*/) { *open = nullptr; });
+    const py::cpp_function ask([open](std::string_view query) {
+      if (*open == nullptr) throw UsageError("this game is over; ask only while the strategy runs");
+      return to_python((*open)->ask(word_of(query)));
+    });
+    return word_of(function_(ask, queries.length()).cast<std::string>());
+  }
+
+ private:
+  py::function function_;
+  Model model_;
+};
+
+/// Answers for a strategy in Python, and lets Ctrl-C end a long count.
+class HiddenWord final : public Oracle {
+ public:
+  HiddenWord(Word word, std::size_t threads) : word_(std::move(word)), threads_(threads) {}
+
+  mpz_class answer(Model model, WordView query) override {
+    return model == Model::count ? count_of(word_, {query.begin(), query.end()}, threads_)
+                                 : answer_query(word_, model, query);
+  }
+
+ private:
+  Word word_;
+  std::size_t threads_;
+};
+
+py::tuple play_builtin(const std::string& name, std::string_view word, std::size_t k, std::size_t threads) {
+  const Strategy& strategy = find_strategy(name);
+  return tuple_of(strategy,
+                  directly_if(word.size() * k < 2000, threads,
+                              [&strategy, k, hidden = word_of(word)] { return play(strategy, hidden, k); }),
+                  k);
+}
+
+py::tuple play_function(const py::function& function, std::uint8_t model, std::string_view word,
+                        std::size_t k, std::optional<std::uint64_t> max_queries, std::size_t threads) {
+  const FunctionStrategy strategy(function, static_cast<Model>(model));
+  HiddenWord oracle(word_of(word), threads);
+  return tuple_of(strategy, solve(strategy, oracle, k, {word.size(), word.size(), max_queries}), k);
+}
+
+py::tuple solve_by_function(const std::string& name, const py::function& function, std::size_t k,
+                            std::optional<std::size_t> length, std::size_t max_length,
+                            std::optional<std::uint64_t> max_queries, std::size_t threads) {
+  const Strategy& strategy = find_strategy(name);
+  const auto work = [&strategy, k, options = SolveOptions{length, max_length, max_queries},
+                     callee = function.ptr()](Mailbox& mailbox) {
+    FunctionOracle oracle(mailbox, callee);
+    return solve(strategy, oracle, k, options);
+  };
+  return tuple_of(strategy, interruptibly(threads, work), k);
+}
+
+py::list deck_of(std::string_view word, std::size_t k, std::size_t length, std::size_t threads) {
+  const bool is_short = std::pow(k, length) * static_cast<double>(word.size() + 100) < 1e6;
+  py::list counts;
+  for (const mpz_class& count : directly_if(
+           is_short, threads, [k, length, letters = word_of(word)] { return deck(letters, k, length); }))
+    counts.append(to_python(count));
+  return counts;
+}
+
+std::vector<std::string> words_with(const std::vector<std::pair<std::string, py::int_>>& given,
+                                    std::uint64_t max_steps, std::uint64_t max_words, std::size_t threads) {
+  std::vector<std::pair<std::string, mpz_class>> counts;
+  counts.reserve(given.size());
+  for (const auto& [pattern, count] : given) counts.emplace_back(pattern, from_python(count));
+  return interruptibly(threads, [counts = std::move(counts), limits = RecoverLimits{max_steps, max_words}](
+                                    Mailbox& /*mailbox*/) { return recover(counts, limits); });
+}
+
+py::list strategy_list() {
+  py::list list;
+  for (const Strategy* strategy : strategies()) {
+    const StrategyDescription description = describe_strategy(strategy->name());
+    list.append(py::make_tuple(strategy->name(), model_name(strategy->model()), description.bound,
+                               description.source));
+  }
+  return list;
+}
+
+}  // namespace
+
+void bind_games(py::module_& module) {
+  module.def("count", [](std::string_view word, std::string_view pattern, std::size_t threads) {
+    return to_python(count_of(word_of(word), word_of(pattern), threads));
+  });
+  module.def("deck", deck_of);
+  module.def("recover", words_with);
+  module.def("play", play_builtin);
+  module.def("play_function", play_function);
+  module.def("solve", solve_by_function);
+  module.def("strategies", strategy_list);
+  module.def("named_alphabet", [](const std::string& name) {
+    return std::u32string(named_alphabet(name).value_or(Alphabet()).letters());
+  });
+  module.attr("default_max_steps") = RecoverLimits{}.max_steps;
+  module.attr("default_max_words") = RecoverLimits{}.max_words;
+}
+
+}  // namespace wordrec::python

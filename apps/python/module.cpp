@@ -1,0 +1,63 @@
+#include "bindings.hpp"
+#include "wordrec/error.hpp"
+
+namespace wordrec::python {
+namespace {
+
+void raise_as(const char* name, const std::string& message) {
+  const py::object error =
+      py::module_::import("wordrec._errors").attr("engine_error")(name, py::bytes(message));
+  PyErr_SetObject(py::type::of(error).ptr(), error.ptr());
+}
+
+}  // namespace
+
+py::object to_python(const mpz_class& number) {
+  if (number.fits_slong_p()) return py::int_(number.get_si());
+  std::string bytes((mpz_sizeinbase(number.get_mpz_t(), 2) + 7) / 8, '\0');
+  mpz_export(bytes.data(), nullptr, -1, 1, 0, 0, number.get_mpz_t());
+  return py::type::of(py::int_()).attr("from_bytes")(py::bytes(bytes), "little");
+}
+
+mpz_class from_python(const py::int_& number) {
+  int overflow = 0;
+  if (const long small = PyLong_AsLongAndOverflow(number.ptr(), &overflow); overflow == 0) return small;
+  const auto size = (number.attr("bit_length")().cast<std::size_t>() + 7) / 8;
+  const auto bytes = number.attr("__abs__")().attr("to_bytes")(size, "little").cast<std::string>();
+  mpz_class value;
+  mpz_import(value.get_mpz_t(), size, -1, 1, 0, 0, bytes.data());
+  return value * overflow;
+}
+
+}  // namespace wordrec::python
+
+// NOLINTNEXTLINE(readability-identifier-naming): the macro makes the names that Python expects.
+PYBIND11_MODULE(_engine, module) {
+  using namespace wordrec;
+  using namespace wordrec::python;
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const InputError& error) {
+      raise_as("InputError", error.what());
+    } catch (const UsageError& error) {
+      raise_as("UsageError", error.what());
+    } catch (const LimitError& error) {
+      raise_as("LimitError", error.what());
+    } catch (const OracleError& error) {
+      raise_as("OracleError", error.what());
+    } catch (const Error& error) {
+      raise_as("Error", error.what());
+    } catch (const std::bad_alloc&) {
+      raise_as("LimitError", "out of memory; use shorter words, or cut them with --window");
+    } catch (const std::system_error& error) {
+      raise_as("LimitError",
+               "cannot start a thread, perhaps for lack of memory: " + std::string(error.what()));
+    }
+  });
+  module.attr("version") = WORDREC_VERSION;
+  module.def("available_memory", available_memory);
+  bind_games(module);
+  bind_tables(module);
+}

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <bit>
+#include <cmath>
+
+#include "bindings.hpp"
+#include "wordrec/rows.hpp"
+
+namespace wordrec::python {
+
+/// Some rows, kept by column, so that they reach pandas without an object for each number.
+class RowBlock {
+ public:
+  void add(const RunRow& row) {
+    start(row);
+    integer("length", row.length);
+    integer("alphabet_size", row.alphabet_size);
+    real("entropy", std::nearbyint(row.entropy * 1e6) / 1e6);  // As in a table.
+    text("strategy", row.strategy);
+    text("model", model_name(row.model));
+    integer("queries", row.queries);
+    next("bound", 'n').integers.push_back(row.bound ? static_cast<std::int64_t>(*row.bound) : -1);
+    integer("info_bound", row.info_bound);
+    wide("query_letters", row.query_letters);
+    integer("longest_query", row.longest_query);
+    next("verified", '?').bytes.push_back(row.verified ? 1 : 0);
+    finish(row);
+  }
+
+  void add(const CountRow& row) {
+    start(row);
+    text("pattern", row.pattern);
+    wide("count", row.count);
+    finish(row);
+  }
+
+  /// Whether a row like this has the block's columns, and the block has room for it.
+  template <class Row>
+  [[nodiscard]] bool takes(const Row& row) const {
+    return rows_ == 0 || (rows_ < 4096 && bytes_ < 1 << 20 && shape_of(row) == shape_);
+  }
+  [[nodiscard]] bool empty() const { return rows_ == 0; }
+
+  /// A list of (name, kind, values). Kind "O" has a list. The others have bytes in that format of the module
+  /// `struct`, but that "n" is "q" with -1 for None.
+  [[nodiscard]] py::list to_python() const {
+    py::list columns;
+    for (const Column& column : columns_) {
+      if (column.kind == 'O') {
+        columns.append(py::make_tuple(column.name, 'O', texts_of(column)));
+      } else if (!column.large.empty()) {
+        py::list numbers = py::cast(column.integers);
+        for (const auto& [row, number] : column.large) numbers[row] = python::to_python(number);
+        columns.append(py::make_tuple(column.name, 'O', numbers));
+      } else {
+        const py::bytes raw =
+            column.kind == '?' ? py::bytes(column.bytes)
+                               : py::bytes(reinterpret_cast<const char*>(column.integers.data()), 8 * rows_);
+        columns.append(py::make_tuple(column.name, column.kind, raw));
+      }
+    }
+    return columns;
+  }
+
+ private:
+  struct Column {
+    const char* name;
+    char kind;
+    std::vector<std::int64_t> integers = {};  ///< For texts, where each ends in `bytes`.
+    std::string bytes = {};
+    std::vector<std::pair<std::size_t, mpz_class>> large = {};
+  };
+
+  template <class Row>
+  static int shape_of(const Row& row) {
+    return (row.seconds ? 1 : 0) + (row.map.empty() ? 0 : 2);
+  }
+
+  template <class Row>
+  void start(const Row& row) {
+    column_ = 0;
+    shape_ = shape_of(row);
+    text("file", row.file);
+    integer("record", row.record);
+    text("id", row.id);
+  }
+
+  template <class Row>
+  void finish(const Row& row) {
+    if (row.seconds) real("seconds", *row.seconds);
+    if (!row.map.empty()) text("map", row.map);
+    ++rows_;
+  }
+
+  Column& next(const char* name, char kind) {
+    if (rows_ == 0) columns_.push_back({name, kind});
+    return columns_[column_++];
+  }
+
+  void integer(const char* name, std::uint64_t value) {
+    next(name, 'q').integers.push_back(static_cast<std::int64_t>(value));
+  }
+  void real(const char* name, double value) {
+    next(name, 'd').integers.push_back(std::bit_cast<std::int64_t>(value));
+  }
+
+  void wide(const char* name, const mpz_class& value) {
+    Column& column = next(name, 'q');
+    column.integers.push_back(value.get_si());
+    if (value.fits_slong_p()) return;
+    column.large.emplace_back(rows_, value);
+    bytes_ += 8 * mpz_size(value.get_mpz_t());
+  }
+
+  void text(const char* name, std::string_view value) {
+    Column& column = next(name, 'O');
+    column.bytes += value;
+    column.integers.push_back(static_cast<std::int64_t>(column.bytes.size()));
+    bytes_ += value.size();
+  }
+
+  /// Most texts repeat one of the last few, and then share its object.
+  static py::list texts_of(const Column& column) {
+    std::array<std::pair<std::string_view, py::object>, 4> recent;
+    py::list texts(column.integers.size());
+    for (std::size_t row = 0, begin = 0, made = 0; row < column.integers.size();
+         begin = column.integers[row++]) {
+      const std::string_view text =
+          std::string_view(column.bytes).substr(begin, column.integers[row] - begin);
+      auto* known = std::find_if(recent.begin(), recent.end(),
+                                 [&](const auto& entry) { return entry.second && entry.first == text; });
+      if (known == recent.end()) {
+        known = &recent[made++ % recent.size()];
+        *known = {text, py::reinterpret_steal<py::object>(PyUnicode_DecodeUTF8(
+                            text.data(), static_cast<Py_ssize_t>(text.size()), "surrogateescape"))};
+        if (!known->second) throw py::error_already_set();
+      }
+      PyList_SET_ITEM(texts.ptr(), static_cast<Py_ssize_t>(row), known->second.inc_ref().ptr());
+    }
+    return texts;
+  }
+
+  std::vector<Column> columns_;
+  std::size_t rows_ = 0, column_ = 0, bytes_ = 0;
+  int shape_ = 0;
+};
+
+}  // namespace wordrec::python

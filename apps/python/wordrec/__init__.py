@@ -1,0 +1,42 @@
+"""Reconstructs hidden words from queries about their subwords and factors.
+
+A word is a string, bytes, or any finite iterable of hashable letters. Words come back as strings or bytes where those
+went in, and otherwise as tuples. Long calls use all cores, let other threads run, and stop on Ctrl-C.
+
+>>> import wordrec
+>>> wordrec.play("GATTACA" * 1000, "count-lean").verified
+True
+>>> wordrec.recover(wordrec.deck("GATTACA", 3))
+['GATTACA']
+"""
+
+from . import _engine
+from ._corpora import read_results, run, sweep
+from ._counts import count, counts, deck, recover
+from ._errors import Error, InputError, InputWarning, LimitError, OracleError, UsageError
+from ._games import Outcome, StrategyInfo, play, solve, strategies
+from ._rows import Rows
+
+__version__: str = _engine.version
+
+__all__ = [
+    "Error",
+    "InputError",
+    "InputWarning",
+    "LimitError",
+    "OracleError",
+    "Outcome",
+    "Rows",
+    "StrategyInfo",
+    "UsageError",
+    "count",
+    "counts",
+    "deck",
+    "play",
+    "read_results",
+    "recover",
+    "run",
+    "solve",
+    "strategies",
+    "sweep",
+]

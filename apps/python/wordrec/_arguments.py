@@ -1,0 +1,79 @@
+"""Checks of keyword arguments. Each raises UsageError with the argument's name."""
+
+import operator
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ._errors import UsageError
+
+LONGEST_WORD = 2**31 - 1
+
+
+def refuse(name: str, value: object, expected: str) -> UsageError:
+    found = "a huge number" if isinstance(value, int) and value.bit_length() > 200 else f"{value!r:.60}"
+    return UsageError(f"{name}: found {found}, expected {expected}")
+
+
+def whole(name: str, value: Any, least: int = 0, most: int = 2**63 - 1) -> int:
+    """Also takes the integers of Sage and NumPy, and a float such as 1e6."""
+    try:
+        number = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
+    except TypeError:
+        number = least - 1
+    if not least <= number <= most:
+        raise refuse(name, value, f"a whole number from {least} to {most}")
+    return number
+
+
+def optional_whole(name: str, value: Any, least: int = 0, most: int = 2**63 - 1) -> int | None:
+    return None if value is None else whole(name, value, least, most)
+
+
+def thread_count(threads: Any) -> int:
+    return 0 if threads is None else whole("threads", threads, 1, 4096)
+
+
+def byte_size(name: str, value: Any) -> int:
+    """Bytes, or a text such as "500M". None is 0."""
+    if not isinstance(value, str):
+        return optional_whole(name, value, 1) or 0
+    text = value.upper().removesuffix("B").removesuffix("I")
+    power = "KMGT".find(text[-1:] or "?") + 1
+    try:
+        return whole(name, int(float(text[:-1] if power else text) * 1024**power), 1)
+    except (ValueError, OverflowError):
+        raise refuse(name, value, 'a size such as "500M" or "8G"') from None
+
+
+def choice(name: str, value: object, names: Sequence[str]) -> int:
+    if not isinstance(value, str) or value not in names:
+        raise refuse(name, value, "one of " + ", ".join(names))
+    return names.index(value)
+
+
+def several(value: Any) -> list[Any]:
+    """One value or many, as a list."""
+    is_many = isinstance(value, Iterable) and not isinstance(value, (str, bytes))
+    return list(value) if is_many else [value]
+
+
+def utf8(name: str, value: object) -> bytes:
+    if not isinstance(value, str):
+        raise refuse(name, value, "a string")
+    return value.encode(errors="surrogatepass")
+
+
+def names(name: str, value: Any) -> list[bytes]:
+    """Each once. As on the command line, a string may hold several, between commas."""
+    return list(dict.fromkeys(part for text in several(value) for part in utf8(name, text).split(b",")))
+
+
+def path_bytes(value: Any) -> bytes:
+    try:
+        path = os.fsencode(value)
+    except (TypeError, UnicodeError):
+        raise refuse("path", value, "a file's name; words themselves go in words=") from None
+    if b"\0" in path:
+        raise refuse("path", value, "a name without a NUL")
+    return path

@@ -1,0 +1,172 @@
+"""Whole corpora, sweeps and stored tables."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from . import _engine
+from ._arguments import (
+    LONGEST_WORD,
+    byte_size,
+    choice,
+    names,
+    optional_whole,
+    path_bytes,
+    refuse,
+    several,
+    thread_count,
+    utf8,
+    whole,
+)
+from ._errors import UsageError
+from ._letters import Codec, Letters, Word, can_hold, distinct, given_alphabet, is_alphabet_name
+from ._rows import Rows, WordFeed
+
+Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+DEFAULT_STRATEGIES = ("count", "subword", "factor")
+
+# Letters that are no characters go to the engine as their ranks, from this code point on.
+FIRST_CODE = 0x100
+
+
+def _text_by_own_letters(letters: Letters) -> str:
+    if not isinstance(letters, tuple):
+        return letters if isinstance(letters, str) else letters.decode("latin-1")
+    codec = Codec(letters, tuple)
+    if all(can_hold(str, letter) for letter in codec.letters):
+        return "".join(letters)
+    return codec.encode(letters).decode("latin-1")
+
+
+def _alphabet_and_texts(alphabet: Any) -> tuple[bytes, Callable[[Letters], str] | None]:
+    """The value of --alphabet, and how words become text if the alphabet is not one of characters."""
+    if alphabet is None or is_alphabet_name(alphabet) or (isinstance(alphabet, str) and alphabet == "auto"):
+        return utf8("alphabet", alphabet or "auto"), None
+    given = given_alphabet(alphabet)
+    letters = distinct(given.decode("latin-1") if isinstance(given, bytes) else given, "alphabet")
+    if all(can_hold(str, letter) for letter in letters):
+        return utf8("alphabet", "letters:" + "".join(letters)), None
+    codes = {letter: chr(FIRST_CODE + rank) for rank, letter in enumerate(letters)}
+
+    def text_of(word: Letters) -> str:
+        distinct(word)
+        return "".join([codes.get(letter, "?") for letter in word])
+
+    return utf8("alphabet", "letters:" + "".join(codes.values())), text_of
+
+
+def _rows(
+    source: _engine.Source,
+    feed: WordFeed | None,
+    label: str,
+    has_maps: bool,
+    strategy: Any,
+    timing: Any,
+    threads: Any,
+    max_memory: Any,
+) -> Rows:
+    source.threads = thread_count(threads)
+    source.max_memory = byte_size("max_memory", max_memory)
+    strategies = names("strategy", strategy)
+    for name in strategies:
+        choice("strategy", name.decode(errors="replace"), ["all", *(known[0] for known in _engine.strategies())])
+    blank = _engine.blank_run_row(bool(timing), has_maps)
+    return Rows(lambda: _engine.run_rows(source, feed, strategies, bool(timing)), label, feed, blank)
+
+
+def run(
+    path: Path | Iterable[Path] | None = None,
+    *,
+    words: Iterable[Word] | Mapping[Any, Word] | None = None,
+    strategy: str | Iterable[str] = DEFAULT_STRATEGIES,
+    alphabet: Word | None = None,
+    foreign: str = "error",
+    map: str | Iterable[str] = (),
+    window: int | None = None,
+    input_format: str = "auto",
+    keep_case: bool = False,
+    timing: bool = False,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+) -> Rows:
+    """Plays each strategy against each word of one file or several, or of `words`, as `wordrec run` does.
+
+    The keyword arguments are its long flags. Words in memory keep their case. Their ids are those of Biopython records,
+    the keys of a dict, or else their numbers from 1.
+
+    >>> [(row["id"], row["queries"]) for row in run(words={"a": "GATTACA", "b": "abbab"}, strategy="count-log")]
+    [('a', 11), ('b', 4)]
+    """
+    if (path is None) == (words is None):
+        raise UsageError("run needs either a path or words=; give one of the two")
+    name, text_of = _alphabet_and_texts(alphabet)
+    maps = [] if map is None else [utf8("map", spec) for spec in several(map)]
+    window = optional_whole("window", window, 1, LONGEST_WORD)
+    letters = _engine.letter_options(name, choice("foreign", foreign, ("error", "drop", "skip")), maps, window)
+    form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines"))
+    options = bool(maps), strategy, timing, threads, max_memory
+    if words is not None:
+        return _rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
+    if text_of is not None:
+        raise refuse("alphabet", alphabet, "characters, since the words come from files")
+    paths = [path_bytes(one) for one in ([path] if hasattr(path, "read") else several(path))]
+    if not paths:
+        raise refuse("path", path, "at least one file")
+    label = repr(os.fsdecode(paths[0])) + (f" and {len(paths) - 1} more" if paths[1:] else "")
+    return _rows(_engine.files(paths, letters, form, bool(keep_case)), None, label, *options)
+
+
+def sweep(
+    family: str | Iterable[str],
+    alphabet_size: int | Iterable[int],
+    length: int | Iterable[int],
+    *,
+    words: int = 1,
+    seed: int = 1,
+    bias: float = 0.9,
+    period: int = 7,
+    strategy: str | Iterable[str] = DEFAULT_STRATEGIES,
+    timing: bool = False,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+) -> Rows:
+    """Plays a grid of generated words, as `wordrec sweep` does.
+
+    >>> [row["queries"] for row in sweep("fibonacci", 2, [100, 10_000], strategy="count-log")]
+    [16, 30]
+    """
+    sizes = list(dict.fromkeys(whole("alphabet_size", k, 1, 256) for k in several(alphabet_size)))
+    lengths = list(dict.fromkeys(whole("length", n, 0, LONGEST_WORD) for n in several(length)))
+    try:
+        chance = float(bias)
+    except (TypeError, ValueError, OverflowError):
+        raise refuse("bias", bias, "a number from 0 to 1") from None
+    numbers = (
+        whole("words", words),
+        whole("seed", seed, 0, 2**64 - 1),
+        chance,
+        whole("period", period, 1, LONGEST_WORD),
+    )
+    return _rows(
+        _engine.sweep(names("family", family), sizes, lengths, *numbers),
+        None,
+        "a sweep",
+        False,
+        strategy,
+        timing,
+        threads,
+        max_memory,
+    )
+
+
+def read_results(path: Path) -> Rows:
+    """The rows of any table that `wordrec run`, `sweep` or `count` wrote, in any format, compressed or not.
+
+    >>> import tempfile
+    >>> with tempfile.NamedTemporaryFile("w") as table:
+    ...     print("file,record,id,pattern,count", "a.fa,1,NA,01,4", sep="\\n", file=table, flush=True)
+    ...     list(read_results(table.name))
+    [{'file': 'a.fa', 'record': 1, 'id': 'NA', 'pattern': '01', 'count': 4}]
+    """
+    name = path_bytes(path)
+    return Rows(lambda: _engine.stored_rows(name), repr(os.fsdecode(name)))

@@ -1,0 +1,153 @@
+"""From users' words to the ranks that the engine takes, and back."""
+
+import itertools
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+from . import _engine
+from ._arguments import LONGEST_WORD, refuse, utf8
+from ._errors import InputError, LimitError
+
+Word = str | bytes | Iterable[Hashable]
+"""A string, bytes, or any finite iterable of hashable letters, such as a list, a Biopython Seq or a Sage word."""
+
+Letters = str | bytes | tuple[Any, ...]
+
+ALPHABET_NAMES = ("dna", "rna", "iupac", "protein", "binary")
+MOST_LETTERS = 256
+
+
+def check_memory(letters: int, bytes_per_letter: int, what: str = "a word") -> None:
+    """GMP would end the interpreter if the memory ran out, so that is foreseen here."""
+    if letters > LONGEST_WORD:
+        raise LimitError(
+            f"{what} has {letters:,} letters, past the limit of {LONGEST_WORD:,}; cut it into shorter words"
+        )
+    needed = letters * bytes_per_letter
+    if needed > 1 << 22 and needed > (free := _engine.available_memory()):
+        raise LimitError(
+            f"{what} may need {needed >> 20:,} MiB of memory, and {free >> 20:,} MiB are free; use a smaller one"
+        )
+
+
+def letters_of(word: Any, name: str = "word") -> Letters:
+    """The word in the cheapest form that keeps its letters."""
+    if isinstance(word, (str, bytes)):
+        return word
+    if isinstance(word, bytearray):
+        return bytes(word)
+    library = {kind.__module__.partition(".")[0] for kind in type(word).__mro__}
+    if "Bio" in library and hasattr(word, "seq"):
+        return letters_of(word.seq, name)
+    if "Bio" in library and hasattr(word, "__bytes__"):
+        try:
+            return bytes(word).decode("latin-1")
+        except ValueError as error:
+            raise InputError(f"{name}: {error}; give a sequence whose letters are known") from None
+    if "sage" in library and hasattr(word, "is_finite"):
+        if isinstance(text := getattr(word, "_data", None), str):
+            return text
+        if word.is_finite() is False:
+            raise refuse(name, word, "a finite word; take a prefix")
+    if not isinstance(word, Iterable) or isinstance(word, (Set, Mapping)):
+        raise refuse(name, word, "a string, bytes, or a sequence of letters")
+    if isinstance(word, (list, tuple)):
+        return tuple(word)
+    if isinstance(word, Sequence):
+        check_memory(len(word), 64)
+    # An iterator may never end, so it is read in parts.
+    letters: list[Any] = []
+    iterator = iter(word)
+    while part := list(itertools.islice(iterator, 1 << 20)):
+        letters += part
+        check_memory(len(letters), 64)
+    return tuple(letters)
+
+
+def distinct(letters: Iterable[Any], name: str = "word") -> list[Any]:
+    """Sorted if they can be, so that the queries are those of the command. Otherwise in order of appearance."""
+    try:
+        found = list(dict.fromkeys(letters))
+    except TypeError as error:
+        raise InputError(f"{name}: each letter must be hashable, as a tuple is ({error})") from None
+    if len(found) > MOST_LETTERS:
+        raise LimitError(
+            f"{name}: found {len(found):,} distinct letters, past the limit of {MOST_LETTERS}; recode them, or cut the word"
+        )
+    try:
+        return sorted(found)
+    except TypeError:
+        return found
+
+
+def present(letters: str | bytes) -> set[Any]:
+    """set(letters), but quick for a chromosome."""
+    if len(letters) < 4096 or (isinstance(letters, str) and not letters.isascii()):
+        return set(letters)
+    data = letters.encode() if isinstance(letters, str) else letters
+    found = set(data[:4096])
+    found |= set(data.translate(None, bytes(found)))
+    return set(map(chr, found)) if isinstance(letters, str) else found
+
+
+def is_alphabet_name(alphabet: object) -> bool:
+    return isinstance(alphabet, str) and (alphabet in ALPHABET_NAMES or alphabet.startswith("letters:"))
+
+
+def given_alphabet(alphabet: Any) -> Letters:
+    """A value of --alphabet, or the letters themselves."""
+    if is_alphabet_name(alphabet):
+        return _engine.named_alphabet(utf8("alphabet", alphabet))
+    return letters_of(tuple(alphabet) if isinstance(alphabet, Set) else alphabet, "alphabet")
+
+
+def form_of(word: object) -> type:
+    """What words like this one come back as."""
+    return str if isinstance(word, str) else bytes if isinstance(word, (bytes, bytearray)) else tuple
+
+
+def can_hold(form: type, letter: object) -> bool:
+    if form is str:
+        return isinstance(letter, str) and len(letter) == 1
+    return form is tuple or (isinstance(letter, int) and 0 <= letter < 256)
+
+
+class Codec:
+    """An alphabet in order, and the form in which words over it come back."""
+
+    def __init__(self, letters: Iterable[Any], form: type, name: str = "word") -> None:
+        self.letters = distinct(letters, name)
+        self.form = form
+        self.ranks = {letter: rank for rank, letter in enumerate(self.letters)}
+
+    @classmethod
+    def of_word(cls, word: Any, letters: Letters, alphabet: Any) -> "Codec":
+        if alphabet is None or (isinstance(alphabet, str) and alphabet == "auto"):
+            return cls(letters if isinstance(letters, tuple) else present(letters), form_of(word))
+        given = given_alphabet(alphabet)
+        if isinstance(letters, bytes) and isinstance(given, str):
+            given = given.encode("latin-1", "ignore")
+        codec = cls(given, form_of(word), "alphabet")
+        if not all(can_hold(codec.form, letter) for letter in codec.letters):
+            raise refuse("alphabet", alphabet, f"letters that a word of type {codec.form.__name__} can have")
+        return codec
+
+    def encode(self, letters: Letters, name: str = "word") -> bytes:
+        if not isinstance(letters, tuple) and len(letters) > 64 and self.ranks.keys() >= (own := present(letters)):
+            if isinstance(letters, str):
+                return letters.translate({ord(letter): self.ranks[letter] for letter in own}).encode("latin-1")
+            return letters.translate(bytes(self.ranks.get(byte, 0) for byte in range(256)))
+        try:
+            return bytes(map(self.ranks.__getitem__, letters))
+        except (KeyError, TypeError):
+            place, letter = next((i, x) for i, x in enumerate(letters, 1) if x not in self.letters)
+            raise InputError(
+                f"{name}: letter {place} is {letter!r:.40}, expected one of {self.letters!r:.200}; widen the alphabet"
+            ) from None
+
+    def decode(self, ranks: bytes) -> Any:
+        if self.form is str:
+            return ranks.decode("latin-1").translate(self.letters)
+        if self.form is bytes:
+            return ranks.translate(bytes(self.letters).ljust(256))
+        return tuple(map(self.letters.__getitem__, ranks))

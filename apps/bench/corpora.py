@@ -1,6 +1,8 @@
 """The inputs of the benchmarks. Each is made once, from Debian's example data or from a seed."""
 
 import gzip
+import random
+
 import subprocess
 from collections.abc import Callable
 from pathlib import Path
@@ -22,14 +24,32 @@ def repeated(unit: bytes, length: int) -> bytes:
     return (unit * (length // len(unit) + 1))[:length]
 
 
+def as_fastq(fasta: bytes) -> bytes:
+    """With headers and binned qualities like an Illumina sequencer's."""
+    rng = random.Random(1)
+    bins = b"F" * 228 + b":" * 16 + b"," * 11 + b"#"
+    records = []
+    for number, record in enumerate(fasta.split(b">")[1:]):
+        letters = b"".join(record.split(b"\n")[1:])
+        place = (1101 + number // 20_000, rng.randrange(1000, 33_000), 1000 + number % 20_000)
+        header = b"@A00123:45:HXXXXDSXX:1:%d:%d:%d 1:N:0:ACGTACGT" % place
+        records.append(b"\n".join((header, letters, b"+", rng.randbytes(len(letters)).translate(bins), b"")))
+    return b"".join(records)
+
+
+def zstd_frames(text: bytes, size: int = 1 << 20) -> bytes:
+    pieces = (text[at : at + size] for at in range(0, len(text), size))
+    return b"".join(subprocess.check_output(["zstd", f"--stream-size={len(piece)}"], input=piece) for piece in pieces)
+
+
 class Corpora:
     def __init__(self, folder: Path, wordrec: str) -> None:
         self.folder = folder
         self.wordrec = wordrec
         folder.mkdir(parents=True, exist_ok=True)
 
-    def _made(self, name: str, make: Callable[[], bytes]) -> str:
-        path = self.folder / f"{name}.fa"
+    def _made(self, name: str, make: Callable[[], bytes], suffix: str = "fa") -> str:
+        path = self.folder / f"{name}.{suffix}"
         if not path.exists():
             unfinished = path.with_suffix(".partial")
             unfinished.write_bytes(make())
@@ -49,9 +69,42 @@ class Corpora:
     def proteins(self) -> str:
         return self._unpacked("proteins", "mmseqs2-examples", "DB.fasta.gz")
 
+    def human(self) -> str:
+        return self._unpacked("human", "smalt-examples", "hs37chrXtrunc.fa.gz")
+
+    def malaria(self) -> str:
+        return self._unpacked("malaria", "smalt-examples", "genome_1.fa.gz")
+
     def reads(self) -> str:
         command = ["seqkit", "sliding", "-W", "150", "-s", "7"]
         return self._made("reads", lambda: subprocess.check_output([*command, self.ecoli()]))
+
+    def first_reads(self, count: int = 10_000) -> str:
+        command = ["seqkit", "head", "-n", str(count)]
+        return self._made(f"reads-{count}", lambda: subprocess.check_output([*command, self.reads()]))
+
+    def fastq(self, form: str) -> str:
+        plain = self._made("fastq", lambda: as_fastq(Path(self.reads()).read_bytes()), "fq")
+        packers: dict[str, tuple[Callable[[], bytes], str]] = {
+            "gzip": (lambda: subprocess.check_output(["gzip", "-c", plain]), "fq.gz"),
+            "BGZF": (lambda: subprocess.check_output(["bgzip", "-c", plain]), "fq.bgz"),
+            "zstd": (lambda: zstd_frames(Path(plain).read_bytes()), "fq.zst"),
+        }
+        return plain if form == "plain" else self._made("fastq", *packers[form])
+
+    def results(self) -> str:
+        return self._made("results", lambda: subprocess.check_output([self.wordrec, "run", "-q", self.reads()]), "tsv")
+
+    def patterns(self) -> str:
+        rng = random.Random(1)
+        return self._made(
+            "patterns", lambda: b"".join(bytes(rng.choices(b"ACGT", k=8)) + b"\n" for _ in range(1000)), "txt"
+        )
+
+    def deck(self, seed: int) -> str:
+        word = bytes(random.Random(seed).choices(b"01", k=100))
+        command = [self.wordrec, "count", "-q", "--deck", "10"]
+        return self._made(f"deck-{seed}", lambda: subprocess.check_output(command, input=as_fasta("word", word)), "tsv")
 
     def random_dna(self, length: int) -> str:
         return self._made(f"dna-{length}", lambda: as_fasta("dna", self._generated("random", 4, length)))

@@ -1,0 +1,44 @@
+"""The Python module beside the command, and beside Sage."""
+
+import sys
+from collections.abc import Iterator
+
+from measure import Bench, Row, output_of, ratio, wall_time
+
+TO_PANDAS = """
+import sys, timeit, pandas, wordrec
+print(timeit.timeit(lambda: wordrec.run(sys.argv[1], threads=2).to_pandas(), number=1))
+"""
+BESIDE_SAGE = """
+import sys, timeit, wordrec
+from sage.all import Word
+genome = "".join(open(sys.argv[1]).read().split("\\n")[1:])
+for text, pattern, calls in ((genome, "GATTACAG", 1), (genome[:20], "GCT", 2000)):
+    word, sage_pattern = Word(text), Word(pattern)
+    ways = [
+        lambda: word.number_of_subword_occurrences(sage_pattern),
+        lambda: wordrec.count(text, pattern),
+        lambda: wordrec.count(word, sage_pattern),
+    ]
+    assert len({way() for way in ways}) == 1
+    rounds = [[timeit.timeit(way, number=calls) / calls for way in ways] for _ in range(int(sys.argv[2]))]
+    print(*map(min, zip(*rounds)))
+"""
+
+
+def python(bench: Bench, program: str, *arguments: str) -> str:
+    return output_of(["env", f"PYTHONPATH={bench.build / 'python'}", sys.executable, "-c", program, *arguments])
+
+
+def pandas(bench: Bench) -> Iterator[Row]:
+    reads = bench.corpora.reads()
+    ours, command = bench.best(lambda: float(python(bench, TO_PANDAS, reads)), lambda: wall_time(bench.run(2, reads)))
+    yield ratio("`wordrec.run(...).to_pandas()` / `run`, reads", ours, command, "≤3")
+
+
+def sage(bench: Bench) -> Iterator[Row]:
+    lines = python(bench, BESIDE_SAGE, bench.corpora.ecoli(), str(bench.runs)).splitlines()
+    for line, work, target in zip(lines, ("8 letters in ecoli", "3 letters in 20"), ("≥10", "≥1")):
+        peer, on_strings, on_sage_words = map(float, line.split())
+        yield ratio(f"Sage / `wordrec.count`, {work}, as strings", peer, on_strings, target)
+        yield ratio(f"Sage / `wordrec.count`, {work}, as Sage words", peer, on_sage_words, target)

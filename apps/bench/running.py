@@ -1,0 +1,77 @@
+"""Whole runs of the default strategies: beside peers, on more threads, on longer words, and their memory."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from measure import FIRST_RELEASE, Bench, Row, messages_of, observe, ratio, shown
+
+MIB = 1 << 20
+
+
+def peers(bench: Bench) -> Iterator[Row]:
+    for path, seqtk_target, target in ((bench.corpora.reads(), "≤1", "≤0.75"), (bench.corpora.human(), "", "≤0.6")):
+        run = bench.run(2, path)
+        ours, first, seqtk = bench.race(run, [bench.first_release, *run[1:]], ["seqtk", "comp", path])
+        yield ratio(f"`run` / `seqtk comp`, {Path(path).stem}", ours, seqtk, seqtk_target)
+        yield ratio(f"`run` / {FIRST_RELEASE}, {Path(path).stem}", ours, first, target)
+    ecoli = bench.corpora.ecoli()
+    ours, gzip = bench.race(bench.run(2, ecoli), ["gzip", "-6", "-c", ecoli])
+    yield ratio("`run` / `gzip -6`, ecoli", ours, gzip, "≤1")
+
+
+def threads(bench: Bench) -> Iterator[Row]:
+    corpora = bench.corpora
+    results = corpora.results()
+    for work, command, arguments, target in (
+        ("`run`, reads", "run", [corpora.reads()], "≥1.8"),
+        ("`run`, proteins", "run", [corpora.proteins()], "≥1.8"),
+        ("`run`, ecoli", "run", [corpora.ecoli()], "≥1.6"),
+        ("`count -p AC`, fastq in BGZF", "count", ["-p", "AC", corpora.fastq("BGZF")], "≥1.75"),
+        ("`summary` of the results for reads", "summary", [results], "≥1.6"),
+        ("`report` of the same", "report", ["-o", "/dev/null", results], "≥1.6"),
+    ):
+        one, two = bench.race(bench.command(command, 1, *arguments), bench.command(command, 2, *arguments))
+        yield ratio(f"`-j1` / `-j2`, {work}", one, two, target)
+
+
+def serial(bench: Bench) -> Iterator[Row]:
+    out = bench.corpora.folder / "rows.tsv"
+    for form in ("plain", "BGZF", "zstd", "gzip"):
+        command = [bench.wordrec, "run", "-v", "-j1", "-o", str(out), bench.corpora.fastq(form)]
+        logs = [messages_of(command) for _ in range(min(bench.runs, 3))]
+        whole, reading, writing = min([*map(float, re.findall(r"([\d.]+) s\b", log)[:3])] for log in logs)
+        # One gzip stream can only be inflated in order.
+        for stage, seconds, target in (("reading", reading, "≤1" * (form != "gzip")), ("writing", writing, "≤1")):
+            work = f"serial {stage} / all of `run -j1 -o FILE`, fastq, {form}"
+            yield Row(work, f"{shown(seconds)} / {shown(whole)}", 100 * seconds / whole, "%", target)
+    out.unlink()
+
+
+def growth(bench: Bench) -> Iterator[Row]:
+    for strategy, millions, target in (
+        ("subword", 5, "≤15"),
+        ("factor", 5, "≤15"),
+        ("count", 5, "≤25"),
+        ("count", 25, "≤20"),
+    ):
+        commands = (bench.run(2, "-s", strategy, bench.corpora.random_dna(millions * n)) for n in (10**7, 10**6))
+        slow, fast = bench.race(*commands, slow=strategy == "count")
+        yield ratio(f"{10 * millions} million / {millions} million letters, `{strategy}`", slow, fast, target)
+    paths = [bench.corpora.random_dna(1_000_000), *bench.corpora.repetitive(1_000_000)]
+    ordinary, *repetitive = bench.race(*(bench.run(2, path) for path in paths))
+    yield ratio("slowest repetitive word / random DNA, a million letters", max(repetitive), ordinary, "≤20")
+
+
+def memory(bench: Bench) -> Iterator[Row]:
+    for copies, name in ((1, "reads"), (10, "ten times reads")):
+        peak = observe(bench.run(2, "-o", "/dev/null", *[bench.corpora.reads()] * copies)).peak_bytes
+        yield Row(f"peak memory, {name}", "", peak / MIB, "MiB", "≤100")
+    length = 20_000_000
+    for name, paths in (
+        ("random DNA", [bench.corpora.random_dna(length)]),
+        ("worst repetitive word", bench.corpora.repetitive(length)),
+    ):
+        peak = max(observe(bench.run(2, path)).peak_bytes for path in paths)
+        work = f"peak memory, {name}, 20 million letters"
+        yield Row(work, f"{peak / MIB:.0f} MiB", peak / length, "bytes a letter", "≤24")

@@ -40,7 +40,7 @@ def metadata() -> bytes:
 
 
 def build_engine(folder: Path, build_type: str) -> Path:
-    module = folder / "python" / "wordrec" / ("_engine" + sysconfig.get_config_var("EXT_SUFFIX"))
+    module: Path = folder / "python" / "wordrec" / ("_engine" + sysconfig.get_config_var("EXT_SUFFIX"))
     configure = [
         "cmake",
         "-S",
@@ -62,7 +62,7 @@ def build_engine(folder: Path, build_type: str) -> Path:
         )
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(
-            f"wordrec did not build ({error}). On Debian, './dev python' installs all that it needs; see docs/python.md."
+            f"wordrec did not build ({error}). Install what docs/python.md lists, or use './dev python' on Debian."
         )
     return module
 

@@ -275,7 +275,11 @@ def test_too_little_memory_is_an_exception():
 import resource
 resource.setrlimit(resource.RLIMIT_AS, (900 << 20, 900 << 20))
 word = "GATTACA" * 10_000_000
-for attempt in (lambda: wordrec.play(word, "count-log"), lambda: list(wordrec.sweep("random", 4, 10**8)), lambda: list(wordrec.run(words=[word]))):
+for attempt in (
+    lambda: wordrec.play(word, "count-log"),
+    lambda: list(wordrec.sweep("random", 4, 10**8)),
+    lambda: list(wordrec.run(words=[word])),
+):
     try:
         attempt()
     except wordrec.LimitError as error:
@@ -291,7 +295,8 @@ def state():
     functions = [ctypes.c_void_p() for _ in range(3)]
     getattr(ctypes.CDLL("libgmp.so.10"), "__gmp_get_memory_functions")(*map(ctypes.byref, functions))
     # Signals from 32 on belong to the C library's threads.
-    return [function.value for function in functions], [line[-8:] for line in open("/proc/self/status") if line.startswith(("SigCgt", "SigIgn"))]
+    signals = [line[-8:] for line in open("/proc/self/status") if line.startswith(("SigCgt", "SigIgn"))]
+    return [function.value for function in functions], signals
 """
     program += "before = state()\nimport wordrec\nwordrec.play('ab' * 50_000, 'count-log')\nprint(state() == before)\n"
     program += "unfinished = wordrec.sweep('all', 2, 30)\nnext(unfinished)"
@@ -320,12 +325,15 @@ def test_against_sage():
         pytest.skip("Sage is not installed")
     program = """
 from sage.all import Integer, Word, Words, words
-for word in (words.FibonacciWord()[:60], words.ThueMorseWord("ab")[:50], Word("abbabaab"), Words([10, 2, 7])([10, 2, 7, 7, 2, 10])):
+unsorted = Words([10, 2, 7])([10, 2, 7, 7, 2, 10])
+for word in (words.FibonacciWord()[:60], words.ThueMorseWord("ab")[:50], Word("abbabaab"), unsorted):
     for pattern in word.factor_set(3):
         assert wordrec.count(word, pattern) == word.number_of_subword_occurrences(pattern)
-    assert wordrec.play(word, "count-lean").word == tuple(word) and tuple(word) in wordrec.recover(wordrec.deck(word, Integer(7 if len(word) > 8 else 3)))
+    assert wordrec.play(word, "count-lean").word == tuple(word)
+    assert tuple(word) in wordrec.recover(wordrec.deck(word, Integer(7 if len(word) > 8 else 3)))
 hidden = words.FibonacciWord()[:40]
-assert wordrec.solve("count-log", lambda model, query: hidden.number_of_subword_occurrences(Word(query)), hidden.parent().alphabet()).word == tuple(hidden)
+oracle = lambda model, query: hidden.number_of_subword_occurrences(Word(query))
+assert wordrec.solve("count-log", oracle, hidden.parent().alphabet()).word == tuple(hidden)
 try:
     wordrec.play(words.FibonacciWord())
 except wordrec.Error as error:

@@ -14,16 +14,15 @@ from ._rows import Rows, WordFeed, check_many
 
 def _check_kinds(word: Letters, pattern: Letters) -> None:
     """Such a count would be 0, which is never what was meant."""
-    if word and pattern and isinstance(word[0], str) != isinstance(pattern[0], str):
-        if not isinstance(word, tuple) or not isinstance(pattern, tuple):
-            if (
-                len({isinstance(letter, str) for letter in word})
-                == len({isinstance(letter, str) for letter in pattern})
-                == 1
-            ):
-                raise UsageError(
-                    f"the word has letters such as {word[0]!r:.30} and the pattern such as {pattern[0]!r:.30}; give both the same kind"
-                )
+    if not word or not pattern or isinstance(word[0], str) == isinstance(pattern[0], str):
+        return
+    if isinstance(word, tuple) and isinstance(pattern, tuple):
+        return
+    if all(len({isinstance(letter, str) for letter in letters}) == 1 for letters in (word, pattern)):
+        raise UsageError(
+            f"the word has letters such as {word[0]!r:.30} and the pattern such as {pattern[0]!r:.30}; "
+            "give both the same kind"
+        )
 
 
 def count(word: Word, pattern: Word, *, threads: int | None = None) -> int:

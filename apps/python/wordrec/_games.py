@@ -45,7 +45,8 @@ class Outcome:
 
     def __repr__(self) -> str:
         word = repr(self.word) if len(self.word) <= 40 else f"{self.word[:30]!r}... ({len(self.word):,} letters)"
-        return f"Outcome(word={word}, strategy={self.strategy!r}, queries={self.queries}, bound={self.bound}, verified={self.verified})"
+        cost = f"queries={self.queries}, bound={self.bound}"
+        return f"Outcome(word={word}, strategy={self.strategy!r}, {cost}, verified={self.verified})"
 
 
 def strategies() -> list[StrategyInfo]:

@@ -72,7 +72,7 @@ def distinct(letters: Iterable[Any], name: str = "word") -> list[Any]:
         raise InputError(f"{name}: each letter must be hashable, as a tuple is ({error})") from None
     if len(found) > MOST_LETTERS:
         raise LimitError(
-            f"{name}: found {len(found):,} distinct letters, past the limit of {MOST_LETTERS}; recode them, or cut the word"
+            f"{name}: found {len(found):,} distinct letters, past the limit of {MOST_LETTERS}; recode or cut it"
         )
     try:
         return sorted(found)

@@ -64,7 +64,10 @@ TEST(PaperStrategies, CountFindsLongBlocksAndCountAverageFallsBack) {
   Random random(1);
   for (int trial = 0; trial < 10; ++trial) {
     const Word ordinary = random_word(random, 2, 3000);
-    const Word with_block = random_word(random, 2, 500) + Word(1000 + random.below(900), 0) + ordinary;
+    // Compilers order the draws of one expression differently. The word matters here: a long block that
+    // happens to open a group is read rightly, with no fallback.
+    const Word block(1000 + random.below(900), 0);
+    const Word with_block = random_word(random, 2, 500) + block + ordinary;
     EXPECT_EQ(in_phase(outcome_of("count", ordinary, 2), "long_blocks") % 2,
               1U);  // A tree of halvings, and no block.
     EXPECT_EQ(in_phase(outcome_of("count", with_block, 2), "long_blocks") % 2, 0U);

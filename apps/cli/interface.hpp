@@ -47,7 +47,7 @@ inline constexpr std::string_view description =
 inline constexpr std::string_view general_notes =
     "Exit status: 0 done, 1 bad input or I/O failure, 2 bad usage, 3 a word not verified or a bound "
     "exceeded.\n"
-    "WORDREC_SIMD=portable|avx2|avx512 caps the instruction set.";
+    "WORDREC_SIMD=portable|avx2-no-pdep|avx2|avx512 caps the instruction set.";
 
 /// What the user gave to one command.
 class Arguments {

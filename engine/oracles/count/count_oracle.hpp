@@ -18,9 +18,8 @@ concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz
   // The same for a count of 1. An answer past 64 bits is cut to the nearest that fits.
   { scan.ask_block() } -> std::same_as<std::int64_t>;
 
-  // ask_block for each block before number `count` whose guess is 0, with each answer settled before the
-  // next. It
-  // takes them from `zeros`, and stops with false at one that is negative or more than is left.
+  // ask_block for each block before number `count` whose guess is 0, each settled before the next is asked.
+  // It takes the answers from `zeros`, and stops with false at one that is negative or more than is left.
   { scan.ask_blocks(count, zeros) } -> std::same_as<bool>;
 
   // These only read or change the guess; see GuessWalk.
@@ -38,9 +37,8 @@ concept CountPair = requires(T pair, Phase phase, std::size_t i, std::size_t j, 
   { pair.ask_has_zeros(phase, i, j, z) } -> std::same_as<bool>;
   // C(w, 1^i 0 1^{m-i}), which is s_i.
   { pair.ask_block(phase, i) } -> std::same_as<std::size_t>;
-  // One query for each of `answers`: C(w, u) - C(g, u) for u = 1^a 0 1^{m-i+1}, with a from j up. Only the
-  // first i
-  // blocks weigh in. From the right side, u is reversed.
+  // One query for each of `answers`: C(w, u) - C(g, u) for u = 1^a 0 1^{m-i+1}, with a from j up.
+  // Only the first i blocks weigh in. From the right side, u is reversed.
   pair.ask_moments(phase, side, i, j, answers);
   // Whether C(w, g) > 0.
   { pair.ask_guess(phase) } -> std::same_as<bool>;

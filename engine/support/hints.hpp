@@ -12,6 +12,13 @@ namespace wordrec {
   return __builtin_expect_with_probability(static_cast<long>(condition), 0, 0.999) != 0;
 }
 
+/// The opposite of keep_branch: hides where a value came from, so that it is not turned back into a branch.
+template <class Integer>
+[[nodiscard, gnu::always_inline]] inline Integer without_branch(Integer value) {
+  asm("" : "+r"(value));
+  return value;
+}
+
 /// Stops the compiler from turning a well-predicted branch into a conditional move.
 [[gnu::always_inline]] inline void keep_branch() { __asm__ volatile(""); }
 

@@ -100,8 +100,8 @@ class FastCursor : GrowingWord {
     unsigned still_asking = 1;
     for (unsigned letter = 1; letter < k; ++letter) {
       letter_queries_ += still_asking;
-      const unsigned yes =
-          letter_ == letter ? 1 : 0;  // Only one letter follows, so there is at most one yes.
+      // Only one letter follows, so there is at most one yes.
+      const unsigned yes = without_branch(without_branch(letter_ ^ letter) == 0 ? 1U : 0U);
       found += letter * yes;
       still_asking -= yes;
     }

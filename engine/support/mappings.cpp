@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
+
 #include <mutex>
 #include <new>
 
@@ -26,7 +28,8 @@ struct Block {
   std::size_t size = 0;
 };
 
-/// The blocks that wait for reuse. With those in use, they never take more than was once in use at a time.
+/// The huge blocks that wait for reuse. With those in use, they never take more than was once in use at a
+/// time.
 class Spares {
  public:
   /// The smallest that has `size` bytes, or else the largest.
@@ -59,14 +62,67 @@ class Spares {
   std::size_t count_ = 0;
 };
 
-constinit Spares huge_spares;
-constinit Spares small_spares;
+/// The small blocks that wait for reuse, in a list for each size. They are never resized, since batches take
+/// thousands a second, and each change of a mapping interrupts all other threads.
+class SmallSpares {
+ public:
+  /// A block of this size, or null if the caller must map one. Either way it counts as in use.
+  void* take(std::size_t size) {
+    const std::lock_guard lock(mutex_);
+    in_use_ += size;
+    most_in_use_ = std::max(most_in_use_, in_use_);
+    if (list_for(size) != nullptr) return pop(size);
+    drop_down_to(most_in_use_ + most_in_use_ / 2 - in_use_);
+    return nullptr;
+  }
 
-Spares& spares_for(std::size_t size) { return size > huge_page ? huge_spares : small_spares; }
+  /// `start` is null if the caller could not map it.
+  void give_back(void* start, std::size_t size) {
+    const std::lock_guard lock(mutex_);
+    in_use_ -= size;
+    if (start == nullptr) return;
+    list_for(size) = new (start) Link{list_for(size)};
+    waiting_ += size;
+  }
+
+  void drop_all() {
+    const std::lock_guard lock(mutex_);
+    drop_down_to(0);
+    most_in_use_ = in_use_;
+  }
+
+ private:
+  struct Link {
+    Link* next;
+  };
+  static constexpr std::size_t unit = 32 << 10;  ///< Divides each size.
+
+  Link*& list_for(std::size_t size) { return lists_[size / unit]; }
+
+  void* pop(std::size_t size) {
+    waiting_ -= size;
+    return std::exchange(list_for(size), list_for(size)->next);
+  }
+
+  void drop_down_to(std::size_t bytes) {
+    for (std::size_t size = huge_page; size > 0; size -= unit) {
+      while (waiting_ > bytes && list_for(size) != nullptr) munmap(pop(size), size);
+    }
+  }
+
+  std::mutex mutex_;
+  std::array<Link*, huge_page / unit + 1> lists_{};
+  std::size_t in_use_ = 0, most_in_use_ = 0, waiting_ = 0;
+};
+
+constinit Spares huge_spares;
+constinit SmallSpares small_spares;
+
+bool is_small(std::size_t size) { return size <= huge_page; }
 
 void* resized(Block block, std::size_t size) {
   if (block.size == size) return block.start;
-  if (size > block.size) spares_for(size).drop(size - block.size);
+  if (size > block.size && !is_small(size)) huge_spares.drop(size - block.size);
   const auto attempt = [&] {
     return block.start == nullptr
                ? mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
@@ -86,13 +142,26 @@ void* resized(Block block, std::size_t size) {
 
 void* map_block(std::size_t bytes) {
   const std::size_t size = mapped_size(bytes);
-  const Block spare = spares_for(size).take(size);
+  if (is_small(size)) {
+    if (void* spare = small_spares.take(size)) return spare;
+    if (void* start = resized({}, size)) return start;
+    small_spares.give_back(nullptr, size);
+    throw std::bad_alloc();
+  }
+  const Block spare = huge_spares.take(size);
   if (void* start = resized(spare, size)) return start;
   if (spare.start != nullptr) munmap(spare.start, spare.size);
   throw std::bad_alloc();
 }
 
 void* remap_block(void* block, std::size_t old_bytes, std::size_t new_bytes) {
+  if (mapped_size(old_bytes) == mapped_size(new_bytes)) return block;
+  if (is_small(mapped_size(std::min(old_bytes, new_bytes)))) {
+    void* fresh = map_block(new_bytes);
+    std::memcpy(fresh, block, std::min(old_bytes, new_bytes));
+    give_back_block(block, old_bytes);
+    return fresh;
+  }
   void* start = resized({block, mapped_size(old_bytes)}, mapped_size(new_bytes));
   if (start == nullptr) throw std::bad_alloc();
   return start;
@@ -100,12 +169,16 @@ void* remap_block(void* block, std::size_t old_bytes, std::size_t new_bytes) {
 
 void give_back_block(void* block, std::size_t bytes) noexcept {
   const std::size_t size = mapped_size(bytes);
-  if (!spares_for(size).keep({block, size})) munmap(block, size);
+  if (is_small(size)) {
+    small_spares.give_back(block, size);
+  } else if (!huge_spares.keep({block, size})) {
+    munmap(block, size);
+  }
 }
 
 void trim() noexcept {
   huge_spares.drop(SIZE_MAX);
-  small_spares.drop(SIZE_MAX);
+  small_spares.drop_all();
 }
 
 }  // namespace wordrec::memory

@@ -120,20 +120,25 @@ struct Lanes {
                                std::uint8_t second) {
     PairCounts counts{0, 0, 0};
     std::size_t at = 0;
-    for (; at + 64 <= size; at += 64) {
-      const std::uint64_t firsts = Isa::equal_mask(word + at, first);
-      const std::uint64_t seconds = Isa::equal_mask(word + at, second);
+    const auto add = [&counts](std::uint64_t firsts, std::uint64_t seconds) {
       const std::uint64_t found = ones_in(seconds);
       counts.pairs += counts.first * found + Isa::pairs_in(firsts, seconds);
       counts.first += ones_in(firsts);
       counts.second += found;
+    };
+    for (; at + 64 <= size; at += 64)
+      add(Isa::equal_mask(word + at, first), Isa::equal_mask(word + at, second));
+    if (at > 0 && at < size) {
+      // The word may have no slack, so this reads its last 64 letters and drops those already seen.
+      const std::size_t seen = at + 64 - size;
+      add(Isa::equal_mask(word + size - 64, first) >> seen,
+          Isa::equal_mask(word + size - 64, second) >> seen);
+      return counts;
     }
     for (; at < size; ++at) {
-      if (word[at] == first) ++counts.first;
-      if (word[at] == second) {
-        ++counts.second;
-        counts.pairs += counts.first;
-      }
+      counts.first += word[at] == first ? 1 : 0;
+      counts.second += word[at] == second ? 1 : 0;
+      counts.pairs += word[at] == second ? counts.first : 0;
     }
     return counts;
   }

@@ -1,5 +1,6 @@
 """From users' words to the ranks that the engine takes, and back."""
 
+import functools
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
@@ -30,13 +31,19 @@ def check_memory(letters: int, bytes_per_letter: int, what: str = "a word") -> N
         )
 
 
+@functools.lru_cache
+def _libraries_behind(kind: type) -> set[str]:
+    """This recognises the words of Biopython and Sage without importing either."""
+    return {base.__module__.partition(".")[0] for base in kind.__mro__}
+
+
 def letters_of(word: Any, name: str = "word") -> Letters:
     """The word in the cheapest form that keeps its letters."""
     if isinstance(word, (str, bytes)):
         return word
     if isinstance(word, bytearray):
         return bytes(word)
-    library = {kind.__module__.partition(".")[0] for kind in type(word).__mro__}
+    library = _libraries_behind(word.__class__)
     if "Bio" in library and hasattr(word, "seq"):
         return letters_of(word.seq, name)
     if "Bio" in library and hasattr(word, "__bytes__"):

@@ -61,9 +61,8 @@ std::uint64_t peak_memory() {
 }
 
 int with_threads(std::size_t threads, const std::function<int()>& work) {
-  // Numbers come and go by the thousand. Without this, each would have its pages faulted in afresh. malloc
-  // keeps
-  // so much for each thread, so many threads get less.
+  // Numbers come and go by the thousand. Without this, each would have its pages faulted in afresh.
+  // malloc keeps so much for each thread, so many threads get less.
   const int kept_bytes = static_cast<int>(std::clamp<std::size_t>((32 << 20) / threads, 256 << 10, 16 << 20));
   mallopt(M_MMAP_THRESHOLD, kept_bytes / 2);
   mallopt(M_TRIM_THRESHOLD, kept_bytes);

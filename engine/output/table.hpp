@@ -63,9 +63,8 @@ class RowWriter {
     row_begin_ = out_.size();
   }
 
-  /// Appends fields for which there is room already. It keeps its place in registers, where RowWriter must
-  /// read
-  /// its own again after each byte that it writes.
+  /// Appends fields for which there is room already. It keeps its place in registers, whereas RowWriter
+  /// must read its own again after each byte that it writes.
   class Fields {
    public:
     [[gnu::always_inline]] void number(std::uint64_t value) { at_ = write_number(lead(), value); }

@@ -113,9 +113,8 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
   std::uint64_t whole = 0;
   std::uint64_t owed = 1;
   for (std::size_t i = 0; i < digits.size();) {
-    // Takes as many digits as one limb holds the product of their t + j. p_after[g] is that product over
-    // those
-    // that follow digit g.
+    // Takes as many digits as one limb holds the product of their t + j.
+    // p_after[g] is that product over those that follow digit g.
     std::array<std::uint64_t, 8> p_after;
     std::size_t group = 0;
     std::uint64_t p = 1;

@@ -131,8 +131,7 @@ struct Kernels {
   void (*horner)(std::uint64_t* x, const HornerStep* steps, const std::int32_t* digits, std::size_t count,
                  std::uint32_t factor);
   /// The same as extend_deck for the patterns that start with `lanes` given ones, a vector for each count.
-  /// The
-  /// given ones end in `letter`, and gain the values at `gains + at * stride` if it is at place `at`.
+  /// The given ones end in `letter`, and gain the values at `gains + at * stride` if it is at place `at`.
   void (*extend_subtree)(const std::uint8_t* word, std::size_t size, std::size_t k, std::size_t depth,
                          std::uint8_t letter, const std::uint64_t* gains, std::size_t stride,
                          std::uint64_t* tree);

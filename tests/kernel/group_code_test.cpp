@@ -19,7 +19,7 @@ template <class Check>
 void for_each_group(const Check& check) {
   Random random(1);
   for (const std::uint64_t t : {0, 1, 9, 1000, 1'000'003, 2'000'000'000}) {
-    for (const std::size_t width : {1, 2, 3, 16, 17, 60, 192, 193, 900}) {
+    for (const std::size_t width : {1, 2, 3, 16, 17, 60, 192, 193, 900, 1700}) {
       SCOPED_TRACE(testing::Message() << "t=" << t << " width=" << width);
       check(random, t, width);
     }

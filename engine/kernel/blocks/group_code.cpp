@@ -60,6 +60,10 @@ bool decode_small(const SmallWeights& weights, std::uint64_t value, std::uint64_
 /// Horner's rule from the top, on as many digits at a time as fit one limb.
 void fold_by_horner(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
                     FoldedDigits& folded) {
+  // Otherwise GMP would reallocate each number for every limb that it gains.
+  const std::size_t limbs = digits.size() * std::bit_width(t + low + digits.size()) / 64 + 3;
+  for (mpz_class* number : {&folded.p, &folded.q, &folded.t})
+    mpz_limbs_write(number->get_mpz_t(), static_cast<mp_size_t>(limbs));
   folded.p = 1;
   folded.q = 1;
   folded.t = 0;
@@ -225,7 +229,8 @@ bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
     return read_greedily(t, segment.high, fraction, segment.part_of(others));
   };
   // Rounding up misleads the descent only if a long stretch of digits is as large as can be.
-  if (!descend(t, rest, weight, others, {.segment_bits = segment_bits, .look_ahead = false}, read)) {
+  constexpr DescentPlan plan{.segment_bits = segment_bits, .look_ahead = false, .undivided_segments = 4};
+  if (!descend(t, rest, weight, others, plan, read)) {
     return decode_group_by_division(t, value, most, digits);
   }
   return std::accumulate(digits.begin(), digits.end(), std::uint64_t{0}) <= most;

@@ -101,7 +101,8 @@ bool descend(std::uint64_t t, const mpz_class& value, const mpz_class& top_weigh
              std::span<std::uint32_t> digits, DescentPlan plan, const SegmentReader& read) {
   if (digits.empty()) return true;
   const std::size_t bits = mpz_sizeinbase(top_weight.get_mpz_t(), 2);
-  if (bits > 2 * plan.segment_bits) return Descent(t, digits, plan, read).run(value, top_weight);
+  if (bits > plan.undivided_segments * plan.segment_bits)
+    return Descent(t, digits, plan, read).run(value, top_weight);
   thread_local Fraction whole;
   divide_up(value, top_weight, limbs_for(bits), whole);
   return read({0, digits.size(), 0}, whole);

@@ -30,6 +30,8 @@ struct Segment {
 struct DescentPlan {
   std::size_t segment_bits;
   bool look_ahead;  ///< Whether each horizon lies one segment further down.
+  /// A group of up to so many segments is read as one.
+  std::size_t undivided_segments = 2;
 };
 
 /// Fills a segment's digits, given what is left of the value as a multiple of W_high, which it may spoil.

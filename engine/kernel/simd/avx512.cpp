@@ -180,8 +180,17 @@ struct Avx512 {
   }
 };
 
+/// Replaces the shared loops over blocks.
+constexpr Kernels with_own_block_kernels(Kernels kernels) {
+  kernels.zeros_before_ones = Avx512::zeros_before_ones;
+  kernels.is_zero = Avx512::is_zero;
+  kernels.subtract_neighbours = Avx512::subtract_neighbours;
+  kernels.add_blocks = Avx512::add_blocks;
+  return kernels;
+}
+
 }  // namespace
 
-constinit const Kernels avx512_kernels = kernels_of<Avx512>("avx512");
+constinit const Kernels avx512_kernels = with_own_block_kernels(kernels_of<Avx512>("avx512"));
 
 }  // namespace wordrec::kernel

@@ -89,23 +89,6 @@ struct Portable {
     for (std::size_t at = 0; at < size; ++at) out[at] = table[text[at]];
   }
 
-  static void zeros_before_ones(const std::uint64_t* zero, const std::uint64_t* one, std::size_t plane_size,
-                                std::uint32_t* out) {
-    Lanes<Portable>::zeros_before_ones(zero, one, plane_size, out);
-  }
-
-  static bool is_zero(const std::uint32_t* blocks, std::size_t count) {
-    return Lanes<Portable>::is_zero(blocks, count);
-  }
-
-  static void subtract_neighbours(const std::uint32_t* sums, std::size_t count, std::uint32_t* blocks) {
-    Lanes<Portable>::subtract_neighbours(sums, count, blocks);
-  }
-
-  static std::uint64_t add_blocks(std::uint32_t* sums, const std::uint32_t* blocks, std::size_t count) {
-    return Lanes<Portable>::add_blocks(sums, blocks, count);
-  }
-
   static bool is_projection(const std::uint8_t* word, const std::uint64_t* plane, std::size_t plane_size,
                             const std::uint8_t* expected) {
     for (std::size_t i = 0; i < plane_size; ++i, word += 64) {

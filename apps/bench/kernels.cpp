@@ -8,7 +8,7 @@
 
 #include "kernel/reference.hpp"
 #include "kernel/simd/dispatch.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 #include "wordrec/corpus.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/game.hpp"

@@ -6,7 +6,7 @@
 #include <cstdio>
 
 #include "kernel/reference.hpp"
-#include "support/stopwatch.hpp"
+#include "support/system/stopwatch.hpp"
 #include "wordrec/corpus.hpp"
 
 int main(int argc, char** argv) try {

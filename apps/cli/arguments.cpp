@@ -7,8 +7,8 @@
 #include "input/file_list.hpp"
 #include "kernel/simd/dispatch.hpp"
 #include "output/output.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec::cli {
 namespace {

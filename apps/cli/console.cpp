@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <mutex>
 
-#include "support/stopwatch.hpp"
+#include "support/system/stopwatch.hpp"
 
 namespace wordrec::cli {
 namespace {

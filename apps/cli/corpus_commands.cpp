@@ -9,7 +9,7 @@
 #include "cli/values.hpp"
 #include "input/file_list.hpp"
 #include "jobs/drive.hpp"
-#include "support/stopwatch.hpp"
+#include "support/system/stopwatch.hpp"
 #include "wordrec/run.hpp"
 
 namespace wordrec::cli {

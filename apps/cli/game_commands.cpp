@@ -14,7 +14,7 @@
 #include "pipeline/file_source.hpp"
 #include "protocol/process_oracle.hpp"
 #include "protocol/serve_oracle.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -10,9 +10,9 @@
 #include "cli/values.hpp"
 #include "kernel/simd/dispatch.hpp"
 
-#include "support/stopwatch.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/system/stopwatch.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::cli {

@@ -16,7 +16,7 @@
 
 #include "cli/commands.hpp"
 
-#include "support/machine.hpp"
+#include "support/system/machine.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -12,8 +12,8 @@
 #include "output/table.hpp"
 #include "results/report.hpp"
 #include "shards/merge.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/recover.hpp"
 #include "wordrec/summary.hpp"
 

@@ -11,10 +11,10 @@
 #include "output/compress.hpp"
 #include "output/table.hpp"
 #include "pipeline/session.hpp"
-#include "support/file.hpp"
-#include "support/machine.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/system/file.hpp"
+#include "support/system/machine.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec::cli {
 namespace {

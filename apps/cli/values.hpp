@@ -5,7 +5,7 @@
 #include <span>
 
 #include "cli/interface.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "wordrec/batch.hpp"
 
 namespace wordrec::cli {

@@ -7,7 +7,7 @@
 
 #include "cli/interface.hpp"
 #include "output/output.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "game/player.hpp"
 #include "oracles/word_oracle.hpp"
-#include "support/mappings.hpp"
+#include "support/memory/mappings.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {

@@ -1,7 +1,7 @@
 #include "game/player.hpp"
 
 #include "oracles/word_oracle.hpp"
-#include "support/stopwatch.hpp"
+#include "support/system/stopwatch.hpp"
 
 namespace wordrec {
 namespace {

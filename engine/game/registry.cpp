@@ -10,7 +10,7 @@
 #include "oracles/subword/fast_subword.hpp"
 #include "oracles/subword/plain_subword.hpp"
 #include "strategies/catalog.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {

@@ -4,7 +4,7 @@
 
 #include "input/encoder.hpp"
 #include "input/reader.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "kernel/simd/dispatch.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {

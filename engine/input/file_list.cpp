@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "input/reader.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "support/file.hpp"
+#include "support/system/file.hpp"
 
 namespace wordrec {
 

@@ -4,7 +4,7 @@
 
 #include "jobs/drive.hpp"
 #include "jobs/word_counter.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 
 namespace wordrec {
 namespace {

@@ -6,7 +6,7 @@
 #include "pipeline/file_source.hpp"
 #include "pipeline/memory_source.hpp"
 #include "pipeline/pipeline.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {

@@ -5,10 +5,10 @@
 #include <cmath>
 
 #include "kernel/subwords/subword_count.hpp"
-#include "support/parallel.hpp"
-#include "support/stopwatch.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/system/stopwatch.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 

@@ -5,8 +5,8 @@
 
 #include "oracles/hidden_word.hpp"
 #include "oracles/ledger.hpp"
-#include "support/parallel.hpp"
-#include "support/progress_reporter.hpp"
+#include "support/threads/parallel.hpp"
+#include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {
 

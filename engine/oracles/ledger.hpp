@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "support/cancellation.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
+#include "support/threads/cancellation.hpp"
 #include "wordrec/error.hpp"
 #include "words/letters.hpp"
 

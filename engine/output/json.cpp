@@ -4,7 +4,7 @@
 #include <simdjson.h>
 
 #include "output/table.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {

@@ -10,7 +10,7 @@
 #include <optional>
 #include <system_error>
 
-#include "support/parallel.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 namespace {

@@ -5,9 +5,9 @@
 
 #include "output/compress.hpp"
 #include "output/output_names.hpp"
-#include "support/buffer.hpp"
-#include "support/file.hpp"
-#include "support/ordered_tasks.hpp"
+#include "support/memory/buffer.hpp"
+#include "support/system/file.hpp"
+#include "support/threads/ordered_tasks.hpp"
 
 namespace wordrec {
 

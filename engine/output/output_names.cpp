@@ -8,8 +8,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "support/file.hpp"
-#include "support/text.hpp"
+#include "support/system/file.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {

@@ -8,7 +8,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "support/buffer.hpp"
-#include "support/integer_math.hpp"
+#include "support/memory/buffer.hpp"
+#include "support/numbers/integer_math.hpp"
 #include "wordrec/batch.hpp"
 
 namespace wordrec {

@@ -4,8 +4,8 @@
 
 #include <new>
 
-#include "support/parallel.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 

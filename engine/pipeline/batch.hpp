@@ -10,7 +10,7 @@
 #include "input/encoder.hpp"
 
 #include "shards/shard.hpp"
-#include "support/progress_reporter.hpp"
+#include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {
 

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "support/parallel.hpp"
-#include "support/random.hpp"
-#include "support/text.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/text.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "support/random.hpp"
-#include "support/utf8.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 

@@ -5,10 +5,10 @@
 
 #include <set>
 
-#include "support/ordered_tasks.hpp"
-#include "support/parallel.hpp"
-#include "support/stopwatch.hpp"
-#include "support/text.hpp"
+#include "support/system/stopwatch.hpp"
+#include "support/text/text.hpp"
+#include "support/threads/ordered_tasks.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <atomic>
 
-#include "support/progress_reporter.hpp"
+#include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {
 

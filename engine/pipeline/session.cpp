@@ -7,10 +7,10 @@
 #include <condition_variable>
 #include <thread>
 
-#include "support/machine.hpp"
-#include "support/mappings.hpp"
-#include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/memory/mappings.hpp"
+#include "support/system/machine.hpp"
+#include "support/text/text.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 

@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "pipeline/progress.hpp"
-#include "support/file.hpp"
+#include "support/system/file.hpp"
 #include "wordrec/batch.hpp"
 
 namespace wordrec {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "support/random.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 

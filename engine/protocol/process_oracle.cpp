@@ -11,9 +11,9 @@
 #include <thread>
 
 #include "protocol/process_oracle.hpp"
-#include "support/stopwatch.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/system/stopwatch.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "protocol/terminal_loan.hpp"
-#include "support/file.hpp"
+#include "support/system/file.hpp"
 #include "wordrec/game.hpp"
 #include "words/letters.hpp"
 

@@ -4,7 +4,7 @@
 #include "oracles/query_counter.hpp"
 #include "oracles/word_oracle.hpp"
 #include "protocol/serve_oracle.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 

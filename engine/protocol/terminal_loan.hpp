@@ -5,7 +5,7 @@
 
 #include <csignal>
 
-#include "support/file.hpp"
+#include "support/system/file.hpp"
 
 namespace wordrec {
 

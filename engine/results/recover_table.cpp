@@ -5,8 +5,8 @@
 
 #include "pipeline/session.hpp"
 #include "results/table_reader.hpp"
-#include "support/parallel.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
+#include "support/threads/parallel.hpp"
 #include "wordrec/recover.hpp"
 
 namespace wordrec {

@@ -5,7 +5,7 @@
 
 #include "results/plot.hpp"
 #include "results/report.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {

@@ -6,8 +6,8 @@
 #include <array>
 
 #include "results/table_reader.hpp"
-#include "support/cancellation.hpp"
-#include "support/parallel.hpp"
+#include "support/threads/cancellation.hpp"
+#include "support/threads/parallel.hpp"
 #include "wordrec/word.hpp"
 
 namespace wordrec {

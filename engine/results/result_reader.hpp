@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "support/file.hpp"
+#include "support/system/file.hpp"
 
 namespace wordrec {
 

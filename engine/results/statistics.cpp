@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/progress_reporter.hpp"
+#include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {
 

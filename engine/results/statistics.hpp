@@ -2,7 +2,7 @@
 
 #include "results/histogram.hpp"
 #include "results/result_reader.hpp"
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec {
 

@@ -5,7 +5,7 @@
 #include "output/table.hpp"
 #include "pipeline/session.hpp"
 #include "results/grouped_statistics.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {

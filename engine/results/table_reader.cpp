@@ -8,8 +8,8 @@
 #include "input/bytes/read_ahead.hpp"
 #include "input/formats/scanner.hpp"
 #include "shards/shard.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {

@@ -7,8 +7,8 @@
 #include "input/bytes/line_reader.hpp"
 #include "output/output.hpp"
 #include "shards/shard.hpp"
-#include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "input/reader.hpp"
 #include "shards/shard.hpp"
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec {
 namespace {

@@ -11,7 +11,7 @@
 #include <string_view>
 
 #include "oracles/ledger.hpp"
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 #include "wordrec/game.hpp"
 #include "words/letters.hpp"
 

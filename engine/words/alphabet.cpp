@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 #include "wordrec/word.hpp"
 #include "words/letters.hpp"

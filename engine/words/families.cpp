@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <string>
 
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {

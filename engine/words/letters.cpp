@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/buffer.hpp"
+#include "support/memory/buffer.hpp"
 #include "wordrec/word.hpp"
 
 namespace wordrec {

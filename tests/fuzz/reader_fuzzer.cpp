@@ -7,7 +7,7 @@
 #include "helpers/reading.hpp"
 #include "input/encoder.hpp"
 #include "output/compress.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "kernel/simd/dispatch.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 #include "words/families.hpp"
 
 namespace wordrec::test {

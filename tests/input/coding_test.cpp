@@ -2,7 +2,7 @@
 #include "input/encoder.hpp"
 #include "output/json.hpp"
 #include "output/table.hpp"
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/corpus.hpp"
 #include "wordrec/error.hpp"
 

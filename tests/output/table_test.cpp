@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -8,7 +8,7 @@
 #include "helpers/words.hpp"
 #include "output/output.hpp"
 #include "pipeline/file_source.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "results/plot.hpp"
 #include "results/report.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 #include "wordrec/word.hpp"
 
 namespace wordrec::test {

@@ -4,7 +4,7 @@
 
 #include "helpers/words.hpp"
 #include "oracles/word_oracle.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::test {

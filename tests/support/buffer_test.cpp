@@ -1,4 +1,4 @@
-#include "support/buffer.hpp"
+#include "support/memory/buffer.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "support/machine.hpp"
+#include "support/system/machine.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <set>
 
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 #include "words/letter_map.hpp"
 

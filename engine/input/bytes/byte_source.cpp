@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "support/buffer.hpp"
-#include "support/file.hpp"
+#include "support/memory/buffer.hpp"
+#include "support/system/file.hpp"
 
 namespace wordrec {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/parallel.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "input/bytes/chunk_cutter.hpp"
-#include "support/ordered_tasks.hpp"
+#include "support/threads/ordered_tasks.hpp"
 
 namespace wordrec {
 

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "input/formats/parser.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {

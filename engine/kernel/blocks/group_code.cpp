@@ -7,8 +7,8 @@
 
 #include "kernel/blocks/group_descent.hpp"
 #include "kernel/blocks/group_horner.hpp"
-#include "support/cancellation.hpp"
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec::kernel {
 namespace {

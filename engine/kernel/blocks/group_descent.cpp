@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "kernel/blocks/group_code.hpp"
-#include "support/cancellation.hpp"
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec::kernel {
 namespace {

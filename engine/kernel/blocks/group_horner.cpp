@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "kernel/simd/dispatch.hpp"
-#include "support/buffer.hpp"
-#include "support/integer_math.hpp"
+#include "support/memory/buffer.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec::kernel {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "support/cancellation.hpp"
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec::kernel {
 namespace {

@@ -1,7 +1,7 @@
 #include "kernel/blocks/moment_descent.hpp"
 
 #include "kernel/blocks/moment_code.hpp"
-#include "support/cancellation.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec::kernel {
 namespace {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec::kernel {
 

@@ -10,7 +10,7 @@
 #include <cpuid.h>
 #endif
 
-#include "support/utf8.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::kernel {

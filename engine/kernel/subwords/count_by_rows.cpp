@@ -6,8 +6,8 @@
 
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/subword_count.hpp"
-#include "support/buffer.hpp"
-#include "support/integer_math.hpp"
+#include "support/memory/buffer.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec::kernel {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/subword_count.hpp"
-#include "support/integer_math.hpp"
-#include "support/parallel.hpp"
+#include "support/numbers/integer_math.hpp"
+#include "support/threads/parallel.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
 #include "words/letters.hpp"

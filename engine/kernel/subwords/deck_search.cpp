@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "support/cancellation.hpp"
-#include "support/integer_math.hpp"
-#include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/numbers/integer_math.hpp"
+#include "support/text/text.hpp"
+#include "support/threads/cancellation.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec::kernel {
 namespace {

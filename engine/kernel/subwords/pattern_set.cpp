@@ -5,7 +5,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec::kernel {
 namespace {

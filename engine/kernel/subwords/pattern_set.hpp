@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "support/progress_reporter.hpp"
+#include "support/threads/progress_reporter.hpp"
 #include "wordrec/word.hpp"
 
 namespace wordrec::kernel {

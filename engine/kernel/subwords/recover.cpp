@@ -7,8 +7,8 @@
 
 #include "kernel/subwords/deck_search.hpp"
 #include "kernel/subwords/subword_count.hpp"
-#include "support/text.hpp"
-#include "support/utf8.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "kernel/simd/dispatch.hpp"
-#include "support/parallel.hpp"
+#include "support/threads/parallel.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
 #include "words/letters.hpp"

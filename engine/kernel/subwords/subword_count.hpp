@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "support/progress_reporter.hpp"
+#include "support/threads/progress_reporter.hpp"
 #include "wordrec/word.hpp"
 
 namespace wordrec::kernel {

@@ -7,7 +7,7 @@
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
 #include "oracles/query_counter.hpp"
-#include "support/buffer.hpp"
+#include "support/memory/buffer.hpp"
 
 namespace wordrec {
 

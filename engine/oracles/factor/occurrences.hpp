@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "oracles/hidden_word.hpp"
-#include "support/progress_reporter.hpp"
+#include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec::strategy {
 

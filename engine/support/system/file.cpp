@@ -1,4 +1,4 @@
-#include "support/file.hpp"
+#include "support/system/file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -13,8 +13,8 @@
 #include <system_error>
 #include <utility>
 
-#include "support/random.hpp"
-#include "support/utf8.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {

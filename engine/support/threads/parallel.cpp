@@ -1,4 +1,4 @@
-#include "support/parallel.hpp"
+#include "support/threads/parallel.hpp"
 
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "support/cancellation.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec {
 

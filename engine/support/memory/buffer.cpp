@@ -1,10 +1,10 @@
-#include "support/buffer.hpp"
+#include "support/memory/buffer.hpp"
 
 #include <algorithm>
 #include <cstdlib>
 #include <new>
 
-#include "support/mappings.hpp"
+#include "support/memory/mappings.hpp"
 
 namespace wordrec::memory {
 namespace {

@@ -1,11 +1,11 @@
-#include "support/ordered_tasks.hpp"
+#include "support/threads/ordered_tasks.hpp"
 
 #include <oneapi/tbb/task_group.h>
 
 #include <atomic>
 
-#include "support/parallel.hpp"
-#include "support/stopwatch.hpp"
+#include "support/system/stopwatch.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec {
 namespace {

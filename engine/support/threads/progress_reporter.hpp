@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "support/cancellation.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec {
 

@@ -1,4 +1,4 @@
-#include "support/machine.hpp"
+#include "support/system/machine.hpp"
 
 #include <oneapi/tbb/info.h>
 #include <sys/resource.h>
@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <fstream>
 
-#include "support/integer_math.hpp"
-#include "support/text.hpp"
+#include "support/numbers/integer_math.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {

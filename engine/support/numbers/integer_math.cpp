@@ -1,4 +1,4 @@
-#include "support/integer_math.hpp"
+#include "support/numbers/integer_math.hpp"
 
 #include <array>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "support/mappings.hpp"
+#include "support/memory/mappings.hpp"
 
 #include <sys/mman.h>
 
@@ -10,7 +10,7 @@
 #include <mutex>
 #include <new>
 
-#include "support/buffer.hpp"
+#include "support/memory/buffer.hpp"
 
 namespace wordrec::memory {
 namespace {

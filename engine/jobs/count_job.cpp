@@ -5,6 +5,7 @@
 #include "jobs/drive.hpp"
 #include "jobs/word_counter.hpp"
 #include "support/numbers/random.hpp"
+#include "support/system/checksum.hpp"
 
 namespace wordrec {
 namespace {

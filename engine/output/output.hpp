@@ -6,7 +6,7 @@
 #include "output/compress.hpp"
 #include "output/output_names.hpp"
 #include "support/memory/buffer.hpp"
-#include "support/system/file.hpp"
+#include "support/system/checksum.hpp"
 #include "support/threads/ordered_tasks.hpp"
 
 namespace wordrec {

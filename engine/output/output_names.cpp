@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "support/system/file.hpp"
+#include "support/system/checksum.hpp"
 #include "support/text/text.hpp"
 
 namespace wordrec {

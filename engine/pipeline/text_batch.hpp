@@ -4,6 +4,7 @@
 
 #include "input/formats/parser.hpp"
 #include "pipeline/batch.hpp"
+#include "support/system/checksum.hpp"
 
 namespace wordrec {
 

@@ -99,8 +99,4 @@ Outcome solve(const Strategy& strategy, Oracle& oracle, std::size_t alphabet_siz
   return outcome_of(word.view(), ledger);
 }
 
-mpz_class answer_query(WordView word, Model model, WordView query) {
-  return WordOracle(word).answer(model, query);
-}
-
 }  // namespace wordrec

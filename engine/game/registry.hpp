@@ -5,6 +5,7 @@
 #include "oracles/game_state.hpp"
 #include "oracles/query_counter.hpp"
 #include "strategies/common.hpp"
+#include "wordrec/game.hpp"
 
 namespace wordrec {
 

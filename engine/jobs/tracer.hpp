@@ -1,7 +1,7 @@
 #pragma once
 
 #include "output/output.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 
 namespace wordrec {
 

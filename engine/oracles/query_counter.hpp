@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "oracles/ledger.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 
 namespace wordrec {
 

@@ -2,7 +2,7 @@
 
 #include "kernel/reference.hpp"
 #include "wordrec/count.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 
 namespace wordrec {
 

@@ -9,7 +9,7 @@
 
 #include "protocol/terminal_loan.hpp"
 #include "support/system/file.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 #include "words/letters.hpp"
 
 namespace wordrec {

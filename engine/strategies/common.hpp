@@ -12,7 +12,7 @@
 
 #include "oracles/ledger.hpp"
 #include "support/numbers/integer_math.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 #include "words/letters.hpp"
 
 namespace wordrec::strategy {

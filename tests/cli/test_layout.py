@@ -15,6 +15,12 @@ def test_each_folder_uses_only_those_above_it():
         assert set(re.findall(r'#include "(\w+)/', path.read_text())) <= allowed, path
 
 
+def test_nothing_above_the_folder_game_uses_its_public_header():
+    for folder in ("support", "words", "kernel", "oracles", "strategies"):
+        for path in (ENGINE / folder).rglob("*.[ch]pp"):
+            assert not re.search(r'"wordrec/(game|rows|run)\.hpp"', path.read_text()), path
+
+
 def test_strategies_keep_away_from_the_word_and_from_raw_memory():
     sources = list((ENGINE / "strategies").rglob("*.[ch]pp"))
     assert len(sources) > 14

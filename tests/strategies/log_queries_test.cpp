@@ -6,6 +6,7 @@
 #include "oracles/word_oracle.hpp"
 #include "strategies/count/pair_limits.hpp"
 #include "wordrec/corpus.hpp"
+#include "wordrec/game.hpp"
 
 namespace wordrec::test {
 namespace {

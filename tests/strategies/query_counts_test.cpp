@@ -6,6 +6,7 @@
 #include "oracles/word_oracle.hpp"
 #include "support/text/text.hpp"
 #include "wordrec/error.hpp"
+#include "wordrec/game.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -8,7 +8,7 @@
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
 #include "oracles/game_state.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 
 namespace wordrec {
 

@@ -5,7 +5,7 @@
 #include <type_traits>
 
 #include "oracles/ledger.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 #include "words/letters.hpp"
 
 namespace wordrec {

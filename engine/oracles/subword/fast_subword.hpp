@@ -4,7 +4,7 @@
 
 #include "oracles/game_state.hpp"
 #include "oracles/subword/interleaving.hpp"
-#include "wordrec/game.hpp"
+#include "wordrec/oracle.hpp"
 
 namespace wordrec {
 

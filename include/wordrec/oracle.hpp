@@ -1,0 +1,57 @@
+#pragma once
+
+// The two ends of a query, and the limits on a game. game.hpp plays one.
+
+#include <gmpxx.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "wordrec/word.hpp"
+
+namespace wordrec {
+
+/// What a query u asks about the hidden word.
+enum class Model : std::uint8_t {
+  count,         ///< How often is u a scattered subword?
+  subword,       ///< Is u a scattered subword? 0 or 1.
+  factor,        ///< Is u a factor (contiguous)? 0 or 1.
+  factor_count,  ///< How often is u a factor? Occurrences may overlap.
+};
+
+/// "count", "subword", "factor" or "factor-count".
+[[nodiscard]] std::string_view model_name(Model model) noexcept;
+
+/// Holds a hidden word and answers spelled-out queries. Derive from it to hide a word of your own.
+/// One game calls it from one thread. Whatever it throws ends the game and reaches the caller.
+class Oracle {
+ public:
+  virtual ~Oracle() = default;
+  [[nodiscard]] virtual mpz_class answer(Model model, WordView query) = 0;
+};
+
+/// The true answer to one query about a word, for an oracle of your own.
+[[nodiscard]] mpz_class answer_query(WordView word, Model model, WordView query);
+
+/// All that a strategy sees of the hidden word. Every call of ask() is counted.
+class Queries {
+ public:
+  virtual ~Queries() = default;
+  [[nodiscard]] virtual std::size_t alphabet_size() const = 0;
+  /// The hidden word's length. Only the two factor models are told it.
+  [[nodiscard]] virtual std::optional<std::size_t> length() const = 0;
+  /// Asks one query in the strategy's model.
+  [[nodiscard]] virtual mpz_class ask(WordView query) = 0;
+};
+
+struct SolveOptions {
+  /// The hidden word's length. The factor models need it; in the others it only checks the answers.
+  std::optional<std::size_t> length;
+  /// Answers that imply a longer word are an error, so that a faulty oracle cannot exhaust the memory.
+  std::size_t max_length = 10'000'000;
+  std::optional<std::uint64_t> max_queries;
+};
+
+}  // namespace wordrec

@@ -1,5 +1,6 @@
 #include "kernel/reference.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 #include <vector>
@@ -48,6 +49,34 @@ std::size_t count_factor(WordView word, WordView pattern) {
     count += matched == pattern.size() ? 1 : 0;
   }
   return count;
+}
+
+bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uint64_t most,
+                   std::span<std::uint32_t> digits) {
+  // The p_a times 4^q are the coefficients of (4^q - (1 - 3v)^q) / (1 + v).
+  const std::size_t q = moments.size();
+  const mpz_class scale = mpz_class(1) << (2 * q);
+  std::vector<mpz_class> p{scale - 1};
+  mpz_class term = 1;
+  for (std::size_t a = 1; a < q; ++a) {
+    term = term * -3 * (q + 1 - a) / a;
+    p.emplace_back(-term - p.back());
+  }
+  std::vector<mpz_class> rest(moments.begin(), moments.end());
+  mpz_class weight;
+  mpz_bin_uiui(weight.get_mpz_t(), t + digits.size() - 1, t);
+  for (std::size_t i = 0, j = digits.size() - 1; i < digits.size(); ++i, --j) {
+    mpz_class sum = scale * weight / 2;
+    for (std::size_t a = 0; a < q; ++a) sum += p[a] * rest[a];
+    const mpz_class digit = sum / (scale * weight);
+    if (sum < 0 || digit > most) return false;
+    most -= digit.get_ui();
+    digits[i] = static_cast<std::uint32_t>(digit.get_ui());
+    rest[0] -= digit * weight;
+    for (std::size_t a = 1; a < q; ++a) rest[a] -= rest[a - 1];
+    weight = weight * j / (t + j);
+  }
+  return std::all_of(rest.begin(), rest.end(), [](const mpz_class& moment) { return moment == 0; });
 }
 
 }  // namespace wordrec::reference

@@ -15,4 +15,8 @@ namespace wordrec::reference {
 /// Occurrences may overlap, and the empty factor occurs |word| + 1 times. Knuth-Morris-Pratt.
 [[nodiscard]] std::size_t count_factor(WordView word, WordView pattern);
 
+/// The twin of kernel::round_moments, on exact numbers and one digit at a time. Quadratic.
+[[nodiscard]] bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uint64_t most,
+                                 std::span<std::uint32_t> digits);
+
 }  // namespace wordrec::reference

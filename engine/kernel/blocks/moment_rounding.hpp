@@ -15,8 +15,4 @@ namespace wordrec::kernel {
 [[nodiscard]] bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uint64_t most,
                                  std::span<std::uint32_t> digits);
 
-/// The same on exact numbers, one digit at a time. Quadratic.
-[[nodiscard]] bool round_moments_plainly(std::uint64_t t, std::span<const mpz_class> moments,
-                                         std::uint64_t most, std::span<std::uint32_t> digits);
-
 }  // namespace wordrec::kernel

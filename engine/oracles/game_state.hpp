@@ -127,7 +127,7 @@ class GameState {
   std::mutex mutex_;
 };
 
-/// What the fast oracles share; see `GameOracle` in concepts.hpp.
+/// What the fast oracles share; see `GameOracle` in game_oracle.hpp.
 class FastOracle {
  public:
   explicit FastOracle(GameState& game) : game_(game) {}

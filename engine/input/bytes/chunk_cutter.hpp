@@ -23,7 +23,8 @@ class ChunkCutter {
   virtual ~ChunkCutter() = default;
 
   /// Starts the next chunk, and returns the part of the work that any thread can do. Nothing at the end.
-  /// Neither step throws for bad input: the error travels in the chunk, and no chunk follows it.
+  /// Neither step throws for bad input: the error travels in the chunk. Later chunks may still be cut, since
+  /// the error can arise on another thread, so the reader must stop at the first.
   [[nodiscard]] virtual std::function<void()> cut(Chunk& chunk) = 0;
 };
 

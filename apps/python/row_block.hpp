@@ -13,24 +13,24 @@ class RowBlock {
  public:
   void add(const RunRow& row) {
     start(row);
-    integer("length", row.length);
-    integer("alphabet_size", row.alphabet_size);
-    real("entropy", std::nearbyint(row.entropy * 1e6) / 1e6);  // As in a table.
-    text("strategy", row.strategy);
-    text("model", model_name(row.model));
-    integer("queries", row.queries);
-    next("bound", 'n').integers.push_back(row.bound ? static_cast<std::int64_t>(*row.bound) : -1);
-    integer("info_bound", row.info_bound);
-    wide("query_letters", row.query_letters);
-    integer("longest_query", row.longest_query);
-    next("verified", '?').bytes.push_back(row.verified ? 1 : 0);
+    integer(Column::length, row.length);
+    integer(Column::alphabet_size, row.alphabet_size);
+    real(Column::entropy, std::nearbyint(row.entropy * 1e6) / 1e6);  // As in a table.
+    text(Column::strategy, row.strategy);
+    text(Column::model, model_name(row.model));
+    integer(Column::queries, row.queries);
+    next(Column::bound, 'n').integers.push_back(row.bound ? static_cast<std::int64_t>(*row.bound) : -1);
+    integer(Column::info_bound, row.info_bound);
+    wide(Column::query_letters, row.query_letters);
+    integer(Column::longest_query, row.longest_query);
+    next(Column::verified, '?').bytes.push_back(row.verified ? 1 : 0);
     finish(row);
   }
 
   void add(const CountRow& row) {
     start(row);
-    text("pattern", row.pattern);
-    wide("count", row.count);
+    text(Column::pattern, row.pattern);
+    wide(Column::count, row.count);
     finish(row);
   }
 
@@ -45,7 +45,7 @@ class RowBlock {
   /// `struct`, but that "n" is "q" with -1 for None.
   [[nodiscard]] py::list to_python() const {
     py::list columns;
-    for (const Column& column : columns_) {
+    for (const Values& column : columns_) {
       if (column.kind == 'O') {
         columns.append(py::make_tuple(column.name, 'O', texts_of(column)));
       } else if (!column.large.empty()) {
@@ -63,8 +63,8 @@ class RowBlock {
   }
 
  private:
-  struct Column {
-    const char* name;
+  struct Values {
+    std::string_view name;
     char kind;
     std::vector<std::int64_t> integers = {};  ///< For texts, where each ends in `bytes`.
     std::string bytes = {};
@@ -80,47 +80,47 @@ class RowBlock {
   void start(const Row& row) {
     column_ = 0;
     shape_ = shape_of(row);
-    text("file", row.file);
-    integer("record", row.record);
-    text("id", row.id);
+    text(Column::file, row.file);
+    integer(Column::record, row.record);
+    text(Column::id, row.id);
   }
 
   template <class Row>
   void finish(const Row& row) {
-    if (row.seconds) real("seconds", *row.seconds);
-    if (!row.map.empty()) text("map", row.map);
+    if (row.seconds) real(Column::seconds, *row.seconds);
+    if (!row.map.empty()) text(Column::map, row.map);
     ++rows_;
   }
 
-  Column& next(const char* name, char kind) {
-    if (rows_ == 0) columns_.push_back({name, kind});
+  Values& next(Column name, char kind) {
+    if (rows_ == 0) columns_.push_back({name_of(name), kind});
     return columns_[column_++];
   }
 
-  void integer(const char* name, std::uint64_t value) {
+  void integer(Column name, std::uint64_t value) {
     next(name, 'q').integers.push_back(static_cast<std::int64_t>(value));
   }
-  void real(const char* name, double value) {
+  void real(Column name, double value) {
     next(name, 'd').integers.push_back(std::bit_cast<std::int64_t>(value));
   }
 
-  void wide(const char* name, const mpz_class& value) {
-    Column& column = next(name, 'q');
+  void wide(Column name, const mpz_class& value) {
+    Values& column = next(name, 'q');
     column.integers.push_back(value.get_si());
     if (value.fits_slong_p()) return;
     column.large.emplace_back(rows_, value);
     bytes_ += 8 * mpz_size(value.get_mpz_t());
   }
 
-  void text(const char* name, std::string_view value) {
-    Column& column = next(name, 'O');
+  void text(Column name, std::string_view value) {
+    Values& column = next(name, 'O');
     column.bytes += value;
     column.integers.push_back(static_cast<std::int64_t>(column.bytes.size()));
     bytes_ += value.size();
   }
 
   /// Most texts repeat one of the last few, and then share its object.
-  static py::list texts_of(const Column& column) {
+  static py::list texts_of(const Values& column) {
     std::array<std::pair<std::string_view, py::object>, 4> recent;
     py::list texts(column.integers.size());
     for (std::size_t row = 0, begin = 0, made = 0; row < column.integers.size();
@@ -140,7 +140,7 @@ class RowBlock {
     return texts;
   }
 
-  std::vector<Column> columns_;
+  std::vector<Values> columns_;
   std::size_t rows_ = 0, column_ = 0, bytes_ = 0;
   int shape_ = 0;
 };

@@ -47,7 +47,9 @@ struct CountedWord {
 class CountTable {
  public:
   CountTable(const CountOptions& options, TableFormat format, bool has_maps)
-      : layout(format, columns_for(options.timing, has_maps)), options_(options), with_map_(has_maps) {
+      : layout(layout_of(TableKind::count, format, {options.timing, has_maps})),
+        options_(options),
+        with_map_(has_maps) {
     for (const std::string& pattern : options.patterns)
       pattern_fields_.push_back(Text::copy_of(as_field(format, pattern)));
   }
@@ -89,13 +91,6 @@ class CountTable {
   TableLayout layout;
 
  private:
-  static std::vector<std::string_view> columns_for(bool with_seconds, bool with_map) {
-    std::vector<std::string_view> columns{"file", "record", "id", "pattern", "count"};
-    if (with_seconds) columns.emplace_back("seconds");
-    if (with_map) columns.emplace_back("map");
-    return columns;
-  }
-
   const CountOptions& options_;
   bool with_map_;
   std::vector<Text> pattern_fields_;

@@ -3,22 +3,9 @@
 #include <fmt/format.h>
 
 namespace wordrec {
-namespace {
-
-std::vector<std::string_view> columns_for(TableFormat format, bool with_seconds, bool with_map) {
-  std::vector<std::string_view> columns{
-      "file",  "record",  "id",    "length",     "alphabet_size", "entropy",       "strategy",
-      "model", "queries", "bound", "info_bound", "query_letters", "longest_query", "verified"};
-  if (with_seconds) columns.emplace_back("seconds");
-  if (with_map) columns.emplace_back("map");
-  if (format == TableFormat::jsonl) columns.emplace_back("phases");
-  return columns;
-}
-
-}  // namespace
 
 RunTable::RunTable(const PlayPlan& plan, TableFormat format, bool has_maps)
-    : layout(format, columns_for(format, plan.timing, has_maps)),
+    : layout(layout_of(TableKind::run, format, {plan.timing, has_maps})),
       with_seconds(plan.timing),
       with_map(has_maps),
       missing(Text::copy_of(std::string_view(format == TableFormat::jsonl ? "null" : "NA"))),

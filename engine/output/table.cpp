@@ -75,6 +75,13 @@ TableLayout::TableLayout(TableFormat format, const std::vector<std::string_view>
   }
 }
 
+TableLayout layout_of(TableKind kind, TableFormat format, OptionalColumns optional) {
+  std::vector<std::string_view> names;
+  for (const Column column : columns_of(kind, optional)) names.push_back(name_of(column));
+  if (kind == TableKind::run && format == TableFormat::jsonl) names.push_back(name_of(Column::phases));
+  return {format, names};
+}
+
 char* RowWriter::write_long_number(char* at, std::uint64_t value) {
   return std::to_chars(at, at + 20, value).ptr;
 }

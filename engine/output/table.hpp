@@ -8,6 +8,7 @@
 #include "support/memory/buffer.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "wordrec/batch.hpp"
+#include "wordrec/columns.hpp"
 
 namespace wordrec {
 
@@ -40,6 +41,9 @@ class TableLayout {
   std::string header_;
   std::vector<Lead> leads_;
 };
+
+/// That of `run` or of `count`.
+[[nodiscard]] TableLayout layout_of(TableKind kind, TableFormat format, OptionalColumns optional);
 
 /// Appends rows to a buffer, a field at a time, in the order of the columns.
 class RowWriter {

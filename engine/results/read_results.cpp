@@ -1,7 +1,5 @@
 // Tables back into typed rows: read_results() of wordrec/run.hpp.
 
-#include <fmt/format.h>
-
 #include "oracles/query_counter.hpp"
 #include "pipeline/session.hpp"
 #include "results/table_reader.hpp"
@@ -10,62 +8,38 @@
 namespace wordrec {
 namespace {
 
-/// In the order of the tables: first those of both, then of run, then of count, and then the optional ones.
-enum Column : std::uint8_t {
-  file,
-  record,
-  id,
-  length,
-  alphabet_size,
-  entropy,
-  strategy,
-  model,
-  queries,
-  bound,
-  info_bound,
-  query_letters,
-  longest_query,
-  verified,
-  pattern,
-  total,
-  seconds,
-  map
-};
-constexpr std::array<std::string_view, 18> column_names{
-    "file",          "record",   "id",      "length", "alphabet_size", "entropy",
-    "strategy",      "model",    "queries", "bound",  "info_bound",    "query_letters",
-    "longest_query", "verified", "pattern", "count",  "seconds",       "map"};
-
 template <class Row>
 void read_shared(const TableRows& fields, Row& row) {
-  row.file = fields.text(file);
-  row.record = fields.number(record, INT64_MAX);
-  row.id = fields.text(id);
-  row.seconds = fields.is_missing(seconds) ? std::nullopt : std::optional(fields.real(seconds));
-  row.map = fields.text(map);
+  row.file = fields.text(Column::file);
+  row.record = fields.number(Column::record, INT64_MAX);
+  row.id = fields.text(Column::id);
+  row.seconds =
+      fields.is_missing(Column::seconds) ? std::nullopt : std::optional(fields.real(Column::seconds));
+  row.map = fields.text(Column::map);
 }
 
 void read_row(const TableRows& fields, RunRow& row) {
   read_shared(fields, row);
-  row.length = fields.number(length, max_word_length);
-  row.alphabet_size = fields.number(alphabet_size, max_alphabet_size);
-  row.entropy = fields.real(entropy);
-  row.strategy = fields.text(strategy);
-  const std::optional<Model> named = model_named(fields.text(model));
-  if (!named) fields.bad_field(model, "count, subword, factor or factor-count");
+  row.length = fields.number(Column::length, max_word_length);
+  row.alphabet_size = fields.number(Column::alphabet_size, max_alphabet_size);
+  row.entropy = fields.real(Column::entropy);
+  row.strategy = fields.text(Column::strategy);
+  const std::optional<Model> named = model_named(fields.text(Column::model));
+  if (!named) fields.bad_field(Column::model, "count, subword, factor or factor-count");
   row.model = *named;
-  row.queries = fields.number(queries, INT64_MAX);
-  row.bound = fields.is_missing(bound) ? std::nullopt : std::optional(fields.number(bound, INT64_MAX));
-  row.info_bound = fields.number(info_bound, INT64_MAX);
-  fields.integer(query_letters, row.query_letters);
-  row.longest_query = fields.number(longest_query, INT64_MAX);
-  row.verified = fields.truth(verified);
+  row.queries = fields.number(Column::queries, INT64_MAX);
+  row.bound = fields.is_missing(Column::bound) ? std::nullopt
+                                               : std::optional(fields.number(Column::bound, INT64_MAX));
+  row.info_bound = fields.number(Column::info_bound, INT64_MAX);
+  fields.integer(Column::query_letters, row.query_letters);
+  row.longest_query = fields.number(Column::longest_query, INT64_MAX);
+  row.verified = fields.truth(Column::verified);
 }
 
 void read_row(const TableRows& fields, CountRow& row) {
   read_shared(fields, row);
-  row.pattern = fields.text(pattern);
-  fields.integer(total, row.count);
+  row.pattern = fields.text(Column::pattern);
+  fields.integer(Column::count, row.count);
 }
 
 template <class Row>
@@ -90,16 +64,12 @@ std::vector<std::string> read_results(const std::string& path,
   std::vector<std::string> columns;
   Session session(control);
   session.execute([&] {
-    TableReader table(path, column_names, session.warn());
-    const bool is_run = table.has(strategy) || !table.has(pattern);
-    for (std::size_t column = 0; column < column_names.size(); ++column) {
-      const bool is_needed = column <= id || (column < seconds && is_run == (column < pattern));
-      if (is_needed && !table.has(column))
-        table.fail_at_header(fmt::format(
-            "there is no column '{}', so this is no table of wordrec run, sweep or count; give such a file",
-            column_names[column]));
-      if (is_needed || (column >= seconds && table.has(column))) columns.emplace_back(column_names[column]);
-    }
+    TableReader table(path, session.warn());
+    const bool is_run = table.has(Column::strategy) || !table.has(Column::pattern);
+    const std::vector<Column> own = columns_of(is_run ? TableKind::run : TableKind::count,
+                                               {table.has(Column::seconds), table.has(Column::map)});
+    table.require(own, "this is no table of wordrec run, sweep or count");
+    for (const Column column : own) columns.emplace_back(name_of(column));
     is_run ? read_rows(table, session, on_run_row) : read_rows(table, session, on_count_row);
   });
   return columns;

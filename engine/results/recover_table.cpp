@@ -12,10 +12,6 @@
 namespace wordrec {
 namespace {
 
-/// All but `map` must be there.
-enum Column : std::uint8_t { file, record, id, pattern, total, map };
-constexpr std::array<std::string_view, 6> column_names{"file", "record", "id", "pattern", "count", "map"};
-
 struct Deck {
   std::string place, file, record;
   std::vector<std::pair<std::string, mpz_class>> counts;
@@ -23,9 +19,9 @@ struct Deck {
 
   /// A pattern that comes again starts a new deck, as where two tables were joined.
   [[nodiscard]] bool goes_on_in(const TableRows& row) const {
-    return row.text(Column::record) == record && row.text(id) == result.id &&
-           row.text(Column::file) == file && row.text(map) == result.map &&
-           row.text(pattern) != counts[0].first;
+    return row.text(Column::record) == record && row.text(Column::id) == result.id &&
+           row.text(Column::file) == file && row.text(Column::map) == result.map &&
+           row.text(Column::pattern) != counts[0].first;
   }
 
   void solve(const RecoverLimits& limits) {
@@ -48,13 +44,8 @@ struct DeckBatch {
 
 class DeckReader {
  public:
-  DeckReader(const std::string& path, const Warn& warn) : table_(path, column_names, warn) {
-    for (std::size_t column = 0; column < map; ++column) {
-      if (table_.has(column)) continue;
-      table_.fail_at_header(fmt::format(
-          "there is no column '{}', so this is no table of wordrec count --deck; give such a file",
-          column_names[column]));
-    }
+  DeckReader(const std::string& path, const Warn& warn) : table_(path, warn) {
+    table_.require(columns_of(TableKind::count), "this is no table of wordrec count --deck");
   }
 
   /// Nothing at the end.
@@ -69,12 +60,12 @@ class DeckReader {
         if (decks.empty() || !decks.back().goes_on_in(row)) {
           if (rows >= rows_per_batch) return batch;
           decks.push_back({row.place(),
-                           std::string(row.text(file)),
-                           std::string(row.text(record)),
+                           std::string(row.text(Column::file)),
+                           std::string(row.text(Column::record)),
                            {},
-                           {std::string(row.text(id)), std::string(row.text(map)), {}, {}}});
+                           {std::string(row.text(Column::id)), std::string(row.text(Column::map)), {}, {}}});
         }
-        row.integer(total, decks.back().counts.emplace_back(row.text(pattern), 0).second);
+        row.integer(Column::count, decks.back().counts.emplace_back(row.text(Column::pattern), 0).second);
       }
     } catch (const InputError&) {
       batch->error = std::current_exception();

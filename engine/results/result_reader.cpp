@@ -1,6 +1,5 @@
 #include "results/result_reader.hpp"
 
-#include <fmt/format.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 
 #include <array>
@@ -13,47 +12,28 @@
 namespace wordrec {
 namespace {
 
-/// All but `map` must be there.
-enum Column : std::uint8_t {
-  file,
-  id,
-  length,
-  alphabet_size,
-  strategy,
-  model,
-  queries,
-  bound,
-  info_bound,
-  verified,
-  map
-};
-constexpr std::array<std::string_view, 11> column_names{"file",       "id",       "length",  "alphabet_size",
-                                                        "strategy",   "model",    "queries", "bound",
-                                                        "info_bound", "verified", "map"};
-
-std::string lacking(std::size_t column) {
-  return fmt::format(
-      "there is no column '{}', so these are not the results of wordrec run or sweep; give such a file",
-      column_names[column]);
-}
+/// Users may have dropped the others.
+constexpr std::array needed_columns{
+    Column::file,  Column::id,      Column::length, Column::alphabet_size, Column::strategy,
+    Column::model, Column::queries, Column::bound,  Column::info_bound,    Column::verified};
+constexpr std::string_view not_results = "these are not the results of wordrec run or sweep";
 
 Result result_of(const TableRows& row) {
   constexpr std::uint64_t most = std::uint64_t{1} << 48;
-  for (std::size_t column = 0; column < map; ++column) {
-    if (!row.field(column)) row.fail(lacking(column));
-  }
-  if (row.text(strategy).empty()) row.bad_field(strategy, "a name");
-  return {.file = row.text(file),
-          .id = row.text(id),
-          .strategy = row.text(strategy),
-          .model = row.text(model),
-          .map = row.text(map),
-          .length = row.number(length, max_word_length),
-          .alphabet_size = row.number(alphabet_size, max_alphabet_size),
-          .queries = row.number(queries, most),
-          .info_bound = row.number(info_bound, most),
-          .bound = row.is_missing(bound) ? std::nullopt : std::optional(row.number(bound, most)),
-          .verified = row.truth(verified)};
+  row.require(needed_columns, not_results);
+  if (row.text(Column::strategy).empty()) row.bad_field(Column::strategy, "a name");
+  return {
+      .file = row.text(Column::file),
+      .id = row.text(Column::id),
+      .strategy = row.text(Column::strategy),
+      .model = row.text(Column::model),
+      .map = row.text(Column::map),
+      .length = row.number(Column::length, max_word_length),
+      .alphabet_size = row.number(Column::alphabet_size, max_alphabet_size),
+      .queries = row.number(Column::queries, most),
+      .info_bound = row.number(Column::info_bound, most),
+      .bound = row.is_missing(Column::bound) ? std::nullopt : std::optional(row.number(Column::bound, most)),
+      .verified = row.truth(Column::verified)};
 }
 
 /// The results of a chunk, and the error after them.
@@ -89,10 +69,8 @@ struct ParsedChunk {
 
 void for_each_result(const std::string& path, const Warn& warn,
                      const std::function<void(const Result&)>& visit) {
-  TableReader table(path, column_names, warn);
-  for (std::size_t column = 0; column < map; ++column) {
-    if (!table.has(column)) table.fail_at_header(lacking(column));
-  }
+  TableReader table(path, warn);
+  table.require(needed_columns, not_results);
   // Chunks leave in order, and there is one for each token, so the next in turn is always free.
   std::vector<ParsedChunk> chunks(2 * std::min<std::size_t>(thread_count(), 16));
   std::size_t sent = 0;

@@ -41,10 +41,19 @@ bool is_filler(std::string_view line) {
   return consists_of(line, " \t,;") || (line.size() == 5 && line.starts_with("sep="));
 }
 
+Column column_named(std::string_view name) {
+  return static_cast<Column>(std::find(column_names.begin(), column_names.end(), name) -
+                             column_names.begin());
+}
+
+std::string lacking(Column column, std::string_view so) {
+  return fmt::format("there is no column '{}', so {}; give such a file", name_of(column), so);
+}
+
 }  // namespace
 
-TableReader::TableReader(const std::string& path, std::span<const std::string_view> columns, const Warn& warn)
-    : name_(shown_name(path)), input_(open_reading_ahead(path, warn)), columns_(columns) {
+TableReader::TableReader(const std::string& path, const Warn& warn)
+    : name_(shown_name(path)), input_(open_reading_ahead(path, warn)) {
   bool is_empty_shard = false;
   for (TableChunk chunk; cut(chunk);) {
     header_line_ = chunk.first_line;
@@ -113,13 +122,15 @@ void TableReader::read_header(std::string_view line) {
   for (const std::string_view name : names.parts_) column_of_field_.push_back(column_named(name));
 }
 
-std::size_t TableReader::column_named(std::string_view name) const {
-  return static_cast<std::size_t>(std::find(columns_.begin(), columns_.end(), name) - columns_.begin());
-}
-
-bool TableReader::has(std::size_t column) const {
+bool TableReader::has(Column column) const {
   return column_of_field_.empty() ||  // A shard without rows lacks nothing.
          std::find(column_of_field_.begin(), column_of_field_.end(), column) != column_of_field_.end();
+}
+
+void TableReader::require(std::span<const Column> columns, std::string_view so) const {
+  for (const Column column : columns) {
+    if (!has(column)) fail_at_header(lacking(column, so));
+  }
 }
 
 void TableReader::fail(std::uint64_t line, std::string_view what) const {
@@ -127,10 +138,7 @@ void TableReader::fail(std::uint64_t line, std::string_view what) const {
 }
 
 TableRows::TableRows(const TableReader& table, const TableChunk& chunk)
-    : table_(table),
-      rest_(view_of(chunk.text)),
-      line_(chunk.first_line - 1),
-      fields_(table.columns_.size() + 1) {}
+    : table_(table), rest_(view_of(chunk.text)), line_(chunk.first_line - 1) {}
 
 bool TableRows::next() {
   const bool has_end = rest_.ends_with('\n');
@@ -193,7 +201,7 @@ std::string_view TableRows::unquote(std::string_view line, std::size_t& at) {
 
 void TableRows::read_fields(std::string_view line, bool has_end) {
   split_fields(line);
-  const std::vector<std::size_t>& columns = table_.column_of_field_;
+  const std::vector<Column>& columns = table_.column_of_field_;
   // R's write.table starts each row with its number, which has no header.
   const bool has_row_name =
       parts_.size() == columns.size() + 1 && parse_number(parts_[0]) && !parse_number(parts_[1]);
@@ -201,26 +209,33 @@ void TableRows::read_fields(std::string_view line, bool has_end) {
   if (parts_.size() != columns.size() + first)
     fail(fmt::format("found {}, expected {}: {}", counted(parts_.size(), "field"), columns.size(),
                      damaged_results));
-  for (std::size_t i = 0; i < columns.size(); ++i) fields_[columns[i]] = parts_[first + i];
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    fields_[static_cast<std::size_t>(columns[i])] = parts_[first + i];
   // A cut in `verified` shows by itself.
-  if (!has_end && columns.back() != table_.column_named("verified"))
+  if (!has_end && columns.back() != Column::verified)
     fail(fmt::format("the last line has no end, and may be truncated: {}", damaged_results));
 }
 
 void TableRows::read_object(std::string_view line) {
   std::fill(fields_.begin(), fields_.end(), std::nullopt);
   const auto keep = [&](std::string_view key, std::string_view value) {
-    fields_[table_.column_named(key)] = value;
+    fields_[static_cast<std::size_t>(column_named(key))] = value;
   };
   if (!json_.parse(line, keep)) fail(fmt::format("this line is not a JSON object: {}", damaged_results));
 }
 
-void TableRows::bad_field(std::size_t column, std::string_view expected) const {
-  fail(fmt::format("{} is '{}', expected {}: {}", table_.columns_[column], utf8::printable(text(column), 30),
+void TableRows::require(std::span<const Column> columns, std::string_view so) const {
+  for (const Column column : columns) {
+    if (!field(column)) fail(lacking(column, so));
+  }
+}
+
+void TableRows::bad_field(Column column, std::string_view expected) const {
+  fail(fmt::format("{} is '{}', expected {}: {}", name_of(column), utf8::printable(text(column), 30),
                    expected, damaged_results));
 }
 
-double TableRows::real(std::size_t column) const {
+double TableRows::real(Column column) const {
   std::string digits(text(column));
   // Where the comma is the decimal mark, spreadsheets put semicolons between the fields.
   if (table_.separator_ == ';') std::replace(digits.begin(), digits.end(), ',', '.');
@@ -229,7 +244,7 @@ double TableRows::real(std::size_t column) const {
   return *value;
 }
 
-std::uint64_t TableRows::number(std::size_t column, std::uint64_t most) const {
+std::uint64_t TableRows::number(Column column, std::uint64_t most) const {
   const std::string_view digits = text(column);
   const std::optional<std::uint64_t> plain = parse_number(digits);
   if (plain && *plain <= most) return *plain;
@@ -244,7 +259,7 @@ std::uint64_t TableRows::number(std::size_t column, std::uint64_t most) const {
   return static_cast<std::uint64_t>(value);
 }
 
-void TableRows::integer(std::size_t column, mpz_class& value) const {
+void TableRows::integer(Column column, mpz_class& value) const {
   const std::string_view digits = text(column);
   if (digits.size() > 19 && consists_of(digits, decimal_digits)) {
     value.set_str(std::string(digits), 10);
@@ -253,7 +268,7 @@ void TableRows::integer(std::size_t column, mpz_class& value) const {
   }
 }
 
-bool TableRows::truth(std::size_t column) const {
+bool TableRows::truth(Column column) const {
   // R, pandas and spreadsheets change the case.
   const std::string_view word = text(column);
   if (word == "true" || word == "TRUE" || word == "True") return true;

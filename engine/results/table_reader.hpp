@@ -23,14 +23,16 @@ struct TableChunk {
 /// Cuts a table into chunks, which TableRows can read on any thread.
 class TableReader {
  public:
-  /// Rows will have a field for each of `columns`. @throws InputError, here and below.
-  TableReader(const std::string& path, std::span<const std::string_view> columns, const Warn& warn);
+  /// @throws InputError, here and below.
+  TableReader(const std::string& path, const Warn& warn);
 
   /// False at the end.
   [[nodiscard]] bool next(TableChunk& chunk);
 
-  /// Whether the table's header, or its first JSON object, has this one of the columns.
-  [[nodiscard]] bool has(std::size_t column) const;
+  /// Whether the table's header, or its first JSON object, has this column.
+  [[nodiscard]] bool has(Column column) const;
+  /// Fails unless it has them all. `so` says what follows from that, as "this is no table of wordrec run".
+  void require(std::span<const Column> columns, std::string_view so) const;
   [[noreturn]] void fail_at_header(std::string_view what) const { fail(header_line_, what); }
 
  private:
@@ -38,20 +40,19 @@ class TableReader {
 
   bool cut(TableChunk& chunk);
   void read_header(std::string_view line);
-  [[nodiscard]] std::size_t column_named(std::string_view name) const;
+
   [[noreturn]] void fail(std::uint64_t line, std::string_view what) const;
 
   std::string name_;
   Lookahead input_;
-  std::span<const std::string_view> columns_;
   std::uint64_t next_line_ = 1, header_line_ = 0;
   std::optional<TableChunk> first_chunk_;
 
   TableFormat format_ = TableFormat::tsv;
   char separator_ = '\t';
   std::string header_;
-  /// For each field of a line, its place in `columns_`, or their number if it is not wanted.
-  std::vector<std::size_t> column_of_field_;
+  /// For each field of a line, its column, or one past the last if it is none of ours.
+  std::vector<Column> column_of_field_;
 };
 
 inline constexpr std::string_view damaged_results = "the results file is damaged; make it again";
@@ -65,24 +66,26 @@ class TableRows {
   [[nodiscard]] bool next();
 
   /// Nothing if the row lacks the column. The text lasts as long as the row.
-  [[nodiscard]] std::optional<std::string_view> field(std::size_t column) const { return fields_[column]; }
-  [[nodiscard]] std::string_view text(std::size_t column) const { return fields_[column].value_or(""); }
+  [[nodiscard]] std::optional<std::string_view> field(Column column) const {
+    return fields_[static_cast<std::size_t>(column)];
+  }
+  [[nodiscard]] std::string_view text(Column column) const { return field(column).value_or(""); }
+  /// As TableReader::require, since each object of JSON has its own columns.
+  void require(std::span<const Column> columns, std::string_view so) const;
   /// Whether those texts last as long as the chunk, too.
   [[nodiscard]] bool is_in_chunk() const { return unquoted_.empty() && table_.format_ != TableFormat::jsonl; }
   /// Whether it is NA, null or empty.
-  [[nodiscard]] bool is_missing(std::size_t column) const {
-    return text(column).empty() || text(column) == "NA";
-  }
+  [[nodiscard]] bool is_missing(Column column) const { return text(column).empty() || text(column) == "NA"; }
   /// Also in the forms 100000.0, 1e+05 and 1,00E+05.
-  [[nodiscard]] std::uint64_t number(std::size_t column, std::uint64_t most) const;
+  [[nodiscard]] std::uint64_t number(Column column, std::uint64_t most) const;
   /// Of any size.
-  void integer(std::size_t column, mpz_class& value) const;
-  [[nodiscard]] double real(std::size_t column) const;
-  [[nodiscard]] bool truth(std::size_t column) const;
+  void integer(Column column, mpz_class& value) const;
+  [[nodiscard]] double real(Column column) const;
+  [[nodiscard]] bool truth(Column column) const;
 
   /// "FILE:LINE".
   [[nodiscard]] std::string place() const { return table_.name_ + ":" + std::to_string(line_); }
-  [[noreturn]] void bad_field(std::size_t column, std::string_view expected) const;
+  [[noreturn]] void bad_field(Column column, std::string_view expected) const;
   [[noreturn]] void fail(std::string_view what) const { table_.fail(line_, what); }
 
  private:
@@ -98,7 +101,7 @@ class TableRows {
   std::string_view rest_;
   std::uint64_t line_;
   std::vector<std::string_view> parts_;
-  std::vector<std::optional<std::string_view>> fields_;
+  std::array<std::optional<std::string_view>, column_names.size() + 1> fields_;
   std::deque<std::string> unquoted_;
   JsonParser json_;
 };

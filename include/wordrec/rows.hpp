@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "wordrec/columns.hpp"
 #include "wordrec/game.hpp"
 
 namespace wordrec {

@@ -1,12 +1,12 @@
 #include "pipeline/pipeline.hpp"
 
 #include <fmt/format.h>
-#include <oneapi/tbb/parallel_pipeline.h>
 
 #include <set>
 
 #include "support/system/stopwatch.hpp"
 #include "support/text/text.hpp"
+#include "support/threads/in_order.hpp"
 #include "support/threads/ordered_tasks.hpp"
 #include "support/threads/parallel.hpp"
 
@@ -21,7 +21,6 @@ constexpr std::size_t bytes_per_thread = 256 << 10;
 struct Parcel {
   std::unique_ptr<Batch> batch;
   Product product;
-  std::exception_ptr error;
   std::uint64_t digest = 0, memory = 0;
   std::optional<double> share;
 };
@@ -79,45 +78,32 @@ class Pipeline {
 
  private:
   void flow() {
-    const auto read_stage = [this](tbb::flow_control& control) {
-      Parcel* parcel = read();
-      if (parcel == nullptr) control.stop();
-      return parcel;
+    // The first parcel may be waiting from the flow before.
+    const auto parcel = [this, first = parcels_sent_](std::size_t slot) -> Parcel& {
+      return parcels_[(first + slot) % parcels_.size()];
     };
-    const auto work_stage = [this](Parcel* parcel) { return work(parcel); };
-    const auto write_stage = [this](Parcel* parcel) { write(*parcel); };
-    tbb::parallel_pipeline(
-        parcels_.size(), tbb::make_filter<void, Parcel*>(tbb::filter_mode::serial_in_order, read_stage) &
-                             tbb::make_filter<Parcel*, Parcel*>(tbb::filter_mode::parallel, work_stage) &
-                             tbb::make_filter<Parcel*, void>(tbb::filter_mode::serial_in_order, write_stage));
+    run_in_order(parcels_.size(), {[&](std::size_t slot) { return read(parcel(slot)); },
+                                   [&](std::size_t slot) { work(parcel(slot)); },
+                                   [&](std::size_t slot, bool is_whole) {
+                                     is_whole ? write(parcel(slot))
+                                              : sink_.take_last_rows(parcel(slot).product);
+                                   }});
   }
 
-  /// Parcels leave in order, and there is one for each token, so the next in turn is always free.
-  Parcel* read() {
-    if (failed_) return nullptr;
-    Parcel& parcel = parcels_[parcels_sent_ % parcels_.size()];
-    if (!waiting_ && !fill(parcel)) return nullptr;
+  bool read(Parcel& parcel) {
+    if (!waiting_ && !fill(parcel)) return false;
     const std::uint64_t in_flight = memory_in_flight_;
     waiting_ =
         in_flight > 0 && in_flight + parcel.memory + thread_count() * bytes_per_thread > options_.max_memory;
-    if (waiting_) return nullptr;
+    if (waiting_) return false;
     memory_in_flight_ += parcel.memory;
     ++parcels_sent_;
-    return &parcel;
+    return true;
   }
 
   bool fill(Parcel& parcel) {
     const SerialClock stopwatch;
-    parcel.memory = 0;
-    try {
-      const StopScope scope(stop_);
-      stop_if_cancelled();
-      parcel.batch = source_.next(job_.words_per_batch);
-    } catch (...) {
-      parcel.error = std::current_exception();
-      failed_ = true;
-      return true;
-    }
+    parcel.batch = source_.next(job_.words_per_batch);
     result_.reading_seconds += stopwatch.seconds();
     if (!parcel.batch) {
       progress_.expect(letters_read_);
@@ -127,12 +113,10 @@ class Pipeline {
     parcel.share = source_.share_given();
     parcel.memory = parcel.batch->letters * job_.bytes_per_letter;
     if (parcel.memory > options_.most_for_a_word && parcel.batch->letters > 2 * batch_letters) {
-      parcel.error = std::make_exception_ptr(LimitError(
+      throw LimitError(
           fmt::format("a word of about {} may need {}, but only {} of memory is free; cut it with --window",
                       counted(parcel.batch->letters, "letter"), in_bytes(static_cast<double>(parcel.memory)),
-                      in_bytes(static_cast<double>(options_.most_for_a_word)))));
-      failed_ = true;
-      return true;
+                      in_bytes(static_cast<double>(options_.most_for_a_word))));
     }
     letters_read_ += static_cast<double>(parcel.batch->letters);
     const auto resumed = static_cast<double>(result_.resumed.letters);
@@ -146,20 +130,11 @@ class Pipeline {
     return true;
   }
 
-  Parcel* work(Parcel* parcel) {
-    if (parcel->error) return parcel;
-    const auto lane = static_cast<std::size_t>(parcel - parcels_.data());
-    const ProgressReporter reporter = progress_.begin(lane, static_cast<double>(parcel->batch->letters));
-    try {
-      const StopScope scope(stop_);
-      // A thread that waits inside one word must not start on the next, or this one's rows would wait for it.
-      isolated([&] { job_.process(*parcel->batch, parcel->product, reporter); });
-    } catch (...) {
-      parcel->error = std::current_exception();
-      failed_ = true;
-    }
+  void work(Parcel& parcel) {
+    const auto lane = static_cast<std::size_t>(&parcel - parcels_.data());
+    job_.process(*parcel.batch, parcel.product,
+                 progress_.begin(lane, static_cast<double>(parcel.batch->letters)));
     progress_.end(lane);
-    return parcel;
   }
 
   void warn_of_doubts(std::span<const Coding> codings) {
@@ -173,12 +148,6 @@ class Pipeline {
 
   void write(Parcel& parcel) {
     const SerialClock stopwatch;
-    const StopScope scope(stop_);
-    stop_if_cancelled();
-    if (parcel.error) {
-      sink_.take_last_rows(parcel.product);
-      std::rethrow_exception(parcel.error);
-    }
     warn_of_doubts(parcel.batch->codings);
     sink_.take(*parcel.batch, parcel.product, parcel.digest, parcel.share);
     parcel.batch.reset();
@@ -195,13 +164,11 @@ class Pipeline {
   const PipelineOptions& options_;
   Progress& progress_;
   Sink& sink_;
-  const StopFlag* stop_ = StopScope::current();
   PipelineResult result_;
   std::vector<Parcel> parcels_;
   std::size_t parcels_sent_ = 0;
   double letters_read_ = 0;
   std::atomic<std::uint64_t> memory_in_flight_ = 0;
-  std::atomic<bool> failed_ = false;
   bool waiting_ = false;  ///< The next parcel is filled, but there was no memory for it.
   bool warned_of_memory_ = false;
   const Coding* last_codings_ = nullptr;

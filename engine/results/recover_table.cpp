@@ -1,11 +1,11 @@
 // The decks of a table: recover_table() of wordrec/recover.hpp.
 
 #include <fmt/format.h>
-#include <oneapi/tbb/parallel_pipeline.h>
 
 #include "pipeline/session.hpp"
 #include "results/table_reader.hpp"
 #include "support/text/utf8.hpp"
+#include "support/threads/in_order.hpp"
 #include "support/threads/parallel.hpp"
 #include "wordrec/recover.hpp"
 
@@ -36,29 +36,21 @@ struct Deck {
   }
 };
 
-/// Whole decks, and the error after them.
-struct DeckBatch {
-  std::vector<Deck> decks;
-  std::exception_ptr error;
-};
-
 class DeckReader {
  public:
   DeckReader(const std::string& path, const Warn& warn) : table_(path, warn) {
     table_.require(columns_of(TableKind::count), "this is no table of wordrec count --deck");
   }
 
-  /// Nothing at the end.
-  std::shared_ptr<DeckBatch> next() {
+  /// Adds some whole decks. False at the end. An error comes after the decks before it.
+  bool next(std::vector<Deck>& decks) {
     constexpr std::size_t rows_per_batch = 512;
-    if (ended_) return nullptr;
-    auto batch = std::make_shared<DeckBatch>();
-    std::vector<Deck>& decks = batch->decks;
+    if (error_) std::rethrow_exception(error_);
     try {
       for (std::size_t rows = 0; has_row_ || next_row(); ++rows, has_row_ = false) {
         const TableRows& row = *rows_;
         if (decks.empty() || !decks.back().goes_on_in(row)) {
-          if (rows >= rows_per_batch) return batch;
+          if (rows >= rows_per_batch) break;
           decks.push_back({row.place(),
                            std::string(row.text(Column::file)),
                            std::string(row.text(Column::record)),
@@ -68,11 +60,10 @@ class DeckReader {
         row.integer(Column::count, decks.back().counts.emplace_back(row.text(Column::pattern), 0).second);
       }
     } catch (const InputError&) {
-      batch->error = std::current_exception();
+      error_ = std::current_exception();
       if (!decks.empty()) decks.pop_back();  // It may be cut short.
     }
-    ended_ = true;
-    return batch;
+    return !decks.empty() || error_;
   }
 
  private:
@@ -87,7 +78,8 @@ class DeckReader {
   TableReader table_;
   TableChunk chunk_;
   std::unique_ptr<TableRows> rows_;
-  bool has_row_ = false, ended_ = false;
+  bool has_row_ = false;
+  std::exception_ptr error_;
 };
 
 }  // namespace
@@ -96,28 +88,18 @@ void recover_table(const std::string& path, const RecoverLimits& limits,
                    const std::function<void(const RecoveredDeck&)>& on_deck, const Control& control) {
   Session session(control);
   session.execute([&] {
-    using Batch = std::shared_ptr<DeckBatch>;
     DeckReader reader(path, session.warn());
-    const auto read = [&](tbb::flow_control& flow) {
-      Batch batch = reader.next();
-      if (!batch) flow.stop();
-      return batch;
+    std::vector<std::vector<Deck>> batches(2 * thread_count());
+    const auto solve = [&](std::size_t slot) {
+      for (Deck& deck : batches[slot]) deck.solve(limits);
     };
-    const auto solve = [&, stop = StopScope::current()](Batch batch) {
-      const StopScope scope(stop);
-      isolated([&] {
-        for (Deck& deck : batch->decks) deck.solve(limits);
-      });
-      return batch;
+    const auto hand_over = [&](std::size_t slot, bool is_whole) {
+      if (!is_whole) return;
+      for (const Deck& deck : std::exchange(batches[slot], {}))
+        session.call_back([&] { on_deck(deck.result); });
     };
-    const auto hand_over = [&](const Batch& batch) {
-      for (const Deck& deck : batch->decks) session.call_back([&] { on_deck(deck.result); });
-      if (batch->error) std::rethrow_exception(batch->error);
-    };
-    tbb::parallel_pipeline(2 * thread_count(),
-                           tbb::make_filter<void, Batch>(tbb::filter_mode::serial_in_order, read) &
-                               tbb::make_filter<Batch, Batch>(tbb::filter_mode::parallel, solve) &
-                               tbb::make_filter<Batch, void>(tbb::filter_mode::serial_in_order, hand_over));
+    run_in_order(batches.size(),
+                 {[&](std::size_t slot) { return reader.next(batches[slot]); }, solve, hand_over});
   });
 }
 

@@ -1,11 +1,9 @@
 #include "results/result_reader.hpp"
 
-#include <oneapi/tbb/parallel_pipeline.h>
-
 #include <array>
 
 #include "results/table_reader.hpp"
-#include "support/threads/cancellation.hpp"
+#include "support/threads/in_order.hpp"
 #include "support/threads/parallel.hpp"
 #include "wordrec/word.hpp"
 
@@ -36,33 +34,26 @@ Result result_of(const TableRows& row) {
       .verified = row.truth(Column::verified)};
 }
 
-/// The results of a chunk, and the error after them.
+/// The results of a chunk.
 struct ParsedChunk {
   void parse(const TableReader& table) {
-    results.clear();
-    if (error) return;
     // No text grows when it is unquoted, so this room is enough, and the copies never move.
     copies.resize(lines.text.size());
     char* room = copies.data();
-    try {
-      for (TableRows row(table, lines); row.next();) {
-        Result& result = results.emplace_back(result_of(row));
-        if (row.is_in_chunk()) continue;
-        for (std::string_view* text :
-             {&result.file, &result.id, &result.strategy, &result.model, &result.map}) {
-          char* copy = std::exchange(room, std::copy(text->begin(), text->end(), room));
-          *text = {copy, text->size()};
-        }
+    for (TableRows row(table, lines); row.next();) {
+      Result& result = results.emplace_back(result_of(row));
+      if (row.is_in_chunk()) continue;
+      for (std::string_view* text :
+           {&result.file, &result.id, &result.strategy, &result.model, &result.map}) {
+        char* copy = std::exchange(room, std::copy(text->begin(), text->end(), room));
+        *text = {copy, text->size()};
       }
-    } catch (const InputError&) {
-      error = std::current_exception();
     }
   }
 
   TableChunk lines;
   Text copies;
   std::vector<Result> results;
-  std::exception_ptr error;
 };
 
 }  // namespace
@@ -71,34 +62,13 @@ void for_each_result(const std::string& path, const Warn& warn,
                      const std::function<void(const Result&)>& visit) {
   TableReader table(path, warn);
   table.require(needed_columns, not_results);
-  // Chunks leave in order, and there is one for each token, so the next in turn is always free.
   std::vector<ParsedChunk> chunks(2 * std::min<std::size_t>(thread_count(), 16));
-  std::size_t sent = 0;
-  bool ended = false;
-  const auto cut = [&](tbb::flow_control& control) {
-    ParsedChunk* chunk = &chunks[sent++ % chunks.size()];
-    try {
-      if (ended || !table.next(chunk->lines)) control.stop();
-    } catch (const InputError&) {
-      chunk->error = std::current_exception();
-      ended = true;
-    }
-    return chunk;
+  const auto hand_over = [&](std::size_t slot, bool /*is_whole*/) {
+    for (const Result& result : chunks[slot].results) visit(result);
+    chunks[slot].results.clear();
   };
-  const auto parse = [&](ParsedChunk* chunk) {
-    chunk->parse(table);
-    return chunk;
-  };
-  const auto hand_over = [&, stop = StopScope::current()](ParsedChunk* chunk) {
-    const StopScope scope(stop);
-    stop_if_cancelled();
-    for (const Result& result : chunk->results) visit(result);
-    if (chunk->error) std::rethrow_exception(chunk->error);
-  };
-  tbb::parallel_pipeline(
-      chunks.size(), tbb::make_filter<void, ParsedChunk*>(tbb::filter_mode::serial_in_order, cut) &
-                         tbb::make_filter<ParsedChunk*, ParsedChunk*>(tbb::filter_mode::parallel, parse) &
-                         tbb::make_filter<ParsedChunk*, void>(tbb::filter_mode::serial_in_order, hand_over));
+  run_in_order(chunks.size(), {[&](std::size_t slot) { return table.next(chunks[slot].lines); },
+                               [&](std::size_t slot) { chunks[slot].parse(table); }, hand_over});
 }
 
 }  // namespace wordrec

@@ -1,0 +1,52 @@
+#include "support/threads/in_order.hpp"
+
+#include <oneapi/tbb/parallel_pipeline.h>
+
+#include <vector>
+
+#include "support/threads/cancellation.hpp"
+#include "support/threads/parallel.hpp"
+
+namespace wordrec {
+
+void run_in_order(std::size_t slots, const Stages& stages) {
+  const StopFlag* stop = StopScope::current();
+  std::vector<std::exception_ptr> errors(slots);
+  std::atomic<bool> has_failed = false;
+  const auto attempt = [&](std::size_t slot, const auto& stage) {
+    try {
+      const StopScope scope(stop);
+      stop_if_cancelled();
+      stage();
+    } catch (...) {
+      errors[slot] = std::current_exception();
+      has_failed = true;
+    }
+  };
+
+  // Items leave in order, and there is a slot for each token, so the next in turn is always free.
+  std::size_t sent = 0;
+  const auto read = [&](tbb::flow_control& flow) {
+    const std::size_t slot = sent++ % slots;
+    bool has_item = !has_failed;
+    if (has_item) attempt(slot, [&] { has_item = stages.read(slot); });
+    if (!has_item) flow.stop();
+    return slot;
+  };
+  const auto work = [&](std::size_t slot) {
+    if (!errors[slot]) attempt(slot, [&] { isolated([&] { stages.work(slot); }); });
+    return slot;
+  };
+  const auto write = [&](std::size_t slot) {
+    const StopScope scope(stop);
+    stop_if_cancelled();
+    stages.write(slot, !errors[slot]);
+    if (errors[slot]) std::rethrow_exception(errors[slot]);
+  };
+  tbb::parallel_pipeline(slots,
+                         tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, read) &
+                             tbb::make_filter<std::size_t, std::size_t>(tbb::filter_mode::parallel, work) &
+                             tbb::make_filter<std::size_t, void>(tbb::filter_mode::serial_in_order, write));
+}
+
+}  // namespace wordrec

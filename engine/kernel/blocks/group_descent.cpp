@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "kernel/blocks/descent.hpp"
 #include "kernel/blocks/group_code.hpp"
 #include "support/numbers/integer_math.hpp"
-#include "support/threads/cancellation.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -21,9 +21,13 @@ void divide_up(const mpz_class& value, const mpz_class& weight, std::size_t limb
   fraction.limbs = limbs;
 }
 
-class Descent {
+/// Every fraction is rounded up, so that the digits that are read greedily are exact.
+class GroupSteps {
  public:
-  Descent(std::uint64_t t, std::span<std::uint32_t> digits, DescentPlan plan, const SegmentReader& read)
+  using Rest = Fraction;
+  using Fold = FoldedDigits;
+
+  GroupSteps(std::uint64_t t, std::span<std::uint32_t> digits, DescentPlan plan, const SegmentReader& read)
       : t_(t), digits_(digits), look_ahead_(plan.look_ahead ? 1 : 0), read_(read) {
     // An upper bound on log2(W_j / W_{j-1}), which grows as j falls.
     const auto step = [t](std::uint64_t j) {
@@ -41,8 +45,29 @@ class Descent {
   bool run(const mpz_class& value, const mpz_class& top_weight) {
     Fraction rest;
     divide_up(value, top_weight, limbs(0, cuts_.size() - 1), rest);
-    return read(0, cuts_.size() - 1, rest, nullptr);
+    return descend_by_halves(*this, 0, cuts_.size() - 1, std::move(rest));
   }
+
+  bool read_part(std::size_t first, Fraction& rest) const { return read_(segment(first), rest); }
+  void fold_part(std::size_t first, Fold& fold) const {
+    fold_digits(t_, segment(first).low, as_signed(segment(first).part_of(digits_)), true, fold);
+  }
+  [[nodiscard]] Fraction leading(const Fraction& rest, std::size_t first, std::size_t last) const {
+    Fraction part{{}, limbs(first, last)};
+    mpz_cdiv_q_2exp(part.scaled.get_mpz_t(), rest.scaled.get_mpz_t(), 64 * (rest.limbs - part.limbs));
+    return part;
+  }
+  /// What the digits leave is (rest * P - T) / Q.
+  bool take_out(const Fold& fold, std::size_t first, std::size_t last, Fraction& rest) const {
+    const std::size_t kept = limbs(first, last);
+    rest.scaled *= fold.p;
+    mpz_cdiv_q_2exp(rest.scaled.get_mpz_t(), rest.scaled.get_mpz_t(), 64 * (rest.limbs - kept));
+    rest.scaled -= fold.t << (64 * kept);
+    if (rest.scaled < 0) return false;
+    rest = {rest.scaled / fold.q + 1, kept};
+    return true;
+  }
+  static void join(Fold& upper, const Fold& lower) { upper.join(lower, true); }
 
  private:
   struct Cut {
@@ -56,36 +81,8 @@ class Descent {
     return limbs_for(horizon(last).bits_above - cuts_[first].bits_above);
   }
 
-  /// Reads the segments between two cuts, and folds their digits if that is wanted.
-  bool read(std::size_t first, std::size_t last, Fraction& rest, FoldedDigits* folded) {
-    stop_if_cancelled();
-    if (last - first == 1) {
-      const Segment segment{cuts_[last].j, cuts_[first].j, horizon(last).j};
-      if (!read_(segment, rest)) return false;
-      if (folded != nullptr) fold_digits(t_, segment.low, as_signed(segment.part_of(digits_)), true, *folded);
-      return true;
-    }
-    const std::size_t middle = (first + last) / 2;
-    FoldedDigits own;
-    FoldedDigits& upper = folded != nullptr ? *folded : own;
-    Fraction part{{}, limbs(first, middle)};
-    mpz_cdiv_q_2exp(part.scaled.get_mpz_t(), rest.scaled.get_mpz_t(), 64 * (rest.limbs - part.limbs));
-    if (!read(first, middle, part, &upper)) return false;
-
-    // What the upper digits leave is (rest * P - T) / Q.
-    part.limbs = limbs(middle, last);
-    rest.scaled *= upper.p;
-    mpz_cdiv_q_2exp(rest.scaled.get_mpz_t(), rest.scaled.get_mpz_t(), 64 * (rest.limbs - part.limbs));
-    rest.scaled -= upper.t << (64 * part.limbs);
-    if (rest.scaled < 0) return false;
-    part.scaled = rest.scaled / upper.q;
-    ++part.scaled;
-
-    if (folded == nullptr) return read(middle, last, part, nullptr);
-    FoldedDigits lower;
-    if (!read(middle, last, part, &lower)) return false;
-    folded->join(lower, true);
-    return true;
+  [[nodiscard]] Segment segment(std::size_t first) const {
+    return {cuts_[first + 1].j, cuts_[first].j, horizon(first + 1).j};
   }
 
   std::uint64_t t_;
@@ -102,7 +99,7 @@ bool descend(std::uint64_t t, const mpz_class& value, const mpz_class& top_weigh
   if (digits.empty()) return true;
   const std::size_t bits = mpz_sizeinbase(top_weight.get_mpz_t(), 2);
   if (bits > plan.undivided_segments * plan.segment_bits)
-    return Descent(t, digits, plan, read).run(value, top_weight);
+    return GroupSteps(t, digits, plan, read).run(value, top_weight);
   thread_local Fraction whole;
   divide_up(value, top_weight, limbs_for(bits), whole);
   return read({0, digits.size(), 0}, whole);

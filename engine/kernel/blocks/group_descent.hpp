@@ -1,7 +1,6 @@
 #pragma once
 
-// Divide and conquer for reading the digits of a group (see group_code.hpp), as in radix conversion: the
-// upper half of the digits depends only on the upper half of the bits.
+// Reads the digits of a group (see group_code.hpp) by the recursion of descent.hpp.
 
 #include <gmpxx.h>
 

@@ -1,7 +1,7 @@
 #include "kernel/blocks/moment_descent.hpp"
 
+#include "kernel/blocks/descent.hpp"
 #include "kernel/blocks/moment_code.hpp"
-#include "support/threads/cancellation.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -13,16 +13,19 @@ constexpr std::size_t spare_bits = ratio_bits + 32 + 12;
 
 thread_local MomentFrame frame;
 
-/// What is left of the moments, over the weight of the digit before, and times 2^bits.
-struct Rest {
-  std::vector<mpz_class> moments;
-  std::size_t bits = 0;
-};
-
-class Descent {
+/// The numbers have a sign, and enough spare bits that it does not matter which way they are rounded.
+class MomentSteps {
  public:
-  Descent(std::uint64_t t, std::size_t q, std::span<const std::int32_t> digits, std::size_t look_ahead,
-          const FrameReader& read)
+  /// What is left of the moments, over the weight of the digit before, and times 2^bits.
+  struct Rest {
+    std::vector<mpz_class> moments;
+    std::size_t bits = 0;
+  };
+
+  using Fold = FoldedMoments;
+
+  MomentSteps(std::uint64_t t, std::size_t q, std::span<const std::int32_t> digits, std::size_t look_ahead,
+              const FrameReader& read)
       : t_(t), q_(q), digits_(digits), look_ahead_(look_ahead), read_(read), shift_(q), local_(q) {
     cuts_.push_back({0, 0});
     while (cuts_.back().index < digits.size()) {
@@ -37,8 +40,60 @@ class Descent {
       stop_if_cancelled();
       rest.moments[a] = (moments[a] << rest.bits) / unit;
     }
-    return read(0, cuts_.size() - 1, rest, nullptr);
+    return descend_by_halves(*this, 0, cuts_.size() - 1, std::move(rest));
   }
+
+  bool read_part(std::size_t first, const Rest& rest) {
+    const MomentFrame::Extent extent{cuts_[first].index, cuts_[first + 1].index,
+                                     reach(cuts_[first + 1].index, look_ahead_).index};
+    const std::size_t bits = fall_to_horizon(first, first + 1) + guard_bits(extent.horizon - extent.begin);
+    fill_binomials(-static_cast<std::int64_t>(extent.begin), shift_);
+    for (std::size_t a = 0; a < q_; ++a) {
+      local_[a] = rest.moments[a];
+      for (std::size_t c = 0; c < a; ++c)
+        mpz_addmul(local_[a].get_mpz_t(), rest.moments[c].get_mpz_t(), shift_[a - c].get_mpz_t());
+      rescale(local_[a], local_[a], rest.bits, bits);
+    }
+    unit_ = 0;
+    mpz_setbit(unit_.get_mpz_t(), bits);
+    return frame.load(t_, digits_.size(), extent, unit_, local_) && read_(frame);
+  }
+
+  void fold_part(std::size_t first, Fold& fold) const {
+    fold.fold(t_, digits_, cuts_[first].index, cuts_[first + 1].index, 0, q_);
+  }
+
+  [[nodiscard]] Rest leading(const Rest& rest, std::size_t first, std::size_t last) const {
+    Rest part{std::vector<mpz_class>(q_), precision(first, last)};
+    for (std::size_t a = 0; a < q_; ++a) rescale(part.moments[a], rest.moments[a], rest.bits, part.bits);
+    return part;
+  }
+
+  /// Takes folded digits out of `rest`, which becomes (rest * P - sum) / Q.
+  bool take_out(const Fold& folded, std::size_t first, std::size_t last, Rest& rest) const {
+    const std::size_t bits = precision(first, last);
+    // The fold is exact, and may have far more bits than matter here.
+    const std::size_t q_bits = mpz_sizeinbase(folded.q.get_mpz_t(), 2);
+    std::size_t size = 0;
+    for (const mpz_class& moment : rest.moments) size = std::max(size, mpz_sizeinbase(moment.get_mpz_t(), 2));
+    const std::size_t dropped = q_bits - std::min(q_bits, bits + 128 + (size - std::min(size, rest.bits)));
+    const mpz_class p = folded.p >> dropped;
+    const mpz_class q = folded.q >> dropped;
+    mpz_class sum;
+    for (std::size_t a = 0; a < rest.moments.size(); ++a) {
+      stop_if_cancelled();
+      mpz_class& moment = rest.moments[a];
+      moment *= p;
+      rescale(moment, moment, rest.bits, bits);
+      rescale(sum, folded.sums[a], dropped, bits);
+      moment -= sum;
+      moment = mpz_class(moment / q);  // A fresh number, so that the product's memory is freed.
+    }
+    rest.bits = bits;
+    return true;
+  }
+
+  void join(Fold& upper, Fold& lower) const { upper.join(t_, lower); }
 
  private:
   /// Before digit `index`, the weights have fallen by at most so many bits.
@@ -73,76 +128,12 @@ class Descent {
     return fall_to_horizon(first, last) + guard_bits(digits_.size()) + (last - first > 1 ? look_ahead_ : 0);
   }
 
-  bool read_frame(std::size_t first, const Rest& rest) {
-    const MomentFrame::Extent extent{cuts_[first].index, cuts_[first + 1].index,
-                                     reach(cuts_[first + 1].index, look_ahead_).index};
-    const std::size_t bits = fall_to_horizon(first, first + 1) + guard_bits(extent.horizon - extent.begin);
-    fill_binomials(-static_cast<std::int64_t>(extent.begin), shift_);
-    for (std::size_t a = 0; a < q_; ++a) {
-      local_[a] = rest.moments[a];
-      for (std::size_t c = 0; c < a; ++c)
-        mpz_addmul(local_[a].get_mpz_t(), rest.moments[c].get_mpz_t(), shift_[a - c].get_mpz_t());
-      rescale(local_[a], local_[a], rest.bits, bits);
-    }
-    unit_ = 0;
-    mpz_setbit(unit_.get_mpz_t(), bits);
-    return frame.load(t_, digits_.size(), extent, unit_, local_) && read_(frame);
-  }
-
   static void rescale(mpz_class& to, const mpz_class& value, std::size_t old_bits, std::size_t new_bits) {
     if (old_bits >= new_bits) {
       to = value >> (old_bits - new_bits);
     } else {
       to = value << (new_bits - old_bits);
     }
-  }
-
-  /// Takes folded digits out of `rest`, which becomes (rest * P - sum) / Q with so many bits.
-  static void take_out(const FoldedMoments& folded, std::size_t bits, Rest& rest) {
-    // The fold is exact, and may have far more bits than matter here.
-    const std::size_t q_bits = mpz_sizeinbase(folded.q.get_mpz_t(), 2);
-    std::size_t size = 0;
-    for (const mpz_class& moment : rest.moments) size = std::max(size, mpz_sizeinbase(moment.get_mpz_t(), 2));
-    const std::size_t dropped = q_bits - std::min(q_bits, bits + 128 + (size - std::min(size, rest.bits)));
-    const mpz_class p = folded.p >> dropped;
-    const mpz_class q = folded.q >> dropped;
-    mpz_class sum;
-    for (std::size_t a = 0; a < rest.moments.size(); ++a) {
-      stop_if_cancelled();
-      mpz_class& moment = rest.moments[a];
-      moment *= p;
-      rescale(moment, moment, rest.bits, bits);
-      rescale(sum, folded.sums[a], dropped, bits);
-      moment -= sum;
-      moment = mpz_class(moment / q);  // A fresh number, so that the product's memory is freed.
-    }
-    rest.bits = bits;
-  }
-
-  /// Reads the frames between two cuts, and folds their digits if that is wanted.
-  bool read(std::size_t first, std::size_t last, Rest& rest, FoldedMoments* folded) {
-    if (last - first == 1) {
-      stop_if_cancelled();
-      if (!read_frame(first, rest)) return false;
-      if (folded != nullptr) folded->fold(t_, digits_, cuts_[first].index, cuts_[last].index, 0, q_);
-      return true;
-    }
-    const std::size_t middle = (first + last) / 2;
-    FoldedMoments own;
-    FoldedMoments& upper = folded != nullptr ? *folded : own;
-    {
-      Rest leading{std::vector<mpz_class>(q_), precision(first, middle)};
-      for (std::size_t a = 0; a < q_; ++a)
-        rescale(leading.moments[a], rest.moments[a], rest.bits, leading.bits);
-      if (!read(first, middle, leading, &upper)) return false;
-    }
-    take_out(upper, precision(middle, last), rest);
-    own = {};
-    if (folded == nullptr) return read(middle, last, rest, nullptr);
-    FoldedMoments lower;
-    if (!read(middle, last, rest, &lower)) return false;
-    folded->join(t_, lower);
-    return true;
   }
 
   std::uint64_t t_;
@@ -163,7 +154,7 @@ bool descend_moments(std::uint64_t t, std::span<const mpz_class> moments,
   if (t + b > 2 * frame_bits) {
     mpz_class unit;
     mpz_bin_uiui(unit.get_mpz_t(), t + b, b);
-    return Descent(t, moments.size(), digits, look_ahead, read).run(moments, unit);
+    return MomentSteps(t, moments.size(), digits, look_ahead, read).run(moments, unit);
   }
   // One frame holds the exact numbers.
   thread_local mpz_class unit;

@@ -1,7 +1,6 @@
 #pragma once
 
-// Divide and conquer for reading the digits of a side from its moments, as group_descent.hpp does for a
-// single count: the first half of the digits depends only on the upper half of the bits.
+// Reads the digits of a side from its moments by the recursion of descent.hpp.
 
 #include <functional>
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernel/blocks/group_descent.hpp"
+#include "strategies/count/frontier.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "support/threads/cancellation.hpp"
 
@@ -16,37 +17,36 @@ constexpr std::size_t most_nodes = 50'000;
 constexpr std::size_t nodes_per_digit = 256;
 constexpr std::int64_t hopeless = std::int64_t{1} << 50;
 
-/// Scores, in units of 1/log_unit bit.
-struct BlockModel {
+/// What a block costs in a random word, in units of 1/log_unit bit. Unlike BlockCosts it allows for no long
+/// blocks, and unlike BlockModel it learns nothing.
+struct GeometricCosts {
   std::int64_t per_zero, per_block;
 
-  BlockModel(std::uint64_t zeros, std::uint64_t ones)
+  GeometricCosts(std::uint64_t zeros, std::uint64_t ones)
       : per_zero(std::max<std::int64_t>(1, fixed_log2(zeros + ones) - fixed_log2(zeros))),
         per_block(fixed_log2(zeros + ones) - fixed_log2(ones)) {}
 };
 
-class Search {
+class GroupSearch {
  public:
   /// Fills the segment's digits, and takes their sum from `most`.
-  bool run(std::uint64_t t, const BlockModel& model, const kernel::Segment& segment,
+  bool run(std::uint64_t t, const GeometricCosts& costs, const kernel::Segment& segment,
            const kernel::Fraction& rest, std::uint64_t& most, std::span<std::uint32_t> digits) {
     size_ = rest.limbs + 1;
     const std::size_t used = mpz_size(rest.scaled.get_mpz_t());
     if (used > size_) return false;
-    per_zero_ = model.per_zero;
-    make_levels(t, model, segment);
+    per_zero_ = costs.per_zero;
+    make_levels(t, costs, segment);
     nodes_.assign(1, {0, 0, 0, 0, 0, 0, most});
-    heap_.clear();
+    frontier_.clear();
     rests_.assign(size_, 0);
     std::copy_n(mpz_limbs_read(rest.scaled.get_mpz_t()), used, rests_.begin());
     offer_greedy(0);
 
     const std::size_t budget = std::min(most_nodes, nodes_per_digit * levels_.size());
-    while (!heap_.empty() && nodes_.size() < budget) {
-      std::pop_heap(heap_.begin(), heap_.end());
-      const Choice choice = heap_.back();
-      heap_.pop_back();
-      if (choice.digit > 0) offer(choice.node, choice.digit - 1);
+    while (frontier_.best() != impossible && nodes_.size() < budget) {
+      const Choice choice = frontier_.take();
+      if (choice.block > 0) offer(choice.node, choice.block - 1);
       if (!expand(choice)) continue;
       if (nodes_.back().depth < levels_.size()) {
         offer_greedy(static_cast<std::uint32_t>(nodes_.size() - 1));
@@ -80,17 +80,6 @@ class Search {
     std::int64_t score;
     std::uint64_t zeros_left;
   };
-  /// A digit to try after a node.
-  struct Choice {
-    std::int64_t promise;
-    std::uint32_t node, digit;
-
-    // A total order, so that the result does not depend on the library's heap.
-    bool operator<(const Choice& other) const {
-      return promise != other.promise ? promise < other.promise : node < other.node;
-    }
-  };
-
   /// Bits shift..shift+63 of a number, or all ones if it has higher bits.
   [[nodiscard]] std::uint64_t bits_from(const mp_limb_t* limbs, std::size_t shift) const {
     const std::size_t low = shift / 64;
@@ -102,7 +91,7 @@ class Search {
   }
 
   /// The weights as fractions of W_high, rounded down.
-  void make_levels(std::uint64_t t, const BlockModel& model, const kernel::Segment& segment) {
+  void make_levels(std::uint64_t t, const GeometricCosts& costs, const kernel::Segment& segment) {
     levels_.resize(segment.high - segment.horizon);
     weights_.assign((levels_.size() + 1) * size_, 0);
     weights_[size_ - 1] = 1;
@@ -117,10 +106,10 @@ class Search {
       Level& level = levels_[depth];
       level.shift = 64 * (used - 1) + floor_log2(weight[used - 1]) - 31;
       level.top = bits_from(weight, level.shift);
-      level.gain = fixed_log2(t + j) - fixed_log2(j) - model.per_block;
+      level.gain = fixed_log2(t + j) - fixed_log2(j) - costs.per_block;
       level.is_last = j == 1;
       const std::uint64_t slope =
-          j == 1 ? 0 : static_cast<std::uint64_t>(model.per_zero) * (t + j - 1) / (j - 1);
+          j == 1 ? 0 : static_cast<std::uint64_t>(costs.per_zero) * (t + j - 1) / (j - 1);
       level.cost_of_rest = Uint128{slope} * (UINT64_MAX / level.top) >> 32;
     }
   }
@@ -141,8 +130,7 @@ class Search {
     const Level& level = levels_[node.depth];
     const Uint128 next = (node.top - digit * level.top) * level.cost_of_rest >> 32;
     if (next > hopeless || (level.is_last && digit < node.greedy)) return;
-    heap_.push_back({score_after(node, digit) - static_cast<std::int64_t>(next), index, digit});
-    std::push_heap(heap_.begin(), heap_.end());
+    frontier_.add({score_after(node, digit) - static_cast<std::int64_t>(next), index, digit});
   }
 
   [[nodiscard]] std::int64_t score_after(const Node& node, std::uint32_t digit) const {
@@ -151,17 +139,17 @@ class Search {
 
   bool expand(const Choice& choice) {
     const Node node = nodes_[choice.node];
-    if (choice.digit > node.zeros_left) return false;
+    if (choice.block > node.zeros_left) return false;
     const std::size_t end = (nodes_.size() + 1) * size_;
     if (rests_.size() < end) rests_.resize(2 * end);
     mp_limb_t* rest = &rests_[end - size_];
     std::copy_n(&rests_[choice.node * size_], size_, rest);
-    if (choice.digit > 0 && mpn_submul_1(rest, &weights_[(node.depth + 1) * size_],
-                                         static_cast<mp_size_t>(size_), choice.digit) != 0) {
+    if (choice.block > 0 && mpn_submul_1(rest, &weights_[(node.depth + 1) * size_],
+                                         static_cast<mp_size_t>(size_), choice.block) != 0) {
       return false;
     }
-    nodes_.push_back({choice.node, choice.digit, node.depth + 1, 0, 0, score_after(node, choice.digit),
-                      node.zeros_left - choice.digit});
+    nodes_.push_back({choice.node, choice.block, node.depth + 1, 0, 0, score_after(node, choice.block),
+                      node.zeros_left - choice.block});
     return true;
   }
 
@@ -171,7 +159,7 @@ class Search {
   std::vector<mp_limb_t> weights_;
   std::vector<Node> nodes_;
   std::vector<mp_limb_t> rests_;
-  std::vector<Choice> heap_;
+  Frontier frontier_;
 };
 
 }  // namespace
@@ -187,16 +175,16 @@ Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zero
   stop_if_cancelled();
   thread_local mpz_class top_weight;
   thread_local mpz_class first;
-  thread_local Search search;
-  const BlockModel model(zeros, ones);
+  thread_local GroupSearch search;
+  const GeometricCosts costs(zeros, ones);
   mpz_bin_uiui(top_weight.get_mpz_t(), t + digits.size(), digits.size());
   first = value * (t + digits.size());
   first /= top_weight;
   first /= digits.size();
-  if (first > most || first.get_si() * model.per_zero > 64 * log_unit) return Reading::implausible;
+  if (first > most || first.get_si() * costs.per_zero > 64 * log_unit) return Reading::implausible;
 
   const auto read = [&](const kernel::Segment& segment, kernel::Fraction& rest) {
-    return search.run(t, model, segment, rest, most, segment.part_of(digits));
+    return search.run(t, costs, segment, rest, most, segment.part_of(digits));
   };
   const bool found =
       kernel::descend(t, value, top_weight, digits, {.segment_bits = segment_bits, .look_ahead = true}, read);

@@ -2,6 +2,7 @@
 
 #include "kernel/blocks/group_code.hpp"
 #include "kernel/blocks/moment_descent.hpp"
+#include "strategies/count/frontier.hpp"
 namespace wordrec::strategy {
 namespace {
 
@@ -11,7 +12,6 @@ using kernel::ratio_bits;
 constexpr std::int64_t ratio_one = std::int64_t{1} << ratio_bits;
 /// More than a frame's rounding.
 constexpr std::int64_t tolerance = ratio_one / 1024;
-constexpr std::int64_t impossible = INT64_MIN;
 
 // These numbers, like those of the scores, were tuned on genomes, reads and proteins. They decide which
 // queries count-lean asks, so they can never change.
@@ -45,51 +45,6 @@ struct Node {
   BlockCosts costs;  ///< Only under limits.
 };
 
-/// The best length that has not been tried after a node.
-struct Choice {
-  std::int64_t promise;
-  std::uint32_t node, block;
-
-  // A total order, so that the result does not depend on the library's heap.
-  bool operator<(const Choice& other) const {
-    return promise != other.promise ? promise < other.promise : node < other.node;
-  }
-};
-
-/// A heap that sorts new choices in only when one of them is wanted. Most never are.
-class Frontier {
- public:
-  void clear() {
-    choices_.clear();
-    sorted_ = 0;
-    best_ = impossible;
-  }
-  [[nodiscard]] std::int64_t best() const { return best_; }
-
-  void add(const Choice& choice) {
-    if (choice.promise == impossible) return;
-    choices_.push_back(choice);
-    best_ = std::max(best_, choice.promise);
-  }
-
-  /// Only clear() may follow.
-  std::vector<Choice>& in_any_order() { return choices_; }
-
-  Choice take() {
-    while (sorted_ < choices_.size()) std::push_heap(choices_.data(), choices_.data() + ++sorted_);
-    std::pop_heap(choices_.begin(), choices_.end());
-    const Choice taken = choices_[--sorted_];
-    choices_.pop_back();
-    best_ = choices_.empty() ? impossible : choices_[0].promise;
-    return taken;
-  }
-
- private:
-  std::vector<Choice> choices_;
-  std::size_t sorted_ = 0;
-  std::int64_t best_ = impossible;
-};
-
 /// Kept from side to side, so that a short one allocates nothing.
 struct Workspace {
   std::vector<Level> levels;
@@ -99,10 +54,10 @@ struct Workspace {
   Frontier frontier;
 };
 
-class Search {
+class MomentSearch {
  public:
-  Search(const PairSide& side, std::int64_t margin, BlockModel& model, std::span<std::int32_t> differences,
-         Workspace& space)
+  MomentSearch(const PairSide& side, std::int64_t margin, BlockModel& model,
+               std::span<std::int32_t> differences, Workspace& space)
       : side_(side),
         margin_(margin),
         is_free_(side.limits.is_free()),
@@ -376,7 +331,7 @@ bool search_moments(const PairSide& side, std::span<const mpz_class> moments, st
                     BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress) {
   thread_local Workspace space;
   const std::span differences(reinterpret_cast<std::int32_t*>(found.data()), found.size());
-  Search search(side, margin, model, differences, space);
+  MomentSearch search(side, margin, model, differences, space);
 
   const auto read = [&](const MomentFrame& frame) {
     if (!search.read(frame)) return false;

@@ -48,9 +48,7 @@ struct CountLean {
   static LeanReading read_in_rounds(Oracle& oracle, PairMerger& merger) {
     const std::span<const PairMerger::Entry> letters = merger.commonest_first();
     LeanReading all;
-    // One misread pair loses the whole bet, so more pairs call for more care.
-    const std::int64_t margin =
-        std::max(6 * log_unit, 7 * log_unit / 2 + fixed_log2(merger.pairs().size() + 1) * 9 / 8);
+    const std::int64_t margin = tuning::rival_margin(merger.pairs().size());
     for (std::size_t round = 0; round + 1 < letters.size() && all.trust != Trust::failed; ++round) {
       const std::span<const PairMerger::Entry> rarer = letters.subspan(round + 1);
       oracle.for_each(rarer.size(), rarer.size(), [&](std::size_t index) {

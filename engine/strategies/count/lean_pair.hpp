@@ -2,6 +2,7 @@
 
 // How count-lean reads one pair, with as few moments as it can.
 
+#include "strategies/count/lean_tuning.hpp"
 #include "strategies/count/side_candidates.hpp"
 #include "strategies/count/side_moments.hpp"
 
@@ -21,12 +22,13 @@ struct LeanReading {
 };
 
 /// Whether the first moment is likely to leave only a few of a side's possibilities.
-inline bool has_few_candidates(const PairSide& side, const PairLimits::Doubt& doubt, std::int64_t most_bits,
-                               std::int64_t spare_bits) {
-  if (doubt.bits > most_bits * log_unit || !SideCandidates::can_hold(side)) return false;
+inline bool has_few_candidates(const PairSide& side, const PairLimits::Doubt& doubt,
+                               tuning::Listing listing) {
+  if (doubt.bits > listing.most_bits * log_unit || !SideCandidates::can_hold(side)) return false;
   // Each zero before the first open one adds binom(m - 1 - first, t - 1) to that moment.
   const std::int64_t told = log_shuffles(side.blocks - 1 - doubt.first, side.ones_beyond() - 1);
-  return doubt.bits <= 8 * log_unit || doubt.bits <= told + spare_bits * log_unit;
+  return doubt.bits <= tuning::always_listed_bits * log_unit ||
+         doubt.bits <= told + listing.spare_bits * log_unit;
 }
 
 /// Lists the readings that have the first moment, and asks further moments until one is left.
@@ -55,17 +57,19 @@ LeanReading read_by_search(PairQueries& queries, const PairSide& side, const Pai
   // Fewer moments than this hold too few bits. A free side has about its share of the zeros, and not all.
   const std::int64_t needed =
       side.limits.is_free() ? log_shuffles(side.blocks, pair.zeros * side.blocks / pair.ones) : doubt.bits;
-  const auto first = static_cast<std::size_t>(
-      1 + (needed + needed / 8) / (log_unit + log_shuffles(side.blocks - 1, side.ones_beyond())));
+  const auto first =
+      static_cast<std::size_t>(1 + (needed + needed / tuning::needed_bits_per_spare_bit) /
+                                       (log_unit + log_shuffles(side.blocks - 1, side.ones_beyond())));
   for (std::size_t q = std::min(first, most);; ++q) {
-    if (doubt.ones <= std::min(moments.asked() == 0 ? q + 1 : 2 + q / 2, most - moments.asked())) {
+    if (doubt.ones <= std::min(tuning::most_direct_queries(moments.asked(), q), most - moments.asked())) {
       ask_each_block(queries, side, Phase::blocks);
       return {Trust::sure, moments.asked() + doubt.ones};
     }
     moments.ask_up_to(q);
     if (q == most) return {moments.round() ? Trust::sure : Trust::failed, q};
     // Rounding is sure to work once q is about log M, for longest block M. Of the search, that is not proved.
-    if (moments.search(margin, model) || (q >= 8 && std::has_single_bit(q) && moments.round()))
+    if (moments.search(margin, model) ||
+        (q >= tuning::first_rounding && std::has_single_bit(q) && moments.round()))
       return {Trust::likely, q};
   }
 }
@@ -86,7 +90,7 @@ LeanReading read_lean_side(PairQueries& queries, const PairLimits& limits, Side 
   if (doubt.ones == 0) return {};
   // The side ends with its last open block. The fewer blocks it has, the more their weights differ.
   const PairSide side{limits, from, doubt.end, queries.guess()};
-  const LeanReading reading = has_few_candidates(side, doubt, 26, 4)
+  const LeanReading reading = has_few_candidates(side, doubt, tuning::side_listing)
                                   ? read_by_listing(queries, side, sure_moments(limits.pair().zeros))
                                   : read_by_search(queries, side, doubt, margin);
   close_side(side, half);
@@ -107,7 +111,7 @@ LeanReading read_lean_pair(Oracle& oracle, PairQueries& queries, const PairLimit
   const PairSide whole{limits, nearer, doubt.end, queries.guess()};
   LeanReading reading;
   std::size_t last_block = pair.ones / 2;
-  if (has_few_candidates(whole, doubt, 16, 0)) {
+  if (has_few_candidates(whole, doubt, tuning::pair_listing)) {
     reading = read_by_listing(queries, whole, 2 * sure_moments(pair.zeros));
     last_block = block_at(nearer, whole.blocks, pair.ones);
   } else {

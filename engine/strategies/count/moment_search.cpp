@@ -3,27 +3,27 @@
 #include "kernel/blocks/group_code.hpp"
 #include "kernel/blocks/moment_descent.hpp"
 #include "strategies/count/frontier.hpp"
+#include "strategies/count/lean_tuning.hpp"
 namespace wordrec::strategy {
 namespace {
 
 using kernel::MomentFrame;
 using kernel::ratio_bits;
 
+using namespace tuning;
+
 constexpr std::int64_t ratio_one = std::int64_t{1} << ratio_bits;
+// Bits after the point: of a ratio of weights, of that in a bias, of a spread of lengths, and of a sharpness.
+constexpr int fall_bits = 30, bias_leak_bits = 20, spread_bits = 8, sharpness_bits = 16;
+constexpr std::int64_t fall_one = std::int64_t{1} << fall_bits;
 /// More than a frame's rounding.
 constexpr std::int64_t tolerance = ratio_one / 1024;
-
-// These numbers, like those of the scores, were tuned on genomes, reads and proteins. They decide which
-// queries count-lean asks, so they can never change.
-constexpr std::size_t look_ahead_bits = 96;
-constexpr std::size_t steps_per_block = 12;
-constexpr std::size_t least_search_bytes = 3 << 20;
 
 /// What holds for one block, whatever those before it are.
 struct Level {
   std::size_t filter;  ///< Its index.
   std::int64_t gain;   ///< The bits of the moments that the block accounts for.
-  /// The later blocks shift its estimate by about `bias`, give or take 256 / `sharpness`.
+  /// The later blocks shift its estimate by about `bias`, give or take 2^spread_bits / `sharpness`.
   std::int64_t bias, sharpness;
   std::int64_t guess;
   /// Only under limits. The first moment's ratio, plus the excess of the zeros so far over the guess, lies in
@@ -83,10 +83,10 @@ class MomentSearch {
   }
 
  private:
-  /// W_{i+1} / W_i, times 2^30.
+  /// W_{i+1} / W_i, times 2^fall_bits.
   [[nodiscard]] std::int64_t fall_after(std::size_t block) const {
     const std::uint64_t j = side_.blocks - 1 - block;
-    return static_cast<std::int64_t>((j << 30) / (side_.ones_beyond() + j));
+    return static_cast<std::int64_t>((j << fall_bits) / (side_.ones_beyond() + j));
   }
 
   void make_levels() {
@@ -100,21 +100,23 @@ class MomentSearch {
       if (depth == stale_at) {
         // The ratio of neighbouring weights changes slowly, so one filter serves many blocks.
         const std::uint64_t j = side_.blocks - 1 - begin - depth;
-        const std::size_t served = 1 + j / 6;
+        const std::size_t served = 1 + j / blocks_left_per_filter_block;
         stale_at += std::min(served, frame_->depth());
         const std::size_t middle = begin + (depth + std::min(stale_at, frame_->depth())) / 2;
         const std::int64_t fall = fall_after(std::min(middle, side_.blocks - 1));
         level.filter = space_.filters.size();
         space_.filters.emplace_back(q, fall);
         level.gain = static_cast<std::int64_t>(q) *
-                     (30 * log_unit -
-                      fixed_log2(std::max<std::int64_t>(fall, (1 << 30) / (side_.ones_beyond() + 1) + 1)));
+                     (fall_bits * log_unit -
+                      fixed_log2(std::max<std::int64_t>(fall, fall_one / (side_.ones_beyond() + 1) + 1)));
         // The filter lets the later blocks through at fall^q of their size, with the sign of (-1)^(q+1).
-        std::int64_t leak = 1 << 30;
-        for (std::size_t a = 0; a < q; ++a) leak = leak * fall >> 30;
-        level.bias =
-            is_free_ ? (q % 2 == 1 ? 1 : -1) * (model_.mean() * (leak >> 10) >> (28 - ratio_bits)) : 0;
-        level.sharpness = (std::int64_t{1} << 46) / (leak + (1 << 20));
+        std::int64_t leak = fall_one;
+        for (std::size_t a = 0; a < q; ++a) leak = leak * fall >> fall_bits;
+        level.bias = is_free_
+                         ? (q % 2 == 1 ? 1 : -1) * (model_.mean() * (leak >> (fall_bits - bias_leak_bits)) >>
+                                                    (bias_leak_bits + spread_bits - ratio_bits))
+                         : 0;
+        level.sharpness = (fall_one << sharpness_bits) / (leak + least_leak);
         if (is_free_) level.sharpness = level.sharpness / model_.deviation() + 1;
       }
       level.guess = is_free_ ? 0 : side_.guessed(begin + depth);
@@ -127,17 +129,18 @@ class MomentSearch {
   /// Works backwards from some way past the frame. `guessed` counts the guess's zeros up to its horizon.
   void add_limits(std::int64_t guessed) {
     const auto [begin, end, horizon] = frame_->extent();
-    const std::size_t far = std::min(side_.blocks, horizon + 48);
+    const std::size_t far = std::min(side_.blocks, horizon + limits_look_ahead);
     for (std::size_t block = horizon; block < far; ++block) guessed += side_.guessed(block);
     std::int64_t most = side_.limits.pair().zeros * ratio_one;
     std::int64_t least = -most;
-    std::int64_t spread = 0;  // Of the next few blocks about the guess, in units of 1/256.
+    std::int64_t spread = 0;  // Of the next few blocks about the guess, with `spread_bits` after the point.
     std::size_t alike = 0;
     for (std::size_t block = far; block-- > begin; guessed -= side_.guessed(block)) {
       const std::int64_t lower = side_.lower(block);
       const std::int64_t upper = side_.upper(block);
       const auto average = [fall = fall_after(block)](std::int64_t own, std::int64_t later) {
-        return own * ratio_one + static_cast<std::int64_t>(Int128{later - own * ratio_one} * fall >> 30);
+        return own * ratio_one +
+               static_cast<std::int64_t>(Int128{later - own * ratio_one} * fall >> fall_bits);
       };
       least = average(lower - guessed, least);
       most = average(upper - guessed, most);
@@ -151,12 +154,13 @@ class MomentSearch {
         level.least = least - tolerance;
         level.most = most + tolerance;
         level.alike = alike;
-        level.sharpness = level.sharpness / (32 + spread +
-                                             std::min<std::int64_t>(upper - lower, 1 << 20) * 32 /
-                                                 static_cast<std::int64_t>(alike)) +
+        level.sharpness = level.sharpness / (least_spread + spread +
+                                             std::min<std::int64_t>(upper - lower, widest_gap) *
+                                                 own_gap_spread / static_cast<std::int64_t>(alike)) +
                           1;
       }
-      spread += ((upper - lower) * 256 / static_cast<std::int64_t>(alike + 1) - spread) / 4;
+      spread += ((upper - lower) * (1 << spread_bits) / static_cast<std::int64_t>(alike + 1) - spread) /
+                spread_memory;
     }
   }
 
@@ -168,15 +172,15 @@ class MomentSearch {
 
   /// The score, less the surprise at how far the estimate is from this length.
   [[nodiscard]] std::int64_t promise(const Node& node, std::int64_t block) const {
-    const std::int64_t knee = 5 * log_unit / 2;
     const std::int64_t distance = std::abs(node.estimate - block * ratio_one);
     const auto deviations = static_cast<std::int64_t>(
-        std::min(Int128{distance} * space_.levels[node.depth].sharpness >> 16, Int128{1} << 62));
+        std::min(Int128{distance} * space_.levels[node.depth].sharpness >> sharpness_bits, Int128{1} << 62));
     // Far out, a long block ahead is the likelier cause, and the surprise grows more slowly.
-    const auto per_doubling = static_cast<std::int64_t>(3 * frame_->moments());
-    const std::int64_t surprise = deviations <= knee
-                                      ? 2 * deviations
-                                      : 2 * knee + per_doubling * (fixed_log2(deviations) - fixed_log2(knee));
+    const auto per_doubling = static_cast<std::int64_t>(far_surprise_per_moment * frame_->moments());
+    const std::int64_t surprise =
+        deviations <= knee
+            ? near_surprise * deviations
+            : near_surprise * knee + per_doubling * (fixed_log2(deviations) - fixed_log2(knee));
     return score_after(node, block) - surprise;
   }
 
@@ -254,11 +258,13 @@ class MomentSearch {
 
     // A frame may use what the earlier ones have saved, within a bound on its memory.
     const std::size_t depth = frame_->depth();
-    most_nodes_ = std::max(least_search_bytes, 12 * side_.blocks) / (100 + 8 * frame_->state_limbs());
+    most_nodes_ = std::max(least_search_bytes, search_bytes_per_block * side_.blocks) /
+                  (bytes_per_node + sizeof(mp_limb_t) * frame_->state_limbs());
     allowance_ += steps_per_block * depth;
     if (begin == 0)
-      allowance_ += frame_->reaches_end() ? 64 + depth * (steps_per_block + depth / 4)
-                                          : std::min(most_nodes_, 16 * side_.blocks);
+      allowance_ += frame_->reaches_end()
+                        ? short_side_steps + depth * (steps_per_block + depth / short_side_blocks_per_step)
+                        : std::min(most_nodes_, advance_steps_per_block * side_.blocks);
     for (Choice next = next_choice(0); spend();) {
       if (next.promise < frontier.best()) {
         frontier.add(next);

@@ -1,0 +1,81 @@
+#pragma once
+
+// The tuned numbers of count-lean, from trials on genomes, reads and proteins. They decide which queries it
+// asks, so they can never change.
+
+#include <algorithm>
+
+#include "support/numbers/integer_math.hpp"
+
+namespace wordrec::strategy::tuning {
+
+// How a side is read: lean_pair.hpp.
+
+/// Listing every reading is sure and takes the fewest queries, but its time doubles with each bit of doubt.
+struct Listing {
+  std::int64_t most_bits;   ///< Of doubt, before the first moment.
+  std::int64_t spare_bits;  ///< Of doubt that the first moment may leave. They cost further moments.
+};
+inline constexpr Listing side_listing{26, 4};
+/// One side that covers a whole pair saves a query, but its weights differ less, so it may hold less doubt.
+inline constexpr Listing pair_listing{16, 0};
+/// So few readings are listed quickly, however little the first moment tells.
+inline constexpr std::int64_t always_listed_bits = 8;
+/// The first search gets an eighth more bits than the blocks hold. With fewer it would mostly fail, which
+/// wastes time; more could waste a query.
+inline constexpr std::int64_t needed_bits_per_spare_bit = 8;
+/// Rounding from fewer moments than this hardly ever works where the search has failed.
+inline constexpr std::size_t first_rounding = 8;
+
+/// Up to so many open blocks are asked one by one, which is sure, since a search from q moments would likely
+/// cost as many queries. Moments that were asked already make going on the cheaper.
+constexpr std::size_t most_direct_queries(std::size_t asked, std::size_t q) {
+  return asked == 0 ? q + 1 : 2 + q / 2;
+}
+
+/// A second reading within so many bits of the best costs one more moment. A misread pair loses the whole
+/// bet, so the margin is 6 bits, and grows by a little over one for each doubling of the pairs.
+constexpr std::int64_t rival_margin(std::size_t pairs) {
+  return std::max(6 * log_unit, 7 * log_unit / 2 + fixed_log2(pairs + 1) * 9 / 8);
+}
+
+// How hard the search tries: moment_search.cpp. More effort saves a moment now and then, but makes each
+// search that fails slower.
+
+/// A block is fixed once the path has gone on for so many bits of the weights, by when a wrong one shows.
+inline constexpr std::size_t look_ahead_bits = 96;
+/// Each block earns so many steps, and a hard frame may spend what easy ones have saved.
+inline constexpr std::size_t steps_per_block = 12;
+/// A long side has saved nothing at its start, so it gets this advance.
+inline constexpr std::size_t advance_steps_per_block = 16;
+/// A side of one frame has cheap steps. It gets this many more, and for each block one more for every four.
+inline constexpr std::size_t short_side_steps = 64, short_side_blocks_per_step = 4;
+/// These bound a frame's memory, and so how long a repeat it can get through. A node counts as its state and
+/// `bytes_per_node`, whatever its true size.
+inline constexpr std::size_t least_search_bytes = 3 << 20, search_bytes_per_block = 12, bytes_per_node = 100;
+
+// How the search estimates a block. Spreads are in 1/256 of a zero.
+
+/// A filter serves a sixth of the blocks that are left. Making more would take longer than it sharpens.
+inline constexpr std::size_t blocks_left_per_filter_block = 6;
+/// In units of 2^-30: the later blocks are taken to leak at least 1/1024 into an estimate. Less would trust
+/// it more than a filter that serves many blocks deserves.
+inline constexpr std::int64_t least_leak = 1 << 20;
+/// Limits more than this many blocks past a frame weigh too little to move its estimates.
+inline constexpr std::size_t limits_look_ahead = 48;
+/// Even blocks that the limits fix are taken to vary by an eighth of a zero, so that rounding costs no score.
+inline constexpr std::int64_t least_spread = 32;
+/// Each open zero of a block's own gap adds this, up to `widest_gap` zeros, past which any estimate is loose.
+inline constexpr std::int64_t own_gap_spread = 32, widest_gap = 1 << 20;
+/// The spread of the later blocks is a running mean over about this many, since farther ones hardly leak.
+inline constexpr std::int64_t spread_memory = 4;
+
+// How it scores a length that is off the estimate. A steeper score wastes fewer steps on random words, and
+// misses more long blocks in real ones.
+
+/// Up to `knee` deviations, each costs `near_surprise` bits.
+inline constexpr std::int64_t knee = 5 * log_unit / 2, near_surprise = 2;
+/// Past it, each doubling costs so many bits for each moment.
+inline constexpr std::size_t far_surprise_per_moment = 3;
+
+}  // namespace wordrec::strategy::tuning

@@ -17,7 +17,7 @@ namespace {
 
 /// Each block is an archive of its own. A fixed size makes the file independent of threads, resumes and
 /// shards.
-constexpr std::size_t block_bytes = 256 << 10;
+constexpr std::size_t archive_bytes = 256 << 10;
 constexpr std::size_t most_reused_bytes = 1 << 20;
 
 std::size_t most_pieces() { return 2 * (std::min<std::size_t>(thread_count(), 32) - 1); }
@@ -133,10 +133,10 @@ void Output::write(std::string_view bytes) {
     return;
   }
   while (!bytes.empty()) {
-    const std::string_view part = bytes.substr(0, block_bytes - std::min(block_bytes, pending_.size()));
+    const std::string_view part = bytes.substr(0, archive_bytes - std::min(archive_bytes, pending_.size()));
     append(pending_, part);
     bytes.remove_prefix(part.size());
-    if (pending_.size() >= block_bytes) compress_pending();
+    if (pending_.size() >= archive_bytes) compress_pending();
   }
 }
 

@@ -11,7 +11,7 @@
 namespace wordrec::test {
 namespace {
 
-Outcome outcome_of(const char* name, const Word& word, std::size_t k) {
+Outcome checked_outcome(const char* name, const Word& word, std::size_t k) {
   Outcome outcome = play(find_strategy(name), word, k);
   EXPECT_TRUE(outcome.word == word) << name << " on " << shown(word);
   EXPECT_LE(outcome.queries, find_strategy(name).bound(word.size(), k));
@@ -79,8 +79,8 @@ TEST(LogStrategies, FindAllZerosInOneBlockOrTwoAtEveryPlace) {
       const std::size_t between = std::min(ones - place, random.below(9));
       const Word word = Word(place, 1) + Word(first, 0) + Word(between, 1) + Word(zeros - first, 0) +
                         Word(ones - place - between, 1);
-      EXPECT_EQ(outcome_of("count-log", word, 2).queries, 2 + 2 * (floor_log2(zeros) + 2));
-      outcome_of("count-lean", word, 2);
+      EXPECT_EQ(checked_outcome("count-log", word, 2).queries, 2 + 2 * (floor_log2(zeros) + 2));
+      checked_outcome("count-lean", word, 2);
     }
   }
 }
@@ -88,8 +88,8 @@ TEST(LogStrategies, FindAllZerosInOneBlockOrTwoAtEveryPlace) {
 TEST(LogStrategies, ReadLambda) {
   for_each_record(WORDREC_SOURCE_DIR "/data/lambda.fa.gz",
                   [](std::string_view /*id*/, WordView word, const Alphabet& /*alphabet*/) {
-                    EXPECT_EQ(outcome_of("count-log", {word.begin(), word.end()}, 4).queries, 184U);
-                    EXPECT_LE(outcome_of("count-lean", {word.begin(), word.end()}, 4).queries, 36U);
+                    EXPECT_EQ(checked_outcome("count-log", {word.begin(), word.end()}, 4).queries, 184U);
+                    EXPECT_LE(checked_outcome("count-lean", {word.begin(), word.end()}, 4).queries, 36U);
                   });
 }
 
@@ -97,7 +97,7 @@ TEST(CountLean, NeedsAboutNineQueriesForRandomBinaryWords) {
   for (const std::size_t n : {1000, 10'000, 100'000}) {
     std::uint64_t sum = 0;
     for (std::size_t index = 0; index < 10; ++index)
-      sum += outcome_of("count-lean", family_word(Family::random, 2, n, index), 2).queries;
+      sum += checked_outcome("count-lean", family_word(Family::random, 2, n, index), 2).queries;
     EXPECT_LE(sum, 95U) << n;
   }
 }
@@ -114,7 +114,7 @@ TEST(CountLean, RecoversFromALostBetOnBothOracles) {
   std::size_t lost = 0;
   for (std::size_t index = 0; index < 20'000 && lost < 5; ++index) {
     const Word word = family_word(Family::markov, 4, 200, index);
-    const Outcome outcome = outcome_of("count-lean", word, 4);
+    const Outcome outcome = checked_outcome("count-lean", word, 4);
     if (!fell_back(outcome)) continue;
     ++lost;
     WordOracle oracle(word);

@@ -11,14 +11,14 @@
 namespace wordrec::test {
 namespace {
 
-Outcome outcome_of(const char* name, const Word& word, std::size_t k) {
+Outcome played_outcome(const char* name, const Word& word, std::size_t k) {
   Outcome outcome = play(find_strategy(name), word, k);
   EXPECT_TRUE(outcome.word == word) << name;
   return outcome;
 }
 
 double queries_of(const char* name, const Word& word, std::size_t k) {
-  return static_cast<double>(outcome_of(name, word, k).queries);
+  return static_cast<double>(played_outcome(name, word, k).queries);
 }
 
 std::uint64_t in_phase(const Outcome& outcome, std::string_view phase) {
@@ -40,7 +40,7 @@ TEST(PaperStrategies, ReproduceTheTableOfQueryCounts) {
     const Alphabet alphabet(fields.front());
     for (std::size_t column = 1; column <= 4; ++column) {
       EXPECT_EQ(
-          outcome_of(std::string(names[column]).c_str(), alphabet.encode(fields.back()), alphabet.size())
+          played_outcome(std::string(names[column]).c_str(), alphabet.encode(fields.back()), alphabet.size())
               .queries,
           parse_number(fields[column]))
           << names[column] << " on " << line.substr(0, 80);
@@ -69,12 +69,12 @@ TEST(PaperStrategies, CountFindsLongBlocksAndCountAverageFallsBack) {
     // happens to open a group is read rightly, with no fallback.
     const Word block(1000 + random.below(900), 0);
     const Word with_block = random_word(random, 2, 500) + block + ordinary;
-    EXPECT_EQ(in_phase(outcome_of("count", ordinary, 2), "long_blocks") % 2,
+    EXPECT_EQ(in_phase(played_outcome("count", ordinary, 2), "long_blocks") % 2,
               1U);  // A tree of halvings, and no block.
-    EXPECT_EQ(in_phase(outcome_of("count", with_block, 2), "long_blocks") % 2, 0U);
-    EXPECT_EQ(in_phase(outcome_of("count-average", ordinary, 2), "fallback"), 0U);
-    EXPECT_EQ(in_phase(outcome_of("count-average", with_block, 2), "fallback") + 2,
-              outcome_of("count", with_block, 2).queries);
+    EXPECT_EQ(in_phase(played_outcome("count", with_block, 2), "long_blocks") % 2, 0U);
+    EXPECT_EQ(in_phase(played_outcome("count-average", ordinary, 2), "fallback"), 0U);
+    EXPECT_EQ(in_phase(played_outcome("count-average", with_block, 2), "fallback") + 2,
+              played_outcome("count", with_block, 2).queries);
   }
 }
 
@@ -86,7 +86,7 @@ TEST(PaperStrategies, FactorTakesBothBranches) {
     const std::size_t before = random.below(1400);
     const Word word = random_word(random, 3, before) + Word{1} + Word(run, 0) + Word{1} +
                       random_word(random, 3, 1598 - run - before);
-    const Outcome outcome = outcome_of("factor", word, 3);
+    const Outcome outcome = played_outcome("factor", word, 3);
     EXPECT_EQ(in_phase(outcome, "longest_run") > 10, run >= 160);
     EXPECT_LE(outcome.queries, find_strategy("factor").bound(1600, 3));
   }
@@ -103,7 +103,8 @@ TEST(OurStrategies, CountAdaptiveNeedsAConstantNumberOnRandomWords) {
 
 TEST(OurStrategies, CountAdaptiveFallsBackOnWordsFarFromRandom) {
   EXPECT_GT(
-      in_phase(outcome_of("count-adaptive", family_word(Family::long_blocks, 2, 20'000), 2), "fallback"), 0U);
+      in_phase(played_outcome("count-adaptive", family_word(Family::long_blocks, 2, 20'000), 2), "fallback"),
+      0U);
 }
 
 TEST(OurStrategies, SubwordAdaptiveComesCloseToTheEntropy) {
@@ -151,7 +152,7 @@ TEST(Baselines, LothaireAsksOnlyTwoRuns) {
 TEST(Game, ChecksItsArguments) {
   const Word word = Alphabet("ACGT").encode("GATTACA");
   WordOracle oracle(word);
-  EXPECT_EQ(outcome_of("count", word, 4).queries, 27U);
+  EXPECT_EQ(played_outcome("count", word, 4).queries, 27U);
   EXPECT_THROW(static_cast<void>(find_strategy("guess")), UsageError);
   EXPECT_THROW(static_cast<void>(play(find_strategy("count"), word, 3)), UsageError);
   EXPECT_THROW(static_cast<void>(play(find_strategy("count"), word, 257)), LimitError);

@@ -14,7 +14,7 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
-bool is_letter_anywhere(char c) { return is_visible(c) && c != '+' && c != '@'; }
+bool is_fastq_letter(char c) { return is_visible(c) && c != '+' && c != '@'; }
 
 /// Both halves of a record may be wrapped, and a quality line may start with any character. So the qualities
 /// end where they are as many as the letters.
@@ -22,8 +22,8 @@ class FastqParser final : public Parser {
  public:
   FastqParser(Scanner& scanner, LetterRules rules)
       : Parser(
-            scanner, std::move(rules), [](char c) { return c == '\n' || is_letter_anywhere(c); },
-            is_letter_anywhere) {}
+            scanner, std::move(rules), [](char c) { return c == '\n' || is_fastq_letter(c); },
+            is_fastq_letter) {}
 
   bool find_record() override { return find_header('@', "a FASTQ header ('@'); mend the record before it"); }
 

@@ -10,12 +10,12 @@ namespace {
 constexpr std::string_view insist = "or pass --input-format lines to take whole lines as words";
 
 /// The dots of file names and the dashes of grep need one.
-bool needs_no_look(int c) { return is_usual_in_sequence(static_cast<char>(c)) && c != '.' && c != '-'; }
+bool is_plain_in_word(int c) { return is_usual_in_sequence(static_cast<char>(c)) && c != '.' && c != '-'; }
 
 class LinesParser final : public Parser {
  public:
   LinesParser(Scanner& scanner, LetterRules rules, bool guessed)
-      : Parser(scanner, std::move(rules), guessed ? needs_no_look : is_visible, is_visible),
+      : Parser(scanner, std::move(rules), guessed ? is_plain_in_word : is_visible, is_visible),
         guessed_(guessed) {
     if (!guessed) trust_letters();
   }
@@ -51,7 +51,7 @@ class LinesParser final : public Parser {
     if (scanner().take_line_end() || next == Scanner::end_of_text) return false;
     if (!guessed_ || next >= 0x80) return true;
     if (is_visible(next)) {
-      const std::optional<std::string_view> line = needs_no_look(next) ? std::nullopt : unexamined_line();
+      const std::optional<std::string_view> line = is_plain_in_word(next) ? std::nullopt : unexamined_line();
       if (line) suspect(oddity_of_word_line(*line, expected_letters()), *line);
       return true;
     }

@@ -11,7 +11,7 @@
 namespace wordrec {
 namespace {
 
-constexpr std::string_view lower_case = "abcdefghijklmnopqrstuvwxyz";
+constexpr std::string_view small_letters = "abcdefghijklmnopqrstuvwxyz";
 
 template <std::size_t Size>
 bool is_among(std::string_view text, const std::array<std::string_view, Size>& list) {
@@ -56,8 +56,8 @@ bool is_prose(std::string_view line, const std::vector<std::string_view>& parts)
   const bool is_grouped = parts.back().size() <= width &&
                           std::all_of(parts.begin(), parts.end() - 1,
                                       [&](std::string_view part) { return part.size() == width; });
-  const bool is_capitalised = width > 1 && !consists_of(parts[0].substr(0, 1), lower_case) &&
-                              consists_of(parts[0].substr(1), lower_case);
+  const bool is_capitalised = width > 1 && !consists_of(parts[0].substr(0, 1), small_letters) &&
+                              consists_of(parts[0].substr(1), small_letters);
   return !is_grouped || (is_capitalised && width < 10) ||
          (parts.size() == 2 && width != 1 && width != 3 && width % 5 != 0);
 }
@@ -71,7 +71,7 @@ bool is_file_name(std::string_view line) {
   return (dot != std::string_view::npos && dot > 0 && line[dot - 1] != '.' &&
           is_among(line.substr(dot + 1), endings)) ||
          ((line.starts_with('/') || line.starts_with("./") || line.starts_with("../")) &&
-          has_any(line, lower_case));
+          has_any(line, small_letters));
 }
 
 }  // namespace
@@ -140,7 +140,7 @@ std::optional<Oddity> oddity_of_sequence_line(std::string_view line, std::u32str
   if (has_odd_punctuation(line, expected)) {
     if (is_list_of_numbers(line)) return Oddity::numbers;
     if (looks_like_qualities(line)) return Oddity::qualities;
-    return parts.size() > 1 && has_any(line, lower_case) ? Oddity::prose : Oddity::punctuation;
+    return parts.size() > 1 && has_any(line, small_letters) ? Oddity::prose : Oddity::punctuation;
   }
   if (parts.size() == 1) return is_among(parts[0], messages) ? std::optional(Oddity::prose) : std::nullopt;
   if (is_row_of_scores(line, parts)) return Oddity::qualities;

@@ -128,8 +128,8 @@ void fold_leaf(std::uint64_t t, std::span<const std::int32_t> digits, std::size_
 }
 
 /// As sum_leaf, for a whole side in machine words.
-void encode_small(std::uint64_t t, std::span<const std::int32_t> digits, std::size_t first,
-                  std::span<mpz_class> moments) {
+void encode_small_side(std::uint64_t t, std::span<const std::int32_t> digits, std::size_t first,
+                       std::span<mpz_class> moments) {
   std::array<Int128, most_small_moments> sums;
   const std::size_t end = first + moments.size();
   std::fill_n(sums.begin(), end, 0);
@@ -214,7 +214,7 @@ void encode_moments(std::uint64_t t, std::span<const std::int32_t> digits, std::
   if (moments.empty()) return;
   const std::size_t end = first + moments.size();
   if (end <= most_small_moments && moments_fit(t, digits.size(), 0, end, 127 - 32))
-    return encode_small(t, digits, first, moments);
+    return encode_small_side(t, digits, first, moments);
   const auto begin = static_cast<std::size_t>(
       std::find_if(digits.begin(), digits.end(), [](std::int32_t digit) { return digit != 0; }) -
       digits.begin());

@@ -27,9 +27,9 @@ struct NarrowSum {
   std::uint64_t high = 0;
 };
 
-void add_product(std::uint64_t& sum, std::uint64_t a, std::uint64_t b) { sum += a * b; }
+void add_to_sum(std::uint64_t& sum, std::uint64_t a, std::uint64_t b) { sum += a * b; }
 
-void add_product(NarrowSum& sum, std::uint64_t a, Uint128 b) {
+void add_to_sum(NarrowSum& sum, std::uint64_t a, Uint128 b) {
   const Uint128 low = Uint128{a} * static_cast<std::uint64_t>(b);
   const Uint128 high =
       Uint128{a} * static_cast<std::uint64_t>(b >> 64) + static_cast<std::uint64_t>(low >> 64);
@@ -37,7 +37,7 @@ void add_product(NarrowSum& sum, std::uint64_t a, Uint128 b) {
   sum.high += static_cast<std::uint64_t>(high >> 64) + (carry ? 1 : 0);
 }
 
-void add_product(WideSum& sum, Uint128 a, Uint128 b) {
+void add_to_sum(WideSum& sum, Uint128 a, Uint128 b) {
   for (std::size_t i = 0; i < 2; ++i) {
     for (std::size_t j = 0; j < 2; ++j)
       sum.add(i + j, static_cast<std::uint64_t>(a >> (64 * i)), static_cast<std::uint64_t>(b >> (64 * j)));
@@ -110,8 +110,7 @@ void PatternSet::count_in(WordView word, std::span<mpz_class> counts, ProgressRe
     for (auto edge = step.ends.rbegin(); edge != step.ends.rend(); ++edge)
       ends[edge->node] -= ends[edge->parent];
     Sum* sum = sums.data() + step.first_sum;
-    for (const Product& product : step.products)
-      add_product(*sum++, starts[product.start], ends[product.end]);
+    for (const Product& product : step.products) add_to_sum(*sum++, starts[product.start], ends[product.end]);
     for (const Edge edge : step.starts) starts[edge.node] += starts[edge.parent];
     if (at % letters_per_report == letters_per_report - 1)
       reporter.advance(share_of(letters_per_report, word.size()));

@@ -6,8 +6,9 @@ list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(wordrec_cli STATIC ${cli_sources})
 target_include_directories(wordrec_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(wordrec_cli PUBLIC wordrec_engine PRIVATE CLI11::CLI11 spdlog::spdlog)
-# Reading the arguments takes no time to speak of, but optimising CLI11 takes half a minute.
-set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# The work is in the library, and optimising this would take longer than all its runs.
+target_compile_options(wordrec_cli PUBLIC -O0)
+compile_together(wordrec_cli cli)
 
 add_executable(wordrec cli/main.cpp)
 target_link_libraries(wordrec PRIVATE wordrec_cli)

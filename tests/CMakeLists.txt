@@ -12,6 +12,8 @@ include(GoogleTest)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 # The fuzz target is here too, so that it keeps compiling and a test can replay inputs through it.
 add_executable(wordrec-tests ${test_sources} fuzz/reader_fuzzer.cpp)
+compile_together(wordrec-tests
+  "support|words|kernel|output|input|fuzz|results" "oracles|strategies|game|pipeline|jobs")
 target_include_directories(wordrec-tests PRIVATE .)
 target_compile_definitions(wordrec-tests PRIVATE WORDREC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is in the library. Optimising the tests too would double the time to build them.

@@ -3,6 +3,7 @@ find_package(pybind11 REQUIRED)
 
 # Only the public headers are in reach here.
 Python_add_library(wordrec_python MODULE WITH_SOABI module.cpp games.cpp tables.cpp worker.cpp)
+compile_together(wordrec_python "[a-z]")
 target_link_libraries(wordrec_python PRIVATE wordrec::wordrec pybind11::headers)
 target_compile_definitions(wordrec_python PRIVATE WORDREC_VERSION="${PROJECT_VERSION}")
 target_compile_options(wordrec_python PRIVATE $<$<CONFIG:Release>:-O1>)

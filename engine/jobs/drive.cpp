@@ -36,7 +36,7 @@ std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session) 
   if (const auto* sweep = std::get_if<Sweep>(&corpus)) return std::make_unique<FamilySource>(*sweep);
   Words words = std::get<Words>(corpus);
   if (!words.next) throw UsageError("the words have no function `next`; set one, or use Words::of");
-  words.next = [&session, next = std::move(words.next)] { return session.call_back(next); };
+  words.next = session.as_callback(std::move(words.next));
   return std::make_unique<MemorySource>(std::move(words));
 }
 

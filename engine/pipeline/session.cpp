@@ -28,6 +28,12 @@ std::uint64_t Session::max_memory() const {
   return control_.refuses_large_words ? std::min(wanted, available_memory()) : wanted;
 }
 
+void Session::call_back(const std::function<void()>& callback) {
+  const std::lock_guard lock(mutex_);
+  // If the callback waits for tasks, its thread must not take up one of ours, which may need this lock.
+  isolated(callback);
+}
+
 void Session::report_progress() {
   call_back([&] { control_.on_progress(progress_->done(), progress_->expected()); });
 }

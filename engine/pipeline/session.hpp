@@ -18,10 +18,15 @@ class Session {
   void execute(const std::function<void()>& work);
 
   /// Runs one of the caller's callbacks, while no other runs.
-  template <class Callback>
-  auto call_back(const Callback& callback) {
-    const std::lock_guard lock(mutex_);
-    return callback();
+  void call_back(const std::function<void()>& callback);
+  /// The same function, but called through call_back.
+  template <class Result>
+  [[nodiscard]] std::function<Result()> as_callback(std::function<Result()> function) {
+    return [this, function = std::move(function)] {
+      Result result;
+      call_back([&] { result = function(); });
+      return result;
+    };
   }
 
   [[nodiscard]] const Warn& warn() const { return warn_; }

@@ -20,9 +20,8 @@ FileSource::FileSource(Files options, Warn warn, std::size_t chunk_bytes)
   plan_.end = {options_.paths.size(), 0};
   for (const std::string& path : options_.paths) {
     struct stat status {};
-    // Opening a named pipe would wait for its writer, and closing it again would end that.
-    if (path == "-" || stat(path.c_str(), &status) != 0 || !S_ISFIFO(status.st_mode))
-      status = File::open_input(path).status();
+    // To open a named pipe and close it again would end its writer.
+    if (!is_pipe(path)) status = File::open_input(path).status();
     knows_sizes_ = knows_sizes_ && S_ISREG(status.st_mode);
     plan_.sizes.push_back(static_cast<std::uint64_t>(status.st_size));
     bytes_in_all_ += static_cast<double>(status.st_size);

@@ -40,7 +40,7 @@ void Session::report_progress() {
 
 void Session::execute(const std::function<void()>& work) {
   const memory::TrimAtExit trim;
-  const std::stop_callback on_request(control_.stop, [this] { stop_ = true; });
+  const std::stop_callback on_request(control_.stop, [this] { stop_.raise(); });
   std::exception_ptr progress_error;
   const auto tick = [&](const std::stop_token& ended) {
     std::mutex mutex;
@@ -51,7 +51,7 @@ void Session::execute(const std::function<void()>& work) {
         report_progress();
     } catch (...) {
       progress_error = std::current_exception();
-      stop_ = true;
+      stop_.raise();
     }
   };
   // A caller who is inside an arena of their own has chosen already.

@@ -40,7 +40,7 @@ class Session {
   Warn warn_;
   std::unique_ptr<Progress> progress_ = std::make_unique<Progress>();
   std::mutex mutex_;
-  StopFlag stop_ = false;
+  StopFlag stop_{StopScope::current()};
 };
 
 inline constexpr std::size_t most_threads = 4096;

@@ -76,7 +76,8 @@ struct Control {
   std::function<void(const std::string& message)> on_warning = nullptr;
   /// Called four times a second, and at the end. Both are in letters, and `expected` is 0 while unknown.
   std::function<void(double done, double expected)> on_progress = nullptr;
-  /// A request ends the call with Cancelled, also from inside a long word.
+  /// A request ends the call with Cancelled, also from inside a long word or a wait for a pipe. Once a call
+  /// has returned or thrown, none of its work goes on.
   std::stop_token stop = {};
   /// GMP ends the process if its memory runs out. With this, a word that may need more than
   /// available_memory() is a LimitError instead.

@@ -30,5 +30,75 @@ TEST(Callbacks, MayCallTheLibraryOnALongWord) {
   EXPECT_EQ(rows, 150U);
 }
 
+/// Asks the call to stop once it is under way.
+void expect_to_stop(const std::function<void(const Control&)>& call, std::size_t threads = 3) {
+  std::stop_source stop;
+  const std::jthread timer([&] {
+    std::this_thread::sleep_for(100ms);
+    stop.request_stop();
+  });
+  EXPECT_THROW(call({.threads = threads, .stop = stop.get_token()}), Cancelled);
+}
+
+/// A named pipe, which nobody else has open.
+struct NamedPipe {
+  NamedPipe() { EXPECT_EQ(mkfifo(path.c_str(), 0600), 0); }
+  NamedPipe(const NamedPipe&) = delete;
+  NamedPipe& operator=(const NamedPipe&) = delete;
+  ~NamedPipe() { unlink(path.c_str()); }
+
+  std::string path = testing::TempDir() + "wordrec-pipe-" + std::to_string(getpid());
+};
+
+TEST(Stopping, EndsEveryWaitForAPipe) {
+  const NamedPipe pipe;
+  const auto try_all = [&](std::size_t threads) {
+    expect_to_stop([&](const Control& control) { run(Files{{pipe.path}}, {}, ignore_row, control); },
+                   threads);
+    expect_to_stop([&](const Control& control) { read_results(pipe.path, ignore_row, nullptr, control); },
+                   threads);
+    expect_to_stop([&](const Control& control) { Summary().add_file(pipe.path, control); }, threads);
+    expect_to_stop(
+        [&](const Control& control) {
+          run(Sweep{{"all"}, {2}, {30}}, {}, TableFile{pipe.path}, control);
+        },
+        threads);
+  };
+  try_all(1);
+  // Now it has another end, which neither writes nor reads.
+  const int idle = open(pipe.path.c_str(), O_RDWR);
+  try_all(3);
+  close(idle);
+}
+
+TEST(Stopping, FollowsFromACallbackThatThrowsWhileAReadWaits) {
+  const NamedPipe pipe;
+  const int end = open(pipe.path.c_str(), O_RDWR);
+  std::string words;
+  for (int word = 0; word < 3000; ++word) words += "GATTACA\n";
+  ASSERT_EQ(write(end, words.data(), words.size()), static_cast<ssize_t>(words.size()));
+  const auto fail = [](const RunRow& /*row*/) {
+    std::this_thread::sleep_for(100ms);
+    throw std::range_error("enough");
+  };
+  EXPECT_THROW(run(Files{{pipe.path}}, {}, fail, {.threads = 3}), std::range_error);
+  close(end);
+}
+
+TEST(Stopping, ReachesEveryWayOfCountingAndACallInsideAnother) {
+  const Word word = family_word(Family::random, 3, 1'500'000);
+  for (const Word& pattern : {Word(20'000, 0) + Word(20'000, 1), Word(600, 0) + Word(600, 1) + Word(600, 2),
+                              family_word(Family::random, 3, 3000, 1)}) {
+    expect_to_stop([&](const Control& control) {
+      controlled(control, [&] { static_cast<void>(count_subword(word, pattern)); });
+    });
+  }
+  expect_to_stop(
+      [&](const Control& control) { controlled(control, [&] { static_cast<void>(deck(word, 3, 11)); }); });
+  expect_to_stop([&](const Control& control) {
+    controlled(control, [] { run(Sweep{{"all"}, {2}, {32}}, {}, ignore_row); });
+  });
+}
+
 }  // namespace
 }  // namespace wordrec::test

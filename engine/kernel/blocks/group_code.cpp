@@ -182,7 +182,9 @@ void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_
 void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
   const std::span<const std::int32_t> all_digits = digits;
   while (!digits.empty() && digits.front() == 0) digits = digits.subspan(1);
-  if (encode_small(t, digits, value) || encode_group_in_lanes(t, all_digits, value)) return;
+  if (encode_small(t, digits, value)) return;
+  stop_if_cancelled();
+  if (encode_group_in_lanes(t, all_digits, value)) return;
   thread_local FoldedDigits folded;
   fold_digits(t, 0, digits, false, folded);
   mpz_divexact(value.get_mpz_t(), folded.t.get_mpz_t(), folded.q.get_mpz_t());
@@ -200,6 +202,7 @@ bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint
     if (digit > most) return false;
     most -= digit.get_ui();
     digits[i] = static_cast<std::uint32_t>(digit.get_ui());
+    stop_if_cancelled();
     if (j > 0) weight = weight * j / (t + j);
   }
   return true;

@@ -168,6 +168,7 @@ void FoldedMoments::fold(std::uint64_t t, std::span<const std::int32_t> side, st
     cancelled.clear();
     return fold_leaf(t, side.subspan(begin, end - begin), begin, first, *this);
   }
+  stop_if_cancelled();
   const std::size_t middle = (begin + end) / 2;
   FoldedMoments lower;
   fold(t, side, begin, middle, first, count);

@@ -152,6 +152,7 @@ PrefixCounts count_in_band(WordView word, WordView pattern, std::span<const std:
     const std::span<const std::uint32_t> rows = targets.of(letter).last(open[letter]);
     if (active().add_rows(table.rows(), rows.data(), open[letter] - closed[letter]))
       table.carry(expired, reached);
+    if (open[letter] - closed[letter] > 64) stop_if_cancelled();
     if (at % 256 == 255) reporter.advance(share_of(256, word.size()));
   }
   return table.counts();

@@ -13,6 +13,7 @@ class RollingBinomial {
 
   /// @pre n >= k
   const mpz_class& at(std::size_t n) {
+    stop_if_cancelled();
     if (std::max(n, n_) - std::min(n, n_) > 16) {
       mpz_bin_uiui(value_.get_mpz_t(), n, k_);
       n_ = n;
@@ -96,6 +97,7 @@ mpz_class count_three_runs(WordView word, const ThreeRuns& runs) {
       mpz_addmul(count.get_mpz_t(), ending_here.get_mpz_t(), trailing.at(places[i].after).get_mpz_t());
     }
     if (ways.empty()) continue;
+    stop_if_cancelled();
     for (std::size_t z = std::min(i, ways.size() - 1); z > 0 && z + spare >= i; --z) ways[z] += ways[z - 1];
     if (i <= spare) ways[0] += leading.at(places[i].before);
   }

@@ -51,6 +51,7 @@ void append(Levels<Sum>& first, const Levels<Count>& second) {
     for (std::size_t split = 0; split < level; ++split) {
       auto sum = first[level].begin();
       for (const Count& tail : second[level - split]) {
+        if constexpr (std::is_same_v<Sum, mpz_class>) stop_if_cancelled();
         for (const Sum& head : first[split]) add_product(*sum++, head, tail);
       }
     }
@@ -81,8 +82,15 @@ void count_chunk(WordView chunk, std::size_t k, Levels<std::uint64_t>& deck) {
     part_size = part_size * k + kernels.lanes;
   const std::size_t stride = deck[top - 1].size();
   if (8 * deck[length].size() <= cache_bytes || top + 2 > length || chunk.size() < 64 ||
-      stride * chunk.size() > 1 << 20)
-    return kernels.extend_deck(chunk.data(), chunk.size(), k, length, levels.data());
+      stride * chunk.size() > 1 << 20) {
+    constexpr std::size_t additions_between_stops = 1 << 24;
+    const std::size_t step = 1 + additions_between_stops / deck[length - 1].size();
+    for (std::size_t at = 0; at < chunk.size(); at += step) {
+      stop_if_cancelled();
+      kernels.extend_deck(&chunk[at], std::min(step, chunk.size() - at), k, length, levels.data());
+    }
+    return;
+  }
 
   RawBuffer<std::uint64_t> gains(chunk.size() * stride);
   for (std::size_t at = 0; at < chunk.size(); ++at) {
@@ -91,6 +99,7 @@ void count_chunk(WordView chunk, std::size_t k, Levels<std::uint64_t>& deck) {
   }
   RawBuffer<std::uint64_t> part(part_size);
   for (std::size_t column = 0; column < deck[top].size(); column += kernels.lanes) {
+    stop_if_cancelled();
     std::fill(part.begin(), part.end(), 0);
     kernels.extend_subtree(chunk.data(), chunk.size(), k, length - top, static_cast<Letter>(column / stride),
                            &gains[column % stride], stride, part.data());

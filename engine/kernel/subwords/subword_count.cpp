@@ -116,6 +116,7 @@ mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeR
 /// piece's prefix counts for pattern[i..].
 void extend_counts(PrefixCounts& counts, const std::vector<PrefixCounts>& piece) {
   for (std::size_t end = counts.size() - 1; end > 0; --end) {
+    stop_if_cancelled();
     for (std::size_t start = 0; start < end; ++start) {
       mpz_addmul(counts[end].get_mpz_t(), counts[start].get_mpz_t(), piece[start][end - start].get_mpz_t());
     }
@@ -220,6 +221,7 @@ mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter)
   for (const auto& rows : middle) extend_counts(prefixes, rows);
   mpz_class count;
   for (std::size_t j = 0; j <= length; ++j) {
+    stop_if_cancelled();
     mpz_addmul(count.get_mpz_t(), prefixes[j].get_mpz_t(), suffixes[length - j].get_mpz_t());
   }
   return count;

@@ -11,26 +11,57 @@
 #include <utility>
 
 #include "support/text/utf8.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec {
 namespace {
 
 std::string last_cause() { return std::generic_category().message(errno); }
 
-/// Repeats a system call that a signal interrupted, or that found an inherited non-blocking pipe not ready.
+/// A wait looks for a request to stop this often.
+constexpr int pause_milliseconds = 20;
+
+void wait_until(int descriptor, short ready) {
+  pollfd wanted{descriptor, ready, 0};
+  do {
+    stop_if_cancelled();
+  } while (poll(&wanted, 1, StopScope::current() != nullptr ? pause_milliseconds : -1) <= 0);
+}
+
+/// Repeats a system call that a signal interrupted, or that found a non-blocking pipe not ready.
 template <class Call>
 ssize_t persist(int descriptor, short ready, const Call& call) {
   while (true) {
     const ssize_t result = call();
     if (result >= 0 || (errno != EINTR && errno != EAGAIN)) return result;
-    pollfd wanted{descriptor, ready, 0};
-    poll(&wanted, 1, -1);
+    wait_until(descriptor, ready);
   }
+}
+
+/// As open(2), but a pipe never blocks, so that a wait for its other end can be stopped.
+int open_without_blocking(const std::string& path, int flags) {
+  if (!is_pipe(path)) return open(path.c_str(), flags, 0666);
+  while (true) {
+    const int descriptor = open(path.c_str(), flags | O_NONBLOCK, 0666);
+    if (descriptor >= 0 || errno != ENXIO) return descriptor;
+    stop_if_cancelled();
+    poll(nullptr, 0, pause_milliseconds);
+  }
+}
+
+/// Another descriptor for the same output. That of a pipe can be non-blocking without changing the original.
+int duplicate_output(int descriptor) {
+  const std::string path = fmt::format("/proc/self/fd/{}", descriptor);
+  if (is_pipe(path) && (fcntl(descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY) {
+    const File own(open(path.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC), path);
+    if (own.descriptor() >= 0) return fcntl(own.descriptor(), F_DUPFD_CLOEXEC, 3);
+  }
+  return fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
 }
 
 /// Never returns 0, 1 or 2: if one of those is closed, what is meant for it must not reach this file.
 int open_above_standard(const std::string& path, int flags) {
-  const int descriptor = open(path.c_str(), flags | O_CLOEXEC, 0666);
+  const int descriptor = open_without_blocking(path, flags | O_CLOEXEC);
   if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
   const File low(descriptor, path);
   return fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
@@ -82,7 +113,7 @@ File File::share_output(int descriptor, std::string_view name) {
   const int flags = fcntl(descriptor, F_GETFD);
   errno = EBADF;
   if (flags >= 0 && (descriptor <= STDERR_FILENO || (flags & FD_CLOEXEC) == 0))
-    file.descriptor_ = fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+    file.descriptor_ = duplicate_output(descriptor);
   if (file.descriptor_ < 0) file.fail_to("write");
   return file;
 }
@@ -94,6 +125,8 @@ struct stat File::status() const {
 }
 
 std::size_t File::read(char* to, std::size_t size) const {
+  // A named pipe that has had no writer yet would read as empty, and standard input may block.
+  wait_until(descriptor_, POLLIN);
   const ssize_t got = persist(descriptor_, POLLIN, [&] { return ::read(descriptor_, to, size); });
   if (got < 0) fail_to_read(name_);
   return static_cast<std::size_t>(got);
@@ -164,6 +197,11 @@ void sync_folder_of(const std::string& path) {
   // A folder may be writable and yet not readable, and some file systems cannot sync one.
   if (folder.descriptor() >= 0 && fsync(folder.descriptor()) != 0 && errno == EIO)
     folder.fail_to("finish writing");
+}
+
+bool is_pipe(const std::string& path) {
+  struct stat status {};
+  return path != "-" && stat(path.c_str(), &status) == 0 && S_ISFIFO(status.st_mode);
 }
 
 bool is_regular_file(const std::string& path) {

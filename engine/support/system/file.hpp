@@ -23,7 +23,7 @@ using Warn = std::function<void(const std::string&)>;
 /// A file's name for a message.
 [[nodiscard]] std::string shown_name(std::string_view path);
 
-/// An open file. Every failure is an error that names it.
+/// An open file. Every failure is an error that names it. A wait for a pipe can be cancelled.
 class File {
  public:
   File() = default;
@@ -69,6 +69,7 @@ class File {
 /// Makes the name of a file that was just renamed survive a power cut. @throws OutputError
 void sync_folder_of(const std::string& path);
 
+[[nodiscard]] bool is_pipe(const std::string& path);
 /// Whether `path` names a regular file, which can be read twice. "-" does not.
 [[nodiscard]] bool is_regular_file(const std::string& path);
 

@@ -9,7 +9,20 @@
 
 namespace wordrec {
 
-using StopFlag = std::atomic<bool>;
+/// A request to stop. One for the work around this work counts too.
+class StopFlag {
+ public:
+  explicit StopFlag(const StopFlag* outer) : outer_(outer) {}
+
+  void raise() { is_raised_ = true; }
+  [[nodiscard]] bool is_raised() const {
+    return is_raised_.load(std::memory_order_relaxed) || (outer_ != nullptr && outer_->is_raised());
+  }
+
+ private:
+  const StopFlag* outer_;
+  std::atomic<bool> is_raised_ = false;
+};
 
 /// While it lives, this thread works for a caller who may raise `flag`.
 class StopScope {
@@ -32,7 +45,7 @@ class StopScope {
 /// Long loops call this every few milliseconds. @throws Cancelled
 inline void stop_if_cancelled() {
   const StopFlag* flag = StopScope::current();
-  if (flag != nullptr && flag->load(std::memory_order_relaxed)) throw Cancelled("the work was cancelled");
+  if (flag != nullptr && flag->is_raised()) throw Cancelled("the work was cancelled");
 }
 
 }  // namespace wordrec

@@ -10,12 +10,12 @@
 namespace wordrec {
 
 void run_in_order(std::size_t slots, const Stages& stages) {
-  const StopFlag* stop = StopScope::current();
+  StopFlag stop(StopScope::current());
   std::vector<std::exception_ptr> errors(slots);
   std::atomic<bool> has_failed = false;
   const auto attempt = [&](std::size_t slot, const auto& stage) {
     try {
-      const StopScope scope(stop);
+      const StopScope scope(&stop);
       stop_if_cancelled();
       stage();
     } catch (...) {
@@ -38,15 +38,24 @@ void run_in_order(std::size_t slots, const Stages& stages) {
     return slot;
   };
   const auto write = [&](std::size_t slot) {
-    const StopScope scope(stop);
-    stop_if_cancelled();
-    stages.write(slot, !errors[slot]);
-    if (errors[slot]) std::rethrow_exception(errors[slot]);
+    try {
+      const StopScope scope(&stop);
+      stop_if_cancelled();
+      stages.write(slot, !errors[slot]);
+      if (errors[slot]) std::rethrow_exception(errors[slot]);
+    } catch (...) {
+      // The pipeline waits for the later items, which may be long words or a blocked read.
+      stop.raise();
+      throw;
+    }
   };
+  // Its own context: a failure around this call must not end it early and in silence.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
   tbb::parallel_pipeline(slots,
                          tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, read) &
                              tbb::make_filter<std::size_t, std::size_t>(tbb::filter_mode::parallel, work) &
-                             tbb::make_filter<std::size_t, void>(tbb::filter_mode::serial_in_order, write));
+                             tbb::make_filter<std::size_t, void>(tbb::filter_mode::serial_in_order, write),
+                         context);
 }
 
 }  // namespace wordrec

@@ -88,8 +88,8 @@ struct Control {
 /// applies.
 void controlled(const Control& control, const std::function<void()>& work);
 
-/// How many more bytes this process can use now, by the machine, its control groups and its limit on
-/// addresses.
+/// How many more bytes this process can use now, by what is free on the machine and in its control groups,
+/// and by its limits on addresses and data.
 [[nodiscard]] std::uint64_t available_memory();
 
 /// What a call has done.

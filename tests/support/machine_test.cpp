@@ -8,16 +8,24 @@
 namespace wordrec::test {
 namespace {
 
-GroupLimits limits_under(std::initializer_list<std::pair<std::string, std::string>> files) {
+using MadeUpFiles = std::initializer_list<std::pair<std::string, std::string>>;
+
+template <class Ask>
+auto asked_under(MadeUpFiles files, const Ask& ask) {
   std::string root = testing::TempDir() + "wordrec-XXXXXX";
   EXPECT_NE(mkdtemp(root.data()), nullptr);
   for (const auto& [name, content] : files) {
     std::filesystem::create_directories(std::filesystem::path(root + name).parent_path());
     std::ofstream(root + name) << content;
   }
-  const GroupLimits limits = group_limits(root);
+  const auto answer = ask(root);
   std::filesystem::remove_all(root);
-  return limits;
+  return answer;
+}
+
+GroupLimits limits_under(MadeUpFiles files) { return asked_under(files, group_limits); }
+std::uint64_t free_under(MadeUpFiles files) {
+  return asked_under(files, [](const std::string& root) { return free_memory(1, root); });
 }
 
 TEST(ControlGroups, OfVersion1AsSlurmMakesThem) {
@@ -56,6 +64,24 @@ TEST(ControlGroups, OfVersion2) {
                     {"/cg/a/cpu.max", "max 100000\n"}});
   EXPECT_EQ(limits.bytes, 77U);
   EXPECT_EQ(limits.cores, 1U);
+}
+
+TEST(FreeMemory, LeavesOutWhatOtherProgramsHoldButNotTheirCache) {
+  EXPECT_EQ(free_under({{"/proc/meminfo", "MemFree: 1 kB\nMemAvailable:   70 kB\n"}}), 70U << 10);
+  EXPECT_EQ(free_under({{"/proc/self/cgroup", "0::/a/b\n"},
+                        {"/proc/self/mountinfo", "30 20 0:1 / /cg rw - cgroup2 cgroup2 rw\n"},
+                        {"/cg/a/b/memory.max", "800\n"},
+                        {"/cg/a/b/memory.current", "100\n"},
+                        {"/cg/a/memory.max", "1000\n"},
+                        {"/cg/a/memory.current", "900\n"},
+                        {"/cg/a/memory.stat", "anon 650\ninactive_file 200\nactive_file 50\n"}}),
+            350U);
+  EXPECT_EQ(free_under({{"/proc/self/cgroup", "5:memory:/\n"},
+                        {"/proc/self/mountinfo", "30 20 0:1 / /cg rw - cgroup cgroup rw,memory\n"},
+                        {"/cg/memory.limit_in_bytes", "1000\n"},
+                        {"/cg/memory.usage_in_bytes", "900\n"},
+                        {"/cg/memory.stat", "inactive_file 1\ntotal_inactive_file 20\n"}}),
+            120U);
 }
 
 }  // namespace

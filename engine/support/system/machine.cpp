@@ -21,13 +21,41 @@ std::uint64_t number_in(const std::string& path, int index = 0) {
   return file ? parse_number(word).value_or(UINT64_MAX) : UINT64_MAX;
 }
 
+/// The number after `key` in a file of such lines.
+std::optional<std::uint64_t> number_after(const std::string& path, std::string_view key) {
+  std::ifstream file(path);
+  for (std::string word; file >> word;) {
+    if (word == key && file >> word) return parse_number(word);
+  }
+  return std::nullopt;
+}
+
+std::uint64_t left_of(std::uint64_t limit, std::uint64_t used) { return limit - std::min(limit, used); }
+
+std::uint64_t soft_limit(decltype(RLIMIT_AS) resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
+}
+
+/// What all programs of a group hold, less the cache of files, which the system gives up when it must.
+std::uint64_t held_by(const std::string& group) {
+  const std::uint64_t used =
+      std::min(number_in(group + "/memory.current"), number_in(group + "/memory.usage_in_bytes"));
+  const auto cached = [stat = group + "/memory.stat"](const std::string& key) {
+    return number_after(stat, "total_" + key).value_or(number_after(stat, key).value_or(0));
+  };
+  return used == UINT64_MAX ? 0 : left_of(used, cached("inactive_file") + cached("active_file"));
+}
+
 std::uint64_t cores_for(std::uint64_t quota, std::uint64_t period) {
   return quota == UINT64_MAX || period == UINT64_MAX || period == 0 ? UINT64_MAX : ceil_div(quota, period);
 }
 
 void tighten(GroupLimits& limits, const std::string& group) {
-  limits.bytes =
-      std::min({limits.bytes, number_in(group + "/memory.max"), number_in(group + "/memory.limit_in_bytes")});
+  const std::uint64_t bytes =
+      std::min(number_in(group + "/memory.max"), number_in(group + "/memory.limit_in_bytes"));
+  limits.bytes = std::min(limits.bytes, bytes);
+  if (bytes != UINT64_MAX) limits.free_bytes = std::min(limits.free_bytes, left_of(bytes, held_by(group)));
   limits.cores =
       std::min({limits.cores, cores_for(number_in(group + "/cpu.max"), number_in(group + "/cpu.max", 1)),
                 cores_for(number_in(group + "/cpu.cfs_quota_us"), number_in(group + "/cpu.cfs_period_us"))});
@@ -81,10 +109,7 @@ GroupLimits group_limits(const std::string& root) {
   return limits;
 }
 
-std::uint64_t address_limit() {
-  rlimit limit{};
-  return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
-}
+std::uint64_t address_limit() { return soft_limit(RLIMIT_AS); }
 
 std::size_t usable_cores() {
   return std::clamp<std::size_t>(group_limits().cores, 1, tbb::info::default_concurrency());
@@ -92,20 +117,23 @@ std::size_t usable_cores() {
 
 std::uint64_t usable_memory() {
   const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  return std::min({physical, group_limits().bytes, address_limit()});
+  return std::min({physical, group_limits().bytes, address_limit(), soft_limit(RLIMIT_DATA)});
 }
 
-std::uint64_t free_memory(std::size_t threads) {
-  // Each thread reserves addresses for its stack and for an arena of malloc.
+std::uint64_t free_memory(std::size_t threads, const std::string& root) {
+  // Each thread has a stack, and also reserves addresses for an arena of malloc.
+  constexpr std::uint64_t data_per_thread = 8 << 20;
   constexpr std::uint64_t addresses_per_thread = 72 << 20;
-  const auto page = static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
-  const auto in_use = [page](int field) {
-    const std::uint64_t pages = number_in("/proc/self/statm", field);
-    return pages == UINT64_MAX ? 0 : pages * page;
+  enum Field { addresses = 0, resident = 1, data = 5 };  // Of statm; see proc(5).
+  const auto in_use = [&](Field field) {
+    const std::uint64_t pages = number_in(root + "/proc/self/statm", field);
+    return pages == UINT64_MAX ? 0 : pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
   };
-  const auto left = [](std::uint64_t limit, std::uint64_t used) { return limit - std::min(limit, used); };
-  return std::min(left(usable_memory(), in_use(1)),
-                  left(address_limit(), in_use(0) + threads * addresses_per_thread));
+  const std::optional<std::uint64_t> kibibytes = number_after(root + "/proc/meminfo", "MemAvailable:");
+  return std::min({kibibytes ? *kibibytes << 10 : UINT64_MAX, group_limits(root).free_bytes,
+                   left_of(usable_memory(), in_use(resident)),
+                   left_of(address_limit(), in_use(addresses) + threads * addresses_per_thread),
+                   left_of(soft_limit(RLIMIT_DATA), in_use(data) + threads * data_per_thread)});
 }
 
 }  // namespace wordrec

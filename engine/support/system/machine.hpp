@@ -7,18 +7,19 @@
 
 namespace wordrec {
 
-/// These respect the affinity mask, the control groups and the limit on addresses.
+/// These respect the affinity mask, the control groups and the limits on addresses and data.
 [[nodiscard]] std::size_t usable_cores();
 [[nodiscard]] std::uint64_t usable_memory();
 
-/// What is left of that, once so many threads have what they need.
-[[nodiscard]] std::uint64_t free_memory(std::size_t threads);
+/// What this and other programs leave of that, once so many threads have what they need. `root` is as below.
+[[nodiscard]] std::uint64_t free_memory(std::size_t threads, const std::string& root = "");
 
 /// That of `ulimit -v`, or UINT64_MAX.
 [[nodiscard]] std::uint64_t address_limit();
 
 struct GroupLimits {
   std::uint64_t cores = UINT64_MAX, bytes = UINT64_MAX;
+  std::uint64_t free_bytes = UINT64_MAX;
 };
 
 /// The least limits of the process's control groups, of version 1 or 2, and of the groups above them.

@@ -11,8 +11,36 @@
 #include "support/system/machine.hpp"
 #include "support/text/text.hpp"
 #include "support/threads/parallel.hpp"
+#include "support/threads/thread_start.hpp"
 
 namespace wordrec {
+
+namespace {
+
+std::jthread started(const std::function<void(const std::stop_token&)>& work) try {
+  return std::jthread(work);
+} catch (const std::system_error& error) {
+  cannot_start_thread(error.code().value());
+}
+
+/// So many of the wanted threads can be had. oneTBB would print a warning for a larger arena.
+struct ThreadAllowance {
+  explicit ThreadAllowance(std::size_t wanted) : threads(wanted) {
+    constexpr auto limit = tbb::global_control::max_allowed_parallelism;
+    if (wanted <= tbb::global_control::active_value(limit)) return;
+    // oneTBB otherwise starts no more threads than there are cores. A caller's own limit still wins.
+    more_than_cores.emplace(limit, wanted + 1);
+    // Once it has started, it also has a ceiling of its own, of at least 256, which it reports as one more.
+    constexpr std::size_t least_ceiling = 256;
+    const std::size_t allowed = tbb::global_control::active_value(limit);
+    threads = std::min(wanted, allowed > least_ceiling ? allowed - 1 : allowed);
+  }
+
+  std::size_t threads;
+  std::optional<tbb::global_control> more_than_cores;
+};
+
+}  // namespace
 
 Session::Session(const Control& control) : control_(control) {
   if (control.threads > most_threads)
@@ -58,12 +86,9 @@ void Session::execute(const std::function<void()>& work) {
   const std::size_t threads =
       control_.threads != 0 ? control_.threads : std::min(usable_cores(), thread_count());
   try {
-    const std::jthread ticker = control_.on_progress ? std::jthread(tick) : std::jthread();
-    // oneTBB otherwise starts no more threads than there are cores.
-    std::optional<tbb::global_control> more_than_cores;
-    constexpr auto limit = tbb::global_control::max_allowed_parallelism;
-    if (threads > tbb::global_control::active_value(limit)) more_than_cores.emplace(limit, threads);
-    tbb::task_arena(static_cast<int>(threads)).execute([&] {
+    const std::jthread ticker = control_.on_progress ? started(tick) : std::jthread();
+    const ThreadAllowance allowance(threads);
+    tbb::task_arena(static_cast<int>(allowance.threads)).execute([&] {
       const StopScope scope(&stop_);
       stop_if_cancelled();
       work();

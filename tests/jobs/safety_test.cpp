@@ -100,5 +100,45 @@ TEST(Stopping, ReachesEveryWayOfCountingAndACallInsideAnother) {
   });
 }
 
+TEST(Threads, KeepToACallersLimitInSilence) {
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 1);
+  testing::internal::CaptureStderr();
+  for (const std::size_t threads : {0, 8})
+    EXPECT_EQ(run(Sweep{{"random"}, {4}, {30'000}, 9}, {}, ignore_row, {.threads = threads}).rows, 27U);
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
+TEST(Threads, MayShareTheLibraryWithCallbacksAndStops) {
+  const auto stress = [](std::uint64_t seed) {
+    Random random(seed);
+    const Word genome = family_word(Family::random, 2, 600'000);
+    for (int trial = 0; trial < 12; ++trial) {
+      const Sweep sweep{{"markov"}, {3}, {trial % 3 == 0 ? 25'000U : 60U}, trial % 3 == 0 ? 12U : 3000U};
+      const std::uint64_t last = 1 + random.below(2 * sweep.words);
+      std::stop_source stop;
+      std::uint64_t seen = 0;
+      const auto on_row = [&](const RunRow& row) {
+        EXPECT_TRUE(row.verified && row.record == ++seen);
+        if (random.below(sweep.words) < 3) {
+          EXPECT_GT(count_subword(genome, digits("010")), 0);
+          EXPECT_EQ(run(Words::of({"GATTACA", "ab"}), {}, ignore_row, {.threads = 3}).rows, 6U);
+        }
+        if (seen == last && trial % 2 == 0) throw Cancelled("by the callback");
+        if (seen == last) stop.request_stop();
+      };
+      try {
+        run(sweep, {{"count"}}, on_row, {.threads = 3 + random.below(6), .stop = stop.get_token()});
+        EXPECT_EQ(seen, sweep.words);
+      } catch (const Cancelled&) {
+        EXPECT_GE(seen, last);
+      }
+    }
+  };
+  std::vector<std::future<void>> callers;
+  for (std::uint64_t seed = 1; seed <= 4; ++seed)
+    callers.push_back(std::async(std::launch::async, stress, seed));
+  for (std::future<void>& caller : callers) caller.get();
+}
+
 }  // namespace
 }  // namespace wordrec::test

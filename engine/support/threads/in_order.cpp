@@ -6,10 +6,12 @@
 
 #include "support/threads/cancellation.hpp"
 #include "support/threads/parallel.hpp"
+#include "support/threads/thread_start.hpp"
 
 namespace wordrec {
 
 void run_in_order(std::size_t slots, const Stages& stages) {
+  check_threads_can_start();
   StopFlag stop(StopScope::current());
   std::vector<std::exception_ptr> errors(slots);
   std::atomic<bool> has_failed = false;

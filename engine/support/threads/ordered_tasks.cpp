@@ -6,6 +6,7 @@
 
 #include "support/system/stopwatch.hpp"
 #include "support/threads/parallel.hpp"
+#include "support/threads/thread_start.hpp"
 
 namespace wordrec {
 namespace {
@@ -49,6 +50,7 @@ void OrderedTasks::add(std::function<void()> work) {
   const std::shared_ptr<Task>& task = tasks_.emplace_back(std::make_shared<Task>());
   task->work = std::move(work);
   if (thread_count() == 1) return;
+  check_threads_can_start();
   if (!group_) group_ = std::make_unique<Group>();
   group_->tasks.run([task] { task->try_to_run(); });
 }

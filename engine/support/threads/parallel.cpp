@@ -7,6 +7,7 @@
 #include <atomic>
 
 #include "support/threads/cancellation.hpp"
+#include "support/threads/thread_start.hpp"
 
 namespace wordrec {
 
@@ -21,6 +22,7 @@ void parallel_for(std::size_t count, std::size_t lanes, const std::function<void
     }
     return;
   }
+  check_threads_can_start();
   // Its own context: a failure elsewhere must not cancel these tasks and let the caller go on without them.
   tbb::task_group_context context(tbb::task_group_context::isolated);
   tbb::task_group group(context);
@@ -43,6 +45,7 @@ struct BackgroundTask::State {
 };
 
 BackgroundTask::BackgroundTask(std::function<void()> work) : state_(std::make_unique<State>()) {
+  check_threads_can_start();
   state_->group.run([work = std::move(work), stop = StopScope::current()] {
     const StopScope scope(stop);
     work();

@@ -1,5 +1,6 @@
 #include "support/memory/mappings.hpp"
 
+#include <pthread.h>
 #include <sys/mman.h>
 
 #include <algorithm>
@@ -56,6 +57,8 @@ class Spares {
       munmap(block.start, block.size);
   }
 
+  std::mutex& mutex() { return mutex_; }
+
  private:
   std::mutex mutex_;
   std::array<Block, 32> blocks_;
@@ -91,6 +94,8 @@ class SmallSpares {
     most_in_use_ = in_use_;
   }
 
+  std::mutex& mutex() { return mutex_; }
+
  private:
   struct Link {
     Link* next;
@@ -117,6 +122,14 @@ class SmallSpares {
 
 constinit Spares huge_spares;
 constinit SmallSpares small_spares;
+
+void lock_spares() { std::lock(huge_spares.mutex(), small_spares.mutex()); }
+void unlock_spares() {
+  huge_spares.mutex().unlock();
+  small_spares.mutex().unlock();
+}
+/// A forked child has only one thread, so it would wait for ever for a lock that another held.
+[[maybe_unused]] const int locked_over_fork = pthread_atfork(lock_spares, unlock_spares, unlock_spares);
 
 bool is_small(std::size_t size) { return size <= huge_page; }
 

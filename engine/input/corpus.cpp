@@ -11,7 +11,7 @@ namespace wordrec {
 void for_each_record(
     const std::string& path,
     const std::function<void(std::string_view id, WordView word, const Alphabet& alphabet)>& visit) {
-  Reader reader(path, {});
+  Reader reader({path}, {});
   const Coding coding({}, std::nullopt, reader.format() != InputFormat::lines);
   Encoder encoder(coding, Foreign::error);
   Text letters;

@@ -8,7 +8,7 @@
 namespace wordrec {
 
 std::vector<std::string> read_file_list(const std::string& path) {
-  Scanner scanner(open_decoded(path), {path});
+  Scanner scanner(open_decoded({path}), {path});
   std::vector<std::string> names;
   for (Text line; scanner.peek() != Scanner::end_of_text; line.resize(0)) {
     const std::uint64_t number = scanner.line();
@@ -30,7 +30,7 @@ std::vector<std::string> read_file_list(const std::string& path) {
 std::vector<std::string> read_patterns(const std::string& path, const Warn& warn) {
   ReadOptions options;
   options.warn = warn;
-  Reader reader(path, options);
+  Reader reader({path}, options);
   std::vector<std::string> patterns;
   Text ids;
   for (Text letters; reader.next(letters, ids); letters.resize(0)) patterns.emplace_back(view_of(letters));

@@ -16,10 +16,11 @@ Reader::Reader(std::unique_ptr<ByteSource> source, const std::string& path, Read
   make_parser();
 }
 
-Reader::Reader(const std::string& path, const ReadOptions& options, std::size_t chunk_bytes)
-    : options_(options),
+Reader::Reader(Input input, ReadOptions options, std::size_t chunk_bytes)
+    : input_(std::move(input)),
+      options_(std::move(options)),
       chunk_bytes_(chunk_bytes),
-      scanner_(open(path, 0)),
+      scanner_(open(0)),
       format_(sniff(*scanner_, options_.format, options_.warn)) {
   make_parser();
 }
@@ -30,17 +31,21 @@ Reader::Reader(std::string_view text, InputFormat format, ReadOptions options)
   make_parser();
 }
 
-std::unique_ptr<Scanner> Reader::open(const std::string& path, std::uint64_t start) {
-  File file = File::open_input(path);
-  if (start > 0) file.seek(start);
-  std::unique_ptr<ByteSource> source = raw_source(std::move(file), start);
-  if (start == 0) source = decoded(std::move(source), shown_name(path), options_.warn);
-  if (chunk_bytes_ > 0 && ReadAhead::suits(path, chunk_bytes_)) {
-    auto ahead = std::make_unique<ReadAhead>(path, std::move(source), start, chunk_bytes_, options_.warn);
+std::unique_ptr<Scanner> Reader::open(std::uint64_t start) {
+  std::unique_ptr<ByteSource> source;
+  if (start == 0) {
+    source = open_decoded(input_, options_.warn);
+  } else {
+    File file = open_file(input_);
+    file.seek(start);
+    source = raw_source(std::move(file), start);
+  }
+  if (chunk_bytes_ > 0 && ReadAhead::suits(input_, chunk_bytes_)) {
+    auto ahead = std::make_unique<ReadAhead>(input_, std::move(source), start, chunk_bytes_, options_.warn);
     ahead_ = ahead.get();
     source = std::move(ahead);
   }
-  return std::make_unique<Scanner>(std::move(source), Origin{path, start});
+  return std::make_unique<Scanner>(std::move(source), Origin{input_.name, start, input_.location()});
 }
 
 void Reader::study_chunks(ReadAhead::Student student) {
@@ -106,11 +111,10 @@ void Reader::warn_of_findings(bool at_end_of_file) {
 }
 
 void Reader::jump_towards(std::uint64_t offset) {
-  const std::string path = origin().path;
-  if (!source().is_verbatim() || !is_regular_file(path)) return;
-  const std::uint64_t start = find_record_start(path, format_, scanner_->offset(), offset);
+  if (!source().is_verbatim() || !is_regular_file(input_)) return;
+  const std::uint64_t start = find_record_start(input_.location(), format_, scanner_->offset(), offset);
   if (start == scanner_->offset()) return;
-  scanner_ = open(path, start);
+  scanner_ = open(start);
   make_parser();
 }
 
@@ -122,7 +126,7 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
   const bool starts_record = !parser_->is_open();
   if (starts_record && !parser_->find_record()) {
     if (record_ == 0 && origin().start == 0 && options_.warn)
-      options_.warn(fmt::format("{}: this input is empty: it has no records", shown_name(origin().path)));
+      options_.warn(fmt::format("{}: this input is empty: it has no records", shown_name(origin().name)));
     if (options_.warn) warn_of_findings(origin().start == 0);
     return std::nullopt;
   }

@@ -39,11 +39,8 @@ class Reader {
  public:
   /// `source` is decoded already. @throws InputError, here and below.
   Reader(std::unique_ptr<ByteSource> source, const std::string& path, ReadOptions options);
-  Reader(const std::string& path, const ReadOptions& options)
-      : Reader(open_decoded(path, options.warn), path, options) {}
-
-  /// Has other threads load a regular file, if it is worth that. See study_chunks().
-  Reader(const std::string& path, const ReadOptions& options, std::size_t chunk_bytes);
+  /// With `chunk_bytes`, other threads load a regular file, if it is worth that. See study_chunks().
+  Reader(Input input, ReadOptions options, std::size_t chunk_bytes = 0);
   /// For the text of a chunk, from the start of a record. It gives no warnings.
   Reader(std::string_view text, InputFormat format, ReadOptions options);
 
@@ -73,11 +70,12 @@ class Reader {
   [[nodiscard]] std::uint64_t used() const { return source().used(); }
 
  private:
-  [[nodiscard]] std::unique_ptr<Scanner> open(const std::string& path, std::uint64_t start);
+  [[nodiscard]] std::unique_ptr<Scanner> open(std::uint64_t start);
   void make_parser();
   void warn_of_findings(bool at_end_of_file);
   [[nodiscard]] std::string place() const;
 
+  Input input_;
   ReadOptions options_;
   std::size_t chunk_bytes_ = 0;
   ReadAhead* ahead_ = nullptr;  ///< The scanner's source, if it is one.

@@ -31,8 +31,11 @@ class CallerSink final : public Sink {
 };
 
 std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session) {
-  if (const auto* files = std::get_if<Files>(&corpus))
-    return std::make_unique<FileSource>(*files, session.warn());
+  if (std::holds_alternative<Files>(corpus)) {
+    Files files = std::get<Files>(corpus);
+    for (Input& input : files.inputs) input = session.with_callback(input);
+    return std::make_unique<FileSource>(std::move(files), session.warn());
+  }
   if (const auto* sweep = std::get_if<Sweep>(&corpus)) return std::make_unique<FamilySource>(*sweep);
   Words words = std::get<Words>(corpus);
   if (!words.next) throw UsageError("the words have no function `next`; set one, or use Words::of");
@@ -87,7 +90,7 @@ CorpusShape::CorpusShape(const Corpus& corpus) {
   if (const std::optional<Alphabet> alphabet = named_alphabet(letters.alphabet))
     most_letters = alphabet->size();
   has_maps = !letters.maps.empty();
-  repeats_records = letters.window || (files != nullptr && files->paths.size() > 1);
+  repeats_records = letters.window || (files != nullptr && files->paths.size() + files->inputs.size() > 1);
 }
 
 BatchReport drive_to_caller(const Corpus& corpus, const Job& job, const Control& control) {

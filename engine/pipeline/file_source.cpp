@@ -14,14 +14,15 @@ FileSource::FileSource(Files options, Warn warn, std::size_t chunk_bytes)
       rules_(options_.letters),
       warn_(std::move(warn)),
       chunk_bytes_(chunk_bytes) {
-  if (std::count(options_.paths.begin(), options_.paths.end(), "-") > 1)
+  for (const std::string& path : options_.paths) inputs_.push_back({path});
+  inputs_.insert(inputs_.end(), options_.inputs.begin(), options_.inputs.end());
+  if (const auto paths = files(); std::count(paths.begin(), paths.end(), "-") > 1)
     throw UsageError("standard input can be read only once; name '-' once");
-
-  plan_.end = {options_.paths.size(), 0};
-  for (const std::string& path : options_.paths) {
+  plan_.end = {inputs_.size(), 0};
+  for (const Input& input : inputs_) {
     struct stat status {};
     // To open a named pipe and close it again would end its writer.
-    if (!is_pipe(path)) status = File::open_input(path).status();
+    if (!input.read && !is_pipe(input.location())) status = open_file(input).status();
     knows_sizes_ = knows_sizes_ && S_ISREG(status.st_mode);
     plan_.sizes.push_back(static_cast<std::uint64_t>(status.st_size));
     bytes_in_all_ += static_cast<double>(status.st_size);
@@ -29,7 +30,9 @@ FileSource::FileSource(Files options, Warn warn, std::size_t chunk_bytes)
 }
 
 void FileSource::restrict_to(Shard shard, bool may_shift) {
-  plan_ = plan_shard(options_.paths, options_.format, shard);
+  if (files().size() < inputs_.size())
+    throw UsageError("--shard needs regular files; save each stream to a file first");
+  plan_ = plan_shard(files(), options_.format, shard);
   is_shard_ = true;
   may_shift_ = may_shift;
   input_ = plan_.begin.input;
@@ -49,10 +52,10 @@ bool FileSource::open_reader() {
   reading.window = rules_.window;
   reading.rules = [this](InputFormat format) { return rules_.letter_rules(folds_case(format)); };
   reading.warn = warn_;
-  reader_.emplace(options_.paths[input_], reading, chunk_bytes_);
+  reader_.emplace(inputs_[input_], reading, chunk_bytes_);
   if (is_shard_ && input_ == plan_.begin.input) {
     if (may_shift_) reader_->jump_towards(plan_.begin.offset);
-    span_.first_file = options_.paths[input_];
+    span_.first_file = inputs_[input_].name;
     span_.ids_are_lines = reader_->format() == InputFormat::lines;
   }
   reader_->study_chunks([this, origin = reader_->origin(), format = reader_->format(),
@@ -164,10 +167,18 @@ std::unique_ptr<Batch> FileSource::next(std::size_t most_words) {
 }
 
 std::optional<double> FileSource::share_given() const {
-  if (input_ == options_.paths.size()) return 1;
+  if (input_ == inputs_.size()) return 1;
   if (!knows_sizes_ || bytes_in_all_ <= 0) return std::nullopt;
   const std::uint64_t offset = !reader_ ? 0 : is_shard_ ? reader_->offset() : reader_->used();
   return std::clamp((bytes_before_input_ + static_cast<double>(offset)) / bytes_in_all_, 1e-12, 1.0);
+}
+
+std::vector<std::string> FileSource::files() const {
+  std::vector<std::string> paths;
+  for (const Input& input : inputs_) {
+    if (!input.read) paths.push_back(input.location());
+  }
+  return paths;
 }
 
 std::string FileSource::settings() const {
@@ -177,9 +188,9 @@ std::string FileSource::settings() const {
 
 std::uint64_t FileSource::identify(std::uint64_t whole_up_to) const {
   std::uint64_t identity = 0;
-  for (const std::string& path : options_.paths) {
-    identity =
-        mix(mix(identity, crc64(0, path)), is_regular_file(path) ? identify_file(path, whole_up_to) : 0);
+  for (const Input& input : inputs_) {
+    identity = mix(mix(identity, crc64(0, input.name)),
+                   is_regular_file(input) ? identify_file(input.location(), whole_up_to) : 0);
   }
   return identity;
 }

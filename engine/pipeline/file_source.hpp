@@ -14,7 +14,7 @@ class FileSource final : public WordSource {
 
   [[nodiscard]] std::unique_ptr<Batch> next(std::size_t most_words) override;
   [[nodiscard]] std::optional<double> share_given() const override;
-  [[nodiscard]] std::vector<std::string> files() const override { return options_.paths; }
+  [[nodiscard]] std::vector<std::string> files() const override;
   [[nodiscard]] std::string settings() const override;
   [[nodiscard]] std::uint64_t identify(std::uint64_t whole_up_to) const override;
   void keep_digest() override { keeps_digest_ = true; }
@@ -47,6 +47,7 @@ class FileSource final : public WordSource {
   }
 
   Files options_;
+  std::vector<Input> inputs_;
   TextRules rules_;
   Warn warn_;
 

@@ -29,6 +29,12 @@ class Session {
     };
   }
 
+  /// The same input, whose function, if it has one, is called through call_back.
+  [[nodiscard]] Input with_callback(Input input) {
+    if (input.read) input.read = as_callback(std::move(input.read));
+    return input;
+  }
+
   [[nodiscard]] const Warn& warn() const { return warn_; }
   [[nodiscard]] Progress& progress() { return *progress_; }
   [[nodiscard]] std::uint64_t max_memory() const;

@@ -57,14 +57,14 @@ void read_rows(TableReader& table, Session& session, const std::function<void(co
 
 }  // namespace
 
-std::vector<std::string> read_results(const std::string& path,
+std::vector<std::string> read_results(const Input& input,
                                       const std::function<void(const RunRow&)>& on_run_row,
                                       const std::function<void(const CountRow&)>& on_count_row,
                                       const Control& control) {
   std::vector<std::string> columns;
   Session session(control);
   session.execute([&] {
-    TableReader table(path, session.warn());
+    TableReader table(session.with_callback(input), session.warn());
     const bool is_run = table.has(Column::strategy) || !table.has(Column::pattern);
     const std::vector<Column> own = columns_of(is_run ? TableKind::run : TableKind::count,
                                                {table.has(Column::seconds), table.has(Column::map)});
@@ -73,6 +73,13 @@ std::vector<std::string> read_results(const std::string& path,
     is_run ? read_rows(table, session, on_run_row) : read_rows(table, session, on_count_row);
   });
   return columns;
+}
+
+std::vector<std::string> read_results(const std::string& path,
+                                      const std::function<void(const RunRow&)>& on_run_row,
+                                      const std::function<void(const CountRow&)>& on_count_row,
+                                      const Control& control) {
+  return read_results(Input{path}, on_run_row, on_count_row, control);
 }
 
 }  // namespace wordrec

@@ -38,7 +38,7 @@ struct Deck {
 
 class DeckReader {
  public:
-  DeckReader(const std::string& path, const Warn& warn) : table_(path, warn) {
+  DeckReader(const std::string& path, const Warn& warn) : table_({path}, warn) {
     table_.require(columns_of(TableKind::count), "this is no table of wordrec count --deck");
   }
 

@@ -60,7 +60,7 @@ struct ParsedChunk {
 
 void for_each_result(const std::string& path, const Warn& warn,
                      const std::function<void(const Result&)>& visit) {
-  TableReader table(path, warn);
+  TableReader table({path}, warn);
   table.require(needed_columns, not_results);
   std::vector<ParsedChunk> chunks(2 * std::min<std::size_t>(thread_count(), 16));
   const auto hand_over = [&](std::size_t slot, bool /*is_whole*/) {

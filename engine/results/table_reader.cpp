@@ -52,8 +52,8 @@ std::string lacking(Column column, std::string_view so) {
 
 }  // namespace
 
-TableReader::TableReader(const std::string& path, const Warn& warn)
-    : name_(shown_name(path)), input_(open_reading_ahead(path, warn)) {
+TableReader::TableReader(const Input& input, const Warn& warn)
+    : name_(shown_name(input.name)), input_(open_reading_ahead(input, warn)) {
   bool is_empty_shard = false;
   for (TableChunk chunk; cut(chunk);) {
     header_line_ = chunk.first_line;

@@ -24,7 +24,7 @@ struct TableChunk {
 class TableReader {
  public:
   /// @throws InputError, here and below.
-  TableReader(const std::string& path, const Warn& warn);
+  TableReader(const Input& input, const Warn& warn);
 
   /// False at the end.
   [[nodiscard]] bool next(TableChunk& chunk);

@@ -111,11 +111,11 @@ Profile profile_of(const std::string& path, InputFormat format, std::uint64_t mo
   const auto size = static_cast<std::uint64_t>(file.status().st_size);
   ReadOptions options;
   options.format = format;
-  const Reader reader(path, options);
+  const Reader reader({path}, options);
   const Scale scale(reader.format());
   if (reader.source().is_verbatim() && size > probes * probe_bytes)
     return profile_by_probes(file, size, scale);
-  return profile_by_reading(open_decoded(path), size, most_decoded, scale);
+  return profile_by_reading(open_decoded({path}), size, most_decoded, scale);
 }
 
 }  // namespace

@@ -28,6 +28,18 @@ struct LetterOptions {
   std::optional<std::size_t> window = std::nullopt;
 };
 
+/// An input whose name is not its path, or that is no file.
+struct Input {
+  /// For the rows' `file`, and for messages.
+  std::string name;
+  /// If it is empty, the name is the path.
+  std::string path = {};
+  /// If it is set, it gives the next bytes, or none at the end, and no file is opened.
+  std::function<std::string()> read = nullptr;
+
+  [[nodiscard]] const std::string& location() const { return path.empty() ? name : path; }
+};
+
 /// FASTA, FASTQ or one word a line, compressed or not. "-" is standard input.
 struct Files {
   std::vector<std::string> paths;
@@ -35,6 +47,8 @@ struct Files {
   InputFormat format = InputFormat::automatic;
   /// FASTA and FASTQ are otherwise folded to upper case.
   bool keep_case = false;
+  /// These come after the paths.
+  std::vector<Input> inputs = {};
 };
 
 struct NamedWord {

@@ -51,5 +51,9 @@ std::vector<std::string> read_results(const std::string& path,
                                       const std::function<void(const RunRow&)>& on_run_row,
                                       const std::function<void(const CountRow&)>& on_count_row,
                                       const Control& control = {});
+std::vector<std::string> read_results(const Input& input,
+                                      const std::function<void(const RunRow&)>& on_run_row,
+                                      const std::function<void(const CountRow&)>& on_count_row,
+                                      const Control& control = {});
 
 }  // namespace wordrec

@@ -158,5 +158,18 @@ TEST(Run, CountsWrongWordsAndExceededBounds) {
   }
 }
 
+TEST(Run, TakesStreamsAndFilesUnderOtherNames) {
+  std::string bytes = ">x\nGATT\nACA\n";
+  const auto trickle = [&] {
+    return std::exchange(bytes, bytes.substr(std::min<std::size_t>(3, bytes.size()))).substr(0, 3);
+  };
+  Files files;
+  files.inputs = {{"stream", "", trickle}, {"renamed", reads.paths[0]}};
+  const std::vector<RunRow> rows = rows_of(files, {{"count"}});
+  EXPECT_EQ(std::tuple(rows[0].file, rows[0].id, rows[0].queries), std::tuple("stream", "x", 27));
+  EXPECT_EQ(rows.back().file, "renamed");
+  EXPECT_EQ(rows.size(), 1 + rows_of(Files{reads.paths}, {{"count"}}).size());
+}
+
 }  // namespace
 }  // namespace wordrec::test

@@ -30,7 +30,35 @@ class RawSource final : public ByteSource {
   std::uint64_t used_;
 };
 
+class CallerSource final : public ByteSource {
+ public:
+  explicit CallerSource(std::function<std::string()> more) : more_(std::move(more)) {}
+
+  std::size_t read(char* to, std::size_t size) override {
+    if (at_ == bytes_.size()) {
+      bytes_ = more_();
+      at_ = 0;
+    }
+    const std::size_t got = bytes_.copy(to, size, at_);
+    at_ += got;
+    used_ += got;
+    return got;
+  }
+  [[nodiscard]] std::uint64_t used() const override { return used_; }
+  [[nodiscard]] bool is_verbatim() const override { return true; }
+
+ private:
+  std::function<std::string()> more_;
+  std::string bytes_;
+  std::size_t at_ = 0;
+  std::uint64_t used_ = 0;
+};
+
 }  // namespace
+
+std::unique_ptr<ByteSource> open_raw(const Input& input) {
+  return input.read ? std::make_unique<CallerSource>(input.read) : raw_source(open_file(input));
+}
 
 std::unique_ptr<ByteSource> raw_source(File file, std::uint64_t offset) {
   return std::make_unique<RawSource>(std::move(file), offset);

@@ -4,6 +4,7 @@
 
 #include "support/memory/buffer.hpp"
 #include "support/system/file.hpp"
+#include "wordrec/batch.hpp"
 
 namespace wordrec {
 
@@ -30,6 +31,17 @@ class ByteSource {
 
 /// A file as it is, from its present position, which is `offset`.
 [[nodiscard]] std::unique_ptr<ByteSource> raw_source(File file, std::uint64_t offset = 0);
+
+/// The bytes of any input as they are.
+[[nodiscard]] std::unique_ptr<ByteSource> open_raw(const Input& input);
+
+[[nodiscard]] inline bool is_regular_file(const Input& input) {
+  return !input.read && is_regular_file(input.location());
+}
+/// @pre it has no function `read`.
+[[nodiscard]] inline File open_file(const Input& input) {
+  return File::open_input(input.location(), input.name);
+}
 
 /// A source whose next bytes can be seen before they are taken.
 class Lookahead final : public ByteSource {
@@ -78,9 +90,8 @@ class Lookahead final : public ByteSource {
 /// Messages call the source `name`.
 [[nodiscard]] std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> source, const std::string& name,
                                                   const Warn& warn = {});
-[[nodiscard]] inline std::unique_ptr<ByteSource> open_decoded(const std::string& path,
-                                                              const Warn& warn = {}) {
-  return decoded(raw_source(File::open_input(path)), shown_name(path), warn);
+[[nodiscard]] inline std::unique_ptr<ByteSource> open_decoded(const Input& input, const Warn& warn = {}) {
+  return decoded(open_raw(input), shown_name(input.name), warn);
 }
 
 /// A source that decodes another.

@@ -193,14 +193,13 @@ class MemberCutter final : public ChunkCutter {
 
 }  // namespace
 
-std::unique_ptr<ChunkCutter> chunk_cutter(const std::string& path, std::unique_ptr<ByteSource> source,
+std::unique_ptr<ChunkCutter> chunk_cutter(const Input& input, std::unique_ptr<ByteSource> source,
                                           std::uint64_t start, std::size_t chunk_bytes, const Warn& warn) {
-  if (source->is_verbatim())
-    return std::make_unique<StretchCutter>(File::open_input(path), start, chunk_bytes);
+  if (source->is_verbatim()) return std::make_unique<StretchCutter>(open_file(input), start, chunk_bytes);
   if (source->packing() != "gzip" && source->packing() != "zstd")
     return std::make_unique<StreamCutter>(std::move(source), chunk_bytes);
   return std::make_unique<MemberCutter>(
-      File::open_input(path), source->packing() == "gzip" ? bgzf_member : zstd_member, chunk_bytes, warn);
+      open_file(input), source->packing() == "gzip" ? bgzf_member : zstd_member, chunk_bytes, warn);
 }
 
 }  // namespace wordrec

@@ -28,9 +28,9 @@ class ChunkCutter {
   [[nodiscard]] virtual std::function<void()> cut(Chunk& chunk) = 0;
 };
 
-/// `source` is open_decoded(path, warn) of a regular file, from which nothing has been read. An uncompressed
+/// `source` is open_decoded(input, warn) of a regular file, from which nothing has been read. An uncompressed
 /// file is read from `start`.
-[[nodiscard]] std::unique_ptr<ChunkCutter> chunk_cutter(const std::string& path,
+[[nodiscard]] std::unique_ptr<ChunkCutter> chunk_cutter(const Input& input,
                                                         std::unique_ptr<ByteSource> source,
                                                         std::uint64_t start, std::size_t chunk_bytes,
                                                         const Warn& warn);

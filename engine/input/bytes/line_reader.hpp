@@ -11,7 +11,7 @@ class LineReader {
  public:
   LineReader(std::unique_ptr<ByteSource> source, std::string name)
       : name_(std::move(name)), input_(std::move(source)) {}
-  explicit LineReader(const std::string& path) : LineReader(open_decoded(path), shown_name(path)) {}
+  explicit LineReader(const std::string& path) : LineReader(open_decoded({path}), shown_name(path)) {}
 
   /// With its LF, unless the file ends without one. It lasts until the next call. @throws InputError
   [[nodiscard]] std::optional<std::string_view> next() {

@@ -13,16 +13,16 @@ constexpr std::size_t most_bytes_ahead_for_each_thread = 4 << 20;
 
 }  // namespace
 
-bool ReadAhead::suits(const std::string& path, std::size_t chunk_bytes) {
+bool ReadAhead::suits(const Input& input, std::size_t chunk_bytes) {
   // To read ahead in a pipe would hold back rows while it waits.
-  return is_regular_file(path) &&
-         static_cast<std::uint64_t>(File::open_input(path).status().st_size) >= chunk_bytes;
+  return is_regular_file(input) &&
+         static_cast<std::uint64_t>(open_file(input).status().st_size) >= chunk_bytes;
 }
 
-ReadAhead::ReadAhead(const std::string& path, std::unique_ptr<ByteSource> source, std::uint64_t start,
+ReadAhead::ReadAhead(const Input& input, std::unique_ptr<ByteSource> source, std::uint64_t start,
                      std::size_t chunk_bytes, const Warn& warn)
     : is_verbatim_(source->is_verbatim()),
-      cutter_(chunk_cutter(path, std::move(source), start, chunk_bytes, warn)),
+      cutter_(chunk_cutter(input, std::move(source), start, chunk_bytes, warn)),
       offset_(start),
       used_before_(start) {}
 
@@ -95,9 +95,9 @@ std::uint64_t ReadAhead::used() const {
          (current_->used - std::min(current_->used, used_before_)) * at_ / current_->text.size();
 }
 
-std::unique_ptr<ByteSource> open_reading_ahead(const std::string& path, const Warn& warn) {
-  if (!ReadAhead::suits(path, usual_chunk_bytes)) return open_decoded(path, warn);
-  auto source = std::make_unique<ReadAhead>(path, open_decoded(path, warn), 0, usual_chunk_bytes, warn);
+std::unique_ptr<ByteSource> open_reading_ahead(const Input& input, const Warn& warn) {
+  if (!ReadAhead::suits(input, usual_chunk_bytes)) return open_decoded(input, warn);
+  auto source = std::make_unique<ReadAhead>(input, open_decoded(input, warn), 0, usual_chunk_bytes, warn);
   source->start(nullptr);
   return source;
 }

@@ -18,10 +18,10 @@ class ReadAhead final : public ByteSource {
   using Student = std::function<std::unique_ptr<Study>(std::string_view text)>;
 
   /// Whether reading this file ahead is possible, and worth it.
-  [[nodiscard]] static bool suits(const std::string& path, std::size_t chunk_bytes);
+  [[nodiscard]] static bool suits(const Input& input, std::size_t chunk_bytes);
 
   /// As for chunk_cutter.
-  ReadAhead(const std::string& path, std::unique_ptr<ByteSource> source, std::uint64_t start,
+  ReadAhead(const Input& input, std::unique_ptr<ByteSource> source, std::uint64_t start,
             std::size_t chunk_bytes, const Warn& warn);
 
   /// Until this is called, chunks are loaded only as they are needed. `student` may be empty.
@@ -60,6 +60,6 @@ class ReadAhead final : public ByteSource {
 };
 
 /// open_decoded, with chunks loaded ahead where that is worth it.
-[[nodiscard]] std::unique_ptr<ByteSource> open_reading_ahead(const std::string& path, const Warn& warn);
+[[nodiscard]] std::unique_ptr<ByteSource> open_reading_ahead(const Input& input, const Warn& warn);
 
 }  // namespace wordrec

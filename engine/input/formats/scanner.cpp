@@ -29,7 +29,7 @@ kernel::ByteSet byte_set(const std::function<bool(char)>& is_allowed) {
 }
 
 std::string Origin::place(std::uint64_t line) const {
-  return fmt::format("{}:{}", shown_name(path), line + (start == 0 ? 0 : lines_before(path, start)));
+  return fmt::format("{}:{}", shown_name(name), line + (start == 0 ? 0 : lines_before(path, start)));
 }
 
 bool Scanner::take_rare_line_end() {

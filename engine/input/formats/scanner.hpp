@@ -15,9 +15,11 @@ inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 /// Where text comes from.
 struct Origin {
-  std::string path;
+  std::string name;
   /// Reading began at this byte of the file, and lines are counted from there.
   std::uint64_t start = 0;
+  /// Of the file, if `start` is not 0.
+  std::string path = {};
 
   /// "file:line", with the true line. Slow if `start` is far in.
   [[nodiscard]] std::string place(std::uint64_t line) const;

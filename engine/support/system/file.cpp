@@ -88,8 +88,8 @@ File::~File() {
   if (descriptor_ >= 0) ::close(descriptor_);
 }
 
-File File::open_input(const std::string& path) {
-  File file(-1, shown_name(path));
+File File::open_input(const std::string& path, std::string_view name) {
+  File file(-1, shown_name(name));
   file.descriptor_ =
       path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open_above_standard(path, O_RDONLY);
   if (file.descriptor_ < 0) fail_to_read(file.name_);

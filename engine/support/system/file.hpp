@@ -34,7 +34,9 @@ class File {
   ~File();
 
   /// "-" is standard input. @throws InputError
-  static File open_input(const std::string& path);
+  static File open_input(const std::string& path) { return open_input(path, path); }
+  /// Messages call the file `name`.
+  static File open_input(const std::string& path, std::string_view name);
   /// With the flags of open(2). Messages call the file `name`. @throws OutputError
   static File open_output(const std::string& path, int flags, std::string_view name);
 

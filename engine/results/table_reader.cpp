@@ -41,8 +41,15 @@ bool is_filler(std::string_view line) {
   return consists_of(line, " \t,;") || (line.size() == 5 && line.starts_with("sep="));
 }
 
+/// People pad headers, and change their case.
 Column column_named(std::string_view name) {
-  return static_cast<Column>(std::find(column_names.begin(), column_names.end(), name) -
+  name = trimmed(name);
+  const auto is_it = [name](std::string_view known) {
+    return std::equal(
+        name.begin(), name.end(), known.begin(), known.end(),
+        [](unsigned char a, unsigned char b) { return utf8::fold_case(a) == utf8::fold_case(b); });
+  };
+  return static_cast<Column>(std::find_if(column_names.begin(), column_names.end(), is_it) -
                              column_names.begin());
 }
 

@@ -48,3 +48,10 @@ def test_a_bad_deck_is_named_and_the_others_are_kept(change, flags, cause):
 
 def test_other_tables_are_refused():
     assert "no column 'pattern'" in error("recover", stdin=output("run", stdin=CORPUS))
+
+
+@pytest.mark.parametrize("change", [bytes.upper, bytes.title, lambda header: b" " + header.replace(b"\t", b" \t ")])
+def test_headers_in_another_case_or_padded(change):
+    for command, table in (("recover", output("count", "--deck", 2, stdin=CORPUS)), ("summary", output("run", stdin=CORPUS))):
+        header, rest = table.split(b"\n", 1)
+        assert output(command, stdin=change(header) + b"\n" + rest) == output(command, stdin=table)

@@ -9,11 +9,6 @@ namespace {
 
 constexpr std::string_view mend = "mend or remove the record";
 
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of(blanks)));
-  return text.substr(0, text.find_last_not_of(blanks) + 1);
-}
-
 bool is_fastq_letter(char c) { return is_visible(c) && c != '+' && c != '@'; }
 
 /// Both halves of a record may be wrapped, and a quality line may start with any character. So the qualities

@@ -21,6 +21,9 @@ namespace wordrec {
 inline constexpr std::string_view decimal_digits = "0123456789";
 inline constexpr std::string_view blanks = " \t\v\f";
 
+/// Without the blanks at both ends.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
 /// The whole text as a decimal number, if it is one that fits.
 [[nodiscard]] inline std::optional<std::uint64_t> parse_number(std::string_view text) {
   std::uint64_t value = 0;

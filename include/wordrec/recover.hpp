@@ -36,7 +36,7 @@ struct RecoveredDeck {
 };
 
 /// Recovers each deck of a table that `wordrec count --deck` wrote, many at a time, and hands them over in
-/// order.
+/// order once the table has ended. Its rows may have been sorted.
 /// @throws InputError if the table is damaged or of another kind; Cancelled.
 void recover_table(const std::string& path, const RecoverLimits& limits,
                    const std::function<void(const RecoveredDeck&)>& on_deck, const Control& control = {});

@@ -1,7 +1,9 @@
 import os
+import random
+import subprocess
 
 import pytest
-from commands import call, error, output, read, write
+from commands import ROOT, WORDREC, call, error, output, read, write
 
 CORPUS = ">a\nABBA\n>b\n01é\n>a\nGATTACA\n".encode()
 
@@ -52,6 +54,31 @@ def test_other_tables_are_refused():
 
 @pytest.mark.parametrize("change", [bytes.upper, bytes.title, lambda header: b" " + header.replace(b"\t", b" \t ")])
 def test_headers_in_another_case_or_padded(change):
-    for command, table in (("recover", output("count", "--deck", 2, stdin=CORPUS)), ("summary", output("run", stdin=CORPUS))):
+    for command, table in (
+        ("recover", output("count", "--deck", 2, stdin=CORPUS)),
+        ("summary", output("run", stdin=CORPUS)),
+    ):
         header, rest = table.split(b"\n", 1)
         assert output(command, stdin=change(header) + b"\n" + rest) == output(command, stdin=table)
+
+
+def test_a_table_sorted_by_pattern():
+    found = output("recover", ROOT / "tests" / "samples" / "deck-sorted.tsv")
+    assert found == b">1/1\nabba\n>1/2\nbaab\n>2/1\nabab\n"
+
+
+@pytest.mark.parametrize("length", [1, 2, 3])
+@pytest.mark.parametrize("copies", [1, 2])
+def test_rows_in_any_order_never_give_a_false_word(length, copies):
+    table = output("count", "--deck", length, stdin=b"abba\nabcab\nbab\naaaa\n")
+    header, *lines = table.splitlines(keepends=True)
+    true = set(output("recover", stdin=table).split(b">"))
+    fields = [line.split() for line in lines * copies]
+    orders = [sorted(fields, key=lambda row: row[3]), sorted(fields, key=lambda row: int(row[4])), fields[::-1]]
+    orders += [random.Random(seed).sample(fields, len(fields)) for seed in range(12 * (copies == 1))]
+    for order in orders:
+        shuffled = header + b"".join(b"\t".join(row) + b"\n" for row in order)
+        done = subprocess.run([WORDREC, "recover"], input=shuffled, capture_output=True)
+        found = set(done.stdout.split(b">"))
+        assert found == true if done.returncode == 0 else found < true and b"not together" in done.stderr
+        assert done.returncode == 0 or copies == 2 or length == 1

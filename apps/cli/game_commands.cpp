@@ -69,6 +69,7 @@ int solve_command(const Arguments& arguments) {
   if (!alphabet)
     bad_value("alphabet", "auto",
               "the letters themselves, since the word is hidden, as in dna or letters:XYZ");
+  if (const auto doubt = doubt_about_alphabet(arguments.text("alphabet"))) log_warning(*doubt);
   strategy.check_alphabet(alphabet->size());
   SolveOptions options;
   if (arguments.has("length")) options.length = whole_number(arguments, "length", 0, max_word_length);

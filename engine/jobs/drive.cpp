@@ -30,7 +30,18 @@ class CallerSink final : public Sink {
   Totals totals_;
 };
 
+/// Null for a sweep.
+const LetterOptions* letter_options_of(const Corpus& corpus) {
+  if (const auto* files = std::get_if<Files>(&corpus)) return &files->letters;
+  const auto* words = std::get_if<Words>(&corpus);
+  return words != nullptr ? &words->letters : nullptr;
+}
+
 std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session) {
+  if (const LetterOptions* letters = letter_options_of(corpus)) {
+    if (const std::optional<std::string> doubt = doubt_about_alphabet(letters->alphabet))
+      session.warn()(*doubt);
+  }
   if (std::holds_alternative<Files>(corpus)) {
     Files files = std::get<Files>(corpus);
     for (Input& input : files.inputs) input = session.with_callback(input);
@@ -86,7 +97,7 @@ CorpusShape::CorpusShape(const Corpus& corpus) {
     return;
   }
   const auto* files = std::get_if<Files>(&corpus);
-  const LetterOptions& letters = files != nullptr ? files->letters : std::get<Words>(corpus).letters;
+  const LetterOptions& letters = *letter_options_of(corpus);
   if (const std::optional<Alphabet> alphabet = named_alphabet(letters.alphabet))
     most_letters = alphabet->size();
   has_maps = !letters.maps.empty();

@@ -12,6 +12,8 @@
 namespace wordrec {
 namespace {
 
+constexpr std::string_view letters_prefix = "letters:";
+
 using Named = std::pair<std::string_view, std::string_view>;
 
 constexpr std::array<Named, 5> named_maps{{{"ry", "AG=R,CTU=Y"},
@@ -73,17 +75,31 @@ std::optional<Alphabet> named_alphabet(std::string_view name) {
   for (const auto& [known, letters] : named_alphabets) {
     if (known == name) return Alphabet(letters);
   }
-  constexpr std::string_view prefix = "letters:";
-  if (!name.starts_with(prefix) || name == prefix) {
+  if (!name.starts_with(letters_prefix) || name == letters_prefix) {
     throw UsageError(
         fmt::format("--alphabet: found '{}', expected auto, dna, rna, iupac, protein, binary or letters:XYZ",
                     utf8::printable(name)));
   }
   try {
-    return Alphabet(utf8::encode(letters_of("--alphabet", name.substr(prefix.size()))));
+    return Alphabet(utf8::encode(letters_of("--alphabet", name.substr(letters_prefix.size()))));
   } catch (const LimitError& error) {
     throw UsageError(fmt::format("--alphabet: {}", error.what()));
   }
+}
+
+std::optional<std::string> doubt_about_alphabet(std::string_view name) {
+  if (!name.starts_with(letters_prefix) || !utf8::is_valid(name)) return std::nullopt;
+  const std::string_view letters = name.substr(letters_prefix.size());
+  const std::vector<std::string_view> parts = tokens(letters, ", ;|");
+  const auto is_one_letter = [](std::string_view part) { return utf8::decode(part).size() == 1; };
+  const bool is_list = parts.size() > 1 && (std::all_of(parts.begin(), parts.end(), is_one_letter) ||
+                                            std::count(letters.begin(), letters.end(), ',') > 1);
+  if (!is_list) return std::nullopt;
+  return fmt::format(
+      "--alphabet: '{}' looks like a list, but each character is a letter, {} too; write the letters with "
+      "nothing between them",
+      utf8::printable(letters, 40),
+      utf8::describe(static_cast<char32_t>(*(parts[0].data() + parts[0].size()))));
 }
 
 }  // namespace wordrec

@@ -42,5 +42,7 @@ class Alphabet {
 /// The alphabet that a value of --alphabet names, such as "dna" or "letters:XYZ"; none for "auto".
 /// @throws UsageError
 [[nodiscard]] std::optional<Alphabet> named_alphabet(std::string_view name);
+/// A warning, if such a value is probably not what was meant, as with "letters:A,C,G,T".
+[[nodiscard]] std::optional<std::string> doubt_about_alphabet(std::string_view name);
 
 }  // namespace wordrec

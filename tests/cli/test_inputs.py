@@ -117,3 +117,9 @@ def test_the_manuals_calls_keep_text_as_text():
         documented("r") + "stopifnot(is.na(rows$bound[2]), rows$id[1] == 'NA', is.numeric(rows$queries), rows$verified)"
     )
     subprocess.run(["Rscript", write("read.R", script)], env=IN_UTF8, check=True)
+
+
+@pytest.mark.parametrize("letters, size, warns", [("A,C,G,T", "5", True), ("A C G T", "5", True), ("ACGT,.", "6", False)])
+def test_an_alphabet_typed_as_a_list_gets_a_warning(letters, size, warns):
+    done = call("run", "-a", "letters:" + letters, stdin=b"GATTACA\n")
+    assert parse(done.stdout)[0]["alphabet_size"] == size and (b"looks like a list" in done.stderr) == warns

@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import math
 import os
 import re
 import subprocess
@@ -119,7 +120,16 @@ def test_the_manuals_calls_keep_text_as_text():
     subprocess.run(["Rscript", write("read.R", script)], env=IN_UTF8, check=True)
 
 
-@pytest.mark.parametrize("letters, size, warns", [("A,C,G,T", "5", True), ("A C G T", "5", True), ("ACGT,.", "6", False)])
+@pytest.mark.parametrize(
+    "letters, size, warns", [("A,C,G,T", "5", True), ("A C G T", "5", True), ("ACGT,.", "6", False)]
+)
 def test_an_alphabet_typed_as_a_list_gets_a_warning(letters, size, warns):
     done = call("run", "-a", "letters:" + letters, stdin=b"GATTACA\n")
     assert parse(done.stdout)[0]["alphabet_size"] == size and (b"looks like a list" in done.stderr) == warns
+
+
+def test_the_manuals_pandas_call_takes_a_count_past_any_float():
+    call("count", "-p", "a" * 550, "-p", "a", "-o", "rows.tsv", stdin=b"a" * 1100)
+    names = {}
+    exec(documented("python"), names)
+    assert list(names["rows"]["count"]) == [math.comb(1100, 550), 1100]

@@ -21,8 +21,22 @@ def test_nothing_above_the_folder_game_uses_its_public_header():
             assert not re.search(r'"wordrec/(game|rows|run)\.hpp"', path.read_text()), path
 
 
+FORBIDDEN = re.compile(
+    r"\b(RawBuffer|BasicBuffer|Text|Plane|HiddenWord|GameState|Fast[A-Z]\w+|[mc]alloc|realloc|alloca|mmap|catch)\b"
+    r"|\bmemory::|namespace (\w+ = )?(wordrec::)?memory|_for_overwrite|\bnew [\w:]+\["
+)
+
+
 def test_strategies_keep_away_from_the_word_and_from_raw_memory():
     sources = list((ENGINE / "strategies").rglob("*.[ch]pp"))
     assert len(sources) > 14
     for path in sources:
-        assert not re.search(r"\b(RawBuffer|HiddenWord|GameState|Fast[A-Z]\w+|malloc|catch)\b", path.read_text()), path
+        assert not FORBIDDEN.search(re.sub("//.*", "", path.read_text())), path
+
+
+def test_that_ban_covers_every_name_for_raw_memory():
+    headers = "".join(path.read_text() for path in ENGINE.rglob("*.hpp"))
+    aliases = re.findall(r"using (\w+) = (?:RawBuffer<|BasicBuffer<\w+, false)", headers)
+    assert len(aliases) >= 3
+    for name in (*aliases, "memory::allocate(8)", "memory::map_block(8)", "new int[8]"):
+        assert FORBIDDEN.search(name), name

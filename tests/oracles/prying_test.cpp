@@ -113,6 +113,69 @@ TEST(Prying, ByOpeningAPairOrRepeatingACount) {
                             "found letter 3, but the alphabet has only 3", "done"}));
 }
 
+TEST(Prying, ByMomentsOfBlocksThatAreNotThere) {
+  const Sights sights =
+      expect_to_learn_nothing<FastCountOracle, PlainCountOracle>(shuffled_words(), [](auto& oracle) {
+        const std::size_t ones = oracle.ask_letter(1);
+        static_cast<void>(oracle.ask_letter(0));
+        auto pair = oracle.pair(0, 1);
+        Sights seen;
+        std::array<mpz_class, 2> answers;
+        for (const std::size_t blocks : {std::size_t{0}, ones + 1, ones + 2})
+          seen.push_back(
+              outcome_of([&] { pair.ask_moments(Phase::moments, Side::right, blocks, 0, answers); }));
+        // Asking for no moment is free, so it must leave nothing behind, and neither may those that were paid
+        // for.
+        pair.ask_moments(Phase::moments, Side::left, ones / 2, 0, {});
+        seen.push_back(std::to_string(std::count(pair.guess().begin(), pair.guess().end(), 0)));
+        return seen;
+      });
+  const std::string refusal = "a query is about blocks that the pair does not have";
+  EXPECT_EQ(sights, (Sights{refusal, "done", refusal, "201"}));
+}
+
+/// The answers to some queries, and then their cost.
+template <class Oracle>
+Sights ask_with_wild_guesses(Oracle& oracle, const Ledger& ledger) {
+  const std::size_t ones = oracle.ask_letter(1);
+  static_cast<void>(oracle.ask_letter(0));
+  auto pair = oracle.pair(0, 1);
+  Sights seen;
+  Random random(1);
+  for (const std::uint32_t block : {0, 1, 300, 301, 5000}) {
+    std::fill(pair.guess().begin(), pair.guess().end(), 0);
+    pair.guess()[block == 300 ? 0 : random.below(ones + 1)] = block;
+    seen.push_back(pair.ask_guess(Phase::verify) ? "yes" : "no");
+    for (const std::size_t first : {0, 2, 1}) {
+      std::array<mpz_class, 2> answers;
+      pair.ask_moments(Phase::moments, Side::left, ones / 2, first, answers);
+      seen.push_back(answers[0].get_str() + " " + answers[1].get_str());
+    }
+  }
+  // A candidate of the right length must not be told from one of another, but by the answer.
+  for (const Word& word :
+       {Word(), Word(500, 2), Word(501, 0), Word(300, 0), Word(300, 0) + Word(200, 1), Word(1, 3)})
+    seen.push_back(outcome_of(
+        [&] { seen.push_back(oracle.ask_word(Phase::verify, Letters::copy_of(word)) ? "yes" : "no"); }));
+  seen.push_back(std::to_string(ledger.total.queries) + " " + to_mpz(ledger.total.letters).get_str());
+  return seen;
+}
+
+TEST(Prying, ByWildGuessesGetsOnlyTheAnswersThatItPaysFor) {
+  for (const Word& word : shuffled_words()) {
+    const Letters padded = Letters::copy_of(word);
+    const HiddenWord hidden(padded.view(), 3);
+    std::array<Ledger, 2> ledgers;
+    GameState game(hidden, ledgers[0]);
+    FastCountOracle fast(game);
+    WordOracle truth(word);
+    QueryCounter counter(truth, Model::count, 3, {}, ledgers[1]);
+    PlainCountOracle plain(counter);
+    EXPECT_EQ(ask_with_wild_guesses(fast, ledgers[0]), ask_with_wild_guesses(plain, ledgers[1]));
+    EXPECT_EQ(ledgers[0].total.queries, 2U + 5 * 7 + 5);
+  }
+}
+
 TEST(Prying, ByWatchingItsThreads) {
   const auto watch = [](auto& oracle) {
     std::atomic<int> elsewhere = 0;

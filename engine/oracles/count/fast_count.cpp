@@ -54,6 +54,7 @@ void FastPair::ask_moments(Phase phase, Side side, std::size_t blocks, std::size
 }
 
 bool FastCountOracle::ask_word(Phase phase, const Letters& word) {
+  check_letters(word.view(), game().hidden().alphabet_size());
   game().record_one(phase, word.size());
   const WordView hidden = game().hidden().word();
   return word.size() == hidden.size() ? same_word(word.view(), hidden)

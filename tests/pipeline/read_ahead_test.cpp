@@ -131,6 +131,34 @@ TEST(ReadAhead, GivesTheWordsWarningsAndErrorsOfOneThread) {
   EXPECT_GT(errors, 20U);
 }
 
+TEST(ReadAhead, NeverPassesAFlippedBit) {
+  const Files files{{testing::TempDir() + "wordrec-flipped-" + std::to_string(getpid())}};
+  Random random(3);
+  std::size_t errors = 0;
+  for (int trial = 0; trial < 90 && !HasFailure(); ++trial) {
+    SCOPED_TRACE(trial);
+    std::string bytes = packed(random_records(random, trial % 2 == 0), 1 + trial % 3, random);
+    write_file(files.paths[0], bytes);
+    const Reading intact = read_file(files, 0, batch_words, std::nullopt);
+    // Every third flip is in the header of a member, from which the cutter takes its size.
+    const std::size_t member = bytes.find(bytes.substr(0, 3), 1 + random.below(bytes.size() / 2));
+    const std::size_t place =
+        trial % 9 < 3 && member < bytes.size() - 18 ? member + random.below(18) : random.below(bytes.size());
+    bytes[place] = static_cast<char>(bytes[place] ^ 1 << random.below(8));
+    write_file(files.paths[0], bytes);
+    const Reading alone = read_file(files, 0, batch_words, std::nullopt);
+    const Reading ahead =
+        on_threads(2 + trial % 4, [&] { return read_file(files, 9000, batch_words, std::nullopt); });
+    // Some bits, such as those of a time stamp, mean nothing.
+    EXPECT_EQ(ahead.error.empty(), alone.error.empty()) << ahead.error << alone.error;
+    EXPECT_TRUE(!ahead.error.empty() || ahead.words == intact.words);
+    EXPECT_TRUE(ahead.error.empty() || ahead.error.starts_with(files.paths[0])) << ahead.error;
+    errors += ahead.error.empty() ? 0 : 1;
+  }
+  unlink(files.paths[0].c_str());
+  EXPECT_GT(errors, 60U);
+}
+
 TEST(CrcPiece, FollowsAnyEarlierBytes) {
   Random random(2);
   for (int trial = 0; trial < 100; ++trial) {

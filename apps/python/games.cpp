@@ -11,22 +11,22 @@
 namespace wordrec::python {
 namespace {
 
-Word word_of(std::string_view bytes) { return {bytes.begin(), bytes.end()}; }
+WordView word_of(std::string_view bytes) {
+  return {reinterpret_cast<const Letter*>(bytes.data()), bytes.size()};
+}
 
 py::bytes bytes_of(WordView word) { return {reinterpret_cast<const char*>(word.data()), word.size()}; }
 
 /// A thread costs more than a short call, which is over before Ctrl-C could matter.
 template <class Work>
-auto directly_if(bool is_short, std::size_t threads, Work work) {
-  return is_short ? work()
-                  : interruptibly(threads, [work = std::move(work)](Mailbox& /*mailbox*/) { return work(); });
+auto directly_if(bool is_short, std::size_t threads, const Work& work) {
+  return is_short ? work() : interruptibly(threads, [&](Mailbox& /*mailbox*/) { return work(); });
 }
 
-mpz_class count_of(Word word, Word pattern, std::size_t threads) {
-  const bool is_short = word.size() * pattern.size() * pattern.size() < 1'000'000;
-  return directly_if(is_short, threads, [word = std::move(word), pattern = std::move(pattern)] {
-    return count_subword(word, pattern);
-  });
+mpz_class count_of(WordView word, WordView pattern, std::size_t threads) {
+  const bool is_short =
+      static_cast<double>(word.size() * pattern.size()) * static_cast<double>(pattern.size()) < 1e6;
+  return directly_if(is_short, threads, [&] { return count_subword(word, pattern); });
 }
 
 py::tuple tuple_of(const Strategy& strategy, const Outcome& outcome, std::size_t k) {
@@ -43,7 +43,7 @@ class FunctionOracle final : public Oracle {
   mpz_class answer(Model model, WordView query) override {
     const auto answer = std::make_shared<mpz_class>();
     mailbox_.call([answer, model, function = function_, word = Word(query.begin(), query.end())] {
-      *answer = from_python(py::handle(function)(model_name(model), bytes_of(word)));
+      *answer = from_python(call_python(function, model_name(model), bytes_of(word)));
     });
     return *answer;
   }
@@ -69,7 +69,8 @@ class FunctionStrategy final : public Strategy {
       if (*open == nullptr) throw UsageError("this game is over; ask only while the strategy runs");
       return to_python((*open)->ask(word_of(query)));
     });
-    return word_of(function_(ask, queries.length()).cast<std::string>());
+    const auto word = call_python(function_, ask, queries.length()).cast<std::string>();
+    return {word.begin(), word.end()};
   }
 
  private:
@@ -80,24 +81,22 @@ class FunctionStrategy final : public Strategy {
 /// Answers for a strategy in Python, and lets Ctrl-C end a long count.
 class HiddenWord final : public Oracle {
  public:
-  HiddenWord(Word word, std::size_t threads) : word_(std::move(word)), threads_(threads) {}
+  HiddenWord(WordView word, std::size_t threads) : word_(word), threads_(threads) {}
 
   mpz_class answer(Model model, WordView query) override {
-    return model == Model::count ? count_of(word_, {query.begin(), query.end()}, threads_)
-                                 : answer_query(word_, model, query);
+    return model == Model::count ? count_of(word_, query, threads_) : answer_query(word_, model, query);
   }
 
  private:
-  Word word_;
+  WordView word_;
   std::size_t threads_;
 };
 
 py::tuple play_builtin(const std::string& name, std::string_view word, std::size_t k, std::size_t threads) {
   const Strategy& strategy = find_strategy(name);
-  return tuple_of(strategy,
-                  directly_if(word.size() * k < 2000, threads,
-                              [&strategy, k, hidden = word_of(word)] { return play(strategy, hidden, k); }),
-                  k);
+  return tuple_of(
+      strategy,
+      directly_if(word.size() * k < 2000, threads, [&] { return play(strategy, word_of(word), k); }), k);
 }
 
 py::tuple play_function(const py::function& function, std::uint8_t model, std::string_view word,
@@ -122,8 +121,8 @@ py::tuple solve_by_function(const std::string& name, const py::function& functio
 py::list deck_of(std::string_view word, std::size_t k, std::size_t length, std::size_t threads) {
   const bool is_short = std::pow(k, length) * static_cast<double>(word.size() + 100) < 1e6;
   py::list counts;
-  for (const mpz_class& count : directly_if(
-           is_short, threads, [k, length, letters = word_of(word)] { return deck(letters, k, length); }))
+  for (const mpz_class& count :
+       directly_if(is_short, threads, [&] { return deck(word_of(word), k, length); }))
     counts.append(to_python(count));
   return counts;
 }
@@ -133,8 +132,9 @@ std::vector<std::string> words_with(const std::vector<std::pair<std::string, py:
   std::vector<std::pair<std::string, mpz_class>> counts;
   counts.reserve(given.size());
   for (const auto& [pattern, count] : given) counts.emplace_back(pattern, from_python(count));
-  return interruptibly(threads, [counts = std::move(counts), limits = RecoverLimits{max_steps, max_words}](
-                                    Mailbox& /*mailbox*/) { return recover(counts, limits); });
+  return interruptibly(threads, [&](Mailbox& /*mailbox*/) {
+    return recover(counts, {max_steps, max_words});
+  });
 }
 
 py::list strategy_list() {
@@ -162,6 +162,7 @@ void bind_games(py::module_& module) {
   module.def("named_alphabet", [](const std::string& name) {
     return std::u32string(named_alphabet(name).value_or(Alphabet()).letters());
   });
+  module.def("doubt_about_alphabet", doubt_about_alphabet);
   module.attr("default_max_steps") = RecoverLimits{}.max_steps;
   module.attr("default_max_words") = RecoverLimits{}.max_words;
 }

@@ -6,7 +6,7 @@ namespace {
 
 void raise_as(const char* name, const std::string& message) {
   const py::object error =
-      py::module_::import("wordrec._errors").attr("engine_error")(name, py::bytes(message));
+      call_python(py::module_::import("wordrec._errors").attr("engine_error"), name, py::bytes(message));
   PyErr_SetObject(py::type::of(error).ptr(), error.ptr());
 }
 
@@ -56,6 +56,8 @@ PYBIND11_MODULE(_engine, module) {
                "cannot start a thread, perhaps for lack of memory: " + std::string(error.what()));
     }
   });
+  // By then no daemon thread can start another.
+  if (Py_AtExit(Worker::end_all) != 0) static_cast<void>(std::atexit(Worker::end_all));
   module.attr("version") = WORDREC_VERSION;
   module.def("available_memory", available_memory);
   bind_games(module);

@@ -1,12 +1,20 @@
 #include "worker.hpp"
 
-#include <thread>
+#include <set>
 
 #include "wordrec/error.hpp"
 
 namespace wordrec::python {
 
-using namespace std::chrono_literals;
+namespace {
+
+/// Those with a thread. The GIL guards this. It is never destroyed, since a worker may be destroyed later.
+std::set<Worker*>& live_workers() {
+  static auto* const workers = new std::set<Worker*>;
+  return *workers;
+}
+
+}  // namespace
 
 void Mailbox::post(std::function<void()> step) {
   constexpr std::size_t most_steps = 8;
@@ -27,13 +35,13 @@ void Mailbox::call(std::function<void()> step) {
 
 Control Mailbox::control(std::size_t threads) {
   const auto warn = [this](const std::string& message) {
-    post([message] { py::module_::import("wordrec._errors").attr("warn")(message); });
+    post([message] { call_python(py::module_::import("wordrec._errors").attr("warn"), message); });
   };
   return {threads, 0, warn, nullptr, stop_.get_token(), true};
 }
 
 Worker::Worker(std::function<void(Mailbox&)> work) {
-  std::thread([mailbox = mailbox_, work = std::move(work)] {
+  thread_ = std::make_unique<std::thread>([mailbox = mailbox_, work = std::move(work)] {
     std::exception_ptr error;
     try {
       work(*mailbox);
@@ -44,34 +52,49 @@ Worker::Worker(std::function<void(Mailbox&)> work) {
     mailbox->error_ = error;
     mailbox->ended_ = true;
     mailbox->changed_.notify_all();
-  }).detach();
+  });
+  live_workers().insert(this);
 }
 
-Worker::~Worker() {
+void Worker::end() noexcept {
+  live_workers().erase(this);
+  if (!thread_) return;
+  if (getpid() != process_) {
+    // In a forked child the thread does not exist, and the locks of the mailbox may be held for good.
+    [[maybe_unused]] const std::thread* const abandoned = thread_.release();
+    return;
+  }
   mailbox_->stop_.request_stop();
   // The work never needs the GIL, so to keep it here is safe, also while the interpreter shuts down.
-  std::unique_lock lock(mailbox_->mutex_);
-  mailbox_->changed_.wait_for(lock, 700ms, [&] { return mailbox_->ended_; });
+  thread_->join();
+  thread_.reset();
+}
+
+void Worker::end_all() {
+  while (!live_workers().empty()) (*live_workers().begin())->end();
 }
 
 bool Worker::take_step() {
+  if (!thread_) return false;
   Mailbox& box = *mailbox_;
   std::function<void()> step;
   for (bool has_news = false; !has_news;) {
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    // Not by a guard: at shutdown, taking the GIL back ends a daemon thread by unwinding, which a destructor
-    // cannot do.
-    PyThreadState* const state = PyEval_SaveThread();
-    {
+    if (getpid() != process_)
+      throw UsageError(
+          "this call began before a fork, and its threads stayed behind; make it again in this process");
+    if (or_sleep_at_shutdown(PyErr_CheckSignals) != 0) throw py::error_already_set();
+    without_gil([&] {
       std::unique_lock lock(box.mutex_);
-      has_news = box.changed_.wait_for(lock, 50ms, [&] { return !box.steps_.empty() || box.ended_; });
+      has_news = box.changed_.wait_for(lock, std::chrono::milliseconds(50),
+                                       [&] { return !box.steps_.empty() || box.ended_; });
       if (!box.steps_.empty()) {
         step = std::move(box.steps_.front());
         box.steps_.pop_front();
       }
-    }
-    PyEval_RestoreThread(state);
+    });
   }
+  // Another Python thread may have ended the work.
+  if (!thread_) return false;
   if (!step && box.error_) std::rethrow_exception(std::exchange(box.error_, nullptr));
   if (!step) return false;
   step();

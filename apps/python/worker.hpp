@@ -1,16 +1,16 @@
 #pragma once
 
-#include <pybind11/pybind11.h>
+#include <sys/types.h>
 
 #include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <thread>
 
+#include "interpreter.hpp"
 #include "wordrec/batch.hpp"
 
 namespace wordrec::python {
-
-namespace py = pybind11;
 
 /// What a call of the engine shares with the Python thread that waits for it. Only that thread touches
 /// Python.
@@ -39,31 +39,36 @@ class Mailbox {
 /// GIL.
 class Worker {
  public:
-  /// `work` must own all that it uses, and no Python object: it may outlive this.
+  /// `work` must own no Python object.
   explicit Worker(std::function<void(Mailbox&)> work);
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
-  /// Stops the work. It waits only briefly, since the work may be inside a huge product or a read.
-  ~Worker();
+  ~Worker() { end(); }
 
-  /// Waits for the next step that was posted, and takes it. False when the work has ended. Throws what the
-  /// work, the step or a signal handler throws.
+  /// Stops the work, and waits until it has ended.
+  void end() noexcept;
+  /// The same for all workers, before the process destroys the static objects that they use.
+  static void end_all();
+
+  /// Waits for the next step that was posted, and takes it. For one thread at a time. False when the work has
+  /// ended. Throws what the work, the step or a signal handler throws.
   bool take_step();
 
  private:
   std::shared_ptr<Mailbox> mailbox_ = std::make_shared<Mailbox>();
+  std::unique_ptr<std::thread> thread_;
+  pid_t process_ = getpid();
 };
 
 /// Calls work(mailbox) on so many threads, 0 for all, and serves it to its end.
 template <class Work>
-auto interruptibly(std::size_t threads, Work work) {
-  const auto result = std::make_shared<decltype(work(std::declval<Mailbox&>()))>();
-  Worker worker([threads, result, work = std::move(work)](Mailbox& mailbox) {
-    controlled(mailbox.control(threads), [&] { *result = work(mailbox); });
-  });
+auto interruptibly(std::size_t threads, const Work& work) {
+  decltype(work(std::declval<Mailbox&>())) result;
+  Worker worker(
+      [&](Mailbox& mailbox) { controlled(mailbox.control(threads), [&] { result = work(mailbox); }); });
   while (worker.take_step()) {
   }
-  return std::move(*result);
+  return result;
 }
 
 }  // namespace wordrec::python

@@ -8,7 +8,11 @@ namespace {
 
 /// What the steps of a stream work on. Only the Python thread touches it, and only while the stream lives.
 struct PythonSide {
-  py::object more_words;  ///< Gives a list of (id, text), which is empty at the end.
+  /// Given the number of an input, this returns its next bytes, or None if it failed. For words in memory, it
+  /// returns a
+  /// list of (id, text). Both are empty at the end. It is only borrowed during a step, since Python could not
+  /// see a cycle through it.
+  py::handle feed;
   std::shared_ptr<RowBlock> block;
 };
 
@@ -38,18 +42,39 @@ class Sender {
     return control;
   }
 
-  /// Has the words of a corpus in memory come from Python, many at a time.
-  Corpus with_words(Corpus corpus) {
+  /// Has an input without a path come from Python.
+  Input fed(Input input, std::size_t index) {
+    if (input.path.empty()) input.read = [this, index] { return next_bytes(index); };
+    return input;
+  }
+
+  /// The same for the inputs of a corpus, or for its words in memory.
+  Corpus fed(Corpus corpus) {
+    if (auto* files = std::get_if<Files>(&corpus)) {
+      for (std::size_t index = 0; index < files->inputs.size(); ++index)
+        files->inputs[index] = fed(files->inputs[index], index);
+    }
     if (auto* words = std::get_if<Words>(&corpus)) words->next = [this] { return next_word(); };
     return corpus;
   }
 
  private:
+  std::string next_bytes(std::size_t index) {
+    flush();
+    const auto bytes = std::make_shared<std::optional<std::string>>();
+    mailbox_.call([side = side_, bytes, index] {
+      *bytes = call_python(side->feed, index).cast<std::optional<std::string>>();
+    });
+    if (std::optional<std::string>& given = *bytes) return std::move(*given);
+    throw InputError("a file object could not be read");
+  }
+
   std::optional<NamedWord> next_word() {
     if (words_->empty()) {
       flush();
       mailbox_.call([side = side_, words = words_] {
-        for (auto& [id, text] : side->more_words().cast<std::vector<std::pair<std::string, std::string>>>())
+        for (auto& [id, text] :
+             call_python(side->feed, 0).cast<std::vector<std::pair<std::string, std::string>>>())
           words->push_back({std::move(id), std::move(text)});
       });
     }
@@ -67,34 +92,33 @@ class Sender {
 
 class Stream {
  public:
-  Stream(py::object more_words, std::function<void(Sender&)> work) : side_{std::move(more_words), nullptr} {
-    worker_ = std::make_shared<Worker>([side = &side_, work = std::move(work)](Mailbox& mailbox) {
-      Sender sender(mailbox, side);
-      // The rows before an error are good.
-      try {
-        work(sender);
-      } catch (const Error&) {
-        sender.flush();
-        throw;
-      }
-      sender.flush();
-    });
-  }
+  explicit Stream(std::function<void(Sender&)> work)
+      : worker_([side = &side_, work = std::move(work)](Mailbox& mailbox) {
+          Sender sender(mailbox, side);
+          // The rows before an error are good.
+          try {
+            work(sender);
+          } catch (const Error&) {
+            sender.flush();
+            throw;
+          }
+          sender.flush();
+        }) {}
 
   /// None at the end.
-  py::object next() {
-    // A copy, since another Python thread may close the stream meanwhile.
-    for (const std::shared_ptr<Worker> worker = worker_; worker && worker->take_step();) {
+  py::object next(const py::object& feed) {
+    side_.feed = feed;
+    while (worker_.take_step()) {
       if (side_.block) return std::exchange(side_.block, nullptr)->to_python();
     }
     return py::none();
   }
 
-  void close() { worker_.reset(); }
+  void close() { worker_.end(); }
 
  private:
   PythonSide side_;
-  std::shared_ptr<Worker> worker_;
+  Worker worker_;
 };
 
 /// A corpus, and how to work on it.
@@ -109,27 +133,24 @@ LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::ve
   return {std::move(alphabet), static_cast<Foreign>(foreign), std::move(maps), window};
 }
 
-std::unique_ptr<Stream> run_rows(const Source& source, py::object more_words, std::vector<std::string> names,
-                                 bool timing) {
+std::unique_ptr<Stream> run_rows(const Source& source, std::vector<std::string> names, bool timing) {
   return std::make_unique<Stream>(
-      std::move(more_words), [source, options = RunOptions{std::move(names), {}, timing}](Sender& sender) {
-        run(sender.with_words(source.corpus), options, std::ref(sender),
+      [source, options = RunOptions{std::move(names), {}, timing}](Sender& sender) {
+        run(sender.fed(source.corpus), options, std::ref(sender),
             sender.control(source.threads, source.max_memory));
       });
 }
 
-std::unique_ptr<Stream> count_rows(const Source& source, py::object more_words,
-                                   std::vector<std::string> patterns) {
-  return std::make_unique<Stream>(std::move(more_words),
-                                  [source, options = CountOptions{std::move(patterns)}](Sender& sender) {
-                                    count(sender.with_words(source.corpus), options, std::ref(sender),
-                                          sender.control(source.threads, source.max_memory));
-                                  });
+std::unique_ptr<Stream> count_rows(const Source& source, std::vector<std::string> patterns) {
+  return std::make_unique<Stream>([source, options = CountOptions{std::move(patterns)}](Sender& sender) {
+    count(sender.fed(source.corpus), options, std::ref(sender),
+          sender.control(source.threads, source.max_memory));
+  });
 }
 
-std::unique_ptr<Stream> stored_rows(const std::string& path) {
-  return std::make_unique<Stream>(py::none(), [path](Sender& sender) {
-    read_results(path, std::ref(sender), std::ref(sender), sender.control(0, 0));
+std::unique_ptr<Stream> stored_rows(const std::string& name, const std::string& path) {
+  return std::make_unique<Stream>([input = Input{name, path}](Sender& sender) {
+    read_results(sender.fed(input, 0), std::ref(sender), std::ref(sender), sender.control(0, 0));
   });
 }
 
@@ -152,9 +173,11 @@ void bind_tables(py::module_& module) {
       .def_readwrite("max_memory", &Source::max_memory);
   const py::class_<LetterOptions> letters(module, "LetterOptions");
   module.def("letter_options", letter_options);
-  module.def("files", [](std::vector<std::string> paths, const LetterOptions& options, std::uint8_t format,
-                         bool keep_case) {
-    return Source{Files{std::move(paths), options, static_cast<InputFormat>(format), keep_case}};
+  module.def("files", [](const std::vector<std::pair<std::string, std::string>>& inputs,
+                         const LetterOptions& options, std::uint8_t format, bool keep_case) {
+    Files files{{}, options, static_cast<InputFormat>(format), keep_case};
+    for (const auto& [name, path] : inputs) files.inputs.push_back({name, path});
+    return Source{std::move(files)};
   });
   module.def("words", [](const LetterOptions& options) { return Source{Words{nullptr, options}}; });
   module.def("sweep", [](std::vector<std::string> families, std::vector<std::size_t> sizes,

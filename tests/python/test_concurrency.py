@@ -1,9 +1,16 @@
 """The module among threads, signals, forks and limits."""
 
+import random
 import subprocess
 import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 
 import pytest
+import wordrec
+from commands import dna
 
 
 def python(program):
@@ -62,3 +69,77 @@ for attempt in (
 print(wordrec.play(word[:50_000], "count-log", threads=2).verified)
 """
     assert python(program) == "True\nTrue\nthread\nthread\nTrue\n"
+
+
+def test_threads_that_share_rows_get_each_once():
+    rows = wordrec.sweep("random", 4, 30, words=20_000)
+    ways = [lambda: [row["record"] for row in rows]] * 3 + [
+        lambda: time.sleep(0.03) or list(rows.to_pandas()["record"])
+    ]
+    with ThreadPoolExecutor(4) as pool:
+        records = [record for part in pool.map(lambda way: way(), ways) for record in part]
+    assert sorted(records) == sorted(list(range(1, 20_001)) * 3)
+
+
+def test_rows_that_feed_themselves_are_an_error():
+    rows = wordrec.run(words=(next(rows)["id"] for _ in range(3)))
+    with pytest.raises(wordrec.UsageError, match="circle"):
+        next(rows)
+
+
+def test_a_forked_child_is_told_of_started_rows_and_can_make_its_own():
+    program = """
+started, waiting = wordrec.sweep("all", 2, 30, threads=4), wordrec.sweep("all", 2, 3)
+next(started)
+if os.fork() == 0:
+    try:
+        list(started)
+    except wordrec.UsageError as error:
+        print("fork" in str(error), len(list(waiting)), wordrec.play("GATTACA" * 9000, "count-log").verified)
+    sys.exit()
+print(os.wait()[1], next(started)["record"])
+"""
+    assert python(program) == "True 24 True\n0 1\n"
+
+
+def test_rows_in_a_cycle_are_collected_with_their_threads():
+    program = """
+class Owner:
+    def words(self):
+        while True:
+            yield "GATTACA"
+before = len(os.listdir("/proc/self/task"))
+owner = Owner()
+owner.rows = wordrec.run(words=owner.words(), threads=1)
+next(owner.rows)
+del owner
+gc.collect()
+time.sleep(0.1)
+print(len(os.listdir("/proc/self/task")) - before)
+"""
+    assert python(program) == "0\n"
+
+
+def test_a_seeded_mix_of_threads_callbacks_stops_and_dropped_rows():
+    word = dna(30_000)
+    expected = wordrec.play(word, "count-log").queries
+
+    def words(rng, count):
+        for _ in range(count):
+            if rng.random() < 0.001:
+                assert wordrec.play(word, "count-log", threads=5).queries == expected
+            yield "GATTACA"
+
+    def mix(seed):
+        rng = random.Random(seed)
+        for _ in range(12):
+            count = rng.choice([5, 3000, 9000])
+            rows = wordrec.run(words=words(rng, count), strategy="count", threads=rng.randint(1, 9))
+            ending = rng.choice(["whole", "dropped", "closed elsewhere"])
+            if ending == "closed elsewhere":
+                threading.Timer(rng.random() / 50, rows.close).start()
+            taken = [(row["record"], row["queries"]) for row in islice(rows, 4 if ending == "dropped" else None)]
+            assert taken == [(record + 1, 27) for record in range(count if ending == "whole" else len(taken))]
+
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(mix, range(6)))

@@ -1,5 +1,6 @@
 """Checks of keyword arguments. Each raises UsageError with the argument's name."""
 
+import functools
 import operator
 import os
 from collections.abc import Iterable, Sequence
@@ -52,9 +53,29 @@ def choice(name: str, value: object, names: Sequence[str]) -> int:
     return names.index(value)
 
 
-def several(value: Any) -> list[Any]:
+@functools.lru_cache
+def libraries_behind(kind: type) -> set[str]:
+    """This recognises the objects of Biopython, Sage and pandas without importing them."""
+    return {base.__module__.partition(".")[0] for base in kind.__mro__}
+
+
+def is_file_object(value: object) -> bool:
+    return hasattr(value, "read") and not isinstance(value, os.PathLike)
+
+
+def check_not_table(name: str, value: Any) -> None:
+    """To iterate over a table gives the names of its columns, or whole columns."""
+    libraries = libraries_behind(value.__class__)
+    if not libraries.isdisjoint(("pandas", "polars", "pyarrow")) and hasattr(type(value), "columns"):
+        raise UsageError(f"{name}: found a data frame, expected one of its columns; pick it, as in frame['sequence']")
+
+
+def several(name: str, value: Any) -> list[Any]:
     """One value or many, as a list."""
-    is_many = isinstance(value, Iterable) and not isinstance(value, (str, bytes))
+    check_not_table(name, value)
+    if getattr(value, "ndim", 1) == 0:
+        return [value.item()]
+    is_many = isinstance(value, Iterable) and not isinstance(value, (str, bytes)) and not is_file_object(value)
     return list(value) if is_many else [value]
 
 
@@ -66,14 +87,14 @@ def utf8(name: str, value: object) -> bytes:
 
 def names(name: str, value: Any) -> list[bytes]:
     """Each once. As on the command line, a string may hold several, between commas."""
-    return list(dict.fromkeys(part for text in several(value) for part in utf8(name, text).split(b",")))
+    return list(dict.fromkeys(part for text in several(name, value) for part in utf8(name, text).split(b",")))
 
 
 def path_bytes(value: Any) -> bytes:
     try:
         path = os.fsencode(value)
     except (TypeError, UnicodeError):
-        raise refuse("path", value, "a file's name; words themselves go in words=") from None
+        raise refuse("path", value, "a file's name or an open file; words themselves go in words=") from None
     if b"\0" in path:
         raise refuse("path", value, "a name without a NUL")
     return path

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import IO, Any
 
 from . import _engine
 from ._arguments import (
@@ -11,7 +11,6 @@ from ._arguments import (
     choice,
     names,
     optional_whole,
-    path_bytes,
     refuse,
     several,
     thread_count,
@@ -19,10 +18,11 @@ from ._arguments import (
     whole,
 )
 from ._errors import UsageError
+from ._feeds import Feed, FileFeed, WordFeed
 from ._letters import Codec, Letters, Word, can_hold, distinct, given_alphabet, is_alphabet_name
-from ._rows import Rows, WordFeed
+from ._rows import Rows
 
-Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Path = str | bytes | os.PathLike[str] | os.PathLike[bytes] | IO[str] | IO[bytes]
 DEFAULT_STRATEGIES = ("count", "subword", "factor")
 
 # Letters that are no characters go to the engine as their ranks, from this code point on.
@@ -57,7 +57,7 @@ def _alphabet_and_texts(alphabet: Any) -> tuple[bytes, Callable[[Letters], str] 
 
 def _rows(
     source: _engine.Source,
-    feed: WordFeed | None,
+    feed: Feed | None,
     label: str,
     has_maps: bool,
     strategy: Any,
@@ -71,7 +71,7 @@ def _rows(
     for name in strategies:
         choice("strategy", name.decode(errors="replace"), ["all", *(known[0] for known in _engine.strategies())])
     blank = _engine.blank_run_row(bool(timing), has_maps)
-    return Rows(lambda: _engine.run_rows(source, feed, strategies, bool(timing)), label, feed, blank)
+    return Rows(lambda: _engine.run_rows(source, strategies, bool(timing)), label, feed, blank)
 
 
 def run(
@@ -91,8 +91,8 @@ def run(
 ) -> Rows:
     """Plays each strategy against each word of one file or several, or of `words`, as `wordrec run` does.
 
-    The keyword arguments are its long flags. Words in memory keep their case. Their ids are those of Biopython records,
-    the keys of a dict, or else their numbers from 1.
+    A file is a path or an open file object, text or binary. The keyword arguments are the long flags. Words in memory
+    keep their case. Their ids are those of Biopython records, the keys of a dict, or else their numbers from 1.
 
     >>> [(row["id"], row["queries"]) for row in run(words={"a": "GATTACA", "b": "abbab"}, strategy="count-log")]
     [('a', 11), ('b', 4)]
@@ -100,7 +100,7 @@ def run(
     if (path is None) == (words is None):
         raise UsageError("run needs either a path or words=; give one of the two")
     name, text_of = _alphabet_and_texts(alphabet)
-    maps = [] if map is None else [utf8("map", spec) for spec in several(map)]
+    maps = [] if map is None else [utf8("map", spec) for spec in several("map", map)]
     window = optional_whole("window", window, 1, LONGEST_WORD)
     letters = _engine.letter_options(name, choice("foreign", foreign, ("error", "drop", "skip")), maps, window)
     form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines"))
@@ -109,11 +109,10 @@ def run(
         return _rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
     if text_of is not None:
         raise refuse("alphabet", alphabet, "characters, since the words come from files")
-    paths = [path_bytes(one) for one in ([path] if hasattr(path, "read") else several(path))]
-    if not paths:
+    feed = FileFeed(several("path", path))
+    if not feed.inputs:
         raise refuse("path", path, "at least one file")
-    label = repr(os.fsdecode(paths[0])) + (f" and {len(paths) - 1} more" if paths[1:] else "")
-    return _rows(_engine.files(paths, letters, form, bool(keep_case)), None, label, *options)
+    return _rows(_engine.files(feed.inputs, letters, form, bool(keep_case)), feed, feed.label(), *options)
 
 
 def sweep(
@@ -135,8 +134,8 @@ def sweep(
     >>> [row["queries"] for row in sweep("fibonacci", 2, [100, 10_000], strategy="count-log")]
     [16, 30]
     """
-    sizes = list(dict.fromkeys(whole("alphabet_size", k, 1, 256) for k in several(alphabet_size)))
-    lengths = list(dict.fromkeys(whole("length", n, 0, LONGEST_WORD) for n in several(length)))
+    sizes = list(dict.fromkeys(whole("alphabet_size", k, 1, 256) for k in several("alphabet_size", alphabet_size)))
+    lengths = list(dict.fromkeys(whole("length", n, 0, LONGEST_WORD) for n in several("length", length)))
     try:
         chance = float(bias)
     except (TypeError, ValueError, OverflowError):
@@ -168,5 +167,5 @@ def read_results(path: Path) -> Rows:
     ...     list(read_results(table.name))
     [{'file': 'a.fa', 'record': 1, 'id': 'NA', 'pattern': '01', 'count': 4}]
     """
-    name = path_bytes(path)
-    return Rows(lambda: _engine.stored_rows(name), repr(os.fsdecode(name)))
+    feed = FileFeed([path])
+    return Rows(lambda: _engine.stored_rows(*feed.inputs[0]), feed.label(), feed)

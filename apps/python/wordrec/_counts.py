@@ -6,23 +6,28 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _engine
-from ._arguments import LONGEST_WORD, refuse, thread_count, whole
-from ._errors import InputError, UsageError
+from ._arguments import LONGEST_WORD, check_not_table, refuse, thread_count, whole
+from ._containers import check_many
+from ._errors import InputError, UsageError, warn
+from ._feeds import WordFeed
 from ._letters import Codec, Letters, Word, check_memory, distinct, form_of, letters_of, present
-from ._rows import Rows, WordFeed, check_many
+from ._rows import Rows
+
+
+def _kind_of(letter: object) -> type:
+    return str if isinstance(letter, str) else bytes if isinstance(letter, bytes) else object
 
 
 def _check_kinds(word: Letters, pattern: Letters) -> None:
     """Such a count would be 0, which is never what was meant."""
-    if not word or not pattern or isinstance(word[0], str) == isinstance(pattern[0], str):
+    if not word or not pattern or type(word) is type(pattern):
         return
-    if isinstance(word, tuple) and isinstance(pattern, tuple):
-        return
-    if all(len({isinstance(letter, str) for letter in letters}) == 1 for letters in (word, pattern)):
-        raise UsageError(
-            f"the word has letters such as {word[0]!r:.30} and the pattern such as {pattern[0]!r:.30}; "
-            "give both the same kind"
-        )
+    found = f"the word has letters such as {word[0]!r:.30} and the pattern such as {pattern[0]!r:.30}"
+    if _kind_of(word[0]) is not _kind_of(pattern[0]):
+        if all(len(set(map(_kind_of, letters))) == 1 for letters in (word, pattern)):
+            raise UsageError(f"{found}; give both the same kind")
+    elif any(all(isinstance(letter, str) and len(letter) > 1 for letter in letters) for letters in (word, pattern)):
+        warn(f"{found}, so the count is 0; put a single token in brackets, and give many words or patterns to counts")
 
 
 def count(word: Word, pattern: Word, *, threads: int | None = None) -> int:
@@ -72,9 +77,7 @@ def counts(words: Iterable[Word], patterns: Iterable[Word], *, threads: int | No
     feed = WordFeed(words, text_of)
     source = _engine.words(_engine.letter_options(b"auto", 0, [], None))
     source.threads = thread_count(threads)
-    rows = Rows(
-        lambda: _engine.count_rows(source, feed, [text_of(pattern).encode() for pattern in wanted]), "counts", feed
-    )
+    rows = Rows(lambda: _engine.count_rows(source, [text_of(pattern).encode() for pattern in wanted]), "counts", feed)
     found = rows._column("count")
     return [found[start : start + len(wanted)] for start in range(0, len(found), len(wanted))]
 
@@ -114,10 +117,11 @@ def recover(
     >>> recover({"aa": 1, "ab": 2, "ba": 2, "bb": 1})
     ['abba', 'baab']
     """
+    check_not_table("deck", deck)
     if not hasattr(deck, "items"):
         raise refuse("deck", deck, "a dict from patterns to counts")
     items = list(deck.items())
-    patterns = [letters_of(pattern, "pattern") for pattern, _ in items]
+    patterns = [letters_of(pattern, "pattern", warns=False) for pattern, _ in items]
     forms = {form_of(pattern) for pattern, _ in items}
     codec = Codec(itertools.chain(*patterns), forms.pop() if len(forms) == 1 else tuple, "deck")
     try:

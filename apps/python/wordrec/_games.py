@@ -127,9 +127,11 @@ def play(
 
     def on_ranks(ask: Callable[[bytes], int], length: int | None) -> bytes:
         found = function(
-            lambda query: ask(codec.encode(letters_of(query, "query"), "query")), codec.decode(bytes(range(k))), length
+            lambda query: ask(codec.encode(letters_of(query, "query", warns=False), "query")),
+            codec.decode(bytes(range(k))),
+            length,
         )
-        return codec.encode(letters_of(found, "the strategy's word"), "the strategy's word")
+        return codec.encode(letters_of(found, "the strategy's word", warns=False), "the strategy's word")
 
     limit = optional_whole("max_queries", max_queries)
     game = _engine.play_function(on_ranks, choice("model", model, MODELS), hidden, k, limit, thread_count(threads))

@@ -1,13 +1,14 @@
 """From users' words to the ranks that the engine takes, and back."""
 
-import functools
 import itertools
+from collections import UserString
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 from . import _engine
-from ._arguments import LONGEST_WORD, refuse, utf8
-from ._errors import InputError, LimitError
+from ._arguments import LONGEST_WORD, check_not_table, libraries_behind, refuse, utf8
+from ._containers import check_not_missing, doubt_tokens
+from ._errors import InputError, LimitError, warn
 
 Word = str | bytes | Iterable[Hashable]
 """A string, bytes, or any finite iterable of hashable letters, such as a list, a Biopython Seq or a Sage word."""
@@ -31,19 +32,15 @@ def check_memory(letters: int, bytes_per_letter: int, what: str = "a word") -> N
         )
 
 
-@functools.lru_cache
-def _libraries_behind(kind: type) -> set[str]:
-    """This recognises the words of Biopython and Sage without importing either."""
-    return {base.__module__.partition(".")[0] for base in kind.__mro__}
-
-
-def letters_of(word: Any, name: str = "word") -> Letters:
+def letters_of(word: Any, name: str = "word", warns: bool = True) -> Letters:
     """The word in the cheapest form that keeps its letters."""
     if isinstance(word, (str, bytes)):
         return word
     if isinstance(word, bytearray):
         return bytes(word)
-    library = _libraries_behind(word.__class__)
+    if isinstance(word, UserString):
+        return word.data
+    library = libraries_behind(word.__class__)
     if "Bio" in library and hasattr(word, "seq"):
         return letters_of(word.seq, name)
     if "Bio" in library and hasattr(word, "__bytes__"):
@@ -56,10 +53,20 @@ def letters_of(word: Any, name: str = "word") -> Letters:
             return text
         if word.is_finite() is False:
             raise refuse(name, word, "a finite word; take a prefix")
-    if not isinstance(word, Iterable) or isinstance(word, (Set, Mapping)):
-        raise refuse(name, word, "a string, bytes, or a sequence of letters")
+    letters = _tokens_of(word, name)
+    if warns:
+        doubt_tokens(word, letters, name)
+    return letters
+
+
+def _tokens_of(word: Any, name: str) -> tuple[Any, ...]:
     if isinstance(word, (list, tuple)):
         return tuple(word)
+    check_not_table(name, word)
+    if getattr(word, "ndim", 1) != 1:
+        raise refuse(name, word, "one dimension; take one row of the array, or its item()")
+    if not isinstance(word, Iterable) or isinstance(word, (Set, Mapping)):
+        raise refuse(name, word, "a string, bytes, or a sequence of letters")
     if isinstance(word, Sequence):
         check_memory(len(word), 64)
     # An iterator may never end, so it is read in parts.
@@ -77,6 +84,8 @@ def distinct(letters: Iterable[Any], name: str = "word") -> list[Any]:
         found = list(dict.fromkeys(letters))
     except TypeError as error:
         raise InputError(f"{name}: each letter must be hashable, as a tuple is ({error})") from None
+    for letter in found:
+        check_not_missing(letter, name)
     if len(found) > MOST_LETTERS:
         raise LimitError(
             f"{name}: found {len(found):,} distinct letters, past the limit of {MOST_LETTERS}; recode or cut it"
@@ -103,9 +112,13 @@ def is_alphabet_name(alphabet: object) -> bool:
 
 def given_alphabet(alphabet: Any) -> Letters:
     """A value of --alphabet, or the letters themselves."""
+    if isinstance(alphabet, str):
+        flag = alphabet if is_alphabet_name(alphabet) else "letters:" + alphabet
+        if doubt := _engine.doubt_about_alphabet(utf8("alphabet", flag)):
+            warn(doubt)
     if is_alphabet_name(alphabet):
         return _engine.named_alphabet(utf8("alphabet", alphabet))
-    return letters_of(tuple(alphabet) if isinstance(alphabet, Set) else alphabet, "alphabet")
+    return letters_of(tuple(alphabet) if isinstance(alphabet, Set) else alphabet, "alphabet", warns=False)
 
 
 def form_of(word: object) -> type:

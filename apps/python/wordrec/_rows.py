@@ -1,62 +1,19 @@
-"""Rows that stream from the engine, and words that stream to it."""
+"""Rows that stream from the engine."""
 
-import atexit
 import importlib
 import itertools
-import weakref
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from . import _engine
-from ._arguments import refuse
 from ._errors import Error, UsageError
-from ._letters import Letters, check_memory, letters_of
+from ._feeds import Feed
 
 Row = dict[str, Any]
 Block = list[tuple[str, str, Any]]
-
-
-def check_many(name: str, values: Any) -> Iterable[Any]:
-    """One word in place of many would pass for words of one letter."""
-    if (
-        isinstance(values, (str, bytes, bytearray))
-        or not isinstance(values, Iterable)
-        or hasattr(values, "seq")
-        or hasattr(values, "__bytes__")
-    ):
-        raise refuse(name, values, "a list or another iterable; put a single one in brackets")
-    return values
-
-
-class WordFeed:
-    """Gives the engine its next words. An exception of the iterable waits until the earlier words have their rows."""
-
-    def __init__(self, words: Any, text_of: Callable[[Letters], str]) -> None:
-        self.named = (
-            iter(words.items())
-            if isinstance(words, Mapping)
-            else ((getattr(word, "id", ""), word) for word in check_many("words", words))
-        )
-        self.text_of = text_of
-        self.given = 0
-        self.error: Exception | None = None
-
-    def __call__(self) -> list[tuple[str, bytes]]:
-        words: list[tuple[str, bytes]] = []
-        size = 0
-        try:
-            while self.error is None and size < 1 << 16 and (named := next(self.named, None)) is not None:
-                self.given += 1
-                words.append((str(named[0]).encode(errors="replace").decode(), self.encoded(named[1])))
-                size += 64 + len(words[-1][1])
-        except Exception as error:
-            self.error = error
-        return words
-
-    def encoded(self, word: Any) -> bytes:
-        letters = letters_of(word, f"word {self.given}")
-        check_memory(len(letters), 6, f"word {self.given}")
-        return self.text_of(letters).encode(errors="surrogatepass")
 
 
 def values_of(kind: str, values: Any) -> list[Any]:
@@ -66,24 +23,15 @@ def values_of(kind: str, values: Any) -> list[Any]:
     return [None if number < 0 else number for number in numbers] if kind == "n" else numbers
 
 
-_running: "weakref.WeakSet[Rows]" = weakref.WeakSet()
-
-
-@atexit.register
-def _stop_all() -> None:
-    for rows in list(_running):
-        rows.close()
-
-
 class Rows(Iterator[Row]):
     """A lazy iterator of rows, each a dict with the columns of the command's table.
 
     The work starts with the first row that is wanted, and keeps only a little ahead. It stops when the iterator is
-    closed or dropped, or when a `with` block around it ends.
+    closed or dropped, or when a `with` block around it ends. Threads may share it, and each row then goes to one.
     """
 
     def __init__(
-        self, start: Callable[[], _engine.Stream], label: str, feed: WordFeed | None = None, blank: Block | None = None
+        self, start: Callable[[], _engine.Stream], label: str, feed: Feed | None = None, blank: Block | None = None
     ) -> None:
         self._start: Callable[[], _engine.Stream] | None = start
         self._stream: _engine.Stream | None = None
@@ -91,49 +39,81 @@ class Rows(Iterator[Row]):
         self._feed = feed
         self._blank = blank or _engine.blank_run_row(False, False)
         self._block: Block = []
-        self._rows: list[Row] = []
-        self._taken = 0
+        self._rows: deque[Row] = deque()  # What is left of that block.
+        self._lock = threading.RLock()
+        self._is_waiting = False
+        self._process: int | None = None
+
+    def _turn(self) -> "threading.RLock":
+        """The lock for taking blocks. A forked child must not wait for it, since its holder stayed behind."""
+        if self._process not in (None, os.getpid()):
+            raise UsageError(
+                "these rows were started before a fork, and their threads stayed behind; make them again in this process"
+            )
+        return self._lock
 
     def _next_block(self) -> Block | None:
+        if self._is_waiting:
+            raise UsageError("these rows are waiting for their own input, which asks for a row; break that circle")
+        self._is_waiting, feed = True, self._feed
         try:
-            if self._start is not None:
-                self._stream, self._start = self._start(), None
-                _running.add(self)
-            block = None if self._stream is None else self._stream.next()
-            if block is None and self._feed is not None and self._feed.error is not None:
-                raise self._feed.error
+            if (start := self._start) is not None:
+                self._process, self._start = os.getpid(), None
+                self._stream = start()
+            try:
+                block = None if (stream := self._stream) is None else stream.next(feed)
+            except Error:
+                if not (feed and feed.has_stopped_the_engine):
+                    raise
+                block = None
+            if block is None and feed is not None and feed.error is not None:
+                raise feed.error
         except BaseException:
             self.close()
             raise
+        finally:
+            self._is_waiting = False
         if block is None:
             self.close()
         return block
 
     def __next__(self) -> Row:
-        if self._taken == len(self._rows):
-            block = self._next_block()
-            if block is None:
-                raise StopIteration
-            names = [name for name, _, _ in block]
-            self._rows = [dict(zip(names, row)) for row in zip(*(values_of(kind, values) for _, kind, values in block))]
-            self._block, self._taken = block, 0
-        self._taken += 1
-        return self._rows[self._taken - 1]
+        while True:
+            try:
+                return self._rows.popleft()
+            except IndexError:
+                pass
+            with self._turn():
+                if self._rows:
+                    continue
+                block = self._next_block()
+                if block is None:
+                    raise StopIteration
+                names = [name for name, _, _ in block]
+                columns = [values_of(kind, values) for _, kind, values in block]
+                self._block, self._rows = block, deque(dict(zip(names, row)) for row in zip(*columns))
+
+    def _take_all(self) -> tuple[list[Block], int]:
+        """The remaining blocks, and how many rows of the first are gone."""
+        with self._turn():
+            first, left = self._block, 0
+            # From the end, since other threads may still be taking rows from the start.
+            try:
+                while self._rows.pop():
+                    left += 1
+            except IndexError:
+                pass
+            later = list(iter(self._next_block, None))
+        return ([first, *later], len(values_of(*first[0][1:])) - left) if left else (later, 0)
 
     def _column(self, wanted: str) -> list[Any]:
-        blocks = iter(self._next_block, None)
-        return [
-            value
-            for block in blocks
-            for name, kind, values in block
-            if name == wanted
-            for value in values_of(kind, values)
-        ]
+        columns = (column for block in self._take_all()[0] for column in block)
+        return [value for name, kind, values in columns if name == wanted for value in values_of(kind, values)]
 
     def close(self) -> None:
-        """Stops the work. No more rows follow."""
+        """Stops the work, and waits until it has ended. No more rows follow."""
         stream, self._stream, self._start, self._feed = self._stream, None, None, None
-        self._block, self._rows, self._taken = [], [], 0
+        self._block, self._rows = [], deque()
         if stream is not None:
             stream.close()
 
@@ -161,8 +141,7 @@ class Rows(Iterator[Row]):
             numpy, pandas = importlib.import_module("numpy"), importlib.import_module("pandas")
         except ImportError as error:
             raise Error(f"to_pandas needs pandas; install it ({error})") from error
-        first, skipped = [self._block] * bool(self._block), self._taken
-        blocks = [*first, *iter(self._next_block, None)]
+        blocks, skipped = self._take_all()
         if not blocks:
             blocks, skipped = [self._blank], 1
         shapes = itertools.groupby(blocks, lambda block: [name for name, _, _ in block])

@@ -1,0 +1,150 @@
+"""What people pass as files, words and patterns gives what they mean, or says what is wrong."""
+
+import array
+import collections
+import gzip
+import io
+import os
+import pathlib
+
+import numpy
+import pandas
+import pytest
+import wordrec
+from Bio.SeqIO.FastaIO import SimpleFastaParser
+from commands import READS, output, read, write
+
+FASTA = ">x\nGATT\nACA\n>y\nCCGA\n"
+FRAME = pandas.DataFrame({"id": ["x", "y"], "seq": ["GATTACA", "CCGA"]})
+
+pytestmark = pytest.mark.filterwarnings("error::wordrec.InputWarning")
+
+
+def lengths(*path, **options):
+    return [row["length"] for row in wordrec.run(*path, strategy="count", **options)]
+
+
+def test_file_objects_are_parsed_as_their_files_are():
+    expected = list(wordrec.run(READS))
+    write("reads.gz", gzip.compress(read(READS)))
+    for file in (open(READS), open(READS, "rb"), open("reads.gz", "rb"), gzip.open("reads.gz", "rt")):
+        with file:
+            assert list(wordrec.run(file)) == [{**row, "file": file.name} for row in expected]
+    mixed = wordrec.run([io.StringIO(FASTA), write("a.fa", ">z\nA\n"), io.BytesIO(b"ab\n")], strategy="count")
+    assert [(row["file"], row["id"]) for row in mixed] == [
+        ("<stream>", "x"),
+        ("<stream>", "y"),
+        ("a.fa", "z"),
+        ("<stream>", "1"),
+    ]
+    assert list(wordrec.read_results(io.BytesIO(output("run", READS)))) == expected
+
+
+def test_a_file_object_that_fails_gives_no_half_record():
+    class Failing(io.StringIO):
+        def read(self, size):
+            return super().read(size) or 1 / 0
+
+    found = []
+    with pytest.raises(ZeroDivisionError):
+        found.extend(
+            row["length"] for row in wordrec.run(Failing(">x\nGATTACA\n" * 9000 + ">y\nGAT"), strategy="count")
+        )
+    assert set(found) == {7} and len(found) > 8000
+    with open(READS) as file:
+        rows = wordrec.run(file)
+    with pytest.raises(wordrec.UsageError, match="closed"):
+        next(rows)
+
+
+def test_a_path_means_what_it_meant_at_the_call():
+    os.mkdir("other")
+    write("a.fa", FASTA), write("other/a.fa", ">z\nA\n"), write("a.tsv", output("run", "a.fa"))
+    os.symlink("a.fa", "link")
+    rows, linked, stored = wordrec.run("a.fa"), wordrec.run(pathlib.Path("link")), wordrec.read_results("a.tsv")
+    os.remove("link"), os.symlink("other/a.fa", "link"), os.chdir("other")
+    assert list(rows) == list(stored) == [{**row, "file": "a.fa"} for row in linked]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        list,
+        collections.deque,
+        pandas.Series,
+        pandas.Index,
+        pandas.Categorical,
+        numpy.array,
+        lambda words: pandas.Series(words, index=["seq", "id"], dtype="string"),
+        lambda words: dict(zip("xy", words)).values(),
+        lambda words: dict.fromkeys(words).keys(),
+        lambda words: map(collections.UserString, words),
+    ],
+)
+def test_containers_of_words(make):
+    assert lengths(words=make(["GATTACA", "CCGA"])) == [7, 4]
+    assert wordrec.counts(make(["GATTACA", "CCGA"]), make(["GA", "CA"])) == [[3, 1], [1, 2]]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        collections.UserString,
+        collections.deque,
+        lambda text: pandas.Series(list(text)),
+        lambda text: pandas.Categorical(list(text)),
+        lambda text: numpy.array(list(text), dtype="S1"),
+        lambda text: array.array("B", text.encode()),
+        lambda text: memoryview(text.encode()),
+        lambda text: [letter * 4 for letter in text],
+    ],
+)
+def test_containers_of_letters(make):
+    assert wordrec.play(make("GATTACA")).queries == 27 and wordrec.count(make("GATTACA"), make("TTACA")) == 1
+
+
+@pytest.mark.parametrize(
+    "attempt, cause",
+    [
+        (lambda: lengths(words=FRAME), "data frame"),
+        (lambda: lengths(FRAME), "data frame"),
+        (lambda: wordrec.play(FRAME), "data frame"),
+        (lambda: wordrec.counts(["GA"], FRAME), "data frame"),
+        (lambda: wordrec.recover(FRAME), "data frame"),
+        (lambda: lengths(words=pandas.Series(["GA", numpy.nan])), "word 2: found nan"),
+        (lambda: wordrec.play(numpy.array([1, numpy.nan, numpy.nan])), "missing value"),
+        (lambda: wordrec.play(pandas.Series([1, None], dtype="Int64")), "missing value"),
+        (lambda: wordrec.play(numpy.zeros((2, 2))), "one dimension"),
+        (lambda: wordrec.play(numpy.array("GATTACA")), "one dimension"),
+        (lambda: lengths(words=numpy.array("GATTACA")), "brackets"),
+        (lambda: lengths(words=collections.UserString("GATTACA")), "brackets"),
+        (lambda: lengths(words=pathlib.Path(READS)), "first argument"),
+        (lambda: wordrec.count(numpy.array(list("ab"), dtype="S1"), b"ab"), "same kind"),
+    ],
+)
+def test_what_has_no_fair_meaning_is_an_error(attempt, cause):
+    with pytest.raises(wordrec.Error, match=cause):
+        attempt()
+
+
+@pytest.mark.parametrize(
+    "attempt, result, cause",
+    [
+        (lambda: lengths(words=SimpleFastaParser(io.StringIO(FASTA))), [2, 2], "as a dict"),
+        (lambda: lengths(words=enumerate(["abbab"])), [2], "as a dict"),
+        (lambda: lengths(words=FRAME.itertuples()), [3, 3], "GATTACA"),
+        (lambda: lengths(words=FRAME.values), [2, 2], "one letter"),
+        (lambda: lengths(words=io.StringIO(FASTA)), [3, 5, 4, 3, 5], "first argument"),
+        (lambda: wordrec.play(io.StringIO(FASTA)).verified, True, "each line"),
+        (lambda: wordrec.play(FRAME["seq"]).word, ("GATTACA", "CCGA"), "one letter"),
+        (lambda: wordrec.count(["to", "be"], "to"), 0, "brackets"),
+        (lambda: wordrec.count("GATTACA", ["GA", "TA"]), 0, "counts"),
+        (lambda: wordrec.counts(["GA"], {"motif": "GA"}), [[0]], "keys"),
+        (lambda: wordrec.counts({"GA", "GTA"}, ["GA"]), [[1], [1]], "no fixed order"),
+        (lambda: wordrec.play("GA", alphabet="A,C,G,T").verified, True, "like a list"),
+        (lambda: lengths(words=["GA"], alphabet="letters:A,C,G,T"), [2], "like a list"),
+    ],
+)
+def test_a_doubtful_call_keeps_its_meaning_with_a_warning(attempt, result, cause):
+    with pytest.warns(wordrec.InputWarning, match=cause):
+        assert attempt() == result

@@ -4,6 +4,8 @@ Debian 12 has no backend for CMake projects, and pip must not need to download o
 names a build folder to keep, and `build-type` the CMake build type.
 """
 
+from __future__ import annotations
+
 import base64
 import hashlib
 import io
@@ -15,9 +17,16 @@ import sys
 import sysconfig
 import tarfile
 import tempfile
-import tomllib
 import zipfile
 from pathlib import Path
+
+# pip loads this before it can read requires-python.
+if sys.hexversion < 0x030B0000:
+    sys.exit(
+        "wordrec needs Python 3.11 or later, and this is {}.{}; install it with a newer one.".format(*sys.version_info)
+    )
+
+import tomllib
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = ROOT / "apps" / "python" / "wordrec"
@@ -28,7 +37,7 @@ STEM = f"{PROJECT['name']}-{VERSION}"
 
 def metadata() -> bytes:
     lines = [
-        "Metadata-Version: 2.1",
+        "Metadata-Version: 2.2",
         f"Name: {PROJECT['name']}",
         f"Version: {VERSION}",
         f"Summary: {PROJECT['description']}",
@@ -48,14 +57,17 @@ def build_engine(folder: Path, build_type: str) -> Path:
         "-B",
         str(folder),
         "-DWORDREC_BUILD_PYTHON=ON",
+        # The folder may have been configured for another interpreter, whose headers and suffix CMake remembers.
+        "-U_Python*",
+        "-UPython_*",
         f"-DPython_EXECUTABLE={sys.executable}",
     ]
     if not (folder / "CMakeCache.txt").exists():
         configure += [f"-DCMAKE_BUILD_TYPE={build_type}", "-DWORDREC_BUILD_APPS=OFF", "-DWORDREC_INSTALL=OFF"]
         configure += ["-GNinja"] * (shutil.which("ninja") is not None)
     try:
-        if not module.exists():
-            subprocess.run(configure, check=True)
+        module.unlink(missing_ok=True)
+        subprocess.run(configure, check=True)
         subprocess.run(
             ["cmake", "--build", str(folder), "--target", "wordrec_python", "-j", str(len(os.sched_getaffinity(0)))],
             check=True,

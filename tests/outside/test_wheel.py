@@ -4,8 +4,9 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 
-from commands import BUILD, LAMBDA, ROOT
+from commands import BUILD, LAMBDA, ROOT, write
 
 MAIN_JOB = f"import wordrec; print(wordrec.__file__, [row['queries'] for row in wordrec.run({LAMBDA!r})])"
 
@@ -58,3 +59,37 @@ def test_from_a_git_url():
         run("git", "-C", "origin", *command.split())
     # Without optimising, it builds in half the time.
     install_and_run("--config-settings", "build-type=None", "git+file://" + os.path.abspath("origin"))
+
+
+def backend(program):
+    setup = f"import sys; sys.path.insert(0, {str(ROOT / 'apps' / 'python')!r}); "
+    return subprocess.run([sys.executable, "-B", "-c", setup + program], capture_output=True, text=True)
+
+
+def test_a_build_folder_follows_its_interpreter():
+    # This stand-in for the compiler's work shows what the real configuration was told to make.
+    os.mkdir("tools")
+    script = f"""#!/bin/sh
+[ "$1" = --build ] || exec {shutil.which("cmake")} "$@"
+for module in $(grep -o 'python/wordrec/_engine[^ :]*so' "$2/build.ninja"); do cp "$2/CMakeCache.txt" "$2/$module"; done
+"""
+    os.chmod(write("tools/cmake", script), 0o755)
+    for name in ("first", "second", "first"):
+        run(sys.executable, "-m", "venv", "--without-pip", name)
+        python = os.path.abspath(f"{name}/bin/python")
+        done = backend(
+            f"import os, pathlib, backend; os.environ['PATH'] = os.path.abspath('tools') + ':' + os.environ['PATH']; "
+            f"sys.executable = {python!r}; print(backend.build_engine(pathlib.Path('made').resolve(), 'None').read_text())"
+        )
+        assert f"_Python_EXECUTABLE:INTERNAL={python}\n" in done.stdout, done.stderr
+
+
+def test_the_source_distribution():
+    name = backend("import backend; print(backend.build_sdist('.'))").stdout.strip()
+    with tarfile.open(name) as archive:
+        assert archive.extractfile(name.removesuffix(".tar.gz") + "/PKG-INFO").readline() == b"Metadata-Version: 2.2\n"
+
+
+def test_an_old_python_is_told_so():
+    old = "sys.hexversion, sys.version_info, sys.modules['tomllib'] = 0x030A00F0, (3, 10), None; import backend"
+    assert backend(old).stderr.startswith("wordrec needs Python 3.11 or later, and this is 3.10;")

@@ -1,12 +1,21 @@
 """A released strategy asks the same queries for good. The figures are those of its first release."""
 
 import csv
+import gzip
 import hashlib
+import random
 
 import pytest
-from commands import ROOT, call, read, rows
+from commands import ROOT, call, dna, packaged, read, rows
 
 PINNED = list(csv.DictReader(open(ROOT / "tests" / "strategies" / "released-queries.tsv"), delimiter="\t"))
+# The queries on each word, and then the letters of all.
+HARD_AND_LONG = {
+    "count-average": [13, 14, 37, 846, 204, 279, 277, 454, 14761, 418, 422417378],
+    "count-adaptive": [11, 12, 25, 420, 134, 373, 353, 72, 10412, 58, 277281847],
+    "count-log": [11, 12, 24, 447, 88, 24, 24, 220, 208, 208, 17373059],
+    "count-lean": [16, 25, 70, 1535, 88, 11, 10, 36, 80, 31, 3945472],
+}
 FAMILIES = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
 
 
@@ -40,3 +49,24 @@ def test_the_queries_have_not_changed(pinned):
 
 def test_every_strategy_is_pinned():
     assert sorted(row["name"] for row in rows("strategies")) == sorted(row["strategy"] for row in PINNED)
+
+
+def skewed_stretches(length, seed):
+    """Each stretch has its own, uneven shares of the letters."""
+    rng = random.Random(seed)
+    parts = (rng.choices("ACGT", [rng.random() ** 3 for _ in range(4)], k=length // 20) for _ in range(20))
+    return "".join(map("".join, parts))
+
+
+def hard_and_long_words():
+    ecoli = "".join(gzip.open(packaged("ragout-examples", "MG1655-K12.fasta.gz"), "rt").read().split("\n")[1:])
+    long_words = f">ecoli\n{ecoli[:400_000]}\n>skewed\n{skewed_stretches(150_000, 1)}\n>repeat\n{dna(700) * 200}\n"
+    return read(ROOT / "data" / "hard-words.fa") + long_words.encode()
+
+
+@pytest.mark.parametrize("strategy", HARD_AND_LONG)
+def test_the_queries_on_hard_and_long_words(strategy):
+    found = rows("run", "-s", strategy, stdin=hard_and_long_words())
+    assert [int(row["queries"]) for row in found] + [sum(int(row["query_letters"]) for row in found)] == HARD_AND_LONG[
+        strategy
+    ]

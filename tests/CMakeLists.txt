@@ -12,6 +12,8 @@ include(GoogleTest)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 # The fuzz target is here too, so that it keeps compiling and a test can replay inputs through it.
 add_executable(wordrec-tests ${test_sources} fuzz/reader_fuzzer.cpp)
+# This one emulates vectors, which takes minutes unless it is optimised.
+set_source_files_properties(kernel/numbers_test.cpp PROPERTIES COMPILE_OPTIONS "-O1;-Wno-psabi")
 compile_together(wordrec-tests
   "support|words|kernel|output|input|fuzz|results" "oracles|strategies|game|pipeline|jobs")
 target_include_directories(wordrec-tests PRIVATE .)

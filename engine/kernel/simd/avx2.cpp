@@ -1,14 +1,16 @@
-// The kernels for AVX2 with BMI2. Compiled with those flags: include nothing that has inline code.
+// The kernels for AVX2 with BMI2 and FMA. Compiled with those flags: include nothing that has inline code.
 
 #include <immintrin.h>
 
 #include "kernel/simd/byte_tables.hpp"
+#include "kernel/simd/transform_lanes.hpp"
 
 namespace wordrec::kernel {
 namespace {
 
 struct Avx2 {
   using Vector = std::uint64_t __attribute__((vector_size(32)));
+  using Reals = double __attribute__((vector_size(32)));
   static constexpr std::uint64_t low_of_each_byte = 0x0101010101010101;
 
   static __m256i load(const void* from) { return _mm256_loadu_si256(static_cast<const __m256i*>(from)); }
@@ -32,6 +34,7 @@ struct Avx2 {
         _mm256_permute2x128_si256(reinterpret_cast<__m256i>(below), reinterpret_cast<__m256i>(v), 0x21);
     return reinterpret_cast<Vector>(_mm256_alignr_epi8(reinterpret_cast<__m256i>(v), across, 8));
   }
+  static Reals fused(Reals a, Reals b, Reals c) { return _mm256_fmadd_pd(a, b, c); }
   static Vector multiply(Vector a, Vector b) {
     return reinterpret_cast<Vector>(
         _mm256_mul_epu32(reinterpret_cast<__m256i>(a), reinterpret_cast<__m256i>(b)));
@@ -153,9 +156,12 @@ struct Avx2Tables : Avx2 {
   }
 };
 
+constexpr TransformKernels transform = TransformLanes<Avx2>::kernels();
+
 }  // namespace
 
-constinit const Kernels avx2_kernels = kernels_of<Avx2>("avx2");
-constinit const Kernels avx2_table_kernels = with_byte_tables<Avx2Tables>(kernels_of<Avx2>("avx2-no-pdep"));
+constinit const Kernels avx2_kernels = kernels_of<Avx2>("avx2", &transform);
+constinit const Kernels avx2_table_kernels =
+    with_byte_tables<Avx2Tables>(kernels_of<Avx2>("avx2-no-pdep", &transform));
 
 }  // namespace wordrec::kernel

@@ -10,12 +10,14 @@
 #pragma GCC diagnostic pop
 
 #include "kernel/simd/lanes.hpp"
+#include "kernel/simd/transform_lanes.hpp"
 
 namespace wordrec::kernel {
 namespace {
 
 struct Avx512 {
   using Vector = std::uint64_t __attribute__((vector_size(64)));
+  using Reals = double __attribute__((vector_size(64)));
 
   static __m512i load(const void* from) { return _mm512_loadu_si512(from); }
   static __m512i all(int byte) { return _mm512_set1_epi8(static_cast<char>(byte)); }
@@ -36,6 +38,7 @@ struct Avx512 {
   static Vector shift_lanes_up(Vector v, Vector below) {
     return reinterpret_cast<Vector>(_mm512_alignr_epi64(raw(v), raw(below), 7));
   }
+  static Reals fused(Reals a, Reals b, Reals c) { return _mm512_fmadd_pd(a, b, c); }
   static Vector multiply(Vector a, Vector b) {
     return reinterpret_cast<Vector>(_mm512_mul_epu32(raw(a), raw(b)));
   }
@@ -189,8 +192,10 @@ constexpr Kernels with_own_block_kernels(Kernels kernels) {
   return kernels;
 }
 
+constexpr TransformKernels transform = TransformLanes<Avx512>::kernels();
+
 }  // namespace
 
-constinit const Kernels avx512_kernels = with_own_block_kernels(kernels_of<Avx512>("avx512"));
+constinit const Kernels avx512_kernels = with_own_block_kernels(kernels_of<Avx512>("avx512", &transform));
 
 }  // namespace wordrec::kernel

@@ -20,7 +20,8 @@ Processor this_processor() {
 #if defined(__x86_64__)
   __builtin_cpu_init();
   processor.has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                       __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+                       __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma") &&
+                       __builtin_cpu_supports("popcnt");
   processor.has_avx512 = processor.has_avx2 && __builtin_cpu_supports("avx512f") &&
                          __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
                          __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernel/simd/transform_kernels.hpp"
+
 namespace wordrec::kernel {
 
 /// Bit c % 64 of half[c / 64] stands for the ASCII character c.
@@ -138,6 +140,9 @@ struct Kernels {
   /// Adds a word to a deck. levels[l] counts the k^l patterns of l letters, the last letter most significant.
   void (*extend_deck)(const std::uint8_t* word, std::size_t size, std::size_t k, std::size_t length,
                       std::uint64_t* const* levels);
+
+  /// Null without fused multiply-adds on four lanes, where GMP multiplies faster.
+  const TransformKernels* transform = nullptr;
 };
 
 extern const Kernels portable_kernels;

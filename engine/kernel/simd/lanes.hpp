@@ -395,7 +395,7 @@ struct Lanes {
 
 /// The table of an instruction set, from its own kernels and the shared ones.
 template <class Isa>
-constexpr Kernels kernels_of(const char* name) {
+constexpr Kernels kernels_of(const char* name, const TransformKernels* transform = nullptr) {
   using Shared = Lanes<Isa>;
   return {.name = name,
           .lanes = Shared::width,
@@ -419,7 +419,8 @@ constexpr Kernels kernels_of(const char* name) {
           .sweep_row = Shared::template sweep_row<>,
           .horner = Shared::horner,
           .extend_subtree = Shared::extend_subtree,
-          .extend_deck = Shared::extend_deck};
+          .extend_deck = Shared::extend_deck,
+          .transform = transform};
 }
 
 }  // namespace wordrec::kernel

@@ -66,6 +66,12 @@ void assign(mpz_class& to, Int128 value) {
   mpz_limbs_finish(to.get_mpz_t(), value < 0 ? -2 : 2);
 }
 
+void finish_signed(mpz_class& number, mp_limb_t* limbs, mp_size_t size) {
+  const bool is_negative = limbs[size - 1] >> 63 != 0;
+  if (is_negative) mpn_neg(limbs, limbs, size);
+  mpz_limbs_finish(number.get_mpz_t(), is_negative ? -size : size);
+}
+
 std::optional<Int128> to_int128(const mpz_class& value, std::size_t bits) {
   const Uint128 magnitude =
       Uint128{mpz_getlimbn(value.get_mpz_t(), 1)} << 64 | mpz_getlimbn(value.get_mpz_t(), 0);

@@ -57,7 +57,7 @@ inline constexpr auto mantissa_logs = [] {
 }  // namespace detail
 
 /// log2 x in units of 1/log_unit, less than 4 units off. @pre x >= 1
-[[nodiscard]] constexpr std::int64_t fixed_log2(std::uint64_t x) noexcept {
+[[nodiscard, gnu::always_inline]] constexpr std::int64_t fixed_log2(std::uint64_t x) noexcept {
   const std::uint64_t whole = floor_log2(x);
   const std::uint64_t fraction = (x << (63 - whole) << 1) >> 40;
   const std::int64_t below = detail::mantissa_logs[fraction >> 16];
@@ -68,6 +68,8 @@ inline constexpr auto mantissa_logs = [] {
 
 [[nodiscard]] mpz_class to_mpz(Uint128 value);
 void assign(mpz_class& to, Int128 value);
+/// As mpz_limbs_finish, but the `size` limbs that were written are in two's complement.
+void finish_signed(mpz_class& number, mp_limb_t* limbs, mp_size_t size);
 /// Nothing if it has more than `bits` bits. @pre bits < 128
 [[nodiscard]] std::optional<Int128> to_int128(const mpz_class& value, std::size_t bits);
 

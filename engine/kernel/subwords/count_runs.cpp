@@ -1,6 +1,8 @@
 #include <algorithm>
 
 #include "kernel/blocks/moment_code.hpp"
+#include "kernel/numbers/factors.hpp"
+#include "kernel/numbers/product.hpp"
 #include "kernel/subwords/subword_count.hpp"
 
 namespace wordrec::kernel {
@@ -15,7 +17,7 @@ class RollingBinomial {
   const mpz_class& at(std::size_t n) {
     stop_if_cancelled();
     if (std::max(n, n_) - std::min(n, n_) > 16) {
-      mpz_bin_uiui(value_.get_mpz_t(), n, k_);
+      binomial(value_, n, k_);
       n_ = n;
     }
     for (; n_ < n; ++n_) scale(n_ + 1, n_ + 1 - k_);
@@ -83,8 +85,7 @@ mpz_class count_three_runs(WordView word, const ThreeRuns& runs) {
     // Choose the first middle letter; the others are any of those after it.
     RollingBinomial others(runs.inner - 1);
     for (std::size_t i = 0; i <= spare; ++i) {
-      mpz_addmul(count.get_mpz_t(), leading.at(places[i].before).get_mpz_t(),
-                 others.at(places.size() - 1 - i).get_mpz_t());
+      multiply_add(count, leading.at(places[i].before), others.at(places.size() - 1 - i));
     }
     return count;
   }
@@ -94,7 +95,7 @@ mpz_class count_three_runs(WordView word, const ThreeRuns& runs) {
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (i + 1 >= runs.inner) {
       const mpz_class& ending_here = ways.empty() ? leading.at(places[i].before) : ways.back();
-      mpz_addmul(count.get_mpz_t(), ending_here.get_mpz_t(), trailing.at(places[i].after).get_mpz_t());
+      multiply_add(count, ending_here, trailing.at(places[i].after));
     }
     if (ways.empty()) continue;
     stop_if_cancelled();

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <optional>
 
+#include "kernel/numbers/factors.hpp"
+#include "kernel/numbers/product.hpp"
 #include "kernel/simd/dispatch.hpp"
 #include "support/threads/parallel.hpp"
 #include "wordrec/count.hpp"
@@ -50,9 +52,9 @@ mpz_class count_power(WordView word, Letter letter, std::size_t exponent) {
                [&](std::size_t i) { counts[i] = count_letter(piece_of(word, i, counts.size()), letter); });
   std::size_t total = 0;
   for (const std::size_t count : counts) total += count;
-  mpz_class binomial;
-  mpz_bin_uiui(binomial.get_mpz_t(), total, exponent);
-  return binomial;
+  mpz_class ways;
+  binomial(ways, total, exponent);
+  return ways;
 }
 
 mpz_class count_two_letters(WordView word, Letter first, Letter second) {
@@ -118,7 +120,7 @@ void extend_counts(PrefixCounts& counts, const std::vector<PrefixCounts>& piece)
   for (std::size_t end = counts.size() - 1; end > 0; --end) {
     stop_if_cancelled();
     for (std::size_t start = 0; start < end; ++start) {
-      mpz_addmul(counts[end].get_mpz_t(), counts[start].get_mpz_t(), piece[start][end - start].get_mpz_t());
+      multiply_add(counts[end], counts[start], piece[start][end - start]);
     }
   }
 }
@@ -222,7 +224,7 @@ mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter)
   mpz_class count;
   for (std::size_t j = 0; j <= length; ++j) {
     stop_if_cancelled();
-    mpz_addmul(count.get_mpz_t(), prefixes[j].get_mpz_t(), suffixes[length - j].get_mpz_t());
+    multiply_add(count, prefixes[j], suffixes[length - j]);
   }
   return count;
 }

@@ -1,6 +1,7 @@
 #include "kernel/blocks/group_code.hpp"
 
 #include "helpers/words.hpp"
+#include "kernel/blocks/fold.hpp"
 #include "kernel/blocks/group_horner.hpp"
 
 namespace wordrec::test {
@@ -75,10 +76,10 @@ TEST(GroupCode, EncodesInLanesAsByFolding) {
         for (const std::uint64_t most : {3, (1 << 29) - 2000}) {
           std::vector<std::int32_t> digits(width);
           for (std::int32_t& digit : digits) digit = static_cast<std::int32_t>(most - random.below(3));
-          kernel::FoldedDigits folded;
-          kernel::fold_digits(t, 0, digits, false, folded);
+          kernel::Fold folded;
+          folded.make(t, digits, 0, width, 0, 1);
           ASSERT_TRUE(kernel::encode_group_in_lanes(t, digits, found));
-          ASSERT_EQ(found * folded.q, folded.t) << width << " " << t;
+          ASSERT_EQ(found * folded.q, folded.sums[0]) << width << " " << t;
         }
       }
     }

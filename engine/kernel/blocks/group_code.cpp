@@ -5,15 +5,17 @@
 #include <numeric>
 #include <utility>
 
+#include "kernel/blocks/fold.hpp"
 #include "kernel/blocks/group_descent.hpp"
 #include "kernel/blocks/group_horner.hpp"
+#include "kernel/numbers/factors.hpp"
+#include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "support/threads/cancellation.hpp"
 
 namespace wordrec::kernel {
 namespace {
 
-constexpr std::size_t horner_digits = 192;
 constexpr std::size_t segment_bits = 4096;
 constexpr std::size_t most_small_digits = 16;
 using SmallWeights = std::array<std::uint64_t, most_small_digits>;
@@ -55,42 +57,6 @@ bool decode_small(const SmallWeights& weights, std::uint64_t value, std::uint64_
     digits[i] = static_cast<std::uint32_t>(digit);
   }
   return true;
-}
-
-/// Horner's rule from the top, on as many digits at a time as fit one limb.
-void fold_by_horner(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
-                    FoldedDigits& folded) {
-  // Otherwise GMP would reallocate each number for every limb that it gains.
-  const std::size_t limbs = digits.size() * std::bit_width(t + low + digits.size()) / 64 + 3;
-  for (mpz_class* number : {&folded.p, &folded.q, &folded.t})
-    mpz_limbs_write(number->get_mpz_t(), static_cast<mp_size_t>(limbs));
-  folded.p = 1;
-  folded.q = 1;
-  folded.t = 0;
-  std::uint64_t j = low + digits.size();
-  for (std::size_t i = 0; i < digits.size();) {
-    std::uint64_t p = 1;
-    std::uint64_t q = 1;
-    std::int64_t sum = 0;
-    for (; i < digits.size(); ++i, --j) {
-      std::uint64_t next_p = 0;
-      std::int64_t carried = 0;
-      std::int64_t own = 0;
-      if (__builtin_mul_overflow(p, t + j, &next_p) || __builtin_mul_overflow(sum, t + j, &carried) ||
-          __builtin_mul_overflow(digits[i], q * j, &own) || __builtin_add_overflow(carried, own, &own)) {
-        break;
-      }
-      p = next_p;
-      q *= j;
-      sum = own;
-    }
-    folded.t *= p;
-    const auto magnitude = static_cast<std::uint64_t>(sum);
-    if (sum > 0) mpz_addmul_ui(folded.t.get_mpz_t(), folded.q.get_mpz_t(), magnitude);
-    if (sum < 0) mpz_submul_ui(folded.t.get_mpz_t(), folded.q.get_mpz_t(), -magnitude);
-    folded.q *= q;
-    if (with_p) folded.p *= p;
-  }
 }
 
 /// a / b, by one division of machine words. @pre a < 2^31 b
@@ -161,33 +127,15 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
 
 }  // namespace
 
-void FoldedDigits::join(const FoldedDigits& lower, bool with_p) {
-  t *= lower.p;
-  mpz_addmul(t.get_mpz_t(), lower.t.get_mpz_t(), q.get_mpz_t());
-  q *= lower.q;
-  if (with_p) p *= lower.p;
-}
-
-void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
-                 FoldedDigits& folded) {
-  if (digits.size() <= horner_digits) return fold_by_horner(t, low, digits, with_p, folded);
-  stop_if_cancelled();
-  const std::size_t half = digits.size() / 2;
-  FoldedDigits lower;
-  fold_digits(t, low + half, digits.first(digits.size() - half), with_p, folded);
-  fold_digits(t, low, digits.last(half), true, lower);
-  folded.join(lower, with_p);
-}
-
 void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
   const std::span<const std::int32_t> all_digits = digits;
   while (!digits.empty() && digits.front() == 0) digits = digits.subspan(1);
   if (encode_small(t, digits, value)) return;
   stop_if_cancelled();
   if (encode_group_in_lanes(t, all_digits, value)) return;
-  thread_local FoldedDigits folded;
-  fold_digits(t, 0, digits, false, folded);
-  mpz_divexact(value.get_mpz_t(), folded.t.get_mpz_t(), folded.q.get_mpz_t());
+  Scratch<Fold> fold;
+  fold->make(t, digits, 0, digits.size(), 0, 1);
+  fold->finish({&value, 1});
 }
 
 bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint64_t most,
@@ -196,7 +144,7 @@ bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint
   mpz_class rest = value;
   mpz_class weight;
   mpz_class digit;
-  mpz_bin_uiui(weight.get_mpz_t(), t + digits.size() - 1, digits.size() - 1);
+  binomial(weight, t + digits.size() - 1, digits.size() - 1);
   for (std::size_t i = 0, j = digits.size() - 1; i < digits.size(); ++i, --j) {
     mpz_tdiv_qr(digit.get_mpz_t(), rest.get_mpz_t(), rest.get_mpz_t(), weight.get_mpz_t());
     if (digit > most) return false;
@@ -219,11 +167,10 @@ bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
     return decode_small(weights, value.get_ui(), most, digits);
   }
   // The first digit has no upper limit. After it, the rest is a fraction of its weight.
-  thread_local mpz_class weight;
-  thread_local mpz_class first;
-  thread_local mpz_class rest;
+  Scratch<std::array<mpz_class, 3>> numbers;
+  auto& [weight, first, rest] = *numbers;
   const std::span<std::uint32_t> others = digits.subspan(1);
-  mpz_bin_uiui(weight.get_mpz_t(), t + others.size(), others.size());
+  binomial(weight, t + others.size(), others.size());
   mpz_tdiv_qr(first.get_mpz_t(), rest.get_mpz_t(), value.get_mpz_t(), weight.get_mpz_t());
   if (first > most) return false;
   digits[0] = static_cast<std::uint32_t>(first.get_ui());

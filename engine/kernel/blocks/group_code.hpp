@@ -23,18 +23,6 @@ void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_cla
 [[nodiscard]] bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint64_t most,
                                             std::span<std::uint32_t> digits);
 
-/// For the digits of weights W_low .. W_{high-1}: P / Q = W_high / W_low, and T / Q = their value / W_low.
-struct FoldedDigits {
-  mpz_class p, q, t;
-
-  /// Takes in the digits just below these.
-  void join(const FoldedDigits& lower, bool with_p);
-};
-
-/// Folds `digits`, whose last has weight W_low, by binary splitting. P is skipped unless `with_p`.
-void fold_digits(std::uint64_t t, std::uint64_t low, std::span<const std::int32_t> digits, bool with_p,
-                 FoldedDigits& folded);
-
 /// Block lengths are below 2^31, so they read the same with a sign.
 [[nodiscard]] inline std::span<const std::int32_t> as_signed(std::span<const std::uint32_t> digits) {
   return {reinterpret_cast<const std::int32_t*>(digits.data()), digits.size()};

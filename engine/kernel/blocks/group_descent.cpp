@@ -4,7 +4,10 @@
 #include <vector>
 
 #include "kernel/blocks/descent.hpp"
+#include "kernel/blocks/fold.hpp"
 #include "kernel/blocks/group_code.hpp"
+#include "kernel/numbers/divisor.hpp"
+#include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
 
 namespace wordrec::kernel {
@@ -13,19 +16,22 @@ namespace {
 /// One limb more than the bits need absorbs every rounding on the way.
 std::size_t limbs_for(std::uint64_t bits) { return ceil_div(bits, 64) + 1; }
 
-void divide_up(const mpz_class& value, const mpz_class& weight, std::size_t limbs, Fraction& fraction) {
-  thread_local mpz_class shifted;
-  shifted = value << (64 * limbs);
-  fraction.scaled = shifted / weight;
-  ++fraction.scaled;
+/// number / divisor + 1, which is never below the true quotient.
+void divide_up(mpz_class& number, const mpz_class& divisor) {
+  Divisor(divisor, bits_in(number)).divide(number);
+  ++number;
+}
+
+void make_fraction(const mpz_class& value, const mpz_class& weight, std::size_t limbs, Fraction& fraction) {
+  fraction.scaled = value << (64 * limbs);
   fraction.limbs = limbs;
+  divide_up(fraction.scaled, weight);
 }
 
 /// Every fraction is rounded up, so that the digits that are read greedily are exact.
 class GroupSteps {
  public:
   using Rest = Fraction;
-  using Fold = FoldedDigits;
 
   GroupSteps(std::uint64_t t, std::span<std::uint32_t> digits, DescentPlan plan, const SegmentReader& read)
       : t_(t), digits_(digits), look_ahead_(plan.look_ahead ? 1 : 0), read_(read) {
@@ -44,30 +50,32 @@ class GroupSteps {
 
   bool run(const mpz_class& value, const mpz_class& top_weight) {
     Fraction rest;
-    divide_up(value, top_weight, limbs(0, cuts_.size() - 1), rest);
+    make_fraction(value, top_weight, limbs(0, cuts_.size() - 1), rest);
     return descend_by_halves(*this, 0, cuts_.size() - 1, std::move(rest));
   }
 
   bool read_part(std::size_t first, Fraction& rest) const { return read_(segment(first), rest); }
   void fold_part(std::size_t first, Fold& fold) const {
-    fold_digits(t_, segment(first).low, as_signed(segment(first).part_of(digits_)), true, fold);
+    fold.make(t_, as_signed(digits_), digits_.size() - cuts_[first].j, digits_.size() - cuts_[first + 1].j, 0,
+              1);
   }
   [[nodiscard]] Fraction leading(const Fraction& rest, std::size_t first, std::size_t last) const {
     Fraction part{{}, limbs(first, last)};
     mpz_cdiv_q_2exp(part.scaled.get_mpz_t(), rest.scaled.get_mpz_t(), 64 * (rest.limbs - part.limbs));
     return part;
   }
-  /// What the digits leave is (rest * P - T) / Q.
+  /// What the digits leave is (rest * P - sum) / Q.
   bool take_out(const Fold& fold, std::size_t first, std::size_t last, Fraction& rest) const {
     const std::size_t kept = limbs(first, last);
-    rest.scaled *= fold.p;
+    multiply(rest.scaled, rest.scaled, fold.p);
     mpz_cdiv_q_2exp(rest.scaled.get_mpz_t(), rest.scaled.get_mpz_t(), 64 * (rest.limbs - kept));
-    rest.scaled -= fold.t << (64 * kept);
+    rest.scaled -= fold.sums[0] << (64 * kept);
     if (rest.scaled < 0) return false;
-    rest = {rest.scaled / fold.q + 1, kept};
+    divide_up(rest.scaled, fold.q);
+    rest.limbs = kept;
     return true;
   }
-  static void join(Fold& upper, const Fold& lower) { upper.join(lower, true); }
+  [[nodiscard]] std::uint64_t t() const { return t_; }
 
  private:
   struct Cut {
@@ -100,9 +108,9 @@ bool descend(std::uint64_t t, const mpz_class& value, const mpz_class& top_weigh
   const std::size_t bits = mpz_sizeinbase(top_weight.get_mpz_t(), 2);
   if (bits > plan.undivided_segments * plan.segment_bits)
     return GroupSteps(t, digits, plan, read).run(value, top_weight);
-  thread_local Fraction whole;
-  divide_up(value, top_weight, limbs_for(bits), whole);
-  return read({0, digits.size(), 0}, whole);
+  Scratch<Fraction> whole;
+  make_fraction(value, top_weight, limbs_for(bits), *whole);
+  return read({0, digits.size(), 0}, *whole);
 }
 
 }  // namespace wordrec::kernel

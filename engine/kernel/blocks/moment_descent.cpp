@@ -1,7 +1,8 @@
 #include "kernel/blocks/moment_descent.hpp"
 
 #include "kernel/blocks/descent.hpp"
-#include "kernel/blocks/moment_code.hpp"
+#include "kernel/numbers/divisor.hpp"
+#include "kernel/numbers/factors.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -11,6 +12,10 @@ constexpr std::size_t frame_bits = 320;
 /// Room for a ratio, for the rounding of a weight times a digit, and for the roundings of all levels.
 constexpr std::size_t spare_bits = ratio_bits + 32 + 12;
 
+/// The first bits that are worked out are those for about a sixth of a side. Fewer would make a search that
+/// succeeds divide more often.
+constexpr std::size_t early_share = 6;
+
 thread_local MomentFrame frame;
 
 /// The numbers have a sign, and enough spare bits that it does not matter which way they are rounded.
@@ -18,11 +23,11 @@ class MomentSteps {
  public:
   /// What is left of the moments, over the weight of the digit before, and times 2^bits.
   struct Rest {
+    /// Empty while nothing has been taken out. Most searches that fail do so early, and need only the first
+    /// bits.
     std::vector<mpz_class> moments;
     std::size_t bits = 0;
   };
-
-  using Fold = FoldedMoments;
 
   MomentSteps(std::uint64_t t, std::size_t q, std::span<const std::int32_t> digits, std::size_t look_ahead,
               const FrameReader& read)
@@ -35,15 +40,13 @@ class MomentSteps {
   }
 
   bool run(std::span<const mpz_class> moments, const mpz_class& unit) {
-    Rest rest{std::vector<mpz_class>(q_), precision(0, cuts_.size() - 1)};
-    for (std::size_t a = 0; a < q_; ++a) {
-      stop_if_cancelled();
-      rest.moments[a] = (moments[a] << rest.bits) / unit;
-    }
-    return descend_by_halves(*this, 0, cuts_.size() - 1, std::move(rest));
+    moments_ = moments;
+    unit_of_side_ = &unit;
+    return descend_by_halves(*this, 0, cuts_.size() - 1, {{}, precision(0, cuts_.size() - 1)});
   }
 
-  bool read_part(std::size_t first, const Rest& rest) {
+  bool read_part(std::size_t first, Rest& rest) {
+    if (rest.moments.empty()) work_out(rest);
     const MomentFrame::Extent extent{cuts_[first].index, cuts_[first + 1].index,
                                      reach(cuts_[first + 1].index, look_ahead_).index};
     const std::size_t bits = fall_to_horizon(first, first + 1) + guard_bits(extent.horizon - extent.begin);
@@ -60,40 +63,47 @@ class MomentSteps {
   }
 
   void fold_part(std::size_t first, Fold& fold) const {
-    fold.fold(t_, digits_, cuts_[first].index, cuts_[first + 1].index, 0, q_);
+    fold.make(t_, digits_, cuts_[first].index, cuts_[first + 1].index, 0, q_);
   }
 
-  [[nodiscard]] Rest leading(const Rest& rest, std::size_t first, std::size_t last) const {
-    Rest part{std::vector<mpz_class>(q_), precision(first, last)};
+  [[nodiscard]] Rest leading(Rest& rest, std::size_t first, std::size_t last) const {
+    const std::size_t bits = precision(first, last);
+    if (rest.moments.empty() && bits < rest.bits && early_share * (last - first) >= cuts_.size())
+      return {{}, bits};
+    if (rest.moments.empty()) work_out(rest);
+    Rest part{std::vector<mpz_class>(q_), bits};
     for (std::size_t a = 0; a < q_; ++a) rescale(part.moments[a], rest.moments[a], rest.bits, part.bits);
     return part;
   }
 
   /// Takes folded digits out of `rest`, which becomes (rest * P - sum) / Q.
   bool take_out(const Fold& folded, std::size_t first, std::size_t last, Rest& rest) const {
+    if (rest.moments.empty()) work_out(rest);
     const std::size_t bits = precision(first, last);
     // The fold is exact, and may have far more bits than matter here.
-    const std::size_t q_bits = mpz_sizeinbase(folded.q.get_mpz_t(), 2);
-    std::size_t size = 0;
-    for (const mpz_class& moment : rest.moments) size = std::max(size, mpz_sizeinbase(moment.get_mpz_t(), 2));
+    const std::size_t q_bits = bits_in(folded.q);
+    const std::size_t size = most_bits_in(rest.moments);
     const std::size_t dropped = q_bits - std::min(q_bits, bits + 128 + (size - std::min(size, rest.bits)));
-    const mpz_class p = folded.p >> dropped;
-    const mpz_class q = folded.q >> dropped;
-    mpz_class sum;
-    for (std::size_t a = 0; a < rest.moments.size(); ++a) {
-      stop_if_cancelled();
-      mpz_class& moment = rest.moments[a];
-      moment *= p;
-      rescale(moment, moment, rest.bits, bits);
-      rescale(sum, folded.sums[a], dropped, bits);
-      moment -= sum;
-      moment = mpz_class(moment / q);  // A fresh number, so that the product's memory is freed.
+    {
+      const mpz_class p = folded.p >> dropped;
+      const SharedFactors by_p(p, size);
+      for_each_product(q_, size, [&](std::size_t a) {
+        mpz_class& moment = rest.moments[a];
+        by_p.times_first(moment);
+        rescale(moment, moment, rest.bits, bits);
+        mpz_class sum;
+        rescale(sum, folded.sums[a], dropped, bits);
+        moment -= sum;
+      });
     }
+    const mpz_class q = folded.q >> dropped;
+    const Divisor by_q(q, most_bits_in(rest.moments));
+    for_each_product(q_, size, [&](std::size_t a) { by_q.divide(rest.moments[a]); });
     rest.bits = bits;
     return true;
   }
 
-  void join(Fold& upper, Fold& lower) const { upper.join(t_, lower); }
+  [[nodiscard]] std::uint64_t t() const { return t_; }
 
  private:
   /// Before digit `index`, the weights have fallen by at most so many bits.
@@ -128,6 +138,19 @@ class MomentSteps {
     return fall_to_horizon(first, last) + guard_bits(digits_.size()) + (last - first > 1 ? look_ahead_ : 0);
   }
 
+  void work_out(Rest& rest) const {
+    const bool is_whole_side = rest.bits == precision(0, cuts_.size() - 1);
+    const Divisor by_unit(*unit_of_side_, most_bits_in(moments_) + rest.bits + 1);
+    rest.moments.resize(q_);
+    for_each_product(q_, rest.bits, [&](std::size_t a) {
+      mpz_class& moment = rest.moments[a];
+      moment = moments_[a] << rest.bits;
+      // A part is rounded down, as if it were cut from the whole.
+      if (moment < 0 && !is_whole_side) moment -= *unit_of_side_ - 1;
+      by_unit.divide(moment);
+    });
+  }
+
   static void rescale(mpz_class& to, const mpz_class& value, std::size_t old_bits, std::size_t new_bits) {
     if (old_bits >= new_bits) {
       to = value >> (old_bits - new_bits);
@@ -141,6 +164,8 @@ class MomentSteps {
   std::span<const std::int32_t> digits_;
   std::size_t look_ahead_;
   const FrameReader& read_;
+  std::span<const mpz_class> moments_;
+  const mpz_class* unit_of_side_ = nullptr;
   std::vector<Cut> cuts_;
   std::vector<mpz_class> shift_, local_;
   mpz_class unit_;
@@ -149,18 +174,16 @@ class MomentSteps {
 }  // namespace
 
 bool descend_moments(std::uint64_t t, std::span<const mpz_class> moments,
-                     std::span<const std::int32_t> digits, std::size_t look_ahead, const FrameReader& read) {
+                     std::span<const std::int32_t> digits, std::size_t look_ahead, const FrameReader& read,
+                     mpz_class& side_unit) {
   const std::size_t b = digits.size();
-  if (t + b > 2 * frame_bits) {
-    mpz_class unit;
-    mpz_bin_uiui(unit.get_mpz_t(), t + b, b);
-    return MomentSteps(t, moments.size(), digits, look_ahead, read).run(moments, unit);
-  }
+  if (side_unit == 0) binomial(side_unit, t + b, b);
+  if (t + b > 2 * frame_bits)
+    return MomentSteps(t, moments.size(), digits, look_ahead, read).run(moments, side_unit);
   // One frame holds the exact numbers.
   thread_local mpz_class unit;
   thread_local std::array<mpz_class, most_moments> scaled;
-  mpz_bin_uiui(unit.get_mpz_t(), t + b, b);
-  unit <<= ratio_bits + 2;
+  unit = side_unit << (ratio_bits + 2);
   for (std::size_t a = 0; a < moments.size(); ++a) scaled[a] = moments[a] << (ratio_bits + 2);
   return frame.load(t, b, {0, b, b}, unit, {scaled.data(), moments.size()}) && read(frame);
 }

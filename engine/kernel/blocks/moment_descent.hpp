@@ -13,9 +13,10 @@ namespace wordrec::kernel {
 using FrameReader = std::function<bool(const MomentFrame&)>;
 
 /// Has `read` fill `digits`, one frame after another. Each is precise for about `look_ahead` bits past its
-/// end. False if `read` fails. Quasi-linear. @pre !digits.empty(), and 1 <= moments.size() <= most_moments
+/// end. `side_unit` is 0 at first, and keeps binom(t + b, b) for the next reading of the same side.
+/// False if `read` fails. Quasi-linear. @pre !digits.empty(), and 1 <= moments.size() <= most_moments
 [[nodiscard]] bool descend_moments(std::uint64_t t, std::span<const mpz_class> moments,
                                    std::span<const std::int32_t> digits, std::size_t look_ahead,
-                                   const FrameReader& read);
+                                   const FrameReader& read, mpz_class& side_unit);
 
 }  // namespace wordrec::kernel

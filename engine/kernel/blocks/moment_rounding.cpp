@@ -25,7 +25,8 @@ bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uin
     }
     return !frame.reaches_end() || frame.is_spent(state.data());
   };
-  return descend_moments(t, moments, as_signed(digits), 0, std::ref(read));
+  mpz_class side_unit;
+  return descend_moments(t, moments, as_signed(digits), 0, std::ref(read), side_unit);
 }
 
 }  // namespace wordrec::kernel

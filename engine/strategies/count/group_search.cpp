@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "kernel/blocks/group_descent.hpp"
+#include "kernel/numbers/factors.hpp"
 #include "strategies/count/frontier.hpp"
+#include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "support/threads/cancellation.hpp"
 
@@ -173,11 +175,11 @@ Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zero
     return Reading::found;
   }
   stop_if_cancelled();
-  thread_local mpz_class top_weight;
-  thread_local mpz_class first;
-  thread_local GroupSearch search;
+  Scratch<std::array<mpz_class, 2>> numbers;
+  auto& [top_weight, first] = *numbers;
+  thread_local GroupSearch search;  // It keeps nothing from one segment to the next.
   const GeometricCosts costs(zeros, ones);
-  mpz_bin_uiui(top_weight.get_mpz_t(), t + digits.size(), digits.size());
+  kernel::binomial(top_weight, t + digits.size(), digits.size());
   first = value * (t + digits.size());
   first /= top_weight;
   first /= digits.size();

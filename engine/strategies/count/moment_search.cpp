@@ -334,7 +334,8 @@ class MomentSearch {
 }  // namespace
 
 bool search_moments(const PairSide& side, std::span<const mpz_class> moments, std::int64_t margin,
-                    BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress) {
+                    BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress,
+                    mpz_class& side_unit) {
   thread_local Workspace space;
   const std::span differences(reinterpret_cast<std::int32_t*>(found.data()), found.size());
   MomentSearch search(side, margin, model, differences, space);
@@ -345,8 +346,8 @@ bool search_moments(const PairSide& side, std::span<const mpz_class> moments, st
     progress(frame.extent().end);
     return true;
   };
-  const bool is_found =
-      kernel::descend_moments(side.ones_beyond(), moments, differences, look_ahead_bits, std::ref(read));
+  const bool is_found = kernel::descend_moments(side.ones_beyond(), moments, differences, look_ahead_bits,
+                                                std::ref(read), side_unit);
 
   // A hard side leaves megabytes, which each thread would keep.
   if (space.nodes.capacity() > 2048) space = {};

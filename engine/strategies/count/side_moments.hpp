@@ -43,8 +43,9 @@ class SideMoments {
   /// Makes likely blocks with these moments the guess, if it finds some.
   bool search(std::int64_t margin, BlockModel& model) {
     Buffer<std::uint32_t> found(side_.blocks);
-    if (!search_moments(side_, {moments_.data(), asked_}, margin, model, found,
-                        [this](std::size_t blocks) { report(blocks); }))
+    if (!search_moments(
+            side_, {moments_.data(), asked_}, margin, model, found,
+            [this](std::size_t blocks) { report(blocks); }, unit_))
       return false;
     adopt(found.view());
     return true;
@@ -95,6 +96,7 @@ class SideMoments {
   const PairSide& side_;
   Phase phase_;
   std::vector<mpz_class> moments_ = std::exchange(spare_numbers(), {});
+  mpz_class unit_;
   std::size_t asked_ = 0, reported_ = 0;
 };
 

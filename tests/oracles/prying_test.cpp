@@ -176,6 +176,28 @@ TEST(Prying, ByWildGuessesGetsOnlyTheAnswersThatItPaysFor) {
   }
 }
 
+TEST(Prying, IntoMomentsThatWereWorkedOutAhead) {
+  const Word word = family_word(Family::random, 2, 12'000);
+  // The guess, the side's length or the order changes between the queries, which must not get a stale answer.
+  const auto ask = [](auto& oracle) {
+    const std::size_t ones = oracle.ask_letter(1);
+    static_cast<void>(oracle.ask_letter(0));
+    auto pair = oracle.pair(0, 1);
+    Random random(2);
+    Sights seen;
+    for (std::size_t step = 0, next = 0; step < 30; ++step) {
+      if (random.chance(0.2)) ++pair.guess()[random.below(ones / 3)];
+      if (next > 8 || random.chance(0.15)) next = random.below(3);
+      std::vector<mpz_class> answers(1 + random.below(2));
+      pair.ask_moments(Phase::moments, Side::left, ones / 2 - step / 10, next, answers);
+      next += answers.size();
+      for (const mpz_class& answer : answers) seen.push_back(answer.get_str(32));
+    }
+    return seen;
+  };
+  expect_to_learn_nothing<FastCountOracle, PlainCountOracle>({word}, ask);
+}
+
 TEST(Prying, ByWatchingItsThreads) {
   const auto watch = [](auto& oracle) {
     std::atomic<int> elsewhere = 0;

@@ -50,7 +50,11 @@ void FastPair::ask_moments(Phase phase, Side side, std::size_t blocks, std::size
     const std::size_t block = block_at(side, position, ones());
     differences[position] = static_cast<std::int32_t>(sums_[block + 1] - sums_[block] - guess_[block]);
   }
-  kernel::encode_moments(t, differences.view(), first, answers);
+  if (blocks < MomentsAhead::least_blocks)
+    return kernel::encode_moments(t, differences.view(), first, answers);
+  std::unique_ptr<MomentsAhead>& ahead = long_sides_[static_cast<std::size_t>(side)];
+  if (!ahead) ahead = std::make_unique<MomentsAhead>();
+  ahead->answer(t, std::move(differences), first, answers, habits_);
 }
 
 bool FastCountOracle::ask_word(Phase phase, const Letters& word) {

@@ -3,10 +3,12 @@
 // The count oracle for described queries. count_oracle.hpp gives its interface.
 
 #include <limits>
+#include <memory>
 
 #include "kernel/simd/dispatch.hpp"
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
+#include "oracles/count/moments_ahead.hpp"
 #include "oracles/game_state.hpp"
 #include "wordrec/oracle.hpp"
 
@@ -106,8 +108,8 @@ class FastScan : GuessWalk<From> {
 class FastPair {
  public:
   /// The hidden `sums` are as from HiddenWord::block_sums.
-  FastPair(GameState& game, RawBuffer<std::uint32_t> sums)
-      : game_(game), sums_(std::move(sums)), guess_(sums_.size() - 1) {}
+  FastPair(GameState& game, RawBuffer<std::uint32_t> sums, MomentHabits& habits)
+      : game_(game), habits_(habits), sums_(std::move(sums)), guess_(sums_.size() - 1) {}
 
   /// Whether C(w, 1^first 0^zeros 1^{m-last}) > 0. The value itself is never computed.
   [[nodiscard]] bool ask_has_zeros(Phase phase, std::size_t first, std::size_t last, std::size_t zeros) {
@@ -140,8 +142,10 @@ class FastPair {
   [[nodiscard]] std::size_t ones() const { return guess_.size() - 1; }
 
   GameState& game_;
+  MomentHabits& habits_;
   RawBuffer<std::uint32_t> sums_;
   Buffer<std::uint32_t> guess_;
+  std::array<std::unique_ptr<MomentsAhead>, 2> long_sides_;
 };
 
 class FastCountOracle final : public FastOracle {
@@ -163,11 +167,12 @@ class FastCountOracle final : public FastOracle {
 
   [[nodiscard]] FastPair pair(Letter zero, Letter one) {
     asked_.check_pair(zero, one);
-    return {game(), game().hidden().block_sums(zero, one)};
+    return {game(), game().hidden().block_sums(zero, one), habits_};
   }
 
  private:
   AskedCounts asked_;
+  MomentHabits habits_;
   std::size_t letters_ = 0;
 };
 

@@ -51,21 +51,24 @@ bool MomentFrame::load(std::uint64_t t, std::size_t b, Extent extent, const mpz_
 void MomentFrame::step(const mp_limb_t* from, std::size_t depth, std::int64_t digit, mp_limb_t* to) const {
   const std::size_t size = levels_[depth].limbs;
   const mp_limb_t* weight = &weights_[(depth + 1) * limbs_];
-  // These numbers have a few limbs, for which a call of GMP costs more than the work.
+  if (size <= 2 && limbs_ >= 2) {
+    const auto two_limbs = [](const mp_limb_t* limbs) { return Uint128{limbs[1]} << 64 | limbs[0]; };
+    Uint128 taken = two_limbs(weight) * static_cast<Uint128>(digit);
+    for (std::size_t at = 0, end = state_limbs(), apart = limbs_; at < end; at += apart) {
+      taken = two_limbs(from + at) - taken;
+      to[at] = static_cast<mp_limb_t>(taken);
+      to[at + 1] = static_cast<mp_limb_t>(taken >> 64);
+    }
+    return;
+  }
   Int128 carry = 0;
   for (std::size_t limb = 0; limb < size; ++limb) {
     carry += from[limb] - Int128{digit} * weight[limb];
     to[limb] = static_cast<mp_limb_t>(carry);
     carry >>= 64;
   }
-  for (std::size_t at = limbs_; at < state_limbs(); at += limbs_) {
-    bool borrow = false;
-    for (std::size_t limb = at; limb < at + size; ++limb) {
-      mp_limb_t difference = 0;
-      const bool first = __builtin_sub_overflow(from[limb], to[limb - limbs_], &difference);
-      borrow = __builtin_sub_overflow(difference, borrow ? 1U : 0U, &to[limb]) || first;
-    }
-  }
+  for (std::size_t at = limbs_; at < state_limbs(); at += limbs_)
+    mpn_sub_n(to + at, from + at, to + at - limbs_, static_cast<mp_size_t>(size));
 }
 
 bool MomentFrame::divide(const mp_limb_t* state, const Level& level, std::size_t limbs,

@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 
+#include "support/hints.hpp"
 #include "support/numbers/integer_math.hpp"
 
 namespace wordrec::strategy {
@@ -23,8 +24,9 @@ struct BlockCosts {
   /// end.
   [[nodiscard]] std::int64_t of(std::int64_t length) const {
     const std::int64_t geometric = per_block + per_zero * length;
-    return geometric <= 8 * log_unit ? geometric
-                                     : std::min(geometric, 6 * log_unit + 2 * fixed_log2(length + 1));
+    // That limit applies only past 8 bits. A branch for it would often miss.
+    const std::int64_t lifted = without_branch(geometric <= 8 * log_unit ? 2 * log_unit : 0);
+    return std::min(geometric, lifted + 6 * log_unit + 2 * fixed_log2(length + 1));
   }
 };
 

@@ -67,8 +67,8 @@ class AdaptiveReader {
       if (++failures_ == most_failures) allowance_ = 0;
       ++caution;
       if (reading == Reading::implausible && !groups.empty()) {
-        const Checkpoint last = groups[groups.size() - 1];
-        groups.resize(groups.size() - 1);
+        const Checkpoint last = groups.back();
+        groups.pop_back();
         scan.rewind(last.position);
         zeros_left_ = last.zeros_left;
       }

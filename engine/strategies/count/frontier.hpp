@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
+
+#include "support/memory/buffer.hpp"
+#include "support/numbers/integer_math.hpp"
 
 namespace wordrec::strategy {
 
@@ -17,8 +19,10 @@ struct Choice {
   std::uint32_t node, block;
 
   // A total order, so that the result does not depend on the library's heap.
-  bool operator<(const Choice& other) const {
-    return promise != other.promise ? promise < other.promise : node < other.node;
+  bool operator<(const Choice& other) const { return key() < other.key(); }
+  /// One number, so that the heap needs no branch to compare.
+  [[nodiscard]] Int128 key() const {
+    return static_cast<Int128>(Uint128{static_cast<std::uint64_t>(promise)} << 64 | node);
   }
 };
 
@@ -26,10 +30,11 @@ struct Choice {
 class Frontier {
  public:
   void clear() {
-    choices_.clear();
+    choices_.resize(0);
     sorted_ = 0;
     best_ = impossible;
   }
+  void reserve(std::size_t choices) { choices_.reserve(choices); }
   [[nodiscard]] std::int64_t best() const { return best_; }
 
   void add(const Choice& choice) {
@@ -39,19 +44,29 @@ class Frontier {
   }
 
   /// Only clear() may follow.
-  std::vector<Choice>& in_any_order() { return choices_; }
+  Buffer<Choice>& in_any_order() { return choices_; }
 
   Choice take() {
     while (sorted_ < choices_.size()) std::push_heap(choices_.data(), choices_.data() + ++sorted_);
-    std::pop_heap(choices_.begin(), choices_.end());
-    const Choice taken = choices_[--sorted_];
+    const Choice taken = choices_[0];
+    // As std::pop_heap, but it picks the better child by arithmetic, where a branch would miss half the time.
+    const Choice last = choices_[--sorted_];
     choices_.pop_back();
+    Choice* const heap = choices_.data();
+    std::size_t hole = 0;
+    for (std::size_t child = 1; child < sorted_; child = 2 * hole + 1) {
+      // Past the end lies `last`, which may as well be chosen.
+      child += without_branch<std::size_t>(heap[child] < heap[child + 1] ? 1 : 0);
+      if (!(last < heap[child])) break;
+      heap[std::exchange(hole, child)] = heap[child];
+    }
+    heap[hole] = last;
     best_ = choices_.empty() ? impossible : choices_[0].promise;
     return taken;
   }
 
  private:
-  std::vector<Choice> choices_;
+  Buffer<Choice> choices_;
   std::size_t sorted_ = 0;
   std::int64_t best_ = impossible;
 };

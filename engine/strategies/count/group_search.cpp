@@ -39,9 +39,11 @@ class GroupSearch {
     if (used > size_) return false;
     per_zero_ = costs.per_zero;
     make_levels(t, costs, segment);
-    nodes_.assign(1, {0, 0, 0, 0, 0, 0, most});
+    nodes_.resize(0);
+    nodes_.push_back({0, 0, 0, 0, 0, 0, most});
     frontier_.clear();
-    rests_.assign(size_, 0);
+    rests_.resize(std::max(rests_.size(), size_));
+    std::fill_n(rests_.begin(), size_, 0);
     std::copy_n(mpz_limbs_read(rest.scaled.get_mpz_t()), used, rests_.begin());
     offer_greedy(0);
 
@@ -159,8 +161,8 @@ class GroupSearch {
   std::int64_t per_zero_ = 0;
   std::vector<Level> levels_;
   std::vector<mp_limb_t> weights_;
-  std::vector<Node> nodes_;
-  std::vector<mp_limb_t> rests_;
+  Buffer<Node> nodes_;
+  Buffer<mp_limb_t> rests_;
   Frontier frontier_;
 };
 

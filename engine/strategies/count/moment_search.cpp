@@ -16,8 +16,13 @@ constexpr std::int64_t ratio_one = std::int64_t{1} << ratio_bits;
 // Bits after the point: of a ratio of weights, of that in a bias, of a spread of lengths, and of a sharpness.
 constexpr int fall_bits = 30, bias_leak_bits = 20, spread_bits = 8, sharpness_bits = 16;
 constexpr std::int64_t fall_one = std::int64_t{1} << fall_bits;
+constexpr std::int64_t log_of_knee = fixed_log2(knee);
 /// More than a frame's rounding.
 constexpr std::int64_t tolerance = ratio_one / 1024;
+
+/// A thread keeps room for so many nodes from one side to the next.
+constexpr std::size_t kept_nodes = 1024;
+constexpr std::size_t states_per_step = 64;
 
 /// What holds for one block, whatever those before it are.
 struct Level {
@@ -35,23 +40,29 @@ struct Level {
 
 /// A sequence of blocks. Its state is kept apart.
 struct Node {
+  Node(const Choice& choice, std::uint32_t own_depth, std::uint32_t own_zeros, std::int64_t own_score)
+      : parent(choice.node), depth(own_depth), block(choice.block), zeros(own_zeros), score(own_score) {}
+
   std::uint32_t parent, depth, block, zeros;
   std::int64_t score;
   /// Of the next block: its estimate, and its limits.
-  std::int64_t estimate, lowest, highest;
+  std::int64_t estimate = 0, lowest = 0, highest = 0;
   /// Lengths that have not been tried: from `small` up to `down`, and from `up` on.
-  std::int64_t small, down, up;
-  bool is_beyond;    ///< See has_rival.
-  BlockCosts costs;  ///< Only under limits.
+  std::int64_t small = 0, down = 0, up = 0;
+  /// Their promises, or `impossible` until they are worked out.
+  std::int64_t small_promise = impossible, down_promise = impossible, up_promise = impossible;
+  bool is_beyond = false;  ///< See has_rival.
+  BlockCosts costs;        ///< Only under limits.
 };
 
 /// Kept from side to side, so that a short one allocates nothing.
 struct Workspace {
   std::vector<Level> levels;
   std::vector<kernel::DigitFilter> filters;
-  std::vector<Node> nodes;
-  std::vector<mp_limb_t> states;
+  Buffer<Node> nodes;
+  Buffer<mp_limb_t> states;
   Frontier frontier;
+  bool is_large = false;
 };
 
 class MomentSearch {
@@ -164,39 +175,59 @@ class MomentSearch {
     }
   }
 
-  [[nodiscard]] std::int64_t score_after(const Node& node, std::int64_t block) const {
+  [[nodiscard, gnu::always_inline]] std::int64_t score_after(const Node& node, std::int64_t block) const {
     const std::int64_t cost =
         is_free_ ? model_.cost(block, node.block == 0) : node.costs.of(block - node.lowest);
     return node.score + space_.levels[node.depth].gain - cost;
   }
 
   /// The score, less the surprise at how far the estimate is from this length.
-  [[nodiscard]] std::int64_t promise(const Node& node, std::int64_t block) const {
+  [[nodiscard, gnu::always_inline]] std::int64_t promise(const Node& node, std::int64_t block) const {
     const std::int64_t distance = std::abs(node.estimate - block * ratio_one);
-    const auto deviations = static_cast<std::int64_t>(
-        std::min(Int128{distance} * space_.levels[node.depth].sharpness >> sharpness_bits, Int128{1} << 62));
-    // Far out, a long block ahead is the likelier cause, and the surprise grows more slowly.
+    const std::int64_t sharpness = space_.levels[node.depth].sharpness;
+    std::int64_t deviations = 0;
+    if (rarely(__builtin_mul_overflow(distance, sharpness, &deviations))) {
+      deviations = static_cast<std::int64_t>(
+          std::min(Int128{distance} * sharpness >> sharpness_bits, Int128{1} << 62));
+    } else {
+      deviations >>= sharpness_bits;
+    }
+    const std::int64_t beyond = deviations - knee;
+    const std::int64_t far = beyond & ~(beyond >> 63);  // max(beyond, 0)
+    // Far out, a long block ahead is the likelier cause, and the surprise grows more slowly. Up to the knee
+    // the second term is 0, so this needs no branch, which would often miss.
     const auto per_doubling = static_cast<std::int64_t>(far_surprise_per_moment * frame_->moments());
-    const std::int64_t surprise =
-        deviations <= knee
-            ? near_surprise * deviations
-            : near_surprise * knee + per_doubling * (fixed_log2(deviations) - fixed_log2(knee));
+    const std::int64_t surprise = near_surprise * (deviations - far) +
+                                  per_doubling * (fixed_log2(knee + without_branch(far)) - log_of_knee);
     return score_after(node, block) - surprise;
   }
 
   /// The likeliest lengths are those next to the estimate, and the smallest.
-  Choice next_choice(std::uint32_t index) {
+  [[gnu::always_inline]] Choice next_choice(std::uint32_t index) {
     Node& node = space_.nodes[index];
-    const std::int64_t down = node.down >= node.small ? promise(node, node.down) : impossible;
-    const std::int64_t small = node.small < node.down ? promise(node, node.small) : impossible;
-    const std::int64_t up = node.up <= node.highest ? promise(node, node.up) : impossible;
-    if (down >= small && down >= up) return {down, index, static_cast<std::uint32_t>(node.down--)};
-    if (up >= small) return {up, index, static_cast<std::uint32_t>(node.up++)};
+    const auto if_left = [&](bool is_left, std::int64_t length, std::int64_t& known)
+        __attribute__((always_inline)) {
+      if (!is_left) return impossible;
+      if (known == impossible) known = promise(node, length);
+      return known;
+    };
+    const std::int64_t down = if_left(node.down >= node.small, node.down, node.down_promise);
+    const std::int64_t small = if_left(node.small < node.down, node.small, node.small_promise);
+    const std::int64_t up = if_left(node.up <= node.highest, node.up, node.up_promise);
+    if (down >= small && down >= up) {
+      node.down_promise = impossible;
+      return {down, index, static_cast<std::uint32_t>(node.down--)};
+    }
+    if (up >= small) {
+      node.up_promise = impossible;
+      return {up, index, static_cast<std::uint32_t>(node.up++)};
+    }
+    node.small_promise = impossible;
     return {small, index, static_cast<std::uint32_t>(node.small++)};
   }
 
   /// Looks at what the last node leaves of the moments. False if no blocks can account for that.
-  bool open(Node& node, const mp_limb_t* state) const {
+  [[gnu::always_inline]] bool open(Node& node, const mp_limb_t* state) const {
     kernel::Ratios ratios;
     if (!frame_->divide(state, node.depth, ratios)) return false;
     const Level& level = space_.levels[node.depth];
@@ -222,34 +253,36 @@ class MomentSearch {
 
   /// Adds the node of a choice. False if it is a dead end.
   bool follow(const Choice& choice) {
-    std::vector<Node>& nodes = space_.nodes;
+    Buffer<Node>& nodes = space_.nodes;
     const std::size_t limbs = frame_->state_limbs();
+    if (rarely(nodes.size() == kept_nodes)) {
+      // A hard frame gets all its room at once, so that nothing is copied again. Only what it uses is
+      // touched.
+      nodes.reserve(most_nodes_);
+      space_.states.reserve((most_nodes_ + states_per_step) * limbs);
+      space_.frontier.reserve(most_nodes_);
+      space_.is_large = true;
+    }
     if (space_.states.size() < (nodes.size() + 1) * limbs)
-      space_.states.resize((nodes.size() + 1 + nodes.size() / 2) * limbs);
+      space_.states.resize((nodes.size() + states_per_step) * limbs);
     mp_limb_t* state = &space_.states[nodes.size() * limbs];
-    Node& node = nodes.emplace_back();
     const Node& parent = nodes[choice.node];
     frame_->step(&space_.states[choice.node * limbs], parent.depth,
                  choice.block - space_.levels[parent.depth].guess, state);
-    node.parent = choice.node;
-    node.depth = parent.depth + 1;
-    node.block = choice.block;
-    node.zeros = parent.zeros + choice.block;
-    node.score = score_after(parent, choice.block);
-    if (node.depth < frame_->depth() ? open(node, state) : !frame_->reaches_end() || frame_->is_spent(state))
-      return true;
-    nodes.pop_back();
-    return false;
+    Node node(choice, parent.depth + 1, parent.zeros + choice.block, score_after(parent, choice.block));
+    const bool is_alive =
+        node.depth < frame_->depth() ? open(node, state) : !frame_->reaches_end() || frame_->is_spent(state);
+    if (is_alive) nodes.push_back(node);
+    return is_alive;
   }
 
   /// The last node of a likely path to the horizon.
   std::optional<std::uint32_t> find_path() {
     const std::size_t begin = frame_->extent().begin;
 
-    space_.nodes.assign(1, Node{});
-    Node& root = space_.nodes[0];
-    root.zeros = zeros_;
-    root.block = begin == 0 ? 1 : static_cast<std::uint32_t>(differences_[begin - 1]);
+    space_.nodes.resize(0);
+    space_.nodes.push_back(
+        Node({0, 0, begin == 0 ? 1 : static_cast<std::uint32_t>(differences_[begin - 1])}, 0, zeros_, 0));
     space_.states.resize(std::max(space_.states.size(), frame_->state_limbs()));
     std::copy_n(frame_->first_state(), frame_->state_limbs(), space_.states.begin());
     if (!open(space_.nodes[0], space_.states.data())) return std::nullopt;
@@ -294,7 +327,7 @@ class MomentSearch {
 
   /// Whether another path is at no depth much worse than that to `last`. Then a further moment must decide.
   bool has_rival(std::uint32_t last) {
-    std::vector<Node>& nodes = space_.nodes;
+    Buffer<Node>& nodes = space_.nodes;
     for (const Node* node = &nodes[last]; node->depth > 0; node = &nodes[node->parent])
       space_.levels[node->depth - 1].rival_promise = promise(nodes[node->parent], node->block) - margin_;
     // A path that leaves this one only past the frame's end is for the next frame to judge.
@@ -303,18 +336,28 @@ class MomentSearch {
     std::uint32_t edge = last;
     while (nodes[edge].depth > given) edge = nodes[edge].parent;
     nodes[edge].is_beyond = true;
-    for (Node& node : nodes) node.is_beyond = node.is_beyond || nodes[node.parent].is_beyond;
-    std::vector<Choice>& open = space_.frontier.in_any_order();
-    while (!open.empty()) {
-      const Choice choice = open.back();
-      open.pop_back();
+    for (Node& node : nodes) node.is_beyond |= nodes[node.parent].is_beyond;
+    Buffer<Choice>& open = space_.frontier.in_any_order();
+    // Few of the choices qualify, and no branch could guess which.
+    std::size_t kept = 0;
+    const auto keep_if_rival = [&](const Choice& choice) {
       const Node& from = nodes[choice.node];
-      if (from.is_beyond || choice.promise < space_.levels[from.depth].rival_promise) continue;
+      open[kept] = choice;
+      kept +=
+          (from.is_beyond ? 0U : 1U) & (choice.promise >= space_.levels[from.depth].rival_promise ? 1U : 0U);
+    };
+    for (const Choice& choice : open) keep_if_rival(choice);
+    const auto add = [&](const Choice& choice) {
+      if (open.size() == kept) open.resize(kept + 1);
+      keep_if_rival(choice);
+    };
+    while (kept > 0) {
+      const Choice choice = open[--kept];
       if (!spend()) return true;
-      open.push_back(next_choice(choice.node));
+      add(next_choice(choice.node));
       if (!follow(choice)) continue;
       if (nodes.back().depth == frame_->depth()) return true;
-      open.push_back(next_choice(static_cast<std::uint32_t>(nodes.size() - 1)));
+      add(next_choice(static_cast<std::uint32_t>(nodes.size() - 1)));
     }
     return false;
   }
@@ -349,8 +392,8 @@ bool search_moments(const PairSide& side, std::span<const mpz_class> moments, st
   const bool is_found = kernel::descend_moments(side.ones_beyond(), moments, differences, look_ahead_bits,
                                                 std::ref(read), side_unit);
 
-  // A hard side leaves megabytes, which each thread would keep.
-  if (space.nodes.capacity() > 2048) space = {};
+  // A hard side leaves megabytes, which each thread would keep. Buffers go back to a pool that all share.
+  if (space.is_large) space = {};
   for (std::size_t block = 0; is_found && block < side.blocks; ++block) found[block] += side.guessed(block);
   return is_found;
 }

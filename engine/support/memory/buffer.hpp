@@ -74,11 +74,18 @@ class BasicBuffer {
     set_size(size);
     clear_from(old_size);
   }
+  void reserve(std::size_t capacity) {
+    const std::size_t size = size_;
+    if (capacity > size) set_size(capacity);
+    size_ = size;
+  }
+
   /// @pre `values` lie outside this buffer.
   void append(std::span<const T> values) {
     set_size(size_ + values.size());
     if (!values.empty()) std::memcpy(data_ + size_ - values.size(), values.data(), values.size_bytes());
   }
+  void pop_back() { --size_; }
   void push_back(T value) {
     set_size(size_ + 1);
     data_[size_ - 1] = value;
@@ -90,6 +97,7 @@ class BasicBuffer {
   [[nodiscard]] bool empty() const noexcept { return size_ == 0; }
   T& operator[](std::size_t index) noexcept { return data_[index]; }
   const T& operator[](std::size_t index) const noexcept { return data_[index]; }
+  [[nodiscard]] T& back() noexcept { return data_[size_ - 1]; }
   [[nodiscard]] T* begin() noexcept { return data_; }
   [[nodiscard]] T* end() noexcept { return data_ + size_; }
   [[nodiscard]] const T* begin() const noexcept { return data_; }

@@ -44,7 +44,11 @@ struct CountLog {
   static bool guess_early(SideMoments<PairQueries>& moments, const PairSide& side, std::size_t q) {
     const LetterPair& pair = side.limits.pair();
     BlockModel model(pair.zeros, pair.ones);
-    for (std::size_t count = 3 + floor_log2(pair.zeros / pair.ones); count < q; count += 1 + count / 3) {
+    // On a long side a search that fails mostly does so early, and costs less than a moment that was not
+    // needed.
+    constexpr std::size_t long_side = 20'000;
+    const std::size_t growth = side.blocks < long_side ? 3 : 7;
+    for (std::size_t count = 3 + floor_log2(pair.zeros / pair.ones); count < q; count += 1 + count / growth) {
       moments.ask_up_to(count);
       if (moments.search(0, model)) return true;
     }

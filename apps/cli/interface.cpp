@@ -70,13 +70,11 @@ struct Flags {
   Flag foreign{0,       "foreign",
                "WHAT",  "For a letter outside the alphabet: error, drop (the letter) or skip (the word)",
                "error", listed(foreign_names)};
-  Flag map = repeated({0,
-                       "map",
-                       "SPEC",
-                       "Recode letters first: ry, sw, km, dayhoff6, hp, none, or classes such as AG=R,CT=Y. "
-                       "Repeat it for several alphabets in one pass",
-                       "",
-                       {"ry", "sw", "km", "dayhoff6", "hp", "none"}});
+  Flag map = repeated({0, "map", "SPEC",
+                       fmt::format("Recode letters first: {}, or classes such as AG=R,CT=Y. Repeat it for "
+                                   "several alphabets in one pass",
+                                   fmt::join(map_names(), ", ")),
+                       "", map_names()});
   Flag window{0, "window", "N", "Cut each record into words of N letters, with ids ID:FROM-TO"};
   Flag input_format{
       0, "input-format", "F", "auto, fasta, fastq or lines", "auto", listed(input_format_names)};

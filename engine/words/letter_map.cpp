@@ -1,6 +1,7 @@
 #include "words/letter_map.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -16,11 +17,17 @@ constexpr std::string_view letters_prefix = "letters:";
 
 using Named = std::pair<std::string_view, std::string_view>;
 
-constexpr std::array<Named, 5> named_maps{{{"ry", "AG=R,CTU=Y"},
-                                           {"sw", "CG=S,ATU=W"},
-                                           {"km", "GTU=K,AC=M"},
-                                           {"dayhoff6", "C=a,AGPST=b,DENQ=c,HKR=d,ILMV=e,FWY=f"},
-                                           {"hp", "AFGILMPVWY=h,CDEHKNQRST=p"}}};
+constexpr std::array<Named, 9> named_maps{
+    {{"ry", "AG=R,CTU=Y"},
+     {"sw", "CG=S,ATU=W"},
+     {"km", "GTU=K,AC=M"},
+     {"dayhoff6", "C=a,AGPST=b,DENQ=c,HKR=d,ILMV=e,FWY=f"},
+     {"hp", "AFGILMPVWY=h,CDEHKNQRST=p"},
+     // After Murphy, Wallqvist and Levy (Protein Engineering 13, 2000).
+     {"murphy15", "LVIM=L,C=C,A=A,G=G,S=S,T=T,P=P,FY=F,W=W,E=E,D=D,N=N,Q=Q,KR=K,H=H"},
+     {"murphy10", "LVIM=L,C=C,A=A,G=G,ST=S,P=P,FYW=F,EDNQ=E,KR=K,H=H"},
+     {"murphy8", "LVIMC=L,AG=A,ST=S,P=P,FYW=F,EDNQ=E,KR=K,H=H"},
+     {"murphy4", "LVIMC=L,AGSTP=A,FYW=F,EDNQKRH=E"}}};
 
 constexpr std::array<Named, 5> named_alphabets{{{"dna", "ACGT"},
                                                 {"rna", "ACGU"},
@@ -39,6 +46,14 @@ std::u32string letters_of(std::string_view flag, std::string_view text) {
 
 }  // namespace
 
+std::vector<std::string> map_names() {
+  std::vector<std::string> names;
+  names.reserve(named_maps.size() + 1);
+  for (const auto& [name, classes] : named_maps) names.emplace_back(name);
+  names.emplace_back("none");
+  return names;
+}
+
 LetterMap::LetterMap(std::string_view spec) : name_(spec) {
   if (spec == "none") return;
   for (const auto& [name, classes] : named_maps) {
@@ -47,9 +62,8 @@ LetterMap::LetterMap(std::string_view spec) : name_(spec) {
   for (const std::string_view part : split(spec, ',')) {
     const std::u32string letters = letters_of("--map", part);
     if (letters.size() < 3 || letters[letters.size() - 2] != '=') {
-      throw UsageError(fmt::format(
-          "--map: found '{}', expected ry, sw, km, dayhoff6, hp, none, or classes such as AG=R,CT=Y",
-          utf8::printable(name_)));
+      throw UsageError(fmt::format("--map: found '{}', expected {}, or classes such as AG=R,CT=Y",
+                                   utf8::printable(name_), fmt::join(map_names(), ", ")));
     }
     for (const char32_t letter : letters.substr(0, letters.size() - 2)) {
       if (classes_.emplace(letter, letters.back()).first->second != letters.back()) {

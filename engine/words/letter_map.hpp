@@ -4,10 +4,13 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "wordrec/word.hpp"
 
 namespace wordrec {
+
+[[nodiscard]] std::vector<std::string> map_names();
 
 /// A recoding of letters into classes (--map). A letter in no class stays as it is.
 class LetterMap {

@@ -76,8 +76,9 @@ struct Flags {
                                    fmt::join(map_names(), ", ")),
                        "", map_names()});
   Flag window{0, "window", "N", "Cut each record into words of N letters, with ids ID:FROM-TO"};
-  Flag input_format{
-      0, "input-format", "F", "auto, fasta, fastq or lines", "auto", listed(input_format_names)};
+  Flag input_format{0,      "input-format",
+                    "F",    "auto, fasta, fastq, lines (one word a line), or text or bytes (one word a file)",
+                    "auto", listed(input_format_names)};
   Flag infile_list =
       repeated({'X', "infile-list", "FILE", "Also read the inputs that this file names, one a line"});
   Flag keep_case{0, "keep-case", "", "Do not fold FASTA and FASTQ to upper case"};

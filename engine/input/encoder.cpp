@@ -58,8 +58,8 @@ void Encoder::choose_alphabet(std::u32string_view inputs) {
   alphabet_.erase(std::unique(alphabet_.begin(), alphabet_.end()), alphabet_.end());
   if (alphabet_.size() > max_alphabet_size) {
     throw LimitError(
-        fmt::format("found {} distinct letters, past the limit of {}; cut the word with --window, or recode "
-                    "it with --map",
+        fmt::format("found {} distinct letters, past the limit of {}; cut the word with --window, recode it "
+                    "with --map, or take the file's bytes as letters with --input-format bytes",
                     alphabet_.size(), max_alphabet_size));
   }
 }

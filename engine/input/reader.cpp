@@ -34,7 +34,7 @@ Reader::Reader(std::string_view text, InputFormat format, ReadOptions options)
 std::unique_ptr<Scanner> Reader::open(std::uint64_t start) {
   std::unique_ptr<ByteSource> source;
   if (start == 0) {
-    source = open_decoded(input_, options_.warn);
+    source = open_decoded(input_, options_.warn, content_of(options_.format));
   } else {
     File file = open_file(input_);
     file.seek(start);
@@ -50,7 +50,7 @@ std::unique_ptr<Scanner> Reader::open(std::uint64_t start) {
 
 void Reader::study_chunks(ReadAhead::Student student) {
   // The id of a word on a line is its true line number, which a chunk does not tell.
-  if (ahead_ != nullptr) ahead_->start(format_ == InputFormat::lines ? nullptr : std::move(student));
+  if (ahead_ != nullptr) ahead_->start(has_headers(format_) ? std::move(student) : nullptr);
 }
 
 void Reader::study_records(std::string_view text, InputFormat format, const ReadOptions& options,
@@ -99,6 +99,8 @@ void Reader::make_parser() {
     parser_ = fasta_parser(*scanner_, std::move(rules));
   } else if (format_ == InputFormat::fastq) {
     parser_ = fastq_parser(*scanner_, std::move(rules));
+  } else if (is_one_word(format_)) {
+    parser_ = whole_file_parser(*scanner_, rules, format_);
   } else {
     parser_ = lines_parser(*scanner_, std::move(rules), options_.format == InputFormat::automatic);
   }
@@ -111,7 +113,7 @@ void Reader::warn_of_findings(bool at_end_of_file) {
 }
 
 void Reader::jump_towards(std::uint64_t offset) {
-  if (!source().is_verbatim() || !is_regular_file(input_)) return;
+  if (is_one_word(format_) || !source().is_verbatim() || !is_regular_file(input_)) return;
   const std::uint64_t start = find_record_start(input_.location(), format_, scanner_->offset(), offset);
   if (start == scanner_->offset()) return;
   scanner_ = open(start);
@@ -148,6 +150,8 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
         fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with --window", place(),
                     counted(options_.longest_word, "letter")));
   }
+  if (starts_record && count == 0 && is_one_word(format_) && options_.warn)
+    options_.warn(fmt::format("{}: this input is empty, and so is its word", shown_name(origin().name)));
   if (options_.warn && parser_->findings().has_news()) warn_of_findings(false);
   append(ids, parser_->id());
   if (options_.window) {

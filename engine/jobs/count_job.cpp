@@ -100,7 +100,7 @@ class CountTable {
 
 BatchReport count(const Corpus& corpus, const CountOptions& options,
                   const std::function<void(const CountRow&)>& on_row, const Control& control) {
-  const CountPlan plan(options, CorpusShape(corpus).most_letters);
+  const CountPlan plan(options, CorpusShape(corpus));
   Job job = plan.job();
   job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     const auto words = std::make_shared<std::vector<CountedWord>>();
@@ -119,7 +119,7 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
 BatchReport count(const Corpus& corpus, const CountOptions& options, const TableFile& table,
                   const Control& control) {
   const CorpusShape shape(corpus);
-  const CountPlan plan(options, shape.most_letters);
+  const CountPlan plan(options, shape);
   const CountTable columns(options, table.format, shape.has_maps);
   Job job = plan.job();
   job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {

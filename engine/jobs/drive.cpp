@@ -101,6 +101,7 @@ CorpusShape::CorpusShape(const Corpus& corpus) {
   if (const std::optional<Alphabet> alphabet = named_alphabet(letters.alphabet))
     most_letters = alphabet->size();
   has_maps = !letters.maps.empty();
+  may_have_line_ends = files == nullptr || is_one_word(files->format);
   repeats_records = letters.window || (files != nullptr && files->paths.size() + files->inputs.size() > 1);
 }
 

@@ -14,6 +14,7 @@ struct CorpusShape {
   /// The size of the largest alphabet, unless each word has its own.
   std::optional<std::size_t> most_letters;
   bool has_maps = false;
+  bool may_have_line_ends = false;
   /// Whether the record number alone does not tell the words apart.
   bool repeats_records = false;
 };

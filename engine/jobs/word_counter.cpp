@@ -12,8 +12,9 @@
 
 namespace wordrec {
 
-CountPlan::CountPlan(const CountOptions& own_options, std::optional<std::size_t> alphabet_size)
-    : options(own_options) {
+CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
+    : options(own_options), may_have_line_ends_(shape.may_have_line_ends) {
+  const std::optional<std::size_t> alphabet_size = shape.most_letters;
   if (options.deck.has_value() != options.patterns.empty())
     throw UsageError("count needs either patterns (-p, --pattern-file) or --deck; give one of the two");
   if (options.deck) kernel::deck_size(alphabet_size.value_or(1), *options.deck);
@@ -40,7 +41,8 @@ std::optional<std::string> CountPlan::doubt_about(const Coding& coding) const {
   for (std::size_t i = 0; i < patterns.size(); ++i) {
     const std::u32string& letters = patterns[i];
     const auto stranger = std::find_if(letters.begin(), letters.end(), [&](char32_t typed) {
-      return typed == '\n' || typed == '\r' || coding.of_pattern(typed) == Coding::foreign_letter;
+      return ((typed == '\n' || typed == '\r') && !may_have_line_ends_) ||
+             coding.of_pattern(typed) == Coding::foreign_letter;
     });
     if (stranger == letters.end()) continue;
     others += doubt ? 1 : 0;

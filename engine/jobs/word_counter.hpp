@@ -1,15 +1,15 @@
 #pragma once
 
+#include "jobs/drive.hpp"
 #include "kernel/subwords/pattern_set.hpp"
-#include "pipeline/batch.hpp"
 #include "wordrec/run.hpp"
 
 namespace wordrec {
 
 /// CountOptions, checked and made ready for use.
 struct CountPlan {
-  /// `alphabet_size` is that of the largest alphabet to come, if it is known. @throws UsageError, LimitError
-  CountPlan(const CountOptions& own_options, std::optional<std::size_t> alphabet_size);
+  /// @throws UsageError, LimitError
+  CountPlan(const CountOptions& own_options, const CorpusShape& shape);
 
   /// A job that lacks only `process`.
   [[nodiscard]] Job job() const;
@@ -20,6 +20,8 @@ struct CountPlan {
 
  private:
   [[nodiscard]] std::optional<std::string> doubt_about(const Coding& coding) const;
+
+  bool may_have_line_ends_;
 };
 
 /// Counts the patterns of a plan in one word after another. Not for several threads.

@@ -43,7 +43,7 @@ class FileSource final : public WordSource {
   bool read_word(TextBatch& batch);
 
   [[nodiscard]] bool folds_case(InputFormat format) const {
-    return format != InputFormat::lines && !options_.keep_case;
+    return has_headers(format) && !options_.keep_case;
   }
 
   Files options_;

@@ -26,7 +26,7 @@ class Scale {
   /// For a piece that starts in the middle of a line: only headers have these characters.
   void guess_line(std::string_view text) {
     at_line_start_ = false;
-    in_header_ = format_ != InputFormat::lines &&
+    in_header_ = has_headers(format_) &&
                  text.substr(0, text.find('\n')).find_first_of(" |=_") != std::string_view::npos;
   }
 
@@ -115,7 +115,7 @@ Profile profile_of(const std::string& path, InputFormat format, std::uint64_t mo
   const Scale scale(reader.format());
   if (reader.source().is_verbatim() && size > probes * probe_bytes)
     return profile_by_probes(file, size, scale);
-  return profile_by_reading(open_decoded({path}), size, most_decoded, scale);
+  return profile_by_reading(open_decoded({path}, {}, content_of(format)), size, most_decoded, scale);
 }
 
 }  // namespace

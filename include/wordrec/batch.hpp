@@ -12,7 +12,8 @@
 
 namespace wordrec {
 
-enum class InputFormat : std::uint8_t { automatic, fasta, fastq, lines };
+/// Under `text` and `bytes` each input is one word, and each code point or byte is a letter, line ends too.
+enum class InputFormat : std::uint8_t { automatic, fasta, fastq, lines, text, bytes };
 
 /// What to do with a letter outside a fixed alphabet: stop, drop the letter, or skip its word.
 enum class Foreign : std::uint8_t { error, drop, skip };
@@ -40,7 +41,7 @@ struct Input {
   [[nodiscard]] const std::string& location() const { return path.empty() ? name : path; }
 };
 
-/// FASTA, FASTQ or one word a line, compressed or not. "-" is standard input.
+/// Files of any InputFormat, compressed or not. "-" is standard input.
 struct Files {
   std::vector<std::string> paths;
   LetterOptions letters = {};

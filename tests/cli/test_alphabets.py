@@ -1,7 +1,13 @@
 """Larger and smaller alphabets from real data: maps, whole files and tuples."""
 
+import collections
+import gzip
+import json
+import os
+import random
+
 import pytest
-from commands import call, read
+from commands import LAMBDA, READS, call, column, dna, error, output, read, rows, write
 
 
 @pytest.mark.parametrize(
@@ -17,3 +23,66 @@ def test_murphys_alphabets(name, word):
     done = call("run", "--map", name, "--words-out", "w.fa", stdin=b">p\nACDEFGHIKLMNPQRSTVWY\n")
     assert read("w.fa").split()[-1].decode() == word and len(set(word)) == int(name[6:])
     assert b"warning" not in done.stderr
+
+
+def played(*arguments, **options):
+    """The words that a run found, as its trace spells the last and longest query of each."""
+    call("run", "-s", "subword", "--words-out", "found.fa", *arguments, **options)
+    return read("found.fa").decode()
+
+
+TEXT = ">Ünï\r\n\tcödé 日本\0語\n\n"
+
+
+@pytest.mark.parametrize(
+    "form, content, word",
+    [
+        ("text", TEXT.encode(), TEXT),
+        ("text", TEXT.encode("utf-16"), TEXT),
+        ("text", gzip.compress(TEXT.encode("utf-8-sig") * 2), TEXT + "\ufeff" + TEXT),
+        ("text", TEXT.encode() * 40_000, TEXT * 40_000),
+        ("bytes", bytes(range(255, -1, -1)) * 3000, "".join(map(chr, range(255, -1, -1))) * 3000),
+        ("bytes", gzip.compress(b"a\0b\0\x1a"), "a\0b\0\x1a"),
+        ("bytes", b"]\0\0\0\1\2\3\4", "]\0\0\0\1\2\3\4"),
+        ("bytes", b"", ""),
+    ],
+    ids=range(8),
+)
+def test_a_whole_file_is_one_word(form, content, word):
+    os.mkdir("folder")
+    assert played("--input-format", form, write("folder/a b", content)) == f">a b\n{word}\n"
+    (row,) = rows("run", "-s", "factor", "--input-format", form, stdin=content)
+    assert (row["record"], row["id"], row["length"], row["alphabet_size"]) == (
+        "1",
+        "-",
+        str(len(word)),
+        str(len(set(word))),
+    )
+
+
+def test_whole_files_with_windows_maps_alphabets_and_patterns():
+    assert played("--input-format", "text", "--window", 2, "--map", "é=e", stdin="é\n日éx".encode()) == (
+        ">-:1-2 map=é=e\ne\n\n>-:3-4 map=é=e\n日e\n>-:5-5 map=é=e\nx\n"
+    )
+    assert (
+        played("--input-format", "bytes", "-a", "letters:aÿ", "--foreign", "drop", stdin=b"a\xff\n\xfe") == ">-\naÿ\n"
+    )
+    for form, content in (("bytes", b"ab\xfe"), ("text", "abþ".encode()), ("text", "日本\n".encode())):
+        assert "letter 3: found" in error("run", "--input-format", form, "-a", "letters:ab日本", stdin=content)
+    done = call("count", "--input-format", "text", "-p", "a\n", stdin=b"a\na\n")
+    assert done.stdout.endswith(b"\t3\n") and b"warning" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    "flags, content, way_out",
+    [
+        ([], b"\x7fELF\2\1\0\0\0", "--input-format bytes"),
+        ([], b">a\nAC\0GT\n", "--input-format bytes"),
+        ([], b"AC\1GT\n", "--input-format bytes"),
+        (["--input-format", "text"], b"a\nb\n\xff", "standard input:3: record '-': found byte 0xFF"),
+        (["--input-format", "text"], "".join(map(chr, range(0x4E00, 0x5000))).encode(), "--input-format bytes"),
+    ],
+    ids=range(5),
+)
+def test_errors_name_the_way_out(flags, content, way_out):
+    assert way_out in error("run", *flags, stdin=content)

@@ -35,7 +35,7 @@ void check_encoders(const std::string& word) {
 void check(const std::string& bytes) {
   // The options come from the length, so that any sample file is a seed as it stands.
   ReadOptions options;
-  options.format = static_cast<InputFormat>(bytes.size() % 8 < 4 ? bytes.size() % 8 : 0);
+  options.format = static_cast<InputFormat>(bytes.size() % 8 < 6 ? bytes.size() % 8 : 0);
   if (bytes.size() % 3 == 0) options.window = 1 + bytes.size() % 67;
   const Reading whole = read_all(bytes, options);
   require(utf8::is_valid(whole.error) && (whole.error.empty() || whole.error.starts_with("in:")),

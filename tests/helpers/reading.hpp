@@ -37,7 +37,9 @@ inline Reading read_all(const std::string& bytes, ReadOptions options = {}, std:
   Reading reading;
   options.warn = [&](const std::string& warning) { reading.warnings += warning; };
   try {
-    Reader reader(decoded(std::make_unique<Trickle>(bytes, step), "in", options.warn), "in", options);
+    Reader reader(
+        decoded(std::make_unique<Trickle>(bytes, step), "in", options.warn, content_of(options.format)), "in",
+        options);
     Text letters;
     for (Text id; reader.next(letters, id); letters.resize(0), id.resize(0)) {
       reading.words.emplace_back(view_of(id)).append("=").append(view_of(letters));

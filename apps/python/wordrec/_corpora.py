@@ -103,7 +103,7 @@ def run(
     maps = [] if map is None else [utf8("map", spec) for spec in several("map", map)]
     window = optional_whole("window", window, 1, LONGEST_WORD)
     letters = _engine.letter_options(name, choice("foreign", foreign, ("error", "drop", "skip")), maps, window)
-    form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines"))
+    form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines", "text", "bytes"))
     options = bool(maps), strategy, timing, threads, max_memory
     if words is not None:
         return _rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)

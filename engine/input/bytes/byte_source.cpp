@@ -107,13 +107,19 @@ std::size_t Lookahead::read(char* to, std::size_t size) {
 }
 
 std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> source, const std::string& name,
-                                    const Warn& warn) {
+                                    const Warn& warn, Content content) {
   auto input = std::make_unique<Lookahead>(std::move(source));
   for (int layer = 0; layer < most_layers; ++layer) {
     std::unique_ptr<ByteSource> unpacked = try_decompressing(input, name, warn);
     if (unpacked == nullptr) break;
     input = std::make_unique<Lookahead>(std::move(unpacked));
   }
+  // Some of these would otherwise pass for UTF-32.
+  if (const std::optional<std::string> complaint = other_archive(input->ahead(10))) {
+    if (content == Content::text) throw InputError(fmt::format("{}:1: {}", name, *complaint));
+    if (warn) warn(fmt::format("{}: its bytes are taken as they are, but {}", name, *complaint));
+  }
+  if (content == Content::bytes) return input;
   if (std::unique_ptr<ByteSource> text = try_transcoding(input, name)) return text;
   return input;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "support/memory/buffer.hpp"
 #include "support/system/file.hpp"
@@ -86,12 +87,17 @@ class Lookahead final : public ByteSource {
   bool ended_ = false;
 };
 
+/// Bytes are never taken for UTF-16 or UTF-32, nor refused because they start like an archive that we cannot
+/// read.
+enum class Content : std::uint8_t { text, bytes };
+
 /// Undoes gzip, xz, bzip2 and zstd, and turns UTF-16 and UTF-32 into UTF-8, all recognised by content.
 /// Messages call the source `name`.
 [[nodiscard]] std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> source, const std::string& name,
-                                                  const Warn& warn = {});
-[[nodiscard]] inline std::unique_ptr<ByteSource> open_decoded(const Input& input, const Warn& warn = {}) {
-  return decoded(open_raw(input), shown_name(input.name), warn);
+                                                  const Warn& warn = {}, Content content = Content::text);
+[[nodiscard]] inline std::unique_ptr<ByteSource> open_decoded(const Input& input, const Warn& warn = {},
+                                                              Content content = Content::text) {
+  return decoded(open_raw(input), shown_name(input.name), warn, content);
 }
 
 /// A source that decodes another.
@@ -126,5 +132,8 @@ class Decoder : public ByteSource {
                                                             const std::string& name, const Warn& warn);
 [[nodiscard]] std::unique_ptr<ByteSource> try_transcoding(std::unique_ptr<Lookahead>& input,
                                                           const std::string& name);
+
+/// What to tell the user, if a text with this start is an archive that we do not unpack.
+[[nodiscard]] std::optional<std::string> other_archive(std::string_view start);
 
 }  // namespace wordrec

@@ -40,27 +40,6 @@ bool may_be_zstd(std::string_view start) {
          (start[0] >> 4 == 5 && may_start_with(start.substr(1), zstd_skippable));
 }
 
-/// Names the archives that we do not unpack. Some would otherwise pass for UTF-32.
-void refuse_other_archives(std::string_view start, const std::string& name) {
-  struct Archive {
-    std::string_view magic, format, command;
-  };
-  constexpr std::array<Archive, 6> archives{{{"\x04\x22\x4D\x18", "lz4", "lz4 -dc"},
-                                             {"\x02\x21\x4C\x18", "lz4", "lz4 -dc"},
-                                             {"\x5D\0\0"sv, "lzma", "xz -dc"},
-                                             {"LZIP\1", "lzip", "lzip -dc"},
-                                             {"\x1F\x9D", "compress (.Z)", "gzip -dc"},
-                                             {"7z\xBC\xAF\x27\x1C", "7-Zip", "7z e -so"}}};
-  // This is UTF-32 text that starts with ']'. In lzma, bytes 5 to 7 are all ones, or a size.
-  if (start.size() >= 8 && start.starts_with("]\0\0\0"sv) && start.substr(5, 3) == "\0\0\0"sv) return;
-  for (const Archive& archive : archives) {
-    if (!start.starts_with(archive.magic)) continue;
-    throw InputError(
-        fmt::format("{}:1: this file is packed with {}, which wordrec does not read; unpack it with '{}'",
-                    name, archive.format, archive.command));
-  }
-}
-
 /// Reads one archive after another. Zero bytes may pad them, as on tapes and in xz files.
 class Decompressor : public Decoder {
  public:
@@ -287,8 +266,28 @@ std::unique_ptr<ByteSource> try_decompressing(std::unique_ptr<Lookahead>& input,
   if (start.starts_with(xz_magic)) return std::make_unique<Xz>(std::move(input), name, "xz");
   if (is_bzip2(start)) return std::make_unique<Bzip2>(std::move(input), name, "bzip2");
   if (start.size() >= 4 && may_be_zstd(start)) return std::make_unique<Zstd>(std::move(input), name, "zstd");
-  refuse_other_archives(start, name);
   return nullptr;
+}
+
+std::optional<std::string> other_archive(std::string_view start) {
+  struct Archive {
+    std::string_view magic, format, command;
+  };
+  constexpr std::array<Archive, 6> archives{{{"\x04\x22\x4D\x18", "lz4", "lz4 -dc"},
+                                             {"\x02\x21\x4C\x18", "lz4", "lz4 -dc"},
+                                             {"\x5D\0\0"sv, "lzma", "xz -dc"},
+                                             {"LZIP\1", "lzip", "lzip -dc"},
+                                             {"\x1F\x9D", "compress (.Z)", "gzip -dc"},
+                                             {"7z\xBC\xAF\x27\x1C", "7-Zip", "7z e -so"}}};
+  // This is UTF-32 text that starts with ']'. In lzma, bytes 5 to 7 are all ones, or a size.
+  if (start.size() >= 8 && start.starts_with("]\0\0\0"sv) && start.substr(5, 3) == "\0\0\0"sv)
+    return std::nullopt;
+  for (const Archive& archive : archives) {
+    if (!start.starts_with(archive.magic)) continue;
+    return fmt::format("this file is packed with {}, which wordrec does not read; unpack it with '{}'",
+                       archive.format, archive.command);
+  }
+  return std::nullopt;
 }
 
 }  // namespace wordrec

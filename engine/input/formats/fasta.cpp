@@ -22,6 +22,11 @@ bool is_generated_empty_word(std::string_view id) {
   return id.find("-k") != std::string_view::npos && id.find("-n0-") != std::string_view::npos;
 }
 
+std::string control_character(char32_t letter) {
+  return fmt::format("found the control character {} in a sequence; the file is damaged, or is not text; {}",
+                     utf8::describe(letter), whole_file_advice);
+}
+
 class FastaParser final : public Parser {
  public:
   FastaParser(Scanner& scanner, LetterRules rules)
@@ -60,7 +65,7 @@ class FastaParser final : public Parser {
     } while (scanner().take_line_end());
     const int next = scanner().peek();
     if (next == Scanner::end_of_text || next == '>' || next == '#') return false;
-    fail_at(line, "found the control character U+0000 in a sequence; the file is damaged, or is not text");
+    fail_at(line, control_character(0));
   }
 
   bool pass_other_than_letter(int next) {
@@ -85,8 +90,7 @@ class FastaParser final : public Parser {
       return true;
     }
     if (utf8::is_control(letter)) {
-      fail(fmt::format("found the control character {} in a sequence; the file is damaged, or is not text",
-                       utf8::describe(letter)));
+      fail(control_character(letter));
     }
     return false;
   }

@@ -36,7 +36,7 @@ class LinesParser final : public Parser {
   }
 
   void read_header() override {
-    set_id(scanner().line());
+    set_id(std::to_string(scanner().line()));
     has_blank_ = false;
     if (!guessed_) return;
     const int first = scanner().peek();
@@ -56,12 +56,12 @@ class LinesParser final : public Parser {
       return true;
     }
     if (next == '\t')
-      fail(fmt::format("found a tab, so this looks like a table (TSV); cut out the column of words, {}",
-                       insist));
+      fail(fmt::format("found a tab, so this looks like a table (TSV); cut out the column of words, {}; {}",
+                       insist, whole_file_advice));
     if (next != ' ') {
       fail(fmt::format(
-          "found the control character {}, so this looks like a binary file; convert it to FASTA, {}",
-          utf8::describe(static_cast<char32_t>(next)), insist));
+          "found the control character {}, so this looks like a binary file; convert it to FASTA, {}; {}",
+          utf8::describe(static_cast<char32_t>(next)), insist, whole_file_advice));
     }
     if (!std::exchange(has_blank_, true)) {
       std::string line(scanner().line_so_far());

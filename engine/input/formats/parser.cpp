@@ -48,21 +48,32 @@ std::size_t Parser::read_letters(std::size_t most, Text& out) {
   }
 }
 
-void Parser::copy_rare_letter(Text& out) {
+std::string_view Parser::take_code_point(char32_t& letter) {
   const std::string_view text = scanner_.ahead(4);
   std::size_t size = 0;
-  const char32_t letter = utf8::next(text, size);
+  letter = utf8::next(text, size);
   if (letter == utf8::invalid) {
-    fail(fmt::format(
-        "found byte 0x{:02X}, which is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8",
-        static_cast<unsigned char>(text[0])));
+    fail(
+        fmt::format("found byte 0x{:02X}, which is not UTF-8; convert the file, as with iconv -f LATIN1 -t "
+                    "UTF-8, or take each byte as a letter with --input-format bytes",
+                    static_cast<unsigned char>(text[0])));
   }
-  if (const auto complaint = rules_.letter_check ? rules_.letter_check(letter) : std::nullopt)
-    fail(fmt::format("letter {}: {}", letters_ + 1, *complaint));
-  if (is_typography(letter) && !trusts_letters_ && rules_.expected.find(letter) == std::u32string::npos)
-    suspect(Oddity::typography, text.substr(0, size));
-  append(out, text.substr(0, size));
   scanner_.take(size);
+  return text.substr(0, size);
+}
+
+void Parser::check_letter(char32_t letter, std::uint64_t place) const {
+  if (const auto complaint = rules_.letter_check ? rules_.letter_check(letter) : std::nullopt)
+    fail(fmt::format("letter {}: {}", place, *complaint));
+}
+
+void Parser::copy_rare_letter(Text& out) {
+  char32_t letter = 0;
+  const std::string_view bytes = take_code_point(letter);
+  check_letter(letter, letters_ + 1);
+  if (is_typography(letter) && !trusts_letters_ && rules_.expected.find(letter) == std::u32string::npos)
+    suspect(Oddity::typography, bytes);
+  append(out, bytes);
 }
 
 void Parser::read_header_line() {
@@ -77,8 +88,8 @@ void Parser::read_header_line() {
   id_ = repaired_id_;
 }
 
-void Parser::set_id(std::uint64_t number) {
-  repaired_id_ = std::to_string(number);
+void Parser::set_id(std::string id) {
+  repaired_id_ = std::move(id);
   id_ = repaired_id_;
 }
 

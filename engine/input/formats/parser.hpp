@@ -36,7 +36,7 @@ class Parser {
     read_header();
   }
   /// Appends up to `most` of its letters to `out` as UTF-8, and returns how many.
-  std::size_t read_letters(std::size_t most, Text& out);
+  virtual std::size_t read_letters(std::size_t most, Text& out);
 
   /// Whether the record has more letters.
   [[nodiscard]] bool is_open() const { return open_; }
@@ -55,7 +55,7 @@ class Parser {
   /// Reads the line after the '>' or '@' here, and takes the id from it.
   void read_header_line();
   [[nodiscard]] std::string_view header() const { return view_of(header_); }
-  void set_id(std::uint64_t number);
+  void set_id(std::string id);
   /// Passes blank lines and comments, up to the `mark` of a header. False at the end of the text.
   bool find_header(char mark, std::string_view expected);
   /// Passes NUL bytes, with which some programs end a record.
@@ -69,6 +69,16 @@ class Parser {
   [[nodiscard]] std::u32string_view expected_letters() const { return rules_.expected; }
   /// Turns off the notes on letters, for a user who has said what the text is.
   void trust_letters() { trusts_letters_ = true; }
+
+  /// Fails unless the rules allow this as letter number `place`.
+  void check_letter(char32_t letter, std::uint64_t place) const;
+  /// Takes the next code point, and returns its bytes, which last until the scanner moves on.
+  std::string_view take_code_point(char32_t& letter);
+  /// For a read_letters of its own.
+  void count_letters(std::size_t count, bool has_more) {
+    letters_ += count;
+    open_ = has_more;
+  }
 
   /// Names the line, and the record if one is open.
   [[noreturn]] void fail(std::string_view what) const { fail_at(scanner_.line(), what); }
@@ -109,5 +119,8 @@ inline constexpr std::string_view numbered_line_message =
 [[nodiscard]] std::unique_ptr<Parser> fastq_parser(Scanner& scanner, LetterRules rules);
 /// If the format was only guessed, lines that suggest another one are errors or warnings.
 [[nodiscard]] std::unique_ptr<Parser> lines_parser(Scanner& scanner, LetterRules rules, bool guessed);
+/// For `text` or `bytes`.
+[[nodiscard]] std::unique_ptr<Parser> whole_file_parser(Scanner& scanner, const LetterRules& rules,
+                                                        InputFormat format);
 
 }  // namespace wordrec

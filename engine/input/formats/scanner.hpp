@@ -44,6 +44,12 @@ class Scanner {
   /// @pre they are in view, and none ends a line.
   void take(std::size_t count) { input_.take(count); }
 
+  /// The same for any bytes in view. Only LF ends a line among them.
+  void take_lines(std::size_t count) {
+    line_ += kernels_.count_byte(input_.ahead().data(), count, '\n');
+    input_.take(count);
+  }
+
   /// Appends up to `most` bytes to `out` while they are allowed, and returns how many. A allowed LF is passed
   /// over.
   std::size_t copy(const kernel::ByteSet& allowed, std::size_t most, Text& out) {

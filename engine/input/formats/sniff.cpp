@@ -94,7 +94,8 @@ class Sample {
     for (const Stranger& stranger : strangers) {
       for (const std::string_view line : {lines_[0], content_.empty() ? ""sv : content_[0]}) {
         if (line.starts_with(stranger.start))
-          refuse(line, fmt::format("this is {}, not FASTA or FASTQ; {}", stranger.what, stranger.advice));
+          refuse(line, fmt::format("this is {}, not FASTA or FASTQ; {}, or, {}", stranger.what,
+                                   stranger.advice, whole_file_advice));
       }
     }
     if (text_.size() > 262 && text_.substr(257, 6).starts_with("ustar") && text_[256] == '\0')
@@ -104,7 +105,9 @@ class Sample {
   /// For text that has no headers.
   void refuse_other_than_words() const {
     if (text_.find('\0') != std::string_view::npos)
-      refuse(text_, "this is a binary file, not FASTA, FASTQ or text; convert it to FASTA");
+      refuse(text_,
+             fmt::format("this is a binary file, not FASTA, FASTQ or text; convert it to FASTA, or, {}",
+                         whole_file_advice));
     for (const std::string_view line : content_) {
       if (line.starts_with("LOCUS  ") || line.starts_with("ORIGIN  "))
         refuse(line, "this is a GenBank record; export its sequences as FASTA");
@@ -176,7 +179,7 @@ bool starts_like_fastq(std::string_view text) {
 }
 
 InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn) {
-  if (given == InputFormat::lines) return given;
+  if (given == InputFormat::lines || is_one_word(given)) return given;
   const Sample sample(scanner);
   sample.refuse_strangers();
   const std::vector<std::string_view>& content = sample.content();

@@ -7,7 +7,23 @@
 
 namespace wordrec {
 
-inline constexpr std::array<std::string_view, 4> input_format_names{"auto", "fasta", "fastq", "lines"};
+inline constexpr std::array<std::string_view, 6> input_format_names{"auto",  "fasta", "fastq",
+                                                                    "lines", "text",  "bytes"};
+
+[[nodiscard]] constexpr bool has_headers(InputFormat format) {
+  return format == InputFormat::fasta || format == InputFormat::fastq;
+}
+[[nodiscard]] constexpr bool is_one_word(InputFormat format) {
+  return format == InputFormat::text || format == InputFormat::bytes;
+}
+
+[[nodiscard]] constexpr Content content_of(InputFormat format) {
+  return format == InputFormat::bytes ? Content::bytes : Content::text;
+}
+
+/// For an error about something that is no sequence file.
+inline constexpr std::string_view whole_file_advice =
+    "to take the whole file as one word, pass --input-format bytes or text";
 
 /// How much of a text decides its format.
 inline constexpr std::size_t sample_bytes = fuzzing ? 300 : 16 << 10;

@@ -9,9 +9,8 @@
 
 namespace wordrec::utf8 {
 
-char32_t next(std::string_view text, std::size_t& at) noexcept {
+char32_t next_past_ascii(std::string_view text, std::size_t& at) noexcept {
   const auto lead = static_cast<unsigned char>(text[at++]);
-  if (lead < 0x80) return lead;
   if (lead < 0xC2 || lead > 0xF4) return invalid;
   const std::size_t more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
   if (text.size() - at < more) return invalid;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -8,9 +10,20 @@ namespace wordrec::utf8 {
 
 inline constexpr char32_t invalid = 0xFFFFFFFF;
 
+char32_t next_past_ascii(std::string_view text, std::size_t& at) noexcept;
 /// The code point at `at`, which moves past it; or `invalid`, and `at` moves one byte. Overlong forms and
 /// surrogates are invalid. @pre at < text.size()
-char32_t next(std::string_view text, std::size_t& at) noexcept;
+inline char32_t next(std::string_view text, std::size_t& at) noexcept {
+  return static_cast<unsigned char>(text[at]) < 0x80 ? static_cast<char32_t>(text[at++])
+                                                     : next_past_ascii(text, at);
+}
+
+[[nodiscard]] inline bool are_eight_ascii(const char* bytes) noexcept {
+  std::uint64_t eight = 0;
+  std::memcpy(&eight, bytes, sizeof eight);
+  return (eight & 0x8080808080808080) == 0;
+}
+
 void append(std::string& text, char32_t code_point);
 [[nodiscard]] bool is_valid(std::string_view text) noexcept;
 /// @throws InputError on invalid UTF-8.

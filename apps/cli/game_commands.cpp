@@ -52,7 +52,7 @@ class OracleSignals {
 Outcome solve_with_trace(const Strategy& strategy, Oracle& oracle, const Alphabet& alphabet,
                          const SolveOptions& options, Output& trace) {
   trace.start();
-  PromptTracer tracer(oracle, trace, {1, strategy.name(), alphabet.letters(), {}});
+  PromptTracer tracer(oracle, trace, {1, strategy.name(), {alphabet.letters()}, {}});
   try {
     return solve(strategy, tracer, alphabet.size(), options);
   } catch (...) {
@@ -118,7 +118,9 @@ int oracle_command(const Arguments& arguments) {
                                  shown_name(corpus.paths[0]), counted(passed, "record"), record));
   Totals totals;
   const auto serve = [](const Item& item) {
-    serve_oracle(item.word, item.alphabet, File::open_input("-"), File::share_output(STDOUT_FILENO, "-"));
+    check_narrow(item);
+    serve_oracle(item.word, item.alphabet.code_points, File::open_input("-"),
+                 File::share_output(STDOUT_FILENO, "-"));
   };
   batch->visit(serve, totals, true);
   return 0;

@@ -19,10 +19,11 @@ void for_each_record(
   for (; const std::optional<RawWord> word = reader.next(letters, id); letters.resize(0), id.resize(0)) {
     try {
       encoder.encode({letters.data(), letters.size()}, true);
+      check_narrow(encoder.word());
     } catch (const LimitError& error) {
       throw LimitError(fmt::format("{}: {}", reader.origin().place(word->line), error.what()));
     }
-    visit(view_of(id), encoder.word(), Alphabet(utf8::encode(encoder.alphabet())));
+    visit(view_of(id), encoder.word().word, Alphabet(utf8::encode(encoder.word().alphabet.code_points)));
   }
 }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <unordered_map>
 
 #include "kernel/simd/dispatch.hpp"
 #include "support/text/utf8.hpp"
@@ -56,17 +55,11 @@ void Encoder::choose_alphabet(std::u32string_view inputs) {
   }
   std::sort(alphabet_.begin(), alphabet_.end());
   alphabet_.erase(std::unique(alphabet_.begin(), alphabet_.end()), alphabet_.end());
-  if (alphabet_.size() > max_alphabet_size) {
-    throw LimitError(
-        fmt::format("found {} distinct letters, past the limit of {}; cut the word with --window, recode it "
-                    "with --map, or take the file's bytes as letters with --input-format bytes",
-                    alphabet_.size(), max_alphabet_size));
-  }
 }
 
-Letter Encoder::rank_of(char32_t letter) const {
-  return static_cast<Letter>(std::lower_bound(alphabet_.begin(), alphabet_.end(), letter) -
-                             alphabet_.begin());
+std::uint32_t Encoder::rank_of(char32_t letter) const {
+  return static_cast<std::uint32_t>(std::lower_bound(alphabet_.begin(), alphabet_.end(), letter) -
+                                    alphabet_.begin());
 }
 
 void Encoder::make_table(kernel::AsciiSet found) {
@@ -77,11 +70,12 @@ void Encoder::make_table(kernel::AsciiSet found) {
     }
   }
   choose_alphabet(inputs);
-  for (const char32_t input : inputs) table_[input] = rank_of(coding_(input));
+  for (const char32_t input : inputs) table_[input] = static_cast<Letter>(rank_of(coding_(input)));
   table_letters_ = found;
 }
 
 bool Encoder::encode(std::span<char> text, bool scratch) {
+  wide_ = {};
   const kernel::Kernels& kernels = kernel::active();
   auto* bytes = reinterpret_cast<std::uint8_t*>(text.data());
   kernel::AsciiSet found{};
@@ -109,23 +103,48 @@ bool Encoder::encode(std::span<char> text, bool scratch) {
 
 bool Encoder::encode_slowly(std::string_view text) {
   table_letters_.reset();
-  std::unordered_map<char32_t, std::optional<Letter>> ranks;
   std::u32string inputs;
-  for (std::size_t at = 0; at < text.size();) {
+  std::size_t length = 0;
+  for (std::size_t at = 0; at < text.size(); ++length) {
     const char32_t input = utf8::next(text, at);
-    if (ranks.try_emplace(input).second) inputs += input;
+    if (rarely(input >= marks_.size())) marks_.resize(input + 1);
+    if (rarely(marks_[input] == 0)) inputs += input;
+    marks_[input] = 1;
   }
   choose_alphabet(inputs);
-  if (has_foreign_ && foreign_ == Foreign::skip) return false;
-  for (auto& [input, rank] : ranks) {
-    if (coding_(input) != Coding::foreign_letter) rank = rank_of(coding_(input));
-  }
+  const bool is_kept = !has_foreign_ || foreign_ != Foreign::skip;
+  // A mark now becomes the rank plus one, or 0 for a foreign letter.
+  for (const char32_t input : inputs)
+    marks_[input] = coding_(input) == Coding::foreign_letter ? 0 : rank_of(coding_(input)) + 1;
+  const auto fill = [&]<class Rank>(RawBuffer<Rank>& ranks) {
+    ranks.resize(length);
+    Rank* next = ranks.data();
+    for (std::size_t at = 0; at < text.size();) {
+      const std::uint32_t mark = marks_[utf8::next(text, at)];
+      *next = static_cast<Rank>(mark - 1);
+      next += mark != 0 ? 1 : 0;
+    }
+    ranks.resize(static_cast<std::size_t>(next - ranks.data()));
+  };
   storage_.resize(0);
-  for (std::size_t at = 0; at < text.size();) {
-    if (const std::optional<Letter> rank = ranks[utf8::next(text, at)]) storage_.push_back(*rank);
-  }
+  if (is_kept) alphabet_.size() > max_alphabet_size ? fill(wide_) : fill(storage_);
+  for (const char32_t input : inputs) marks_[input] = 0;
   word_ = storage_.view();
-  return true;
+  return is_kept;
+}
+
+void check_narrow(const SpelledWord& word) {
+  if (!word.is_wide()) return;
+  if (word.alphabet.width > 1) {
+    throw LimitError(fmt::format(
+        "found {} distinct tuples of {} letters, past the limit of {}; use a smaller --tuple, cut the word "
+        "with --window, or leave out rare letters, as with --alphabet dna --foreign drop",
+        word.alphabet.size(), word.alphabet.width, max_alphabet_size));
+  }
+  throw LimitError(
+      fmt::format("found {} distinct letters, past the limit of {}; cut the word with --window, recode it "
+                  "with --map, or take the file's bytes as letters with --input-format bytes",
+                  word.alphabet.size(), max_alphabet_size));
 }
 
 }  // namespace wordrec

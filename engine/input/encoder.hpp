@@ -48,6 +48,9 @@ class Coding {
   std::array<char32_t, 128> ascii_{};
 };
 
+/// @throws LimitError with the ways out, if the word is too wide for a game or a deck.
+void check_narrow(const SpelledWord& word);
+
 /// Turns the text of one word after another into ranks. Not for several threads.
 class Encoder {
  public:
@@ -55,25 +58,27 @@ class Encoder {
   Encoder(const Coding& coding, Foreign foreign) : coding_(coding), foreign_(foreign) {}
 
   /// False if the word is to be skipped. With `scratch`, the text may be overwritten, which saves a copy.
-  /// @pre `text` is UTF-8, with `buffer_slack` bytes after it. @throws LimitError past 256 distinct letters.
+  /// @pre `text` is UTF-8, with `buffer_slack` bytes after it.
   bool encode(std::span<char> text, bool scratch = false);
   /// The same, a code point at a time.
   bool encode_slowly(std::string_view text);
 
-  /// These last until the next word. The word has `buffer_slack` bytes after it.
-  [[nodiscard]] WordView word() const { return word_; }
-  [[nodiscard]] std::u32string_view alphabet() const { return alphabet_; }
+  /// It lasts until the next word.
+  [[nodiscard]] SpelledWord word() const { return {word_, wide_.view(), {alphabet_}}; }
   [[nodiscard]] bool has_unmapped() const { return has_unmapped_; }
 
  private:
   /// Sets the alphabet for a word that has these input letters.
   void choose_alphabet(std::u32string_view inputs);
-  [[nodiscard]] Letter rank_of(char32_t letter) const;
+  [[nodiscard]] std::uint32_t rank_of(char32_t letter) const;
   void make_table(kernel::AsciiSet found);
 
   const Coding& coding_;
   Foreign foreign_;
   RawBuffer<Letter> storage_;
+  RawBuffer<std::uint32_t> wide_;
+  /// For encode_slowly: by code point, up to the largest so far. All are 0 between words.
+  Buffer<std::uint32_t> marks_;
   WordView word_;
   std::u32string alphabet_;
   bool has_foreign_ = false, has_unmapped_ = false;

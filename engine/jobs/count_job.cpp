@@ -34,7 +34,7 @@ struct CountedWord {
                const std::function<void(const CountRow&)>& on_row) {
     place.fill(row);
     if (options.timing) row.seconds = seconds;
-    DeckPatterns deck(alphabet, options.deck.value_or(0));
+    DeckPatterns deck({alphabet}, options.deck.value_or(0));
     for (std::size_t i = 0; i < counts.size(); ++i) {
       stop_if_cancelled();
       row.pattern = options.deck ? deck.next() : options.patterns[i];
@@ -109,7 +109,7 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
       for (CountedWord& word : *words) word.deliver(options, row, on_row);
     };
     count_batch(plan, batch, product.totals, reporter, [&](const Item& item, WordCounter& counter) {
-      words->push_back({Place(item), std::u32string(options.deck ? item.alphabet : U""),
+      words->push_back({Place(item), std::u32string(options.deck ? item.alphabet.code_points : U""),
                         std::exchange(counter.counts(), {}), counter.seconds()});
     });
   };

@@ -19,8 +19,11 @@ std::uint64_t estimate_trace_bytes(const Item& item, Model model, const Ledger& 
   const auto letters = static_cast<double>(ledger.total.letters);
   const auto n = static_cast<double>(item.word.size());
   const double digits = model == Model::count ? std::min(0.15 * n * queries, letters * std::log10(n + 1)) : 0;
+  const std::u32string_view code_points = item.alphabet.code_points;
   const double bytes = bytes_per_line * queries +
-                       letters * (item.alphabet.empty() || item.alphabet.back() < 0x80 ? 1 : 3) + digits;
+                       letters * (code_points.empty() || code_points.back() < 0x80 ? 1 : 3) *
+                           static_cast<double>(item.alphabet.width) +
+                       digits;
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p48));
 }
 
@@ -43,6 +46,7 @@ void play_batch(const PlayPlan& plan, Batch& batch, Totals& totals, ProgressRepo
                 const OnWord& on_word) {
   Player player(plan);
   const auto play = [&](const Item& item) {
+    check_narrow(item);
     player.play(item.word, item.alphabet.size(), reporter_for(item, batch, reporter));
     for (const GameResult& game : player.games()) {
       ++totals.rows;

@@ -2,6 +2,7 @@
 
 #include "output/output.hpp"
 #include "wordrec/oracle.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 
@@ -11,7 +12,7 @@ class Tracer final : public Oracle {
   struct Game {
     std::uint64_t record;
     std::string_view strategy;
-    std::u32string_view alphabet;
+    Spelling alphabet;
     std::string_view more_fields;  ///< Each with its leading comma.
   };
 

@@ -5,12 +5,31 @@
 #include <cmath>
 
 #include "kernel/subwords/subword_count.hpp"
+#include "kernel/subwords/wide_word.hpp"
 #include "support/system/stopwatch.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
 #include "support/threads/parallel.hpp"
 
 namespace wordrec {
+
+namespace {
+
+/// Nothing if a letter is not in the word's alphabet.
+template <class Rank>
+std::optional<std::vector<Rank>> ranks_of(std::u32string letters, const Item& item) {
+  for (char32_t& typed : letters) typed = item.coding.of_pattern(typed);
+  std::vector<Rank> ranks;
+  for (std::size_t at = 0; at < letters.size(); at += item.alphabet.width) {
+    const std::optional<std::uint32_t> rank =
+        item.alphabet.find(std::u32string_view(letters).substr(at, item.alphabet.width));
+    if (!rank) return std::nullopt;
+    ranks.push_back(static_cast<Rank>(*rank));
+  }
+  return ranks;
+}
+
+}  // namespace
 
 CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
     : options(own_options), may_have_line_ends_(shape.may_have_line_ends) {
@@ -61,7 +80,10 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
   stop_if_cancelled();
   const auto stopwatch = plan_.options.timing ? std::optional(Stopwatch()) : std::nullopt;
   if (plan_.options.deck) {
+    check_narrow(item);
     counts_ = kernel::deck(item.word, item.alphabet.size(), *plan_.options.deck, reporter);
+  } else if (item.is_wide()) {
+    count_in_wide_word(item, reporter);
   } else {
     count_patterns(item, reporter);
   }
@@ -69,7 +91,7 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
 }
 
 void WordCounter::count_patterns(const Item& item, ProgressReporter reporter) {
-  if (&item.coding != coding_ || item.alphabet != alphabet_) rank_patterns(item);
+  if (&item.coding != coding_ || item.alphabet.code_points != alphabet_) rank_patterns(item);
   // Sets share less than one set does, so there are only as many as the word can give threads to.
   const std::size_t wanted = item.word.size() < batch_letters ? 1 : thread_count();
   if (wanted != sets_wanted_) make_sets(wanted);
@@ -120,20 +142,19 @@ void WordCounter::make_sets(std::size_t count) {
 
 void WordCounter::rank_patterns(const Item& item) {
   coding_ = &item.coding;
-  alphabet_ = item.alphabet;
+  alphabet_ = item.alphabet.code_points;
   patterns_.clear();
   sets_wanted_ = 0;
-  for (const std::u32string& letters : plan_.patterns) {
-    std::optional<Word>& pattern = patterns_.emplace_back(Word());
-    for (const char32_t typed : letters) {
-      const std::size_t rank = alphabet_.find(item.coding.of_pattern(typed));
-      if (rank == std::u32string::npos) {
-        pattern.reset();
-        break;
-      }
-      pattern->push_back(static_cast<Letter>(rank));
-    }
-  }
+  for (const std::u32string& letters : plan_.patterns) patterns_.push_back(ranks_of<Letter>(letters, item));
+}
+
+void WordCounter::count_in_wide_word(const Item& item, ProgressReporter reporter) {
+  const kernel::WideWord word(item.wide, item.alphabet.size());
+  counts_.resize(plan_.patterns.size());
+  parallel_for(counts_.size(), item.wide.size() < long_word ? 1 : counts_.size(), [&](std::size_t i) {
+    const auto pattern = ranks_of<std::uint32_t>(plan_.patterns[i], item);
+    counts_[i] = pattern ? word.count(*pattern, reporter.part(share_of(1, counts_.size()))) : 0;
+  });
 }
 
 std::string_view DeckPatterns::next() {

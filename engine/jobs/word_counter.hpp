@@ -37,6 +37,7 @@ class WordCounter {
 
  private:
   void count_patterns(const Item& item, ProgressReporter reporter);
+  void count_in_wide_word(const Item& item, ProgressReporter reporter);
   void rank_patterns(const Item& item);
   /// Puts the patterns into so many sets, but for those that are better counted alone.
   void make_sets(std::size_t count);
@@ -56,13 +57,13 @@ class WordCounter {
 /// Spells the patterns of a deck, in lexicographic order.
 class DeckPatterns {
  public:
-  DeckPatterns(std::u32string_view alphabet, std::size_t length) : alphabet_(alphabet), pattern_(length, 0) {}
+  DeckPatterns(Spelling alphabet, std::size_t length) : alphabet_(alphabet), pattern_(length, 0) {}
 
   /// The text lasts until the next call.
   [[nodiscard]] std::string_view next();
 
  private:
-  std::u32string_view alphabet_;
+  Spelling alphabet_;
   Word pattern_;
   Text text_;
 };

@@ -36,9 +36,10 @@ void rethrow_at(const std::string& place) {
 }
 
 ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressReporter reporter) {
-  return item.word.size() < long_word
+  const std::size_t length = item.word.size() + item.wide.size();
+  return length < long_word
              ? ProgressReporter()
-             : reporter.part(share_of(item.word.size(), batch.letters * batch.items_per_word));
+             : reporter.part(share_of(length * item.alphabet.width, batch.letters * batch.items_per_word));
 }
 
 }  // namespace wordrec

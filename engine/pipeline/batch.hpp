@@ -42,13 +42,11 @@ inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 10>
 }};
 
 /// One word under one map.
-struct Item {
+struct Item : SpelledWord {
   std::string_view file;
   std::uint64_t record;
   std::string_view id;
   const Coding& coding;
-  WordView word;  ///< Has `buffer_slack` bytes after it.
-  std::u32string_view alphabet;
 };
 
 class Batch {

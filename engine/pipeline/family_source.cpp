@@ -42,8 +42,11 @@ class FamilyBatch final : public Batch {
       id.assign(stem).append(fmt::format_int(first_index_ + i + 1).c_str());
       try {
         const Letters word = generate_word(kind_, options_, first_index_ + i);
-        visitor({name_of(kind_.family), first_record_ + i, id, as_generated, word.view(),
-                 generated_letters().substr(0, kind_.k)});
+        visitor({{word.view(), {}, {generated_letters().substr(0, kind_.k)}},
+                 name_of(kind_.family),
+                 first_record_ + i,
+                 id,
+                 as_generated});
       } catch (...) {
         rethrow_at(fmt::format("word '{}'", id));
       }

@@ -74,8 +74,7 @@ void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
           continue;
         }
         totals.unmapped += encoder.has_unmapped() ? 1 : 0;
-        visitor(
-            {origin_.name, record_base + entry.record, id, codings[map], encoder.word(), encoder.alphabet()});
+        visitor({encoder.word(), origin_.name, record_base + entry.record, id, codings[map]});
       }
     } catch (...) {
       rethrow_at(fmt::format("{}: record '{}'", origin_.place(line_base + entry.line), utf8::printable(id)));

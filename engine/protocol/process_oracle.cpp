@@ -173,7 +173,7 @@ mpz_class ProcessOracle::answer(Model model, WordView query) {
   request_.resize(0);
   append(request_, model_name(model));
   request_.push_back('\t');
-  append_letters(request_, query, alphabet_.letters());
+  append_letters(request_, query, {alphabet_.letters()});
   request_.push_back('\n');
   exchange(view_of(request_), most_answer_bytes(model, limits_.length, query.size()));
 

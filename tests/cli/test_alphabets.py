@@ -86,3 +86,33 @@ def test_whole_files_with_windows_maps_alphabets_and_patterns():
 )
 def test_errors_name_the_way_out(flags, content, way_out):
     assert way_out in error("run", *flags, stdin=content)
+
+
+def textbook_count(word, pattern):
+    counts = [1] + [0] * len(pattern)
+    rows_of = collections.defaultdict(list)
+    for row in range(len(pattern), 0, -1):
+        rows_of[pattern[row - 1]].append(row)
+    for letter in word:
+        for row in rows_of[letter]:
+            counts[row] += counts[row - 1]
+    return str(counts[-1])
+
+
+def test_patterns_are_counted_over_any_number_of_letters():
+    rng = random.Random(1)
+    book = "".join(chr(0x4E00 + int(3000 * rng.random() ** 3)) for _ in range(30_000))
+    patterns = [book[at : at + size] for size in (1, 2, 3, 12, 40) for at in range(0, 9000, 100)]
+    patterns += [book[:9000:10], book[0] + "x"]
+    assert len(set(patterns[-2])) > 256
+    found = column(
+        "count",
+        "count",
+        "--input-format",
+        "text",
+        "--pattern-file",
+        write("p", "\n".join(patterns)),
+        stdin=book.encode(),
+    )
+    assert found == [textbook_count(book, pattern) for pattern in patterns]
+    assert "limit of 256" in error("count", "--deck", 1, stdin=book.encode())

@@ -23,13 +23,10 @@ void check_encoders(const std::string& word) {
   Encoder fast(coding, Foreign::drop);
   Encoder slow(coding, Foreign::drop);
   Text text = Text::copy_of(word);
-  try {
-    fast.encode({text.data(), text.size()});
-  } catch (const LimitError&) {
-    return;
-  }
+  fast.encode({text.data(), text.size()});
   slow.encode_slowly(word);
-  require(same_word(fast.word(), slow.word()) && fast.alphabet() == slow.alphabet(), "the encoders agree");
+  require(same_word(fast.word().word, slow.word().word) && fast.word().alphabet == slow.word().alphabet,
+          "the encoders agree");
 }
 
 void check(const std::string& bytes) {

@@ -13,7 +13,7 @@ std::string encoded(const Coding& coding, Foreign foreign, std::string_view lett
   Encoder encoder(coding, foreign);
   Text text = Text::copy_of(letters);
   if (!encoder.encode({text.data(), text.size()})) return "skipped";
-  return utf8::encode(encoder.alphabet()) + ":" + shown(encoder.word());
+  return utf8::encode(encoder.word().alphabet.code_points) + ":" + shown(encoder.word().word);
 }
 
 TEST(Encoder, FoldsThenMapsThenRanks) {
@@ -38,7 +38,9 @@ TEST(Encoder, AgreesWithItsPlainTwinFromWordToWord) {
               .decode(random_word(random, std::array{2, 2, 10, 11}[random.below(4)], random.below(200)));
       Text text = Text::copy_of(letters);
       ASSERT_EQ(fast.encode({text.data(), text.size()}, random.chance(0.5)), slow.encode_slowly(letters));
-      ASSERT_TRUE(same_word(fast.word(), slow.word()) && fast.alphabet() == slow.alphabet()) << letters;
+      ASSERT_TRUE(same_word(fast.word().word, slow.word().word) &&
+                  fast.word().alphabet == slow.word().alphabet)
+          << letters;
     }
   }
 }

@@ -4,6 +4,7 @@ import array
 import collections
 import gzip
 import io
+import math
 import os
 import pathlib
 
@@ -148,3 +149,13 @@ def test_what_has_no_fair_meaning_is_an_error(attempt, cause):
 def test_a_doubtful_call_keeps_its_meaning_with_a_warning(attempt, result, cause):
     with pytest.warns(wordrec.InputWarning, match=cause):
         assert attempt() == result
+
+
+def test_counts_have_no_limit_on_letters():
+    tokens = [f"w{number % 700}" for number in range(2100)]
+    book = "".join(chr(0x4E00 + number % 700) for number in range(2100))
+    for word in (tokens, book):
+        patterns = [word[5:7], word[:255], word[:256], word[:700], word[3:4] + word[1:2]]
+        expected = [6, math.comb(257, 2), math.comb(258, 2), math.comb(702, 2), 3]
+        assert [wordrec.count(word, pattern) for pattern in patterns] == expected
+        assert wordrec.counts([word, word[:7]], patterns) == [expected, [1, 0, 0, 0, 0]]

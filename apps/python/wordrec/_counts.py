@@ -10,7 +10,7 @@ from ._arguments import LONGEST_WORD, check_not_table, refuse, thread_count, who
 from ._containers import check_many
 from ._errors import InputError, UsageError, warn
 from ._feeds import WordFeed
-from ._letters import Codec, Letters, Word, check_memory, distinct, form_of, letters_of, present
+from ._letters import MOST_LETTERS, Codec, Letters, Word, check_memory, distinct, form_of, letters_of, recoded
 from ._rows import Rows
 
 
@@ -45,10 +45,13 @@ def count(word: Word, pattern: Word, *, threads: int | None = None) -> int:
     if isinstance(letters, bytes) and isinstance(wanted, bytes):
         return _engine.count(letters, wanted, thread_count(threads))
     _check_kinds(letters, wanted)
-    codec = Codec(letters if isinstance(letters, tuple) else present(letters), tuple)
-    if not codec.ranks.keys() >= set(distinct(wanted, "pattern")):
-        return 0
-    return _engine.count(codec.encode(letters), codec.encode(wanted), thread_count(threads))
+    own = distinct(wanted, "pattern", most=None)
+    if len(own) >= MOST_LETTERS:
+        return counts([letters], [wanted], threads=threads)[0][0]
+    # Only the pattern's letters matter, so all others get one rank.
+    ranks = {letter: rank for rank, letter in enumerate(own)}
+    ranked = [recoded(part, ranks, len(own)).encode("latin-1") for part in (letters, wanted)]
+    return _engine.count(ranked[0], ranked[1], thread_count(threads))
 
 
 def counts(words: Iterable[Word], patterns: Iterable[Word], *, threads: int | None = None) -> list[list[int]]:
@@ -61,18 +64,16 @@ def counts(words: Iterable[Word], patterns: Iterable[Word], *, threads: int | No
     if not wanted:
         return [[] for _ in check_many("words", words)]
     # Only the patterns' letters matter. They become characters from "!" on, and all others a blank.
-    codes = {letter: chr(33 + rank) for rank, letter in enumerate(distinct(itertools.chain(*wanted), "patterns"))}
-    ascii_codes = {byte: codes.get(chr(byte), " ") for byte in range(128)}
+    own = distinct(itertools.chain(*wanted), "patterns", most=0x10FFFF - 33 - 0x800)
+    codes = dict(zip(own, itertools.chain(range(33, 0xD800), range(0xE000, 0x110000))))
+    ascii_codes = {byte: codes.get(chr(byte), 32) for byte in range(128)}
     sample = max(wanted, key=len)
 
     def text_of(letters: Letters) -> str:
         _check_kinds(letters, sample)
         if isinstance(letters, str) and letters.isascii():
             return letters.translate(ascii_codes)
-        try:
-            return "".join([codes.get(letter, " ") for letter in letters])
-        except TypeError as error:
-            raise InputError(f"word: each letter must be hashable, as a tuple is ({error})") from None
+        return recoded(letters, codes, 32)
 
     feed = WordFeed(words, text_of)
     source = _engine.words(_engine.letter_options(b"auto", 0, [], None))

@@ -78,7 +78,7 @@ def _tokens_of(word: Any, name: str) -> tuple[Any, ...]:
     return tuple(letters)
 
 
-def distinct(letters: Iterable[Any], name: str = "word") -> list[Any]:
+def distinct(letters: Iterable[Any], name: str = "word", most: int | None = MOST_LETTERS) -> list[Any]:
     """Sorted if they can be, so that the queries are those of the command. Otherwise in order of appearance."""
     try:
         found = list(dict.fromkeys(letters))
@@ -86,10 +86,8 @@ def distinct(letters: Iterable[Any], name: str = "word") -> list[Any]:
         raise InputError(f"{name}: each letter must be hashable, as a tuple is ({error})") from None
     for letter in found:
         check_not_missing(letter, name)
-    if len(found) > MOST_LETTERS:
-        raise LimitError(
-            f"{name}: found {len(found):,} distinct letters, past the limit of {MOST_LETTERS}; recode or cut it"
-        )
+    if most is not None and len(found) > most:
+        raise LimitError(f"{name}: found {len(found):,} distinct letters, past the limit of {most:,}; recode or cut it")
     try:
         return sorted(found)
     except TypeError:
@@ -104,6 +102,18 @@ def present(letters: str | bytes) -> set[Any]:
     found = set(data[:4096])
     found |= set(data.translate(None, bytes(found)))
     return set(map(chr, found)) if isinstance(letters, str) else found
+
+
+def recoded(letters: Letters, codes: Mapping[Any, int], other: int) -> str:
+    """The word with the character of each letter's code, or of `other` where it has none."""
+    if isinstance(letters, str):
+        return letters.translate({ord(letter): codes.get(letter, other) for letter in present(letters)})
+    if isinstance(letters, bytes):
+        return letters.decode("latin-1").translate({byte: codes.get(byte, other) for byte in present(letters)})
+    try:
+        return "".join([chr(codes.get(letter, other)) for letter in letters])
+    except TypeError as error:
+        raise InputError(f"word: each letter must be hashable, as a tuple is ({error})") from None
 
 
 def is_alphabet_name(alphabet: object) -> bool:

@@ -31,21 +31,6 @@ std::size_t count_letter(WordView word, Letter letter) {
                              static_cast<char>(letter));
 }
 
-double log_binomial(std::size_t n, std::size_t k) {
-  k = std::min(k, n - k);
-  return k == 0 ? 0
-                : std::min(static_cast<double>(n), static_cast<double>(k) * std::log2(M_E * share_of(n, k)));
-}
-
-void check_cost(double additions, double bytes, WordView word, WordView pattern) {
-  if (additions <= most_additions && bytes <= most_count_bytes) return;
-  throw LimitError(
-      fmt::format("a pattern of {} letters in a word of {} would take about {:.0e} additions and {:.1f} GiB, "
-                  "past the limit of "
-                  "{:.0e} and 4 GiB; shorten the pattern, or cut the word with --window",
-                  pattern.size(), word.size(), additions, bytes / (1 << 30), most_additions));
-}
-
 mpz_class count_power(WordView word, Letter letter, std::size_t exponent) {
   std::vector<std::size_t> counts(piece_count(word));
   parallel_for(counts.size(),
@@ -110,7 +95,7 @@ mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeR
   const bool is_group = runs.is_moment();
   const auto n = static_cast<double>(word.size());
   check_cost(is_group ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
-             is_group ? 24 * n : 8 * limbs * rows, word, pattern);
+             is_group ? 24 * n : 8 * limbs * rows, word.size(), pattern.size());
   return count_three_runs(word, runs);
 }
 
@@ -181,7 +166,8 @@ double checked_additions(WordView word, WordView pattern, std::span<const std::s
     bits_by_band += std::log2(places);
   }
   const double limbs = limbs_per_slice + std::min(bits_by_letters, bits_by_band) / limb_bits;
-  check_cost(cells * limbs / 2, 16 * limbs * static_cast<double>(pattern.size()), word, pattern);
+  check_cost(cells * limbs / 2, 16 * limbs * static_cast<double>(pattern.size()), word.size(),
+             pattern.size());
   return cells * limbs / 2;
 }
 
@@ -230,6 +216,21 @@ mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter)
 }
 
 }  // namespace
+
+double log_binomial(std::size_t n, std::size_t k) {
+  k = std::min(k, n - k);
+  return k == 0 ? 0
+                : std::min(static_cast<double>(n), static_cast<double>(k) * std::log2(M_E * share_of(n, k)));
+}
+
+void check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length) {
+  if (additions <= most_additions && bytes <= most_count_bytes) return;
+  throw LimitError(
+      fmt::format("a pattern of {} letters in a word of {} would take about {:.0e} additions and {:.1f} GiB, "
+                  "past the limit of "
+                  "{:.0e} and 4 GiB; shorten the pattern, or cut the word with --window",
+                  pattern_length, word_length, additions, bytes / (1 << 30), most_additions));
+}
 
 mpz_class count_subword(WordView word, WordView pattern, ProgressReporter reporter) {
   if (word.size() > max_word_length) {

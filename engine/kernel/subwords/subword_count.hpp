@@ -15,6 +15,11 @@ inline constexpr double most_additions = 1e13;
 inline constexpr double most_count_bytes = 4.0 * (1 << 30);
 inline constexpr std::size_t most_deck_patterns = std::size_t{1} << 22;
 
+/// @throws LimitError if the estimates for a count are past those limits.
+void check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length);
+/// At least log2 binom(n, k). @pre k <= n
+[[nodiscard]] double log_binomial(std::size_t n, std::size_t k);
+
 /// wordrec::count_subword with progress. It picks one of the ways below by the pattern's shape.
 [[nodiscard]] mpz_class count_subword(WordView word, WordView pattern, ProgressReporter reporter = {});
 /// wordrec::deck with progress.

@@ -11,6 +11,7 @@
 #include "jobs/drive.hpp"
 #include "support/system/stopwatch.hpp"
 #include "wordrec/run.hpp"
+#include "words/tuples.hpp"
 
 namespace wordrec::cli {
 namespace {
@@ -22,6 +23,7 @@ Files files_of(const Arguments& arguments) {
   files.letters = {arguments.text("alphabet"), choice_of<Foreign>(arguments, "foreign", foreign_names),
                    arguments.all("map")};
   if (arguments.has("window")) files.letters.window = whole_number(arguments, "window", 1, max_word_length);
+  if (arguments.has("tuple")) files.letters.tuples = number_list(arguments, "tuple", 1, longest_tuple);
   return files;
 }
 

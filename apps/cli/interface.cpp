@@ -47,7 +47,8 @@ constexpr const char* run_columns = R"(Columns (NA, or null in JSON, where one d
   query_letters           the total length of the queries as spelled out
   longest_query           the greatest
   verified                true when the returned word equals the hidden one
-  seconds, map, phases    only with --timing, with --map, and in JSONL)";
+  seconds, map, tuple     only with --timing, --map and --tuple
+  phases                  only in JSONL)";
 
 constexpr const char* summary_columns = R"(Columns: the keys, then
   words                   rows in the group
@@ -76,6 +77,8 @@ struct Flags {
                                    fmt::join(map_names(), ", ")),
                        "", map_names()});
   Flag window{0, "window", "N", "Cut each record into words of N letters, with ids ID:FROM-TO"};
+  Flag tuple = repeated(
+      {0, "tuple", "LIST", "Take each L letters in a row as one letter, once for each L, as in 1,2,3,4"});
   Flag input_format{0,      "input-format",
                     "F",    "auto, fasta, fastq, lines (one word a line), or text or bytes (one word a file)",
                     "auto", listed(input_format_names)};
@@ -101,7 +104,7 @@ struct Flags {
   Flag verbose{'v', "verbose", "",
                "End with the version, the command, the time of each stage and the peak memory"};
 
-  FlagGroup input{"Input", {alphabet, foreign, map, window, input_format, keep_case, infile_list}};
+  FlagGroup input{"Input", {alphabet, foreign, map, window, tuple, input_format, keep_case, infile_list}};
   FlagGroup rows{"Output", {out_file, format, words_out, trace, max_trace, timing}};
   FlagGroup long_runs{"Running", {threads, max_memory, resume, shard, quiet, verbose}};
   FlagGroup words{
@@ -140,7 +143,8 @@ std::vector<Command> corpus_commands(const Flags& flags) {
             flags.input,
             {"Output", {flags.out_file, flags.format, flags.timing}},
             flags.long_runs},
-           "Columns: file, record, id, pattern, count, and if asked for, seconds and map. Counts are exact, "
+           "Columns: file, record, id, pattern, count, and if asked for, seconds, map and tuple. Counts are "
+           "exact, "
            "of any size.",
            count_command},
           {"generate",
@@ -165,67 +169,65 @@ std::vector<Command> corpus_commands(const Flags& flags) {
 
 std::vector<Command> result_commands(const Flags& flags) {
   const std::string results = "Output of run or sweep, in any format; none or - is standard input";
-  return {
-      {"summary",
-       "Give statistics for groups of rows",
-       "RESULTS",
-       results,
-       false,
-       {{"Groups",
-         {repeated(
-              {0, "by", "A,B",
-               fmt::format(
-                   "Keys, from {}. By default strategy, map (if the rows have one), alphabet_size and length",
-                   fmt::join(key_names, ", ")),
-               "", listed(key_names)}),
-          {0,
-           "bin",
-           "WIDTH",
-           "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
-           "1",
-           {"log2", "log10"}}}},
-        {"Input", {flags.infile_list}},
-        {"Output", {flags.out_file, flags.format}},
-        {"Running", {flags.threads, flags.quiet}}},
-       summary_columns,
-       summary_command},
-      {"report",
-       "Draw results as one self-contained HTML page",
-       "RESULTS",
-       results,
-       false,
-       {{"Input", {flags.infile_list}},
-        {"Output",
-         {flags.out_file, {0, "figures", "DIR", "Also write each plot into this folder as an SVG file"}}},
-        {"Running", {flags.threads, flags.quiet}}},
-       "",
-       report_command},
-      {"recover",
-       "Find every word that has a deck, and write them as FASTA with ids ID/1, ID/2 and so on",
-       "DECKS",
-       "Output of count --deck, in any format; none or - is standard input",
-       false,
-       {{"Limits",
-         {{0, "max-steps", "N", "Give up on a deck after this many steps",
-           std::to_string(RecoverLimits{}.max_steps)},
-          {0, "max-words", "N", "Give up on a deck that more words have",
-           std::to_string(RecoverLimits{}.max_words)}}},
-        {"Input", {flags.infile_list}},
-        {"Output", {flags.out_file}},
-        {"Running", {flags.threads, flags.quiet}}},
-       "A deck that cannot be recovered gets an error and no word. The others are still written, and the "
-       "exit status is 1.",
-       recover_command},
-      {"merge",
-       "Join the parts made by --shard into the output of one unsharded run",
-       "PART",
-       "Every part once, in any order",
-       true,
-       {{"Input", {flags.infile_list}},
-        {"Output", {flags.out_file}},
-        {"Running", {flags.threads, flags.quiet}}},
-       "",
-       merge_command}};
+  return {{"summary",
+           "Give statistics for groups of rows",
+           "RESULTS",
+           results,
+           false,
+           {{"Groups",
+             {repeated({0, "by", "A,B",
+                        fmt::format("Keys, from {}. By default strategy, map and tuple (if the rows have "
+                                    "them), alphabet_size and length",
+                                    fmt::join(key_names, ", ")),
+                        "", listed(key_names)}),
+              {0,
+               "bin",
+               "WIDTH",
+               "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
+               "1",
+               {"log2", "log10"}}}},
+            {"Input", {flags.infile_list}},
+            {"Output", {flags.out_file, flags.format}},
+            {"Running", {flags.threads, flags.quiet}}},
+           summary_columns,
+           summary_command},
+          {"report",
+           "Draw results as one self-contained HTML page",
+           "RESULTS",
+           results,
+           false,
+           {{"Input", {flags.infile_list}},
+            {"Output",
+             {flags.out_file, {0, "figures", "DIR", "Also write each plot into this folder as an SVG file"}}},
+            {"Running", {flags.threads, flags.quiet}}},
+           "",
+           report_command},
+          {"recover",
+           "Find every word that has a deck, and write them as FASTA with ids ID/1, ID/2 and so on",
+           "DECKS",
+           "Output of count --deck, in any format; none or - is standard input",
+           false,
+           {{"Limits",
+             {{0, "max-steps", "N", "Give up on a deck after this many steps",
+               std::to_string(RecoverLimits{}.max_steps)},
+              {0, "max-words", "N", "Give up on a deck that more words have",
+               std::to_string(RecoverLimits{}.max_words)}}},
+            {"Input", {flags.infile_list}},
+            {"Output", {flags.out_file}},
+            {"Running", {flags.threads, flags.quiet}}},
+           "A deck that cannot be recovered gets an error and no word. The others are still written, and the "
+           "exit status is 1.",
+           recover_command},
+          {"merge",
+           "Join the parts made by --shard into the output of one unsharded run",
+           "PART",
+           "Every part once, in any order",
+           true,
+           {{"Input", {flags.infile_list}},
+            {"Output", {flags.out_file}},
+            {"Running", {flags.threads, flags.quiet}}},
+           "",
+           merge_command}};
 }
 
 std::vector<Command> game_commands(const Flags& flags) {

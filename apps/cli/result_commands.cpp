@@ -104,8 +104,9 @@ int recover_command(const Arguments& arguments) {
     std::string text;
     for (std::size_t i = 0; i < deck.words.size(); ++i, ++words) {
       const std::string& word = deck.words[i];
-      text += fmt::format(">{}/{}{}\n{}\n", utf8::printable(deck.id, SIZE_MAX), i + 1,
-                          deck.map.empty() ? "" : " map=" + utf8::printable(deck.map, SIZE_MAX), word);
+      text += fmt::format(">{}/{}{}{}\n{}\n", utf8::printable(deck.id, SIZE_MAX), i + 1,
+                          deck.map.empty() ? "" : " map=" + utf8::printable(deck.map, SIZE_MAX),
+                          deck.tuple ? fmt::format(" tuple={}", *deck.tuple) : "", word);
       if (!fasta_carries(word) && !std::exchange(has_warned, true))
         log_warning(
             fmt::format("the words of '{}' will not read back from FASTA, because of a blank, a '>', or a "

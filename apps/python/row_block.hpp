@@ -73,7 +73,7 @@ class RowBlock {
 
   template <class Row>
   static int shape_of(const Row& row) {
-    return (row.seconds ? 1 : 0) + (row.map.empty() ? 0 : 2);
+    return (row.seconds ? 1 : 0) + (row.map.empty() ? 0 : 2) + (row.tuple ? 4 : 0);
   }
 
   template <class Row>
@@ -89,6 +89,7 @@ class RowBlock {
   void finish(const Row& row) {
     if (row.seconds) real(Column::seconds, *row.seconds);
     if (!row.map.empty()) text(Column::map, row.map);
+    if (row.tuple) integer(Column::tuple, *row.tuple);
     ++rows_;
   }
 

@@ -129,8 +129,8 @@ struct Source {
 };
 
 LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::vector<std::string> maps,
-                             std::optional<std::size_t> window) {
-  return {std::move(alphabet), static_cast<Foreign>(foreign), std::move(maps), window};
+                             std::optional<std::size_t> window, std::vector<std::size_t> tuples) {
+  return {std::move(alphabet), static_cast<Foreign>(foreign), std::move(maps), window, std::move(tuples)};
 }
 
 std::unique_ptr<Stream> run_rows(const Source& source, std::vector<std::string> names, bool timing) {
@@ -155,10 +155,11 @@ std::unique_ptr<Stream> stored_rows(const std::string& name, const std::string& 
 }
 
 /// One row, for the columns of a table that has none.
-py::list run_columns(bool timing, bool has_maps) {
+py::list run_columns(bool timing, bool has_maps, bool has_tuples) {
   RunRow row;
   if (timing) row.seconds = 0;
   if (has_maps) row.map = "none";
+  if (has_tuples) row.tuple = 1;
   RowBlock block;
   block.add(row);
   return block.to_python();

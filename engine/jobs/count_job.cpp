@@ -34,7 +34,7 @@ struct CountedWord {
                const std::function<void(const CountRow&)>& on_row) {
     place.fill(row);
     if (options.timing) row.seconds = seconds;
-    DeckPatterns deck({alphabet}, options.deck.value_or(0));
+    DeckPatterns deck({alphabet, place.tuple.value_or(1)}, options.deck.value_or(0));
     for (std::size_t i = 0; i < counts.size(); ++i) {
       stop_if_cancelled();
       row.pattern = options.deck ? deck.next() : options.patterns[i];
@@ -46,10 +46,8 @@ struct CountedWord {
 
 class CountTable {
  public:
-  CountTable(const CountOptions& options, TableFormat format, bool has_maps)
-      : layout(layout_of(TableKind::count, format, {options.timing, has_maps})),
-        options_(options),
-        with_map_(has_maps) {
+  CountTable(const CountOptions& options, TableFormat format, OptionalColumns optional)
+      : layout(layout_of(TableKind::count, format, optional)), options_(options), optional_(optional) {
     for (const std::string& pattern : options.patterns)
       pattern_fields_.push_back(Text::copy_of(as_field(format, pattern)));
   }
@@ -73,8 +71,7 @@ class CountTable {
       } else {
         row.text(counts[i].get_str());
       }
-      if (options_.timing) row.decimal(counter.seconds(), 9);
-      if (with_map_) row.text(item.coding.map().name());
+      write_optional_columns(row, optional_, item, counter.seconds());
       row.end_row();
     }
   }
@@ -92,7 +89,7 @@ class CountTable {
 
  private:
   const CountOptions& options_;
-  bool with_map_;
+  OptionalColumns optional_;
   std::vector<Text> pattern_fields_;
 };
 
@@ -120,7 +117,7 @@ BatchReport count(const Corpus& corpus, const CountOptions& options, const Table
                   const Control& control) {
   const CorpusShape shape(corpus);
   const CountPlan plan(options, shape);
-  const CountTable columns(options, table.format, shape.has_maps);
+  const CountTable columns(options, table.format, shape.columns(options.timing));
   Job job = plan.job();
   job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     RowWriter row(columns.layout, product.rows);

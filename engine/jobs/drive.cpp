@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "pipeline/family_source.hpp"
 #include "pipeline/file_source.hpp"
 #include "pipeline/memory_source.hpp"
 #include "pipeline/pipeline.hpp"
 #include "support/text/text.hpp"
+#include "words/tuples.hpp"
 
 namespace wordrec {
 namespace {
@@ -98,11 +101,21 @@ CorpusShape::CorpusShape(const Corpus& corpus) {
   }
   const auto* files = std::get_if<Files>(&corpus);
   const LetterOptions& letters = *letter_options_of(corpus);
+  tuples = letters.tuples;
   if (const std::optional<Alphabet> alphabet = named_alphabet(letters.alphabet))
-    most_letters = alphabet->size();
+    most_letters = count_tuples(alphabet->size(),
+                                tuples.empty() ? 1 : std::min(std::ranges::max(tuples), longest_tuple));
   has_maps = !letters.maps.empty();
   may_have_line_ends = files == nullptr || is_one_word(files->format);
   repeats_records = letters.window || (files != nullptr && files->paths.size() + files->inputs.size() > 1);
+}
+
+void CorpusShape::check_narrow() const {
+  if (most_letters <= max_alphabet_size) return;
+  throw UsageError(
+      fmt::format("--tuple: this alphabet has more tuples of {} letters than the limit of {}; use shorter "
+                  "tuples or fewer letters, or --alphabet auto for only those that occur",
+                  std::ranges::max(tuples), max_alphabet_size));
 }
 
 BatchReport drive_to_caller(const Corpus& corpus, const Job& job, const Control& control) {

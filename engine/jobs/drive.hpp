@@ -11,9 +11,14 @@ namespace wordrec {
 struct CorpusShape {
   explicit CorpusShape(const Corpus& corpus);
 
+  [[nodiscard]] OptionalColumns columns(bool timing) const { return {timing, has_maps, !tuples.empty()}; }
+  /// @throws UsageError if a fixed alphabet has too many tuples for a game or a deck.
+  void check_narrow() const;
+
   /// The size of the largest alphabet, unless each word has its own.
   std::optional<std::size_t> most_letters;
   bool has_maps = false;
+  std::vector<std::size_t> tuples;
   bool may_have_line_ends = false;
   /// Whether the record number alone does not tell the words apart.
   bool repeats_records = false;
@@ -42,10 +47,22 @@ class PlaceWriter {
   Text file_;
 };
 
+/// The columns after the others, as far as a table has them.
+inline void write_optional_columns(RowWriter& row, OptionalColumns columns, const Item& item,
+                                   double seconds) {
+  if (columns.seconds) row.decimal(seconds, 9);
+  if (columns.map) row.text(item.coding.map().name());
+  if (columns.tuple) row.number(item.alphabet.width);
+}
+
 /// An item's place, kept until its rows are handed over.
 struct Place {
   explicit Place(const Item& item)
-      : file(item.file), map(item.coding.map().name()), id(item.id), record(item.record) {}
+      : file(item.file),
+        map(item.coding.map().name()),
+        id(item.id),
+        record(item.record),
+        tuple(item.has_tuples ? std::optional(item.alphabet.width) : std::nullopt) {}
 
   template <class Row>
   void fill(Row& row) const {
@@ -53,11 +70,13 @@ struct Place {
     row.record = record;
     row.id = id;
     row.map = map;
+    row.tuple = tuple;
   }
 
   std::string_view file, map;  ///< These last as long as the batch.
   std::string id;
   std::uint64_t record;
+  std::optional<std::uint64_t> tuple;
 };
 
 /// Writes the words themselves as FASTA: what `wordrec generate` does.

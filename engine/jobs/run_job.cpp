@@ -28,6 +28,7 @@ std::uint64_t estimate_trace_bytes(const Item& item, Model model, const Ledger& 
 }
 
 PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape, int release = INT_MAX) {
+  shape.check_narrow();
   PlayPlan plan{choose_strategies(options.strategies, shape.most_letters, release), options.timing};
   plan.strategies.insert(plan.strategies.end(), options.own_strategies.begin(), options.own_strategies.end());
   if (plan.strategies.empty() || std::count(plan.strategies.begin(), plan.strategies.end(), nullptr) > 0)
@@ -108,6 +109,7 @@ void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, c
     if (shape.repeats_records)
       more = fmt::format(",\"file\":{},\"id\":{}", as_json(item.file), as_json(item.id));
     if (shape.has_maps) more += fmt::format(",\"map\":{}", as_json(item.coding.map().name()));
+    if (item.has_tuples) more += fmt::format(",\"tuple\":{}", item.alphabet.width);
     WordOracle oracle(item.word);
     for (const Strategy* strategy : plan.strategies) {
       Tracer tracer(oracle, output, {item.record, strategy->name(), item.alphabet, more});
@@ -162,7 +164,7 @@ BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile
   const CorpusShape shape(corpus);
   PlayPlan plan = table.resume ? plan_to_resume(options, shape, table) : plan_for(options, shape);
   plan.keeps_word = !table.words_out.empty();
-  const RunTable columns(plan, table.format, shape.has_maps);
+  const RunTable columns(plan, table.format, shape.columns(plan.timing));
   const bool traces = !table.trace.empty();
   const auto process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     RunTableWriter writer(columns, product.rows);

@@ -4,10 +4,9 @@
 
 namespace wordrec {
 
-RunTable::RunTable(const PlayPlan& plan, TableFormat format, bool has_maps)
-    : layout(layout_of(TableKind::run, format, {plan.timing, has_maps})),
-      with_seconds(plan.timing),
-      with_map(has_maps),
+RunTable::RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own_optional)
+    : layout(layout_of(TableKind::run, format, own_optional)),
+      optional(own_optional),
       missing(Text::copy_of(std::string_view(format == TableFormat::jsonl ? "null" : "NA"))),
       truths{Text::copy_of(std::string_view("false")), Text::copy_of(std::string_view("true"))} {
   for (const Strategy* strategy : plan.strategies)
@@ -39,8 +38,7 @@ void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<c
       fields.number(total.longest);
       fields.verbatim(table_.truths[game.verified ? 1 : 0]);
     });
-    if (table_.with_seconds) row_.decimal(game.seconds, 9);
-    if (table_.with_map) row_.text(item.coding.map().name());
+    write_optional_columns(row_, table_.optional, item, game.seconds);
     if (table_.layout.format() == TableFormat::jsonl) write_phases(game.ledger);
     row_.end_row();
   }
@@ -64,6 +62,7 @@ bool write_found_word(const Item& item, WordView word, Text& out) {
   out.push_back('>');
   append(out, item.id);
   if (const std::string& map = item.coding.map().name(); !map.empty()) append(out, " map=" + map);
+  if (item.has_tuples) append(out, fmt::format(" tuple={}", item.alphabet.width));
   out.push_back('\n');
   const std::size_t start = out.size();
   append_letters(out, word, item.alphabet);

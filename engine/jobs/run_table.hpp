@@ -7,10 +7,10 @@ namespace wordrec {
 
 /// The columns of `run` and `sweep`.
 struct RunTable {
-  RunTable(const PlayPlan& plan, TableFormat format, bool has_maps);
+  RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own_optional);
 
   TableLayout layout;
-  bool with_seconds, with_map;
+  OptionalColumns optional;
   Text missing;
   std::array<Text, 2> truths;
   /// The fields `strategy` and `model` of each game, in their final form.

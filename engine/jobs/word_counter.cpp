@@ -36,17 +36,28 @@ CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
   const std::optional<std::size_t> alphabet_size = shape.most_letters;
   if (options.deck.has_value() != options.patterns.empty())
     throw UsageError("count needs either patterns (-p, --pattern-file) or --deck; give one of the two");
+  if (options.deck) shape.check_narrow();
   if (options.deck) kernel::deck_size(alphabet_size.value_or(1), *options.deck);
   constexpr double bytes_per_batch = 4 << 20;
   constexpr double bytes_per_row = 64;
   constexpr std::size_t protein_letters = 20;
   double bytes =
-      options.deck ? bytes_per_row * std::pow(alphabet_size.value_or(protein_letters), *options.deck) : 1;
+      options.deck
+          ? bytes_per_row *
+                std::pow(alphabet_size.value_or(shape.tuples.empty() ? protein_letters : max_alphabet_size),
+                         *options.deck)
+          : 1;
   for (const std::string& pattern : options.patterns) {
     if (!utf8::is_valid(pattern)) bad_value("pattern", pattern, "UTF-8");
     patterns.push_back(utf8::decode(pattern));
+    for (const std::size_t width : shape.tuples) {
+      if (width > 0 && patterns.back().size() % width != 0)
+        bad_value("pattern", pattern,
+                  fmt::format("whole tuples of {} letters, spelled out; count each --tuple apart", width));
+    }
     bytes += bytes_per_row + static_cast<double>(pattern.size());
   }
+  bytes *= static_cast<double>(std::max<std::size_t>(shape.tuples.size(), 1));
   words_per_batch = static_cast<std::size_t>(std::clamp<double>(bytes_per_batch / bytes, 1, batch_words));
 }
 
@@ -91,7 +102,7 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
 }
 
 void WordCounter::count_patterns(const Item& item, ProgressReporter reporter) {
-  if (&item.coding != coding_ || item.alphabet.code_points != alphabet_) rank_patterns(item);
+  if (&item.coding != coding_ || item.alphabet != Spelling{alphabet_, width_}) rank_patterns(item);
   // Sets share less than one set does, so there are only as many as the word can give threads to.
   const std::size_t wanted = item.word.size() < batch_letters ? 1 : thread_count();
   if (wanted != sets_wanted_) make_sets(wanted);
@@ -143,6 +154,7 @@ void WordCounter::make_sets(std::size_t count) {
 void WordCounter::rank_patterns(const Item& item) {
   coding_ = &item.coding;
   alphabet_ = item.alphabet.code_points;
+  width_ = item.alphabet.width;
   patterns_.clear();
   sets_wanted_ = 0;
   for (const std::u32string& letters : plan_.patterns) patterns_.push_back(ranks_of<Letter>(letters, item));

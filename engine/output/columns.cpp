@@ -12,6 +12,7 @@ std::vector<Column> columns_of(TableKind kind, OptionalColumns optional) {
   kind == TableKind::run ? add(Column::length, Column::verified) : add(Column::pattern, Column::count);
   if (optional.seconds) columns.push_back(Column::seconds);
   if (optional.map) columns.push_back(Column::map);
+  if (optional.tuple) columns.push_back(Column::tuple);
   return columns;
 }
 

@@ -41,12 +41,14 @@ inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 10>
     {"shifted_rows", &Totals::shifted_rows},
 }};
 
-/// One word under one map.
+/// One word under one map and one length of tuples.
 struct Item : SpelledWord {
   std::string_view file;
   std::uint64_t record;
   std::string_view id;
   const Coding& coding;
+  /// Whether tuples were asked for, if only of one letter. Their length is the width of the alphabet.
+  bool has_tuples = false;
 };
 
 class Batch {

@@ -73,7 +73,7 @@ std::unique_ptr<FileSource::BatchStudy> FileSource::study(std::string_view text,
   const auto read = [&](Reader& reader) {
     if (batches.empty() || !batches.back().batch->has_room(batch_words))
       batches.push_back(
-          {std::make_unique<TextBatch>(origin, rules_.codings(folds_case(format)), rules_.foreign), {}});
+          {std::make_unique<TextBatch>(origin, rules_, rules_.codings(folds_case(format))), {}});
     TextBatch& batch = *batches.back().batch;
     const std::optional<RawWord> word = reader.next(batch.text, batch.ids);
     if (word) batch.add_word(word->record, word->line, word->letters);
@@ -148,8 +148,8 @@ std::unique_ptr<Batch> FileSource::next(std::size_t most_words) {
     if (!ready_.empty()) return give_out_ready(most_words);
     if (error_) std::rethrow_exception(error_);
     if (!reader_ && !open_reader()) return nullptr;
-    auto batch = std::make_unique<TextBatch>(reader_->origin(), rules_.codings(folds_case(reader_->format())),
-                                             rules_.foreign);
+    auto batch =
+        std::make_unique<TextBatch>(reader_->origin(), rules_, rules_.codings(folds_case(reader_->format())));
     try {
       while (reader_ && batch->has_room(most_words) && !take_study()) {
         if (read_word(*batch)) continue;

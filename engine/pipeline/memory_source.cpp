@@ -63,7 +63,7 @@ bool MemorySource::add_word(TextBatch& batch) {
 }
 
 std::unique_ptr<Batch> MemorySource::next(std::size_t most_words) {
-  auto batch = std::make_unique<TextBatch>(Origin{words_.name}, rules_.codings(false), rules_.foreign);
+  auto batch = std::make_unique<TextBatch>(Origin{words_.name}, rules_, rules_.codings(false));
   try {
     while (!ended_ && !error_ && batch->has_room(most_words)) ended_ = !add_word(*batch);
   } catch (...) {

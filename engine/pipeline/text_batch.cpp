@@ -1,15 +1,24 @@
 #include "pipeline/text_batch.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "support/numbers/random.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
+#include "words/tuples.hpp"
 
 namespace wordrec {
 
 TextRules::TextRules(const LetterOptions& options)
-    : alphabet(named_alphabet(options.alphabet)), foreign(options.foreign), window(options.window) {
+    : alphabet(named_alphabet(options.alphabet)),
+      foreign(options.foreign),
+      window(options.window),
+      tuples(options.tuples) {
+  for (const std::size_t width : tuples) {
+    if (width == 0 || width > longest_tuple)
+      bad_value("tuple", std::to_string(width), fmt::format("a whole number from 1 to {}", longest_tuple));
+  }
   if (window && (*window == 0 || *window > max_word_length))
     bad_value("window", std::to_string(*window), fmt::format("a whole number from 1 to {}", max_word_length));
   std::vector<LetterMap> maps(options.maps.begin(), options.maps.end());
@@ -41,10 +50,10 @@ LetterRules TextRules::letter_rules(bool fold_case) const {
   return rules;
 }
 
-TextBatch::TextBatch(Origin origin, std::span<const Coding> own_codings, Foreign foreign)
-    : origin_(std::move(origin)), foreign_(foreign) {
+TextBatch::TextBatch(Origin origin, const TextRules& rules, std::span<const Coding> own_codings)
+    : origin_(std::move(origin)), rules_(rules) {
   codings = own_codings;
-  items_per_word = codings.size();
+  items_per_word = codings.size() * std::max<std::size_t>(rules.tuples.size(), 1);
   is_shifted = origin_.start > 0;
   // Room for the whole batch at once.
   text.resize(4 * batch_letters);
@@ -59,7 +68,8 @@ void TextBatch::drop_rest() {
 void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
   std::vector<Encoder> encoders;
   encoders.reserve(codings.size());
-  for (const Coding& coding : codings) encoders.emplace_back(coding, foreign_);
+  for (const Coding& coding : codings) encoders.emplace_back(coding, rules_.foreign);
+  std::vector<TupleFormer> formers(rules_.tuples.begin(), rules_.tuples.end());
   Entry before{};
   for (const Entry& entry : entries) {
     const std::string_view id = view_of(ids).substr(before.id_end, entry.id_end - before.id_end);
@@ -74,7 +84,12 @@ void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
           continue;
         }
         totals.unmapped += encoder.has_unmapped() ? 1 : 0;
-        visitor({encoder.word(), origin_.name, record_base + entry.record, id, codings[map]});
+        const auto visit_word = [&](const SpelledWord& spelled) {
+          visitor({spelled, origin_.name, record_base + entry.record, id, codings[map], !formers.empty()});
+        };
+        if (formers.empty()) visit_word(encoder.word());
+        for (TupleFormer& former : formers)
+          visit_word(former.form(encoder.word(), rules_.alphabet.has_value()));
       }
     } catch (...) {
       rethrow_at(fmt::format("{}: record '{}'", origin_.place(line_base + entry.line), utf8::printable(id)));
@@ -90,6 +105,7 @@ std::string TextRules::settings(bool keep_case) const {
   for (const Coding& coding : as_written_) {
     if (!coding.map().name().empty()) text += " map=" + as_json(coding.map().name());
   }
+  if (!tuples.empty()) text += fmt::format(" tuple={}", fmt::join(tuples, ","));
   return text;
 }
 
@@ -100,7 +116,7 @@ void TextBatch::truncate(std::size_t count) {
 }
 
 std::unique_ptr<TextBatch> TextBatch::slice(std::size_t first, std::size_t count) const {
-  auto part = std::make_unique<TextBatch>(origin_, codings, foreign_);
+  auto part = std::make_unique<TextBatch>(origin_, rules_, codings);
   part->record_base = record_base;
   part->line_base = line_base;
   Entry before = first == 0 ? Entry{} : entries[first - 1];

@@ -26,6 +26,7 @@ class TextRules {
   std::optional<Alphabet> alphabet;
   Foreign foreign;
   std::optional<std::size_t> window;
+  std::vector<std::size_t> tuples;
 
  private:
   std::vector<Coding> as_written_, folded_;
@@ -54,7 +55,8 @@ class TextBatch final : public Batch {
     std::size_t text_end, id_end, letters;
   };
 
-  TextBatch(Origin origin, std::span<const Coding> own_codings, Foreign foreign);
+  /// `rules` must outlive this, and `own_codings` are its.
+  TextBatch(Origin origin, const TextRules& rules, std::span<const Coding> own_codings);
 
   void visit(const Visitor& visitor, Totals& totals, bool last) override;
 
@@ -84,7 +86,7 @@ class TextBatch final : public Batch {
 
  private:
   Origin origin_;
-  Foreign foreign_;
+  const TextRules& rules_;
 };
 
 }  // namespace wordrec

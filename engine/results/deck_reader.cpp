@@ -8,7 +8,7 @@ namespace {
 /// Sets `key` to the fields that tell the row's word.
 void key_of_word(const TableRows& row, std::string& key) {
   key.clear();
-  for (const Column column : {Column::file, Column::record, Column::id, Column::map})
+  for (const Column column : {Column::file, Column::record, Column::id, Column::map, Column::tuple})
     key.append(row.text(column)).push_back('\n');
 }
 
@@ -35,10 +35,11 @@ bool DeckReader::next(std::vector<TableDeck>& decks) {
       // A pattern that comes again starts a new deck, as where two tables were joined.
       if (decks.empty() || !decks.back().key.starts_with(key) || pattern == decks.back().counts[0].first) {
         if (rows >= rows_per_batch) break;
-        decks.push_back({row.place(),
-                         key + std::to_string(code_points_in(pattern)),
-                         {},
-                         {std::string(row.text(Column::id)), std::string(row.text(Column::map)), {}, {}}});
+        decks.push_back(
+            {row.place(),
+             key + std::to_string(code_points_in(pattern) / row.tuple().value_or(1)),
+             {},
+             {std::string(row.text(Column::id)), std::string(row.text(Column::map)), {}, {}, row.tuple()}});
       }
       row.integer(Column::count, decks.back().counts.emplace_back(pattern, 0).second);
     }

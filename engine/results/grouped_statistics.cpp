@@ -36,6 +36,7 @@ GroupedStatistics::GroupedStatistics(std::vector<Key> keys, Binning binning, std
 
 std::uint64_t GroupedStatistics::value_of(Key key, const Result& result) {
   if (key == Key::alphabet_size) return result.alphabet_size;
+  if (key == Key::tuple) return std::max<std::uint64_t>(result.tuple, 1);
   if (key == Key::length) return binning_(result.length);
   const std::string_view text = key == Key::strategy ? result.strategy
                                 : key == Key::map    ? result.map
@@ -48,6 +49,7 @@ std::uint64_t GroupedStatistics::value_of(Key key, const Result& result) {
 }
 
 void GroupedStatistics::add(const Result& result) {
+  has_tuples_ = has_tuples_ || result.tuple > 0;
   Group group{};
   for (std::size_t i = 0; i < keys_.size(); ++i) group[i] = value_of(keys_[i], result);
   Statistics& statistics = groups_[group];

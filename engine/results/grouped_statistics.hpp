@@ -8,9 +8,9 @@
 namespace wordrec {
 
 /// The columns that rows can be grouped by.
-enum class Key : std::uint8_t { strategy, alphabet_size, length, map, model, file };
-inline constexpr std::array<std::string_view, 6> key_names{"strategy", "alphabet_size", "length",
-                                                           "map",      "model",         "file"};
+enum class Key : std::uint8_t { strategy, alphabet_size, length, map, model, file, tuple };
+inline constexpr std::array<std::string_view, 7> key_names{"strategy", "alphabet_size", "length", "map",
+                                                           "model",    "file",          "tuple"};
 
 /// Takes a length to the least one of its bin.
 using Binning = std::function<std::uint64_t(std::uint64_t)>;
@@ -40,6 +40,7 @@ class GroupedStatistics {
   /// How far the quantiles may be off, as a share; 0 while they are exact.
   [[nodiscard]] double quantile_error() const;
 
+  [[nodiscard]] bool has_tuples() const { return has_tuples_; }
   /// Whether some row had a map.
   [[nodiscard]] bool has_maps() const {
     const std::vector<std::string>& maps = texts_[static_cast<std::size_t>(Key::map)].by_index;
@@ -59,6 +60,7 @@ class GroupedStatistics {
   std::array<Texts, key_names.size()> texts_;
   std::map<Group, Statistics> groups_;
   std::size_t bars_ = 0, most_bars_;
+  bool has_tuples_ = false;
   unsigned bits_ = Histogram::all_bits;
 };
 

@@ -16,6 +16,7 @@ void read_shared(const TableRows& fields, Row& row) {
   row.seconds =
       fields.is_missing(Column::seconds) ? std::nullopt : std::optional(fields.real(Column::seconds));
   row.map = fields.text(Column::map);
+  row.tuple = fields.tuple();
 }
 
 void read_row(const TableRows& fields, RunRow& row) {
@@ -66,8 +67,9 @@ std::vector<std::string> read_results(const Input& input,
   session.execute([&] {
     TableReader table(session.with_callback(input), session.warn());
     const bool is_run = table.has(Column::strategy) || !table.has(Column::pattern);
-    const std::vector<Column> own = columns_of(is_run ? TableKind::run : TableKind::count,
-                                               {table.has(Column::seconds), table.has(Column::map)});
+    const std::vector<Column> own =
+        columns_of(is_run ? TableKind::run : TableKind::count,
+                   {table.has(Column::seconds), table.has(Column::map), table.has(Column::tuple)});
     table.require(own, "this is no table of wordrec run, sweep or count");
     for (const Column column : own) columns.emplace_back(name_of(column));
     is_run ? read_rows(table, session, on_run_row) : read_rows(table, session, on_count_row);

@@ -9,6 +9,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "kernel/subwords/deck_search.hpp"
 #include "pipeline/session.hpp"
 #include "results/deck_reader.hpp"
 #include "support/text/utf8.hpp"
@@ -31,7 +32,7 @@ bool may_be_a_part(const TableDeck& deck) { return deck.counts.size() == 1 || de
 
 void solve_deck(TableDeck& deck, const RecoverLimits& limits) {
   try {
-    deck.result.words = recover(deck.counts, limits);
+    deck.result.words = kernel::recover_spelled(deck.counts, deck.result.tuple.value_or(1), limits);
   } catch (const InputError& error) {
     return give_up(deck, error.what());
   } catch (const LimitError& error) {

@@ -31,7 +31,8 @@ Result result_of(const TableRows& row) {
       .queries = row.number(Column::queries, most),
       .info_bound = row.number(Column::info_bound, most),
       .bound = row.is_missing(Column::bound) ? std::nullopt : std::optional(row.number(Column::bound, most)),
-      .verified = row.truth(Column::verified)};
+      .verified = row.truth(Column::verified),
+      .tuple = row.tuple().value_or(0)};
 }
 
 /// The results of a chunk.

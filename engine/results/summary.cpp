@@ -20,7 +20,7 @@ void write_figure(RowWriter& row, std::optional<double> value) {
 }
 
 std::vector<Key> keys_named(const std::vector<std::string>& names) {
-  if (names.empty()) return {Key::strategy, Key::map, Key::alphabet_size, Key::length};
+  if (names.empty()) return {Key::strategy, Key::map, Key::tuple, Key::alphabet_size, Key::length};
   std::vector<Key> keys;
   for (const std::string& name : names) {
     const auto key = static_cast<Key>(index_among("by", name, key_names));
@@ -29,11 +29,11 @@ std::vector<Key> keys_named(const std::vector<std::string>& names) {
   return keys;
 }
 
-bool is_number(Key key) { return key == Key::alphabet_size || key == Key::length; }
+bool is_number(Key key) { return key == Key::alphabet_size || key == Key::length || key == Key::tuple; }
 
 template <class Row>
 auto& number_key(Row& row, Key key) {
-  return key == Key::length ? row.length : row.alphabet_size;
+  return key == Key::length ? row.length : key == Key::tuple ? row.tuple : row.alphabet_size;
 }
 
 template <class Row>
@@ -58,7 +58,8 @@ struct Summary::State {
   }
 
   [[nodiscard]] bool is_shown(Key key) const {
-    return key != Key::map || !has_default_keys || groups.has_maps();
+    return !has_default_keys ||
+           (key == Key::map ? groups.has_maps() : key != Key::tuple || groups.has_tuples());
   }
 
   [[nodiscard]] SummaryRow row_of(const GroupedStatistics::Group& group, const Statistics& statistics) const {
@@ -79,9 +80,10 @@ struct Summary::State {
                    statistics.bound_share,
                    statistics.costliest_id};
     for (std::size_t i = 0; i < keys.size(); ++i) {
+      if (!is_shown(keys[i])) continue;
       if (is_number(keys[i])) {
         number_key(row, keys[i]) = group[i];
-      } else if (is_shown(keys[i])) {
+      } else {
         const std::string& value = groups.text(keys[i], group[i]);
         text_key(row, keys[i]) = keys[i] == Key::map && value.empty() ? "none" : value;
       }
@@ -102,7 +104,7 @@ Summary::~Summary() = default;
 
 void Summary::add(const RunRow& row) {
   state_->add({row.file, row.id, row.strategy, model_name(row.model), row.map, row.length, row.alphabet_size,
-               row.queries, row.info_bound, row.bound, row.verified});
+               row.queries, row.info_bound, row.bound, row.verified, row.tuple.value_or(0)});
 }
 
 void Summary::add_file(const std::string& path, const Control& control) {
@@ -137,6 +139,7 @@ std::string Summary::table(TableFormat format) const {
   for (const auto& [group, statistics] : state_->groups.groups()) {
     const SummaryRow row = state_->row_of(group, statistics);
     for (const Key key : state_->keys) {
+      if (!state_->is_shown(key)) continue;
       if (is_number(key)) {
         out.number(number_key(row, key).value_or(0));
       } else if (const std::optional<std::string>& value = text_key(row, key)) {

@@ -10,6 +10,7 @@
 #include "shards/shard.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
+#include "words/tuples.hpp"
 
 namespace wordrec {
 namespace {
@@ -264,6 +265,13 @@ std::uint64_t TableRows::number(Column column, std::uint64_t most) const {
       value != std::floor(value))
     bad_field(column, fmt::format("a whole number up to {}, without separators", most));
   return static_cast<std::uint64_t>(value);
+}
+
+std::optional<std::uint64_t> TableRows::tuple() const {
+  if (is_missing(Column::tuple)) return std::nullopt;
+  const std::uint64_t width = number(Column::tuple, longest_tuple);
+  if (width == 0) bad_field(Column::tuple, "at least 1");
+  return width;
 }
 
 void TableRows::integer(Column column, mpz_class& value) const {

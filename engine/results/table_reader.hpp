@@ -80,6 +80,8 @@ class TableRows {
   [[nodiscard]] std::uint64_t number(Column column, std::uint64_t most) const;
   /// Of any size.
   void integer(Column column, mpz_class& value) const;
+  /// Nothing if the row has none.
+  [[nodiscard]] std::optional<std::uint64_t> tuple() const;
   [[nodiscard]] double real(Column column) const;
   [[nodiscard]] bool truth(Column column) const;
 

@@ -27,6 +27,9 @@ struct LetterOptions {
   std::vector<std::string> maps = {};
   /// Cuts each record into words of this many letters.
   std::optional<std::size_t> window = std::nullopt;
+  /// Each word is played once for each of these, with so many letters in a row as one letter. That comes
+  /// last.
+  std::vector<std::size_t> tuples = {};
 };
 
 /// An input whose name is not its path, or that is no file.

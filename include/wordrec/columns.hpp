@@ -29,13 +29,14 @@ enum class Column : std::uint8_t {
   count,
   seconds,
   map,
+  tuple,
   phases
 };
 
 inline constexpr auto column_names = std::to_array<std::string_view>(
-    {"file", "record", "id", "length", "alphabet_size", "entropy", "strategy", "model", "queries", "bound",
-     "info_bound", "query_letters", "longest_query", "verified", "pattern", "count", "seconds", "map",
-     "phases"});
+    {"file",    "record",  "id",      "length",     "alphabet_size", "entropy",       "strategy",
+     "model",   "queries", "bound",   "info_bound", "query_letters", "longest_query", "verified",
+     "pattern", "count",   "seconds", "map",        "tuple",         "phases"});
 
 [[nodiscard]] constexpr std::string_view name_of(Column column) {
   return column_names[static_cast<std::size_t>(column)];
@@ -45,7 +46,7 @@ enum class TableKind : std::uint8_t { run, count };
 
 /// The columns that only a flag adds.
 struct OptionalColumns {
-  bool seconds = false, map = false;
+  bool seconds = false, map = false, tuple = false;
 };
 
 /// All but `phases`, which only JSON has.

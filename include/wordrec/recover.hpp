@@ -33,6 +33,8 @@ struct RecoveredDeck {
   std::vector<std::string> words;
   /// If it is not empty, there are no words, and this says where and why.
   std::string problem;
+  /// If the deck is one of tuples. The words spell them out.
+  std::optional<std::uint64_t> tuple = std::nullopt;
 };
 
 /// Recovers each deck of a table that `wordrec count --deck` wrote, many at a time, and hands them over in

@@ -32,6 +32,7 @@ struct RunRow {
   std::optional<double> seconds;  ///< With `timing`.
   std::string map;                ///< Empty without maps.
   std::vector<std::pair<std::string, std::uint64_t>> phases;
+  std::optional<std::uint64_t> tuple = std::nullopt;  ///< With tuples.
 };
 
 /// One pattern in one word.
@@ -42,6 +43,7 @@ struct CountRow {
   mpz_class count;
   std::optional<double> seconds;  ///< With `timing`, for all patterns of the word together.
   std::string map;
+  std::optional<std::uint64_t> tuple = std::nullopt;
 };
 
 /// The queries of one group of rows.
@@ -58,6 +60,7 @@ struct SummaryRow {
   std::uint64_t queries_max = 0;
   std::optional<double> queries_per_letter, max_bound_share;
   std::string costliest_id;
+  std::optional<std::uint64_t> tuple = std::nullopt;  ///< One more key.
 };
 
 }  // namespace wordrec

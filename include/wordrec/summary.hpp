@@ -8,8 +8,8 @@
 namespace wordrec {
 
 struct SummaryOptions {
-  /// From "strategy", "alphabet_size", "length", "map", "model" and "file". None means strategy, map (if some
-  /// row has one), alphabet_size and length.
+  /// From "strategy", "alphabet_size", "length", "map", "model", "file" and "tuple". None means strategy, map
+  /// and tuple (if some row has one), alphabet_size and length.
   std::vector<std::string> by = {};
   /// Bins the lengths: a width, "log2" or "log10". A bin shows as its least length.
   std::string bin = "1";

@@ -116,3 +116,77 @@ def test_patterns_are_counted_over_any_number_of_letters():
     )
     assert found == [textbook_count(book, pattern) for pattern in patterns]
     assert "limit of 256" in error("count", "--deck", 1, stdin=book.encode())
+
+
+def as_tuples(word, width):
+    """Each tuple as one character, in the same order."""
+    tuples = [word[at : at + width] for at in range(0, len(word) - width + 1, width)]
+    ranks = {name: rank for rank, name in enumerate(sorted(set(tuples)))}
+    return "".join(chr(0x4E00 + ranks[name]) for name in tuples)
+
+
+def test_tuples_are_played_as_the_words_that_they_make():
+    word = dna(2003)
+    found = rows("run", "--map", "none", "--map", "ry", "--tuple", "3,1,2,4", stdin=word.encode())
+    mapped = {"none": word, "ry": word.translate(str.maketrans("AGCT", "RRYY"))}
+    expected = [
+        {**row, "map": name, "tuple": str(width)}
+        for name in mapped
+        for width in (3, 1, 2, 4)
+        for row in rows("run", stdin=as_tuples(mapped[name], width).encode())
+    ]
+    assert found == expected and list(found[0])[-2:] == ["map", "tuple"]
+    assert "tuple" not in rows("run", READS)[0] and "tuple" not in rows("summary", stdin=output("run", READS))[0]
+
+
+def test_tuples_come_after_the_window_and_the_alphabet():
+    flags = ["-a", "dna", "--foreign", "drop", "--window", 8, "--tuple", 3]
+    assert played(*flags, stdin=b">x\ngaNTTACACCNG\n") == ">x:1-8 tuple=3\nGATTAC\n>x:9-12 tuple=3\nCCG\n"
+    assert column("alphabet_size", "run", "-s", "count", *flags[:2], "--tuple", "1:4", stdin=b"GA") == [
+        "4",
+        "16",
+        "64",
+        "256",
+    ]
+    call("run", "-s", "subword", "--tuple", 2, "--trace", "t", stdin=b"GAGA")
+    assert json.loads(read("t").split()[1]) == {
+        "record": 1,
+        "strategy": "subword",
+        "model": "subword",
+        "query": "GAGA",
+        "answer": "1",
+        "tuple": 2,
+    }
+
+
+def test_patterns_decks_and_recovery_spell_tuples_out():
+    word = dna(30_001)
+    for width, alphabet in ((2, "auto"), (6, "dna"), (9, "auto")):
+        patterns = [word[:width], word[: 3 * width], word[width : 2 * width] + word[:width]]
+        cut = [[text[at : at + width] for at in range(0, len(text), width)] for text in (word, *patterns)]
+        found = column(
+            "count", "count", "-a", alphabet, "--tuple", width, *("-p" + p for p in patterns), stdin=word.encode()
+        )
+        assert found == [textbook_count(cut[0], pattern) for pattern in cut[1:]]
+    decks = output("count", "--deck", 2, "--tuple", "2,4", stdin=b"GATTTTGAC")
+    assert decks.split(b"\n")[2] == b"-\t1\t1\tGATT\t2\t2"
+    assert output("recover", stdin=decks) == b">1/1 tuple=2\nGATTTTGA\n>1/2 tuple=2\nTTGAGATT\n>1/1 tuple=4\nGATTTTGA\n"
+
+
+def test_bad_tuples():
+    assert "--tuple: found '0'" in error("run", "--tuple", 0, status=2)
+    assert "limit of 256" in error("run", "-a", "dna", "--tuple", "1,5", status=2)
+    assert "whole tuples of 3" in error("count", "--tuple", 3, "-p", "GATT", status=2)
+    assert "distinct tuples of 5 letters" in error("run", "--tuple", 5, LAMBDA)
+
+
+@pytest.mark.parametrize("form", ["text", "bytes"])
+def test_shards_and_summaries_of_whole_files_and_tuples(form):
+    files = [write("a", "é" + dna(300_000)), write("empty", ""), write("b.gz", gzip.compress(b"abba\n" * 9000))]
+    for flags in (["--window", 5000], []):
+        command = ["run", *files, "-s", "subword", "--input-format", form, "--tuple", "1,2", *flags]
+        for shard in range(1, 5):
+            call(*command, "--shard", f"{shard}/4", "-o", f"part{shard}")
+        assert output("merge", "part1", "part2", "part3", "part4") == output(*command)
+    assert set(column("tuple", "summary", stdin=output(*command))) == {"1", "2"}
+    assert column("words", "summary", "--by", "tuple", stdin=output(*command, "--format", "jsonl")) == ["3", "3"]

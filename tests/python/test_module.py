@@ -340,3 +340,12 @@ except wordrec.Error as error:
     print("finite" in str(error))
 """
     assert python(program) == "True\n"
+
+
+def test_tuples_and_whole_files_are_those_of_the_command():
+    arguments = ["run", READS, "--input-format", "bytes", "--window", 900, "--tuple", "1,2"]
+    found = list(wordrec.run(READS, input_format="bytes", window=900, tuple=[1, 2]))
+    assert list(map(as_text, found)) == rows(*arguments)
+    call(*arguments, "-o", "rows.tsv")
+    assert list(wordrec.read_results("rows.tsv")) == found
+    assert list(wordrec.run(words=[], tuple=3).to_pandas())[-1] == "tuple"

@@ -6,6 +6,7 @@
 #include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 #include "words/letter_map.hpp"
+#include "words/tuples.hpp"
 
 namespace wordrec::test {
 namespace {
@@ -119,6 +120,25 @@ TEST(Random, IsSplitMix64) {
   Random random(0);
   EXPECT_EQ(random.next(), 0xE220A8397B1DCDAFU);
   EXPECT_EQ(random.next(), 0x6E789E6AA1B965F4U);
+}
+
+TEST(Tuples, AreTheSameByCodesAsBySorting) {
+  Random random(5);
+  for (const std::size_t width : {2, 3, 4, 5, 6, 9}) {
+    TupleFormer fast(width);
+    TupleFormer plain(width);
+    for (int trial = 0; trial < 150; ++trial) {
+      const std::size_t k = 1 + random.below(trial % 3 == 0 ? 70 : 5);
+      const Letters letters =
+          Letters::copy_of(random_word(random, k, random.below(trial % 5 == 0 ? 5000 : 60)));
+      const SpelledWord word{letters.view(), {}, {generated_letters().substr(random.below(2), k)}};
+      const SpelledWord found = fast.form(word, false);
+      const SpelledWord expected = plain.form_by_sorting(word);
+      ASSERT_TRUE(found.alphabet == expected.alphabet && same_word(found.word, expected.word) &&
+                  std::ranges::equal(found.wide, expected.wide))
+          << width << " " << k;
+    }
+  }
 }
 
 }  // namespace

@@ -79,6 +79,13 @@ def several(name: str, value: Any) -> list[Any]:
     return list(value) if is_many else [value]
 
 
+def whole_list(name: str, value: Any, least: int, most: int) -> list[int]:
+    """Each once. As on the command line, a string may hold several, between commas."""
+    if isinstance(value, str) and all(part.isdecimal() for part in value.split(",")):
+        value = map(int, value.split(","))
+    return list(dict.fromkeys(whole(name, number, least, most) for number in several(name, value)))
+
+
 def utf8(name: str, value: object) -> bytes:
     if not isinstance(value, str):
         raise refuse(name, value, "a string")

@@ -16,6 +16,7 @@ from ._arguments import (
     thread_count,
     utf8,
     whole,
+    whole_list,
 )
 from ._errors import UsageError
 from ._feeds import Feed, FileFeed, WordFeed
@@ -60,6 +61,7 @@ def _rows(
     feed: Feed | None,
     label: str,
     has_maps: bool,
+    has_tuples: bool,
     strategy: Any,
     timing: Any,
     threads: Any,
@@ -70,7 +72,7 @@ def _rows(
     strategies = names("strategy", strategy)
     for name in strategies:
         choice("strategy", name.decode(errors="replace"), ["all", *(known[0] for known in _engine.strategies())])
-    blank = _engine.blank_run_row(bool(timing), has_maps)
+    blank = _engine.blank_run_row(bool(timing), has_maps, has_tuples)
     return Rows(lambda: _engine.run_rows(source, strategies, bool(timing)), label, feed, blank)
 
 
@@ -83,6 +85,7 @@ def run(
     foreign: str = "error",
     map: str | Iterable[str] = (),
     window: int | None = None,
+    tuple: int | Iterable[int] | None = None,
     input_format: str = "auto",
     keep_case: bool = False,
     timing: bool = False,
@@ -102,9 +105,10 @@ def run(
     name, text_of = _alphabet_and_texts(alphabet)
     maps = [] if map is None else [utf8("map", spec) for spec in several("map", map)]
     window = optional_whole("window", window, 1, LONGEST_WORD)
-    letters = _engine.letter_options(name, choice("foreign", foreign, ("error", "drop", "skip")), maps, window)
+    tuples = [] if tuple is None else whole_list("tuple", tuple, 1, 1024)
+    letters = _engine.letter_options(name, choice("foreign", foreign, ("error", "drop", "skip")), maps, window, tuples)
     form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines", "text", "bytes"))
-    options = bool(maps), strategy, timing, threads, max_memory
+    options = bool(maps), bool(tuples), strategy, timing, threads, max_memory
     if words is not None:
         return _rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
     if text_of is not None:
@@ -134,8 +138,8 @@ def sweep(
     >>> [row["queries"] for row in sweep("fibonacci", 2, [100, 10_000], strategy="count-log")]
     [16, 30]
     """
-    sizes = list(dict.fromkeys(whole("alphabet_size", k, 1, 256) for k in several("alphabet_size", alphabet_size)))
-    lengths = list(dict.fromkeys(whole("length", n, 0, LONGEST_WORD) for n in several("length", length)))
+    sizes = whole_list("alphabet_size", alphabet_size, 1, 256)
+    lengths = whole_list("length", length, 0, LONGEST_WORD)
     try:
         chance = float(bias)
     except (TypeError, ValueError, OverflowError):
@@ -150,6 +154,7 @@ def sweep(
         _engine.sweep(names("family", family), sizes, lengths, *numbers),
         None,
         "a sweep",
+        False,
         False,
         strategy,
         timing,

@@ -37,7 +37,7 @@ class Rows(Iterator[Row]):
         self._stream: _engine.Stream | None = None
         self._label = label
         self._feed = feed
-        self._blank = blank or _engine.blank_run_row(False, False)
+        self._blank = blank or _engine.blank_run_row(False, False, False)
         self._block: Block = []
         self._rows: deque[Row] = deque()  # What is left of that block.
         self._lock = threading.RLock()

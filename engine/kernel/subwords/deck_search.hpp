@@ -15,4 +15,8 @@ void check_steps(std::uint64_t steps, const RecoverLimits& limits);
 /// @pre no count is negative, and each deck adds up to binom(n, l). @throws LimitError
 [[nodiscard]] std::vector<Word> search_words(const Decks& decks, std::size_t n, const RecoverLimits& limits);
 
+/// wordrec::recover for patterns in UTF-8, in which each `width` code points are one letter.
+[[nodiscard]] std::vector<std::string> recover_spelled(
+    std::span<const std::pair<std::string, mpz_class>> deck, std::size_t width, const RecoverLimits& limits);
+
 }  // namespace wordrec::kernel

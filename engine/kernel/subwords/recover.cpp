@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "kernel/subwords/deck_search.hpp"
 #include "kernel/subwords/subword_count.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 namespace {
@@ -65,6 +67,47 @@ std::vector<mpz_class> shorter_deck(const std::vector<mpz_class>& longer, std::s
   return shorter;
 }
 
+/// The letters of the patterns of a deck. It is as Alphabet, but a letter may have several code points.
+class DeckAlphabet {
+ public:
+  DeckAlphabet(std::span<const std::pair<std::string, mpz_class>> deck, std::size_t width) : width_(width) {
+    std::set<std::u32string> letters;
+    for (const auto& [pattern, count] : deck) {
+      const std::u32string code_points = utf8::decode(pattern);
+      if (code_points.size() % width != 0)
+        throw InputError(
+            fmt::format("the pattern '{}' is not made of tuples of {} letters; check the column tuple",
+                        utf8::printable(pattern, 30), width));
+      for (std::size_t at = 0; at < code_points.size(); at += width)
+        letters.insert(code_points.substr(at, width));
+      if (letters.size() > max_alphabet_size)
+        throw LimitError(fmt::format("an alphabet has at most {} letters; use fewer", max_alphabet_size));
+    }
+    for (const std::u32string& letter : letters) code_points_ += letter;
+  }
+
+  [[nodiscard]] std::size_t size() const { return code_points_.size() / width_; }
+  /// @pre it is a pattern of the deck.
+  [[nodiscard]] Word encode(std::string_view pattern) const {
+    const std::u32string code_points = utf8::decode(pattern);
+    Word word;
+    for (std::size_t at = 0; at < code_points.size(); at += width_)
+      word.push_back(static_cast<Letter>(Spelling{code_points_, width_}
+                                             .find(std::u32string_view(code_points).substr(at, width_))
+                                             .value_or(0)));
+    return word;
+  }
+  [[nodiscard]] std::string decode(WordView word) const {
+    Text text;
+    append_letters(text, word, {code_points_, width_});
+    return std::string(view_of(text));
+  }
+
+ private:
+  std::size_t width_;
+  std::u32string code_points_;
+};
+
 }  // namespace
 
 std::vector<Word> recover(std::span<const mpz_class> deck, std::size_t alphabet_size,
@@ -91,11 +134,14 @@ std::vector<Word> recover(std::span<const mpz_class> deck, std::size_t alphabet_
 
 std::vector<std::string> recover(std::span<const std::pair<std::string, mpz_class>> deck,
                                  const RecoverLimits& limits) {
+  return kernel::recover_spelled(deck, 1, limits);
+}
+
+std::vector<std::string> kernel::recover_spelled(std::span<const std::pair<std::string, mpz_class>> deck,
+                                                 std::size_t width, const RecoverLimits& limits) {
   if (deck.empty())
     throw InputError("this deck is incomplete: it has no pattern; give all patterns of one length");
-  std::string letters;
-  for (const auto& [pattern, count] : deck) letters += pattern;
-  const Alphabet alphabet(letters);
+  const DeckAlphabet alphabet(deck, width);
   const std::size_t k = alphabet.size();
   const std::size_t length = alphabet.encode(deck[0].first).size();
   // Saturates, since a few stray patterns may imply a huge deck.

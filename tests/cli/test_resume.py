@@ -41,6 +41,17 @@ def test_resume_gives_the_same_bytes(sent, out):
     assert (read(out), read("w.fa")) == expected and sorted(os.listdir()) == [out, "w.fa"]
 
 
+@pytest.mark.parametrize("form", ["fasta", "text", "bytes"])
+def test_resume_with_tuples_and_whole_files(form):
+    arguments = ["run", "-o", "out.tsv", "--input-format", form, "--window", "50", "-s", "subword", "--tuple", "1,3"]
+    call(*arguments, stdin=CORPUS)
+    expected = read("out.tsv")
+    os.remove("out.tsv")
+    interrupted(arguments)
+    assert "tuple" in error(*arguments[:-1], "1,2", "--resume", stdin=CORPUS)
+    assert b"resumed after" in call(*arguments, "--resume", stdin=CORPUS).stderr and read("out.tsv") == expected
+
+
 def test_resume_refuses_other_input_or_options_and_keeps_the_work():
     arguments = ["run", "-o", "out.tsv", "--resume"]
     interrupted(arguments)

@@ -12,10 +12,12 @@
 namespace wordrec {
 namespace {
 
-/// Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.
-constexpr std::array<std::string_view, 7> colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
-                                                  "#E69F00", "#56B4E9", "#000000"};
-/// Paths from a marker's centre. Five shapes and seven colours tell 35 series apart.
+/// First Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.
+constexpr std::array<std::string_view, Pen::colour_count> colours{
+    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000",
+    "#882255", "#999933", "#332288", "#8B5A2B", "#44AA99", "#EE3377", "#225522",
+    "#9966FF", "#990000", "#66BB00", "#778899", "#FF8877", "#AA00AA"};
+/// Paths from a marker's centre.
 constexpr std::array<std::string_view, 5> markers{"m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
                                                   "m-3-3h6v6h-6z", "m0-4.5l4 7.5h-8z",
                                                   "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z", "m0 4.5l4-7.5h-8z"};
@@ -25,10 +27,18 @@ constexpr double plot_height = 320;
 constexpr double bottom = 52;
 constexpr double letter_width = 6.8;
 
-std::string_view colour_of(Pen pen) { return pen.neutral ? "#555555" : colours[pen.series % colours.size()]; }
+std::string_view colour_of(Pen pen) {
+  return pen.neutral ? "#555555" : colours[pen.strategy % colours.size()];
+}
 
 double width_of(std::string_view label) {
   return letter_width * static_cast<double>(std::min<std::size_t>(label.size(), 43));
+}
+
+/// Two, five or ten times a power of ten, and at least `rough`.
+double round_step(double rough) {
+  const double power = std::pow(10, std::floor(std::log10(rough)));
+  return power * (rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
 }
 
 std::string tick_label(double value, const Axis& axis) {
@@ -43,17 +53,18 @@ std::string tick_label(double value, const Axis& axis) {
 /// An SVG document under way, with a plot area.
 class Canvas {
  public:
-  Canvas(std::string_view title, double left, double area_height, double right, double least_height)
-      : left_(left), height_(area_height) {
+  Canvas(std::string_view title, double left, double area_height, double right, double least_height,
+         double area_width = plot_width)
+      : left_(left), width_(area_width), height_(area_height) {
     svg_ = fmt::format(
         R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" )"
         R"(role="img" font-family="Helvetica,Arial,sans-serif" font-size="12"><title>{2}</title>)"
         R"(<rect width="100%" height="100%" fill="#ffffff"/>)",
-        left + plot_width + right, std::max(top + area_height + bottom, least_height), as_markup(title));
+        left + width_ + right, std::max(top + area_height + bottom, least_height), as_markup(title));
     text(left, 22, R"(font-size="14" font-weight="bold")", as_markup(title));
   }
 
-  [[nodiscard]] double x(double share) const { return left_ + share * plot_width; }
+  [[nodiscard]] double x(double share) const { return left_ + share * width_; }
   [[nodiscard]] double y(double share) const { return top + (1 - share) * height_; }
 
   void text(double at_x, double at_y, std::string_view attributes, std::string_view markup) {
@@ -74,15 +85,19 @@ class Canvas {
   }
 
   void x_axis(const Axis& axis) {
-    for (const double tick : axis.ticks()) {
-      stroke(fmt::format("M{:.1f} {}v{}", x(axis.share(tick)), top, height_ + 4), "#dddddd", "");
-      text(x(axis.share(tick)), y(0) + 19, R"(text-anchor="middle")", tick_label(tick, axis));
-    }
-    text(x(0.5), y(0) + 41, R"(text-anchor="middle" font-size="13")", as_markup(axis.label()));
+    for (const double tick : axis.ticks()) x_tick(axis.share(tick), tick_label(tick, axis));
+    x_label(axis.label());
+  }
+  void x_tick(double share, std::string_view markup) {
+    stroke(fmt::format("M{:.1f} {}v{}", x(share), top, height_ + 4), "#dddddd", "");
+    text(x(share), y(0) + 19, R"(text-anchor="middle")", markup);
+  }
+  void x_label(std::string_view label) {
+    text(x(0.5), y(0) + 41, R"(text-anchor="middle" font-size="13")", as_markup(label));
   }
   void y_axis(const Axis& axis) {
     for (const double tick : axis.ticks()) {
-      stroke(fmt::format("M{} {:.1f}h{}", left_ - 4, y(axis.share(tick)), plot_width + 4), "#dddddd", "");
+      stroke(fmt::format("M{} {:.1f}h{}", left_ - 4, y(axis.share(tick)), width_ + 4), "#dddddd", "");
       text(left_ - 8, y(axis.share(tick)) + 4, R"(text-anchor="end")", tick_label(tick, axis));
     }
     y_label(axis.label());
@@ -92,17 +107,17 @@ class Canvas {
   }
 
   [[nodiscard]] std::string finish() {
-    stroke(fmt::format("M{} {}v{}h{}", left_, top, height_, plot_width), "#333333", "");
+    stroke(fmt::format("M{} {}v{}h{}", left_, top, height_, width_), "#333333", "");
     return svg_ + "</svg>";
   }
 
  private:
-  double left_, height_;
+  double left_, width_, height_;
   std::string svg_;
 };
 
 std::string marker_at(double x, double y, Pen pen) {
-  return fmt::format("M{:.1f} {:.1f}{}", x, y, markers[pen.series % markers.size()]);
+  return fmt::format("M{:.1f} {:.1f}{}", x, y, markers[pen.strategy % markers.size()]);
 }
 
 }  // namespace
@@ -157,9 +172,7 @@ std::vector<double> Axis::ticks() const {
     if (share(value) >= 0 && share(value) <= 1) ticks.push_back(value);
   };
   if (span < 0.9) {
-    const double rough = (value_at(1) - value_at(0)) / 7;
-    double step = std::pow(10, std::floor(std::log10(rough)));
-    step *= rough <= 2 * step ? 2 : rough <= 5 * step ? 5 : 10;
+    const double step = round_step((value_at(1) - value_at(0)) / 7);
     for (auto multiple = static_cast<int>(std::ceil(value_at(0) / step)); multiple * step <= value_at(1);
          ++multiple)
       offer(multiple * step);
@@ -222,7 +235,7 @@ std::string LinePlot::svg() const {
 
 std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ridge> ridges) {
   const auto rows = static_cast<double>(std::max<std::size_t>(ridges.size(), 1));
-  const double row_height = std::max(36.0, plot_height / rows);
+  const double row_height = std::max(28.0, std::floor(plot_height / rows));
   double label_width = 0;
   for (const Ridge& ridge : ridges) label_width = std::max(label_width, width_of(ridge.label));
   Canvas canvas(title, 44 + label_width, rows * row_height, 28, 0);
@@ -237,14 +250,57 @@ std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ri
     for (std::size_t i = 0; i < ridge.counts.size(); ++i) {
       if (ridge.counts[i] == 0) continue;
       // A rare value still gets a visible bar.
-      const double height = std::max(1.5, (row_height - 8) * ridge.counts[i] / peak);
-      bars += fmt::format("M{:.1f} {:.1f}v-{:.1f}h{:.1f}V{:.1f}z",
-                          canvas.x(0) + step * static_cast<double>(i), base, height, step - 0.5, base);
+      const double height = std::max(2.0, (row_height - 8) * ridge.counts[i] / peak);
+      bars += fmt::format("M{:.1f} {:.0f}v-{:.0f}", canvas.x(0) + step * (static_cast<double>(i) + 0.5), base,
+                          height);
     }
     canvas.stroke(fmt::format("M{} {:.1f}h{}", canvas.x(0), base, plot_width), "#bbbbbb", "");
-    canvas.fill(bars, {ridge.series});
+    canvas.stroke(bars, colour_of({ridge.strategy}), fmt::format(R"(stroke-width="{:.1f}")", step - 0.5));
     canvas.text(canvas.x(0) - 8, base - row_height / 2 + 4, R"(text-anchor="end")",
                 as_markup(ridge.label, 40));
+  }
+  return canvas.finish();
+}
+
+std::string track_plot(std::string_view title, std::uint64_t length, std::span<const Lane> lanes) {
+  constexpr double lane_height = 56;
+  constexpr double padding = 7;
+  double label_width = 0;
+  for (const Lane& lane : lanes)
+    label_width = std::max({label_width, width_of(lane.label), width_of(lane.sublabel)});
+  Canvas canvas(title, 20 + label_width, lane_height * static_cast<double>(lanes.size()), 72, 0, 1000);
+  const auto letters = static_cast<double>(length);
+  const double step = std::max(1.0, round_step(letters / 10));
+  for (int multiple = 0; multiple * step <= letters; ++multiple)
+    canvas.x_tick(multiple * step / letters, as_figure(multiple * step));
+  canvas.x_label("position in the record");
+  double base = top;
+  for (const Lane& lane : lanes) {
+    base += lane_height;
+    const double low = std::ranges::min(lane.stretches, {}, &Stretch::low).low;
+    const double high = std::ranges::max(lane.stretches, {}, &Stretch::high).high;
+    const auto y = [&](double value) {
+      return base - padding - (lane_height - 2 * padding) * (value - low) / (high - low);
+    };
+    std::string path;
+    std::uint64_t drawn_to = 0;
+    for (const Stretch& stretch : lane.stretches) {
+      // The line breaks where windows are missing. A step of no length makes a lone point show.
+      const bool is_joined = !path.empty() && stretch.begin <= drawn_to;
+      path += fmt::format("{}{:.0f} {:.0f}{}", is_joined ? 'L' : 'M',
+                          canvas.x(static_cast<double>(stretch.begin + stretch.end - 1) / 2 / letters),
+                          y(stretch.low), is_joined ? "" : "h0");
+      if (stretch.high > stretch.low) path += fmt::format("V{:.0f}", y(stretch.high));
+      drawn_to = stretch.end;
+    }
+    canvas.stroke(fmt::format("M{:.1f} {}H{:.1f}", canvas.x(0), base, canvas.x(1)), "#bbbbbb", "");
+    canvas.stroke(path, colour_of({lane.strategy}), R"(stroke-linecap="round" stroke-linejoin="round")");
+    canvas.text(canvas.x(0) - 8, base - (lane.sublabel.empty() ? 24 : 31), R"(text-anchor="end")",
+                as_markup(lane.label, 40));
+    canvas.text(canvas.x(0) - 8, base - 16, R"(text-anchor="end" fill="#555555")",
+                as_markup(lane.sublabel, 40));
+    for (const double value : {low, high})
+      canvas.text(canvas.x(1) + 6, y(value) + 4, R"(font-size="10")", as_figure(value));
   }
   return canvas.finish();
 }

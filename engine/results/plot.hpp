@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -35,11 +36,13 @@ class Axis {
   std::vector<double> ticks_;
 };
 
-/// How a series is drawn. Series differ in both colour and marker.
+/// How a strategy is drawn. Each has its own colour, and neighbours differ in their markers too.
 struct Pen {
   enum Stroke : char { solid, dashed, dotted };
 
-  std::size_t series = 0;
+  static constexpr std::size_t colour_count = 20;
+
+  std::size_t strategy = 0;
   Stroke stroke = solid;
   bool neutral = false;
 };
@@ -68,11 +71,29 @@ class LinePlot {
 };
 
 struct Ridge {
-  std::size_t series;
+  std::size_t strategy;
   std::string label;
   std::vector<double> counts;  ///< In equal steps along the axis.
 };
 /// One histogram above another, each scaled to its own peak.
 [[nodiscard]] std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ridge> ridges);
+
+/// The least and the greatest value between two positions.
+struct Stretch {
+  std::uint64_t begin = 0, end = 0;
+  double low = 0, high = 0;
+
+  [[nodiscard]] bool is_empty() const { return begin == end; }
+};
+
+struct Lane {
+  std::size_t strategy;
+  std::string label, sublabel;
+  std::vector<Stretch> stretches;  ///< In order.
+};
+/// One lane above another along a record, each on a linear scale of its own. @pre the values of each lane
+/// vary
+[[nodiscard]] std::string track_plot(std::string_view title, std::uint64_t length,
+                                     std::span<const Lane> lanes);
 
 }  // namespace wordrec

@@ -6,12 +6,13 @@
 #include "results/plot.hpp"
 #include "results/report.hpp"
 #include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {
 
 constexpr std::size_t most_table_rows = 500;
-constexpr std::size_t most_table_bytes = 300'000;
+constexpr std::size_t most_table_bytes = 180'000;
 constexpr std::size_t most_sources_named = 8;
 
 constexpr std::string_view page_start = R"(<!DOCTYPE html>
@@ -28,6 +29,27 @@ th{border-bottom:2px solid #555}.text{text-align:left;unicode-bidi:isolate}
 .alarm{border-left:4px solid #d55e00;padding:.4em .8em;background:#fdf1e8}
 </style></head><body><h1>wordrec report</h1>
 )";
+
+/// By Figure::Topic.
+constexpr std::array<std::string_view, 4> section_starts{
+    "<h2>Along the records</h2><p>Queries per letter in each window of the longest records. Each lane has "
+    "its own scale, whose ends are on the right, and one that varies by under 1% is left out. Where windows "
+    "crowd, the line runs from their least to their most. It breaks at windows with no letters.</p>\n",
+    "<h2>Queries against length</h2><p>One plot for each of up to six alphabet sizes. Both axes are "
+    "logarithmic. A marker is the mean for words of about that length, and its bar runs from the least to "
+    "the most. Dashed lines are the proven bounds. The dotted information floor, ⌈n log₂ k⌉, holds for the "
+    "worst case of the yes/no models; a count can tell far more than one bit.</p>\n",
+    "<h2>Queries against alphabet size</h2><p>The ratio of all queries to all letters at each alphabet size, "
+    "whatever the lengths, and the same for the proven bounds. A line joins all maps and tuples, and then "
+    "leaves out the sizes that are rare under each. The floor, log₂ k, is that of the yes/no models.</p>\n",
+    "<h2>Distribution</h2><p>Queries per letter of single words. Words with no letters or no queries cannot "
+    "be drawn.</p>\n"};
+
+/// A long name is cut before its positions, not in them.
+std::string place_name(std::string_view id) {
+  const std::size_t colon = id.rfind(':');
+  return utf8::printable(id.substr(0, colon), 48) + std::string(id.substr(colon));
+}
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -92,11 +114,26 @@ std::string figure_or_na(std::optional<double> value) { return value ? as_figure
 
 }  // namespace
 
+std::string Report::places_table() const {
+  Table table{"<strategy", "<cheapest place", "per letter", "<costliest place", "per letter"};
+  for (const std::size_t index : series_in_order()) {
+    if (index >= tracks_.extremes().size()) continue;
+    const auto& [widest_span, cheapest, costliest] = tracks_.extremes()[index];
+    for (std::size_t i = 0; i < std::min(cheapest.size(), costliest.size()) &&
+                            differ_visibly(cheapest[i].per_letter, costliest[i].per_letter);
+         ++i)
+      table.add_row({label_of(series_[index]), place_name(cheapest[i].id), as_figure(cheapest[i].per_letter),
+                     place_name(costliest[i].id), as_figure(costliest[i].per_letter)});
+  }
+  return table.finish();
+}
+
 std::string Report::costliest_table() const {
   Table table{"<strategy", "<id", "<file", "length", "k", "queries"};
-  for (const Series& series : series_) {
+  for (const std::size_t index : series_in_order()) {
+    const Series& series = series_[index];
     for (const Costly& word : series.costliest) {
-      table.add_row({series.label(), word.id, word.file, with_commas(word.length),
+      table.add_row({label_of(series), word.id, word.file, with_commas(word.length),
                      with_commas(word.alphabet_size), with_commas(word.queries)});
     }
   }
@@ -111,7 +148,7 @@ std::string Report::summary_table() const {
     for (const Statistics& bin :
          thinned(curve, std::clamp<std::size_t>(most_table_rows / all.size(), 1, 24))) {
       table.add_row(
-          {series_[key.first].label(), with_commas(key.second),
+          {label_of(series_[key.first]), with_commas(key.second),
            with_commas(bin.shortest) + (bin.shortest == bin.longest ? "" : "–" + with_commas(bin.longest)),
            with_commas(bin.words), as_figure(bin.mean()), figure_or_na(bin.standard_deviation()),
            with_commas(bin.least), as_figure(bin.quantile(0.5)), as_figure(bin.quantile(0.95)),
@@ -135,32 +172,26 @@ std::string Report::html(std::span<const std::string> sources) const {
     page += fmt::format(R"(<p class="alarm">Not verified, or over the bound: {}.</p>)",
                         counted(failures_, "row"));
   if (left_out_ > 0) {
-    page +=
-        fmt::format(R"(<p class="alarm">Only the first {} strategies and maps are shown. Left out: {}.</p>)",
-                    series_.size(), counted(left_out_, "row"));
+    page += fmt::format(
+        R"(<p class="alarm">Only the first {} combinations of strategy, map and tuple are shown. Left out: {}.</p>)",
+        series_.size(), counted(left_out_, "row"));
   }
   if (rows_ == 0) return page + "</body></html>\n";
 
   const std::vector<Figure> plots = figures();
-  const std::size_t length_plots = plots.size() - 2;
-  page +=
-      "<h2>Queries against length</h2><p>Both axes are logarithmic. A marker is the mean for words of about "
-      "that length, and its bar runs from "
-      "the least to the most. Dashed lines are the proven bounds. The dotted information floor, ⌈n log₂ k⌉, "
-      "holds for the worst case of the "
-      "yes/no models; a count can tell far more than one bit.";
-  if (length_plots < alphabet_sizes_.size())
-    page += fmt::format(" The plots show {} of the {} alphabet sizes.", length_plots, alphabet_sizes_.size());
-  page += "</p>\n";
-  for (std::size_t i = 0; i < length_plots; ++i) page += figure_markup(plots[i]);
-  page +=
-      "<h2>Alphabet size and distribution</h2><p>Queries per letter: first the ratio of all queries to all "
-      "letters at each alphabet size, whatever "
-      "the lengths, and then the ratios of single words. Words with no letters or no queries cannot be "
-      "drawn.</p>\n";
-  page += figure_markup(plots[length_plots]) + figure_markup(plots[length_plots + 1]);
-  page += "<h2>Costliest words</h2><p>Those that took the most queries under each strategy.</p>\n" +
-          costliest_table();
+  for (std::size_t i = 0; i < plots.size(); ++i) {
+    const Figure::Topic topic = plots[i].topic;
+    if (i == 0 || plots[i - 1].topic != topic) page += section_starts[static_cast<std::size_t>(topic)];
+    page += figure_markup(plots[i]);
+    if (topic != Figure::Topic::position || (i + 1 < plots.size() && plots[i + 1].topic == topic)) continue;
+    page +=
+        "<h2>Cheapest and costliest places</h2><p>Over all records. Windows of half the usual length or less "
+        "are left out, here and above.</p>\n" +
+        places_table();
+  }
+  if (plots.empty() || plots[0].topic != Figure::Topic::position)
+    page += "<h2>Costliest words</h2><p>Those that took the most queries under each strategy.</p>\n" +
+            costliest_table();
   page += "<h2>Summary</h2><p>Queries a word. The share of the bound is the greatest in the row.";
   if (summary_.quantile_error() > 0)
     page += fmt::format(" Medians and percentiles are within {:.2g}%.", 100 * summary_.quantile_error());

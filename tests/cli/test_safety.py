@@ -39,7 +39,7 @@ def test_files_beside_the_output_are_never_inputs():
         assert "input" in error("run", write(name, CORPUS), "-o", "out", status=2) and read(name) == CORPUS
     assert "two outputs" in error("run", READS, "-o", "x", "--trace", "x.partial", status=2)
     assert "input" in error("run", "-X", write("list", READS), "-o", "list", status=2)
-    assert "input" in error("report", write("alphabet.svg", output("run", READS)), "--figures", ".", status=2)
+    assert "input" in error("report", write("distribution.svg", output("run", READS)), "--figures", ".", status=2)
 
 
 @in_namespace

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pandas
 import pytest
-from commands import READS, call, column, error, output, read, rows, write
+from commands import LAMBDA, READS, call, column, dna, error, output, read, rows, write
 
 FAMILIES = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
 SWEEP = [
@@ -171,6 +171,36 @@ def test_report_in_a_browser():
     for name, data in saved:
         assert base64.b64decode(data) + b"\n" == read(f"plots/{name}")
         assert ElementTree.parse(f"plots/{name}").getroot().tag == "{http://www.w3.org/2000/svg}svg"
+
+
+def plots_of(*arguments, **options):
+    page = output("report", stdin=output(*arguments, **options)).decode()
+    return dict(zip(re.findall(r'download="(.*?)\.svg"', page), re.findall("<svg.*?</svg>", page))), page
+
+
+def test_a_report_leads_with_what_varies():
+    assert list(plots_of(*SWEEP)[0])[-2:] == ["alphabet", "distribution"]
+    assert list(plots_of("sweep", "--family", "random", "-k", 4, "-n", 500, "--words", 9)[0]) == ["distribution"]
+    assert list(plots_of("run", LAMBDA, "--tuple", "1:3")[0]) == ["alphabet", "distribution"]
+    mostly_equal = (dna(99) + "\n") * 30 + "AC" * 9
+    assert list(plots_of("run", stdin=mostly_equal.encode())[0]) == ["distribution", "alphabet"]
+    assert not plots_of("run", "-s", "count", LAMBDA)[0]
+
+
+def test_a_report_of_windows_shows_where_a_gap_lies_and_keeps_each_colour():
+    genome = ">short\n" + dna(700) + "\n><i>long\n" + dna(3000) + "N" * 200 + dna(1010)
+    flags = ["--window", 100, "--map", "none", "--map", "ry", "--tuple", "1,2", "-s", "count,factor"]
+    plots, page = plots_of("run", *flags, stdin=genome.encode())
+    assert list(plots) == ["track-1", "track-2", "alphabet", "distribution"] and "<i>" not in page
+    assert "along &lt;i&gt;long<" in plots["track-1"] and ">ry, 2-tuples<" in plots["track-1"]
+    assert (
+        'factor (ry, 1-tuples)</td><td class="text">&lt;i&gt;long:3001-3100<' in page
+        and ":4201-4210</td><td>" not in page
+    )
+    for svg in plots.values():
+        assert set(re.findall(r'stroke="(#[0-9A-F]{6})"', svg)) - {"#333333", "#555555"} == {"#0072B2", "#D55E00"}
+    lines = re.findall(r'd="(M[^"]*L[^"]*)" fill="none" stroke="#0072B2" ([^/]*)', plots["alphabet"])
+    assert ["dash" in style for _, style in lines] == [True, False] and lines[1][0].count("L") >= 2
 
 
 @pytest.mark.parametrize("corpus", [b"", b">empty\n", b"A\n", b"AB\n"])

@@ -72,16 +72,50 @@ TEST(Report, StaysUnderItsSizeForTheMostVariedResults) {
   Report report;
   const std::string nasty(300, '"');
   for (int row = 0; row < 150'000; ++row) {
-    const std::string strategy = fmt::format("{}{}", random.below(40), nasty);
+    const std::string strategy = fmt::format("{}{}", random.below(21), nasty);
+    const std::uint64_t start = random.below(1000) << 32;
+    const std::string id =
+        fmt::format("{}{}:{}-{}", random.below(5), nasty, start + 1, start + (std::uint64_t{1} << 32));
     Result result = result_with(1 + random.below(std::uint64_t{1} << 33));
     result.strategy = strategy;
-    result.id = result.file = nasty;
+    result.id = id;
+    result.map = result.file = nasty;
+    result.tuple = random.below(6);
     result.alphabet_size = random.chance(0.7) ? 2 + random.below(6) : 1 + random.below(256);
     result.length = result.info_bound = 1 + (random.below(max_word_length) >> random.below(31));
     result.bound = 2 * result.queries;
     report.add(result);
   }
+  ASSERT_EQ(report.figures().size(), 9U);
   EXPECT_LT(report.html({}).size(), Report::most_bytes);
+}
+
+TEST(Tracks, KeepTheLongestRecordsAndEveryExtremeAmongManyWindows) {
+  Tracks tracks;
+  const auto add_record = [&](std::uint64_t windows) {
+    for (std::uint64_t i = 0; i <= windows; ++i) {
+      const std::uint64_t length = i < windows ? 100 : 3;
+      const std::string id = fmt::format("r{}:{}-{}", windows, 100 * i + 1, 100 * i + length);
+      Result result = result_with(i == 7777 ? 10 : i == 33'333 ? 90 : 50);
+      result.id = id;
+      result.length = length;
+      tracks.add(result, 0);
+    }
+  };
+  for (std::uint64_t windows = 0; windows < 100; ++windows) add_record(windows == 50 ? 50'000 : windows);
+  const std::vector<const Tracks::Record*> longest = tracks.longest(2);
+  ASSERT_EQ(longest.size(), 2U);
+  EXPECT_EQ(longest[0]->name + longest[1]->name, "r50000r99");
+  EXPECT_LE(longest[0]->tracks[0].stretches.size(), 1024U);
+  std::uint64_t reached = 1;
+  for (const Stretch& stretch : joined_stretches(longest[0]->tracks[0].stretches, 100)) {
+    EXPECT_EQ(stretch.begin, std::exchange(reached, stretch.end));
+    EXPECT_EQ(stretch.low, stretch.begin <= 777'701 && 777'701 < stretch.end ? 0.1 : 0.5);
+    EXPECT_EQ(stretch.high, stretch.begin <= 3'333'301 && 3'333'301 < stretch.end ? 0.9 : 0.5);
+  }
+  EXPECT_EQ(reached, 5'000'001U);
+  EXPECT_EQ(tracks.extremes()[0].cheapest[0].id, "r50000:777701-777800");
+  EXPECT_EQ(tracks.extremes()[0].costliest[0].id, "r50000:3333301-3333400");
 }
 
 }  // namespace

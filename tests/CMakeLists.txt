@@ -44,6 +44,10 @@ foreach(script IN LISTS command_tests outside_tests module_tests)
   add_test(NAME ${name} COMMAND ${WORDREC_PYTHON} -B -m pytest -q -p no:cacheprovider ${script})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900 COST 100
     ENVIRONMENT "WORDREC_BUILD=${PROJECT_BINARY_DIR};WORDREC_SANITIZE=${WORDREC_SANITIZE};PYTHONPATH=${PROJECT_BINARY_DIR}/python;MPLBACKEND=Agg")
+  if(script MATCHES "/test_wheel")
+    # It links the module again, in the build folder that the other tests are using.
+    set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
+  endif()
   if(script MATCHES "/outside/|/python/|/test_(run|files)\\.py")
     set_tests_properties(${name} PROPERTIES LABELS slow)
   endif()

@@ -15,7 +15,7 @@ add_executable(wordrec-tests ${test_sources} fuzz/reader_fuzzer.cpp)
 # This one emulates vectors, which takes minutes unless it is optimised.
 set_source_files_properties(kernel/numbers_test.cpp PROPERTIES COMPILE_OPTIONS "-O1;-Wno-psabi")
 compile_together(wordrec-tests
-  "support|words|kernel|output|input|fuzz|results" "oracles|strategies|game|pipeline|jobs")
+  "support|words|kernel|output|input|fuzz|results" "oracles|strategies|game|pipeline|jobs|optimum")
 target_include_directories(wordrec-tests PRIVATE .)
 target_compile_definitions(wordrec-tests PRIVATE WORDREC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is in the library. Optimising the tests too would double the time to build them.

@@ -1,0 +1,119 @@
+#include "wordrec/optimum.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "optimum/decision_tree.hpp"
+#include "pipeline/session.hpp"
+#include "support/text/text.hpp"
+#include "support/threads/parallel.hpp"
+
+namespace wordrec {
+namespace {
+
+/// An estimate from above: the table, two trees, and for each thread a surveyor and two memos.
+double bytes_for(Model model, const AnswerTable::Size& size, std::size_t n) {
+  const bool sorts_answers = model == Model::count || model == Model::factor_count;
+  const double for_thread = 80 * size.queries + (sorts_answers ? 2 * size.entries : 0) +
+                            std::min(2.0 * TreeSearch::memo_bytes, 4096 * size.entries);
+  return 6 * size.entries + (600 + 4 * static_cast<double>(n)) * size.words +
+         static_cast<double>(thread_count()) * for_thread;
+}
+
+void check_size(Model model, std::size_t k, std::size_t n, std::uint64_t max_memory) {
+  if (k == 0 || k > max_alphabet_size)
+    bad_value("alphabet-size", std::to_string(k),
+              fmt::format("a whole number from 1 to {}", max_alphabet_size));
+  const AnswerTable::Size size = AnswerTable::size_of(model, k, n);
+  const std::string what = fmt::format("{} queries on the {}^{} words", model_name(model), k, n);
+  if (!size.is_addressable())
+    throw LimitError(what + " have too many answers to search; use a smaller --length or --alphabet-size");
+  const double bytes = bytes_for(model, size, n);
+  if (bytes <= static_cast<double>(max_memory)) return;
+  throw LimitError(fmt::format(
+      "{} may need {}, but {} are allowed; use a smaller --length or fewer --threads, or raise --max-memory",
+      what, in_bytes(bytes), in_bytes(static_cast<double>(max_memory))));
+}
+
+/// Brings the two bounds together while its steps last.
+class Narrowing {
+ public:
+  Narrowing(Optimum& found, std::uint64_t max_steps, ProgressReporter reporter)
+      : found_(found),
+        table_(found.model, found.alphabet_size, found.length),
+        ground_{table_, reporter},
+        steps_left_(max_steps) {}
+
+  void run() {
+    start();
+    // A little from below, where the first refutations are cheap. Then from above, where the first trees are.
+    const std::uint64_t quick = steps_left_ / 16;
+    while (is_open() && settle(found_.at_least, std::min(quick, steps_left_))) {
+    }
+    while (is_open() && settle(found_.at_most - 1,
+                               found_.at_least + 1 == found_.at_most ? steps_left_ : steps_left_ / 4 * 3)) {
+    }
+    while (is_open() && settle(found_.at_least, steps_left_)) {
+    }
+  }
+
+ private:
+  /// The first bounds cost no steps: one by counting, and the tree of the most even divisions.
+  void start() {
+    WordSet all(table_.word_count());
+    std::iota(all.begin(), all.end(), 0);
+    const Reach reach = ground_.surveyors.local().survey(all, 1).reach;
+    while (reach.capacity(found_.at_least, all.size()) < all.size()) ++found_.at_least;
+    const ProgressReporter reporter = std::exchange(ground_.steps, {});
+    accept(TreeSearch::run(ground_, all.size(), UINT64_MAX).plan);
+    ground_.steps = reporter;
+  }
+
+  [[nodiscard]] bool is_open() const { return found_.at_least < found_.at_most && steps_left_ > 0; }
+
+  /// False if the steps run out.
+  bool settle(std::size_t queries, std::uint64_t max_steps) {
+    const TreeSearch::Finding finding = TreeSearch::run(ground_, queries, max_steps);
+    steps_left_ -= finding.steps;
+    if (finding.verdict == TreeSearch::Verdict::found) accept(finding.plan);
+    if (finding.verdict == TreeSearch::Verdict::impossible) found_.at_least = queries + 1;
+    return finding.verdict != TreeSearch::Verdict::out_of_steps;
+  }
+
+  void accept(const QueryPlan& plan) {
+    found_.tree = tree_of(table_, plan);
+    found_.at_most = play_every_word(found_.tree, found_.model, found_.alphabet_size, found_.length);
+  }
+
+  Optimum& found_;
+  AnswerTable table_;
+  SearchGround ground_;
+  std::uint64_t steps_left_;
+};
+
+}  // namespace
+
+void check_optimum(Model model, std::size_t alphabet_size, std::size_t length, const Control& control) {
+  Session session(control);
+  session.execute([&] { check_size(model, alphabet_size, length, session.max_memory()); });
+}
+
+Optimum optimum(Model model, std::size_t alphabet_size, std::size_t length, const OptimumLimits& limits,
+                const Control& control) {
+  Optimum found{model, alphabet_size, length, 0, 0, {}};
+  Session session(control);
+  session.execute([&] {
+    check_size(model, alphabet_size, length, session.max_memory());
+    if (alphabet_size == 1 || length == 0) {
+      found.tree.push_back({Word(length), {}});
+      return;
+    }
+    const auto steps = static_cast<double>(limits.max_steps);
+    session.progress().expect(steps);
+    Narrowing(found, limits.max_steps, session.progress().begin(0, steps).part(share_of(1, steps))).run();
+  });
+  return found;
+}
+
+}  // namespace wordrec

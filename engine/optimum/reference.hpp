@@ -1,0 +1,11 @@
+#pragma once
+
+#include "wordrec/oracle.hpp"
+
+namespace wordrec::reference {
+
+/// The twin of optimum(): the minimax over every query on the plain oracle, with no pruning.
+/// @pre there are at most 64 words.
+[[nodiscard]] std::size_t fewest_queries(Model model, std::size_t k, std::size_t n);
+
+}  // namespace wordrec::reference

@@ -1,5 +1,6 @@
 """What the tests of whole commands share. Each test runs in an empty folder of its own."""
 
+import collections
 import csv
 import io
 import os
@@ -55,6 +56,17 @@ def dna(length, seed=1):
 
 def fasta(lengths):
     return "".join(f">r{i} note\n{dna(length, i)}\n" for i, length in enumerate(lengths)).encode()
+
+
+def textbook_count(word, pattern):
+    counts = [1] + [0] * len(pattern)
+    rows_of = collections.defaultdict(list)
+    for row in range(len(pattern), 0, -1):
+        rows_of[pattern[row - 1]].append(row)
+    for letter in word:
+        for row in rows_of[letter]:
+            counts[row] += counts[row - 1]
+    return str(counts[-1])
 
 
 def write(name, content):

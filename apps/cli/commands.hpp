@@ -21,5 +21,6 @@ int strategies_command(const Arguments& arguments);
 
 int solve_command(const Arguments& arguments);
 int oracle_command(const Arguments& arguments);
+int optimum_command(const Arguments& arguments);
 
 }  // namespace wordrec::cli

@@ -58,9 +58,10 @@ void log_info(const std::string& message) { log(spdlog::level::info, message); }
 void log_warning(const std::string& message) { log(spdlog::level::warn, "warning: " + message); }
 void log_error(const std::string& message) { log(spdlog::level::err, "error: " + message); }
 
-std::string progress_line(double done, double expected, double seconds, std::size_t columns) {
+std::string progress_line(double done, double expected, double seconds, std::size_t columns,
+                          std::string_view unit) {
   std::string line =
-      fmt::format("{} letters  {} letters/s  ", with_prefix(done), with_prefix(done / seconds));
+      fmt::format("{0} {2}  {1} {2}/s  ", with_prefix(done), with_prefix(done / seconds), unit);
   if (expected <= 0) return (line + as_clock(seconds) + " so far").substr(0, columns);
   const double share = std::min(done / expected, 0.999);
   line = fmt::format("{:2}%  {}{} left", static_cast<int>(100 * share), line,
@@ -70,16 +71,16 @@ std::string progress_line(double done, double expected, double seconds, std::siz
   return fmt::format("[{:<{}}] {}", std::string(static_cast<std::size_t>(share * cells), '#'), cells, line);
 }
 
-std::function<void(double done, double expected)> progress_bar() {
+std::function<void(double done, double expected)> progress_bar(std::string_view unit) {
   if (isatty(STDERR_FILENO) == 0 || !logger().should_log(spdlog::level::info)) return nullptr;
-  return [stopwatch = Stopwatch()](double done, double expected) {
+  return [unit, stopwatch = Stopwatch()](double done, double expected) {
     // A short run needs none.
     if (stopwatch.seconds() < 0.2) return;
     winsize window{};
     const std::size_t columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;
     const std::lock_guard lock(console_mutex);
-    show_bar(progress_line(done, expected, stopwatch.seconds(), columns - 1));
+    show_bar(progress_line(done, expected, stopwatch.seconds(), columns - 1, unit));
   };
 }
 

@@ -14,13 +14,15 @@ void log_warning(const std::string& message);
 void log_error(const std::string& message);
 
 /// "[###   ] 50%  1.2G letters  80M letters/s  0:15 left", or without the parts that are not known.
-[[nodiscard]] std::string progress_line(double done, double expected, double seconds, std::size_t columns);
+[[nodiscard]] std::string progress_line(double done, double expected, double seconds, std::size_t columns,
+                                        std::string_view unit);
 
 /// Before rows are written to the same terminal.
 void clear_bar_for_output();
 
 /// A callback for Control that draws a progress bar, or none unless standard error is a terminal. The next
 /// message clears the bar.
-[[nodiscard]] std::function<void(double done, double expected)> progress_bar();
+[[nodiscard]] std::function<void(double done, double expected)> progress_bar(
+    std::string_view unit = "letters");
 
 }  // namespace wordrec::cli

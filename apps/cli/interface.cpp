@@ -9,6 +9,7 @@
 #include "input/formats/sniff.hpp"
 #include "output/table.hpp"
 #include "results/grouped_statistics.hpp"
+#include "wordrec/optimum.hpp"
 #include "wordrec/recover.hpp"
 #include "words/families.hpp"
 
@@ -104,6 +105,9 @@ struct Flags {
   Flag verbose{'v', "verbose", "",
                "End with the version, the command, the time of each stage and the peak memory"};
 
+  Flag alphabet_sizes = required(repeated({'k', "alphabet-size", "LIST", "Alphabet sizes, from 1 to 256"}));
+  Flag lengths = required(repeated({'n', "length", "LIST", "Lengths"}));
+
   FlagGroup input{"Input", {alphabet, foreign, map, window, tuple, input_format, keep_case, infile_list}};
   FlagGroup rows{"Output", {out_file, format, words_out, trace, max_trace, timing}};
   FlagGroup long_runs{"Running", {threads, max_memory, resume, shard, quiet, verbose}};
@@ -111,8 +115,8 @@ struct Flags {
       "Words",
       {required(repeated(
            {0, "family", "F", fmt::format("{}", fmt::join(family_names, ", ")), "", listed(family_names)})),
-       required(repeated({'k', "alphabet-size", "LIST", "Alphabet sizes, from 1 to 256"})),
-       required(repeated({'n', "length", "LIST", "Lengths"})),
+       alphabet_sizes,
+       lengths,
        {0, "words", "M", "Words for each family, alphabet size and length", "1"},
        {0, "seed", "S", "A seed gives the same words on every machine", "1"},
        {0, "bias", "P", "biased: the chance of the first letter. markov: the chance that a letter repeats",
@@ -234,41 +238,64 @@ std::vector<Command> game_commands(const Flags& flags) {
   const std::string protocol =
       "A query is a line MODEL<tab>QUERY, with MODEL count, subword, factor or factor-count.\n"
       "Its answer is a line with a decimal number.";
-  return {{"solve",
-           "Recover a word that only another program knows",
-           "COMMAND",
-           "After --: the oracle and its arguments, started without a shell",
-           true,
-           {{"Game",
-             {required({'s', "strategy", "NAME", "The strategy to play", "", strategy_names()}),
-              required({'a', "alphabet", "NAME", "dna, rna, iupac, protein, binary or letters:XYZ", "",
-                        flags.alphabet.suggestions}),
-              {0, "length", "N", "The word's length; the factor models need it"}}},
-            {"Limits",
-             {{0, "max-queries", "N", "Give up after this many queries"},
-              {0, "timeout", "SECONDS", "Give up if an answer takes longer; 0 waits for ever", "60"},
-              {0, "max-length", "N", "Give up if the answers imply a longer word", "10000000"}}},
-            {"Output", {flags.out_file, flags.trace, flags.quiet}}},
-           protocol,
-           solve_command},
-          {"oracle",
-           "Answer queries from standard input about a word of a file",
-           "FILE",
-           "The file that holds the word",
-           true,
-           {{"Input",
-             {{0, "record", "N", "Which record to hide, from 1", "1"}, flags.input_format, flags.keep_case}},
-            {"Running", {flags.threads, flags.quiet}}},
-           protocol,
-           oracle_command},
-          {"strategies",
-           "List the strategies: name, model, bound and source",
-           "",
-           "",
-           false,
-           {{"Output", {flags.out_file, flags.format}}},
-           "",
-           strategies_command}};
+  return {
+      {"solve",
+       "Recover a word that only another program knows",
+       "COMMAND",
+       "After --: the oracle and its arguments, started without a shell",
+       true,
+       {{"Game",
+         {required({'s', "strategy", "NAME", "The strategy to play", "", strategy_names()}),
+          required({'a', "alphabet", "NAME", "dna, rna, iupac, protein, binary or letters:XYZ", "",
+                    flags.alphabet.suggestions}),
+          {0, "length", "N", "The word's length; the factor models need it"}}},
+        {"Limits",
+         {{0, "max-queries", "N", "Give up after this many queries"},
+          {0, "timeout", "SECONDS", "Give up if an answer takes longer; 0 waits for ever", "60"},
+          {0, "max-length", "N", "Give up if the answers imply a longer word", "10000000"}}},
+        {"Output", {flags.out_file, flags.trace, flags.quiet}}},
+       protocol,
+       solve_command},
+      {"oracle",
+       "Answer queries from standard input about a word of a file",
+       "FILE",
+       "The file that holds the word",
+       true,
+       {{"Input",
+         {{0, "record", "N", "Which record to hide, from 1", "1"}, flags.input_format, flags.keep_case}},
+        {"Running", {flags.threads, flags.quiet}}},
+       protocol,
+       oracle_command},
+      {"optimum",
+       "Find how few queries the best strategy needs in the worst case, when it is told k and n",
+       "",
+       "",
+       false,
+       {{"Games",
+         {required(repeated(
+              {0, "model", "M", fmt::format("{}", fmt::join(model_names, ", ")), "", listed(model_names)})),
+          flags.alphabet_sizes, flags.lengths}},
+        {"Limits",
+         {{0, "max-steps", "S", "For each row, settle for two bounds after this many steps",
+           std::to_string(OptimumLimits{}.max_steps)},
+          {0, "max-memory", "SIZE", "Refuse a size that may need more; by default, half of what is there"}}},
+        {"Output",
+         {flags.out_file,
+          flags.format,
+          {0, "tree", "FILE", "Write the decision tree of each row as JSON Lines"}}},
+        {"Running", {flags.threads, flags.quiet}}},
+       fmt::format("{}\n\nColumns: model, alphabet_size, length, at_least, at_most. Both bounds are proved, "
+                   "and\nthey are equal unless the steps ran out.",
+                   list_syntax),
+       optimum_command},
+      {"strategies",
+       "List the strategies: name, model, bound and source",
+       "",
+       "",
+       false,
+       {{"Output", {flags.out_file, flags.format}}},
+       "",
+       strategies_command}};
 }
 
 }  // namespace

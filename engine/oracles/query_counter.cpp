@@ -9,10 +9,7 @@
 
 namespace wordrec {
 
-std::string_view model_name(Model model) noexcept {
-  constexpr std::array<std::string_view, 4> names{"count", "subword", "factor", "factor-count"};
-  return names[static_cast<std::size_t>(model)];
-}
+std::string_view model_name(Model model) noexcept { return model_names[static_cast<std::size_t>(model)]; }
 
 std::optional<Model> model_named(std::string_view name) {
   for (const Model model : {Model::count, Model::subword, Model::factor, Model::factor_count}) {

@@ -4,6 +4,7 @@
 
 #include <gmpxx.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -21,7 +22,8 @@ enum class Model : std::uint8_t {
   factor_count,  ///< How often is u a factor? Occurrences may overlap.
 };
 
-/// "count", "subword", "factor" or "factor-count".
+inline constexpr std::array<std::string_view, 4> model_names{"count", "subword", "factor", "factor-count"};
+
 [[nodiscard]] std::string_view model_name(Model model) noexcept;
 
 /// Holds a hidden word and answers spelled-out queries. Derive from it to hide a word of your own.

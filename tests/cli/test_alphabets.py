@@ -1,13 +1,12 @@
 """Larger and smaller alphabets from real data: maps, whole files and tuples."""
 
-import collections
 import gzip
 import json
 import os
 import random
 
 import pytest
-from commands import LAMBDA, READS, call, column, dna, error, output, read, rows, write
+from commands import LAMBDA, READS, call, column, dna, error, output, read, rows, textbook_count, write
 
 
 @pytest.mark.parametrize(
@@ -86,17 +85,6 @@ def test_whole_files_with_windows_maps_alphabets_and_patterns():
 )
 def test_errors_name_the_way_out(flags, content, way_out):
     assert way_out in error("run", *flags, stdin=content)
-
-
-def textbook_count(word, pattern):
-    counts = [1] + [0] * len(pattern)
-    rows_of = collections.defaultdict(list)
-    for row in range(len(pattern), 0, -1):
-        rows_of[pattern[row - 1]].append(row)
-    for letter in word:
-        for row in rows_of[letter]:
-            counts[row] += counts[row - 1]
-    return str(counts[-1])
 
 
 def test_patterns_are_counted_over_any_number_of_letters():

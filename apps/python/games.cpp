@@ -6,6 +6,7 @@
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
 #include "wordrec/game.hpp"
+#include "wordrec/optimum.hpp"
 #include "wordrec/recover.hpp"
 
 namespace wordrec::python {
@@ -137,6 +138,18 @@ std::vector<std::string> words_with(const std::vector<std::pair<std::string, py:
   });
 }
 
+/// The two bounds, and the tree as JSON.
+std::tuple<std::size_t, std::size_t, std::string> optimum_of(std::uint8_t model, std::size_t k, std::size_t n,
+                                                             std::uint64_t max_steps,
+                                                             std::uint64_t max_memory, std::size_t threads) {
+  return interruptibly(threads, [&](Mailbox& /*mailbox*/) {
+    const Optimum found =
+        optimum(static_cast<Model>(model), k, n, {max_steps},
+                {.threads = threads, .max_memory = max_memory, .refuses_large_words = true});
+    return std::tuple(found.at_least, found.at_most, tree_as_json(found));
+  });
+}
+
 py::list strategy_list() {
   py::list list;
   for (const Strategy* strategy : strategies()) {
@@ -155,6 +168,7 @@ void bind_games(py::module_& module) {
   });
   module.def("deck", deck_of);
   module.def("recover", words_with);
+  module.def("optimum", optimum_of);
   module.def("play", play_builtin);
   module.def("play_function", play_function);
   module.def("solve", solve_by_function);
@@ -163,6 +177,7 @@ void bind_games(py::module_& module) {
     return std::u32string(named_alphabet(name).value_or(Alphabet()).letters());
   });
   module.def("doubt_about_alphabet", doubt_about_alphabet);
+  module.attr("default_optimum_steps") = OptimumLimits{}.max_steps;
   module.attr("default_max_steps") = RecoverLimits{}.max_steps;
   module.attr("default_max_words") = RecoverLimits{}.max_words;
 }

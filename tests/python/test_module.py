@@ -349,3 +349,13 @@ def test_tuples_and_whole_files_are_those_of_the_command():
     call(*arguments, "-o", "rows.tsv")
     assert list(wordrec.read_results("rows.tsv")) == found
     assert list(wordrec.run(words=[], tuple=3).to_pandas())[-1] == "tuple"
+
+
+def test_optimum_is_that_of_the_command():
+    (row,) = rows("optimum", "--model", "factor-count", "-k", 2, "-n", 6, "--max-steps", 1000)
+    found = wordrec.optimum("factor-count", 2, 6, max_steps=1e3)
+    assert row == {name: str(getattr(found, name)) for name in row} and found.at_least < found.at_most
+    with pytest.raises(wordrec.LimitError, match="raise max_memory="):
+        wordrec.optimum("count", 2, 14, max_memory="1M")
+    with pytest.raises(wordrec.UsageError, match="model: found 'counts'"):
+        wordrec.optimum("counts", 2, 3)

@@ -15,6 +15,7 @@ from ._corpora import read_results, run, sweep
 from ._counts import count, counts, deck, recover
 from ._errors import Error, InputError, InputWarning, LimitError, OracleError, UsageError
 from ._games import Outcome, StrategyInfo, play, solve, strategies
+from ._optimum import Optimum, optimum
 from ._rows import Rows
 
 __version__: str = _engine.version
@@ -24,6 +25,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LimitError",
+    "Optimum",
     "OracleError",
     "Outcome",
     "Rows",
@@ -32,6 +34,7 @@ __all__ = [
     "count",
     "counts",
     "deck",
+    "optimum",
     "play",
     "read_results",
     "recover",

@@ -1,4 +1,4 @@
-"""Times wordrec beside its peers, and prints the rows of docs/performance.md."""
+"""Times wordrec beside its peers, and prints the rows of docs/performance.md, with our targets."""
 
 import argparse
 import platform
@@ -11,9 +11,10 @@ import module
 import running
 from measure import Bench
 
-PARTS = [running.peers, running.threads, running.serial, running.growth, running.memory]
-PARTS += [counting.kernels, counting.counting, counting.patterns, counting.recovery]
-PARTS += [few_queries.queries, few_queries.strategies, module.pandas, few_queries.chromosomes]
+PARTS = [running.peers, running.threads, running.serial, running.growth, running.alphabets, running.memory]
+PARTS += [counting.kernels, counting.products, counting.counting, counting.patterns, counting.recovery]
+PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation]
+PARTS += [few_queries.chromosomes, few_queries.shares]
 
 
 def processor() -> str:

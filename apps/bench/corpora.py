@@ -2,7 +2,6 @@
 
 import gzip
 import random
-
 import subprocess
 from collections.abc import Callable
 from pathlib import Path
@@ -35,6 +34,15 @@ def as_fastq(fasta: bytes) -> bytes:
         header = b"@A00123:45:HXXXXDSXX:1:%d:%d:%d 1:N:0:ACGTACGT" % place
         records.append(b"\n".join((header, letters, b"+", rng.randbytes(len(letters)).translate(bins), b"")))
     return b"".join(records)
+
+
+def skewed_stretches(length: int, letters: bytes, rng: random.Random) -> bytes:
+    """Each stretch favours letters of its own, so no one model of the blocks fits."""
+    word = b""
+    while len(word) < length:
+        weights = [rng.random() ** 4 for _ in letters]
+        word += bytes(rng.choices(letters, weights, k=rng.randint(1, max(4, length // 25))))
+    return word[:length]
 
 
 def zstd_frames(text: bytes, size: int = 1 << 20) -> bytes:
@@ -108,6 +116,17 @@ class Corpora:
 
     def random_dna(self, length: int) -> str:
         return self._made(f"dna-{length}", lambda: as_fasta("dna", self._generated("random", 4, length)))
+
+    def skewed(self, length: int, words: int = 1) -> str:
+        rng = random.Random(1)
+        records = (as_fasta("skewed", skewed_stretches(length, b"ACGT", rng)) for _ in range(words))
+        return self._made(f"skewed-{length}-{words}", lambda: b"".join(records))
+
+    def start_of_human(self, length: int) -> str:
+        command = ["seqkit", "subseq", "--quiet", "-r", f"1:{length}"]
+        return self._made(
+            f"human-{length}", lambda: subprocess.check_output(command, input=Path(self.human()).read_bytes())
+        )
 
     def repetitive(self, length: int) -> list[str]:
         half = repeated(b"AC", length // 2)

@@ -20,9 +20,14 @@ KERNEL_TARGETS: dict[tuple[str | None, int], str] = {
 }
 
 
-def kernels(bench: Bench) -> Iterator[Row]:
+def kernel_in_use(bench: Bench) -> str:
+    return output_of([bench.wordrec, "--version"]).split()[-1].strip("()")
+
+
+def kernel_times(bench: Bench, names: str) -> dict[str, float]:
+    """The best seconds of each benchmark whose name matches."""
     out = bench.corpora.folder / "kernels.json"
-    options = ["filter=^count/", f"out={out}", "min_time=0.1", f"repetitions={bench.runs}"]
+    options = [f"filter={names}", f"out={out}", "min_time=0.1", f"repetitions={bench.runs}"]
     options += ["enable_random_interleaving", "display_aggregates_only"]
     command = [str(bench.programs / "wordrec-kernels"), bench.corpora.ecoli()]
     subprocess.run(command + [f"--benchmark_{option}" for option in options], check=True, stdout=sys.stderr)
@@ -30,7 +35,19 @@ def kernels(bench: Bench) -> Iterator[Row]:
     for run in json.loads(out.read_text())["benchmarks"]:
         if run["run_type"] == "iteration":
             best[run["name"]] = min(run["real_time"] / 1000, best.get(run["name"], float("inf")))
-    in_use = output_of([bench.wordrec, "--version"]).split()[-1].strip("()")
+    return best
+
+
+def products(bench: Bench) -> Iterator[Row]:
+    in_use = kernel_in_use(bench)
+    best = kernel_times(bench, f"^product/.*/(gmp|{in_use})$")
+    for power in range(4, 9):
+        work = f"GMP / kernel `{in_use}`, product of two numbers of 10^{power} bits"
+        yield ratio(work, best[f"product/{10**power}/gmp"], best[f"product/{10**power}/{in_use}"])
+
+
+def kernels(bench: Bench) -> Iterator[Row]:
+    best, in_use = kernel_times(bench, "^count/"), kernel_in_use(bench)
     for (kernel, length), target in KERNEL_TARGETS.items():
         name = kernel or in_use
         if ours := best.get(f"count/{length}/{name}"):
@@ -66,7 +83,7 @@ def patterns(bench: Bench) -> Iterator[Row]:
         ("`count --deck 8`, ecoli", ["--deck", "8", corpora.ecoli()], "≤0.25"),
     ):
         command = bench.command("count", 2, *arguments)
-        ours, first = bench.race(command, [bench.first_release, *command[1:]], slow=True)
+        ours, first = bench.race(command, [bench.release(FIRST_RELEASE), *command[1:]], slow=True)
         yield ratio(f"{work} / {FIRST_RELEASE}", ours, first, target)
 
 

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 from statistics import mean
 
-from measure import ROOT, Bench, Row, observe, output_of, ratio, wall_time
+from measure import ROOT, SECOND_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
 
 LOGARITHMIC = ("count-log", "count-lean")
 FAMILIES = ("random", "biased", "markov", "periodic", "long-blocks", "fibonacci", "thue-morse", "de-bruijn")
@@ -51,6 +51,34 @@ def strategies(bench: Bench) -> Iterator[Row]:
         slowest = max(by_family, key=by_family.__getitem__)
         work = f"`{strategy}`, slowest other family (`{slowest}`) / `random`, k = 4, 10^6"
         yield ratio(work, by_family[slowest], ordinary, "≤10")
+        skewed = wall_time(bench.run(2, "-s", strategy, bench.corpora.skewed(10**6)))
+        yield ratio(f"`{strategy}`, skewed stretches / `random`, k = 4, 10^6", skewed, ordinary)
+    short = ["-s", "count-adaptive"]
+    skewed, ordinary = bench.race(
+        bench.run(2, *short, bench.corpora.skewed(10**4, 20)),
+        bench.command("sweep", 2, *short, "--family", "random", "-k", "4", "-n", "1e4", "--words", "20"),
+        slow=True,
+    )
+    yield ratio("`count-adaptive`, skewed stretches / `random`, k = 4, 10^4", skewed, ordinary)
+
+
+def shares(bench: Bench) -> Iterator[Row]:
+    """Beside the release before the transform. Human takes half an hour."""
+    corpora = bench.corpora
+    no_cap: list[str] = []
+    for name, path, strategies, cap, target in (
+        ("ecoli", corpora.ecoli(), LOGARITHMIC, no_cap, "≤0.4"),
+        ("ecoli, AVX2", corpora.ecoli(), LOGARITHMIC, ["env", "WORDREC_SIMD=avx2"], "≤0.6"),
+        ("proteins", corpora.proteins(), ("count-lean",), no_cap, "≤0.7"),
+        ("human", corpora.human(), LOGARITHMIC, no_cap, "≤0.2"),
+    ):
+        for strategy in strategies:
+            run = bench.run(2, "-s", strategy, path)
+            commands = [[*cap, *run], [*cap, bench.release(SECOND_RELEASE), *run[1:]]]
+            ours, earlier = (
+                [wall_time(one) for one in commands] if name == "human" else bench.race(*commands, slow=True)
+            )
+            yield ratio(f"`{strategy}` / {SECOND_RELEASE}, {name}", ours, earlier, target)
 
 
 def chromosomes(bench: Bench) -> Iterator[Row]:
@@ -63,5 +91,8 @@ def chromosomes(bench: Bench) -> Iterator[Row]:
         (row,) = csv.DictReader(game.output.splitlines(), delimiter="\t")
         yield Row(f"`{strategy}`, human", "", int(row["queries"]), "queries", target)
         yield ratio(f"`{strategy}` / `xz -6 -T1`, human", game.seconds, xz, "≤5")
+        tenth = wall_time(bench.run(2, "-s", strategy, bench.corpora.start_of_human(7_000_000)))
+        yield ratio(f"`{strategy}`, human / its first tenth", game.seconds, tenth, "≤15")
         work = f"peak memory, `{strategy}`, human"
         yield Row(work, f"{game.peak_bytes >> 20:,} MiB", game.peak_bytes / int(row["length"]), "bytes a letter", "≤24")
+    yield ratio("`-s all` / `xz -6 -T1`, human", wall_time(bench.run(2, "-s", "all", human)), xz, "≤5")

@@ -6,6 +6,7 @@
 
 #include <cstdio>
 
+#include "kernel/numbers/product.hpp"
 #include "kernel/reference.hpp"
 #include "kernel/simd/dispatch.hpp"
 #include "support/numbers/random.hpp"
@@ -45,7 +46,30 @@ void add_counts(WordView word, std::size_t k, std::size_t length) {
   }
 }
 
+/// Of two random numbers of so many bits each.
+void add_products(std::size_t bits) {
+  const auto measure = [bits](benchmark::State& state, const kernel::Kernels* kernels) {
+    gmp_randclass random(gmp_randinit_default);
+    const mpz_class a = random.get_z_bits(bits);
+    const mpz_class b = random.get_z_bits(bits);
+    mpz_class product;
+    if (kernels != nullptr) kernel::activate(*kernels);
+    while (state.KeepRunning())
+      kernels != nullptr ? kernel::multiply(product, a, b)
+                         : mpz_mul(product.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
+    constexpr unsigned long prime = 2'305'843'009'213'693'951;
+    if (mpz_class(product % prime) != (a % prime) * (b % prime) % prime)
+      throw std::logic_error("a product is wrong");
+  };
+  benchmark::RegisterBenchmark(fmt::format("product/{}/gmp", bits).c_str(), measure, nullptr)
+      ->Unit(benchmark::kMillisecond);
+  for (const kernel::Kernels* kernels : kernel::supported())
+    benchmark::RegisterBenchmark(fmt::format("product/{}/{}", bits, kernels->name).c_str(), measure, kernels)
+        ->Unit(benchmark::kMillisecond);
+}
+
 void add_all(WordView genome, std::size_t k) {
+  for (std::size_t bits = 10'000; bits <= 100'000'000; bits *= 10) add_products(bits);
   for (const std::size_t length : {2, 8, 32}) add_counts(genome, k, length);
   add_counts(genome.first(std::min<std::size_t>(genome.size(), 30'000)), k, 3000);
   for (const kernel::Kernels* kernels : kernel::supported()) {

@@ -5,12 +5,13 @@ import subprocess
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 
 from corpora import Corpora
 
 FIRST_RELEASE = "c032b1b"
+SECOND_RELEASE = "f00c60b"
 ROOT = Path(__file__).resolve().parents[2]
 
 
@@ -79,14 +80,13 @@ class Bench:
         self.corpora = Corpora(build / "corpora", self.wordrec)
         self.runs = runs
 
-    @cached_property
-    def first_release(self) -> str:
-        """The program of the first release, built from the history."""
-        folder = self.build / FIRST_RELEASE
+    def release(self, commit: str) -> str:
+        """The program of an earlier release, built from the history."""
+        folder = self.build / commit
         program = folder / "build" / "bin" / "wordrec"
         if not program.exists():
             folder.mkdir(exist_ok=True)
-            sources = subprocess.check_output(["git", "-C", str(ROOT), "archive", FIRST_RELEASE])
+            sources = subprocess.check_output(["git", "-C", str(ROOT), "archive", commit])
             subprocess.run(["tar", "-x", "-C", str(folder)], input=sources, check=True)
             output_of(["cmake", "-S", str(folder), "-B", str(folder / "build"), "-GNinja"])
             output_of(["cmake", "--build", str(folder / "build"), "--target", "wordrec"])

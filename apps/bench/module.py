@@ -9,6 +9,12 @@ TO_PANDAS = """
 import sys, timeit, pandas, wordrec
 print(timeit.timeit(lambda: wordrec.run(sys.argv[1], threads=2).to_pandas(), number=1))
 """
+HARD_WORDS = """
+import sys, time, wordrec
+start = time.process_time()
+list(wordrec.run(sys.argv[1], strategy="count-lean", threads=1))
+print(time.process_time() - start)
+"""
 BESIDE_SAGE = """
 import sys, timeit, wordrec
 from sage.all import Word
@@ -34,6 +40,13 @@ def pandas(bench: Bench) -> Iterator[Row]:
     reads = bench.corpora.reads()
     ours, command = bench.best(lambda: float(python(bench, TO_PANDAS, reads)), lambda: wall_time(bench.run(2, reads)))
     yield ratio("`wordrec.run(...).to_pandas()` / `run`, reads", ours, command, "≤3")
+
+
+def allocation(bench: Bench) -> Iterator[Row]:
+    path = bench.corpora.skewed(10**4, 20)
+    run = bench.run(1, "-s", "count-lean", path)
+    ours, command = bench.best(lambda: float(python(bench, HARD_WORDS, path)), lambda: wall_time(run))
+    yield ratio("`wordrec.run` / `run`, `count-lean` on skewed stretches of 10^4, one thread", ours, command, "≤1.2")
 
 
 def sage(bench: Bench) -> Iterator[Row]:

@@ -12,7 +12,7 @@ MIB = 1 << 20
 def peers(bench: Bench) -> Iterator[Row]:
     for path, seqtk_target, target in ((bench.corpora.reads(), "≤1", "≤0.75"), (bench.corpora.human(), "", "≤0.6")):
         run = bench.run(2, path)
-        ours, first, seqtk = bench.race(run, [bench.first_release, *run[1:]], ["seqtk", "comp", path])
+        ours, first, seqtk = bench.race(run, [bench.release(FIRST_RELEASE), *run[1:]], ["seqtk", "comp", path])
         yield ratio(f"`run` / `seqtk comp`, {Path(path).stem}", ours, seqtk, seqtk_target)
         yield ratio(f"`run` / {FIRST_RELEASE}, {Path(path).stem}", ours, first, target)
     ecoli = bench.corpora.ecoli()
@@ -61,6 +61,19 @@ def growth(bench: Bench) -> Iterator[Row]:
     paths = [bench.corpora.random_dna(1_000_000), *bench.corpora.repetitive(1_000_000)]
     ordinary, *repetitive = bench.race(*(bench.run(2, path) for path in paths))
     yield ratio("slowest repetitive word / random DNA, a million letters", max(repetitive), ordinary, "≤20")
+
+
+def alphabets(bench: Bench) -> Iterator[Row]:
+    ecoli = bench.corpora.ecoli()
+    for name, path, widths in (("ecoli", ecoli, "1,2,3,4"), ("100,000 reads", bench.corpora.first_reads(100_000), "3")):
+        # Counting the empty pattern is no work, so that leaves reading the file and forming the tuples.
+        tuples = ["--tuple", widths, path]
+        forming, whole = bench.race(bench.command("count", 1, "-p", "", *tuples), bench.run(1, *tuples), slow=True)
+        yield ratio(f"reading and forming / all of `run -j1 --tuple {widths}`, {name}", forming, whole, "≤0.1")
+    count = bench.command("count", 1, "-p", "AC", bench.corpora.human(), "--input-format")
+    fasta, *others = bench.race(*([*count, form] for form in ("fasta", "text", "bytes")))
+    for form, ours in zip(("text", "bytes"), others):
+        yield ratio(f"`count -p AC`, human, as `{form}` / as FASTA", ours, fasta)
 
 
 def memory(bench: Bench) -> Iterator[Row]:

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
+#include "game/registry.hpp"
 #include "helpers/words.hpp"
 #include "oracles/word_oracle.hpp"
 #include "strategies/count/pair_limits.hpp"
@@ -121,6 +124,45 @@ TEST(CountLean, RecoversFromALostBetOnBothOracles) {
     EXPECT_EQ(solve(find_strategy("count-lean"), oracle, 4).phases, outcome.phases);
   }
   EXPECT_EQ(lost, 5U);
+}
+
+/// Spoils the first answer to the moments of some sides, so that the bet fails only after it has asked them
+/// all.
+class MomentSpoiler final : public Oracle {
+ public:
+  MomentSpoiler(WordView word, bool spoils_both) : truth_(word), spoils_both_(spoils_both) {}
+
+  mpz_class answer(Model model, WordView query) override {
+    const bool is_moment = query.size() > 1 && std::ranges::count(query, 0) == 1;
+    const bool is_spoiled = is_moment && (spoils_both_ || std::ranges::count(query.first(20), 0) == 1) &&
+                            asked_.emplace(query.begin(), query.end()).second;
+    ++queries;
+    checks += query.size() > 1 && !is_moment ? 1 : 0;
+    return truth_.answer(model, query) + (is_spoiled ? 1 : 0);
+  }
+  std::size_t queries = 0, checks = 0;
+
+ private:
+  WordOracle truth_;
+  bool spoils_both_;
+  std::set<Word> asked_;
+};
+
+// No word is known whose bet costs so much, so the oracle has to help.
+TEST(CountLean, LeavesOutTheChecksOfItsFallbackWhenTheBetHasUsedItsHalfOfTheBound) {
+  Random random(4);
+  Word word = Word(600, 0) + Word(400, 1);
+  for (std::size_t i = 1; i < word.size(); ++i) std::swap(word[i], word[random.below(i + 1)]);
+  const std::size_t q = 11;
+  for (const bool spoils_both : {false, true}) {
+    MomentSpoiler oracle(word, spoils_both);
+    Ledger ledger;
+    QueryCounter counter(oracle, Model::count, 2, {}, ledger);
+    EXPECT_TRUE(same_word(find_builtin("count-lean").play_plain(counter).view(), word));
+    EXPECT_EQ(oracle.checks > 0, !spoils_both);
+    EXPECT_EQ(oracle.queries == 2 + 4 * q, spoils_both);
+    EXPECT_LE(oracle.queries, find_strategy("count-lean").bound(word.size(), 2));
+  }
 }
 
 TEST(PairLimits, AreTheExtremesOfTheWordsWithTheseGaps) {

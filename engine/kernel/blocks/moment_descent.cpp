@@ -16,7 +16,7 @@ constexpr std::size_t spare_bits = ratio_bits + 32 + 12;
 /// succeeds divide more often.
 constexpr std::size_t early_share = 6;
 
-thread_local MomentFrame frame;
+thread_local MomentFrame thread_frame;
 
 /// The numbers have a sign, and enough spare bits that it does not matter which way they are rounded.
 class MomentSteps {
@@ -59,7 +59,7 @@ class MomentSteps {
     }
     unit_ = 0;
     mpz_setbit(unit_.get_mpz_t(), bits);
-    return frame.load(t_, digits_.size(), extent, unit_, local_) && read_(frame);
+    return thread_frame.load(t_, digits_.size(), extent, unit_, local_) && read_(thread_frame);
   }
 
   void fold_part(std::size_t first, Fold& fold) const {
@@ -185,7 +185,7 @@ bool descend_moments(std::uint64_t t, std::span<const mpz_class> moments,
   thread_local std::array<mpz_class, most_moments> scaled;
   unit = side_unit << (ratio_bits + 2);
   for (std::size_t a = 0; a < moments.size(); ++a) scaled[a] = moments[a] << (ratio_bits + 2);
-  return frame.load(t, b, {0, b, b}, unit, {scaled.data(), moments.size()}) && read(frame);
+  return thread_frame.load(t, b, {0, b, b}, unit, {scaled.data(), moments.size()}) && read(thread_frame);
 }
 
 }  // namespace wordrec::kernel

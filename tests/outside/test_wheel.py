@@ -79,7 +79,8 @@ for module in $(grep -o 'python/wordrec/_engine[^ :]*so' "$2/build.ninja"); do c
         python = os.path.abspath(f"{name}/bin/python")
         done = backend(
             f"import os, pathlib, backend; os.environ['PATH'] = os.path.abspath('tools') + ':' + os.environ['PATH']; "
-            f"sys.executable = {python!r}; print(backend.build_engine(pathlib.Path('made').resolve(), 'None').read_text())"
+            f"sys.executable = {python!r}; "
+            "print(backend.build_engine(pathlib.Path('made').resolve(), 'None').read_text())"
         )
         assert f"_Python_EXECUTABLE:INTERNAL={python}\n" in done.stdout, done.stderr
 

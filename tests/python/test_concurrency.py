@@ -82,7 +82,10 @@ def test_threads_that_share_rows_get_each_once():
 
 
 def test_rows_that_feed_themselves_are_an_error():
-    rows = wordrec.run(words=(next(rows)["id"] for _ in range(3)))
+    def words():
+        yield next(rows)["id"]
+
+    rows = wordrec.run(words=words())
     with pytest.raises(wordrec.UsageError, match="circle"):
         next(rows)
 

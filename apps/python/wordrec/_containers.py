@@ -26,7 +26,8 @@ def check_many(name: str, values: Any) -> Iterable[Any]:
         raise refuse(name, values, "a list or another iterable; put a single one in brackets")
     if is_open_file(values):
         warn(
-            f"{name}: each line of this file is taken whole, with its line end, and headers too; strip the lines, or give the file to run as its first argument, which parses it"
+            f"{name}: each line of this file is taken whole, with its line end, and headers too; "
+            "strip the lines, or give the file to run as its first argument, which parses it"
         )
     elif isinstance(values, Mapping):
         warn(f"{name}: the keys of this mapping are taken; to confirm that, give its keys(), or else its values()")
@@ -52,7 +53,8 @@ def doubt_pair(word: object) -> bool:
     if not isinstance(word, tuple) or len(word) not in (2, 3) or len(text_of_token(word[1])) < 2:
         return False
     warn(
-        f"words: {word!r:.60} is taken as one word of {len(word)} letters; if these are names and sequences, give them as a dict, and if they are tokens, as lists"
+        f"words: {word!r:.60} is taken as one word of {len(word)} letters; "
+        "if these are names and sequences, give them as a dict, and if they are tokens, as lists"
     )
     return True
 

@@ -92,7 +92,8 @@ def pinned(name: bytes) -> tuple[bytes, bytes]:
 def next_piece(file: Any) -> bytes:
     if getattr(file, "closed", False):
         raise UsageError(
-            f"path: {os.fsdecode(name_of(file))} was closed before its rows were made; take them inside the with block, or give the file's name"
+            f"path: {os.fsdecode(name_of(file))} was closed before its rows were made; "
+            "take them inside the with block, or give the file's name"
         )
     piece = file.read(PIECE_BYTES)
     if not isinstance(piece, (str, bytes, bytearray)):

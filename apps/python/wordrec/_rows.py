@@ -48,7 +48,8 @@ class Rows(Iterator[Row]):
         """The lock for taking blocks. A forked child must not wait for it, since its holder stayed behind."""
         if self._process not in (None, os.getpid()):
             raise UsageError(
-                "these rows were started before a fork, and their threads stayed behind; make them again in this process"
+                "these rows were started before a fork, and their threads stayed behind; "
+                "make them again in this process"
             )
         return self._lock
 

@@ -8,8 +8,8 @@ namespace wordrec::kernel {
 
 bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uint64_t most,
                    std::span<std::uint32_t> digits) {
-  // The estimates here are within 2^-15 of the exact ones. That is room enough: the proof's bound on
-  // |P(j)| / 2^j is at least 4/3 of its true value, as a test checks, so an exact estimate is within 3/8.
+  // The estimates here are within 2^-15 of the exact ones. That is room enough: by the lemma of
+  // docs/log-queries.md, an exact estimate is within 3/8.
   const DigitFilter filter(moments.size(), 1 << 29);
   thread_local std::vector<mp_limb_t> state;
   const auto read = [&](const MomentFrame& frame) {

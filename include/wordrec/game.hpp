@@ -52,7 +52,8 @@ struct Outcome {
 /// Plays `strategy` against the built-in oracle for `hidden`. Compare Outcome::word with `hidden` to verify.
 /// @throws UsageError if a letter is not below `alphabet_size`; LimitError past the limits of word.hpp or
 ///         of the strategy.
-/// @par Cost     Near-constant time a query for a built-in strategy, at least O(n) for any other.
+/// @par Cost     A built-in strategy takes near-constant time for a yes/no query, and arithmetic on long
+///               numbers for a count. Any other takes at least O(n) a query.
 /// @par Threads  Spreads a long word over the current oneTBB arena. Calls may run concurrently.
 /// @par Example  `count` finds GATTACA over ACGT in 27 queries.
 [[nodiscard]] Outcome play(const Strategy& strategy, WordView hidden, std::size_t alphabet_size);

@@ -78,8 +78,7 @@ void guard_process() {
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
 
-  // Each arena of malloc reserves 64 MiB of addresses.
-  if (address_limit() != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+  if (address_limit() != RLIM_INFINITY) share_one_malloc_arena();
   // GMP cannot recover from a failed allocation, and would abort.
   mp_set_memory_functions([](std::size_t size) { return or_die(std::malloc(size)); },
                           [](void* block, std::size_t /*old_size*/, std::size_t size) {

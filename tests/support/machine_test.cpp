@@ -84,5 +84,38 @@ TEST(FreeMemory, LeavesOutWhatOtherProgramsHoldButNotTheirCache) {
             120U);
 }
 
+TEST(FreeMemory, CountsSlabThatCanBeReclaimed) {
+  EXPECT_EQ(free_under({{"/proc/self/cgroup", "0::/\n"},
+                        {"/proc/self/mountinfo", "30 20 0:1 / /cg rw - cgroup2 cgroup2 rw\n"},
+                        {"/cg/memory.max", "1000\n"},
+                        {"/cg/memory.current", "900\n"},
+                        {"/cg/memory.stat", "slab_reclaimable 500\nslab_unreclaimable 30\nslab 530\n"}}),
+            600U);
+}
+
+TEST(ControlGroups, AreNotThoseOfAnUnrelatedBindMount) {
+  const GroupLimits limits = limits_under({{"/proc/self/cgroup", "0::/jobs/ours\n"},
+                                           {"/proc/self/mountinfo",
+                                            "30 20 0:1 / /cg rw - cgroup2 cgroup2 rw\n"
+                                            "31 20 0:1 /jobs/our /other rw - cgroup2 cgroup2 rw\n"
+                                            "32 20 0:1 /../sibling /far rw - cgroup2 cgroup2 rw\n"
+                                            "33 20 0:1 /.. /above rw - cgroup2 cgroup2 rw\n"},
+                                           {"/cg/jobs/ours/memory.max", "900\n"},
+                                           {"/other/memory.max", "1\n"},
+                                           {"/far/memory.max", "2\n"},
+                                           {"/above/cpu.max", "300000 100000\n"}});
+  EXPECT_EQ(limits.bytes, 900U);
+  EXPECT_EQ(limits.cores, 3U);
+}
+
+TEST(ControlGroups, MayHaveEscapesInTheirPaths) {
+  EXPECT_EQ(
+      limits_under({{"/proc/self/cgroup", "0::/a\\x2d b/c\n"},
+                    {"/proc/self/mountinfo", "30 20 0:1 /a\\134x2d\\040b /my\\040cg rw - cgroup2 none rw\n"},
+                    {"/my cg/c/memory.max", "77\n"}})
+          .bytes,
+      77U);
+}
+
 }  // namespace
 }  // namespace wordrec::test

@@ -1,5 +1,6 @@
 #include "support/system/machine.hpp"
 
+#include <malloc.h>
 #include <oneapi/tbb/info.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -12,6 +13,10 @@
 
 namespace wordrec {
 namespace {
+
+/// Each thread has a stack, and malloc reserves addresses for an arena of its own unless all share one.
+constexpr std::uint64_t data_per_thread = 8 << 20;
+constinit std::uint64_t addresses_per_thread = data_per_thread + (64 << 20);
 
 /// Word `index` of a file as a number. "max", -1 and a missing file give UINT64_MAX.
 std::uint64_t number_in(const std::string& path, int index = 0) {
@@ -37,14 +42,24 @@ std::uint64_t soft_limit(decltype(RLIMIT_AS) resource) {
   return getrlimit(resource, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
 }
 
-/// What all programs of a group hold, less the cache of files, which the system gives up when it must.
+enum class Usage : std::uint8_t { addresses = 0, resident = 1, data = 5 };  // Fields of statm; see proc(5).
+
+std::uint64_t bytes_in_use(Usage field, const std::string& root) {
+  const std::uint64_t pages = number_in(root + "/proc/self/statm", static_cast<int>(field));
+  return pages == UINT64_MAX ? 0 : pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+}
+
+/// What all programs of a group hold, less the caches of files and of their names, which the system gives up
+/// when it must.
 std::uint64_t held_by(const std::string& group) {
   const std::uint64_t used =
       std::min(number_in(group + "/memory.current"), number_in(group + "/memory.usage_in_bytes"));
   const auto cached = [stat = group + "/memory.stat"](const std::string& key) {
     return number_after(stat, "total_" + key).value_or(number_after(stat, key).value_or(0));
   };
-  return used == UINT64_MAX ? 0 : left_of(used, cached("inactive_file") + cached("active_file"));
+  return used == UINT64_MAX
+             ? 0
+             : left_of(used, cached("inactive_file") + cached("active_file") + cached("slab_reclaimable"));
 }
 
 std::uint64_t cores_for(std::uint64_t quota, std::uint64_t period) {
@@ -67,6 +82,18 @@ struct Mount {
   std::string options;  ///< They name the controllers. Empty for version 2.
 };
 
+/// mountinfo writes a blank, a tab, a line end and a backslash as a backslash and three octal digits.
+std::string mount_path(std::string_view field) {
+  std::string path;
+  for (std::size_t at = 0; at < field.size(); ++at) {
+    const std::string_view digits = field.substr(at + 1, 3);
+    const bool is_escape = field[at] == '\\' && digits.size() == 3 && consists_of(digits, "01234567");
+    path += is_escape ? static_cast<char>(std::stoi(std::string(digits), nullptr, 8)) : field[at];
+    at += is_escape ? 3 : 0;
+  }
+  return path;
+}
+
 std::vector<Mount> group_mounts(const std::string& root) {
   std::vector<Mount> mounts;
   std::ifstream table(root + "/proc/self/mountinfo");
@@ -76,7 +103,7 @@ std::vector<Mount> group_mounts(const std::string& root) {
     if (fields.size() < 10) continue;
     const std::string_view type = fields[fields.size() - 3];
     if (type != "cgroup" && type != "cgroup2") continue;
-    mounts.push_back({std::string(fields[3] == "/" ? "" : fields[3]), root + std::string(fields[4]),
+    mounts.push_back({mount_path(fields[3] == "/" ? "" : fields[3]), root + mount_path(fields[4]),
                       std::string(type == "cgroup" ? fields.back() : "")});
   }
   return mounts;
@@ -100,8 +127,11 @@ GroupLimits group_limits(const std::string& root) {
     const std::string group = line.substr(fields[0].size() + fields[1].size() + 2);
     for (const Mount& mount : mounts) {
       if (!serves(mount, fields[1])) continue;
-      tighten(limits, mount.folder);
-      if (!group.starts_with(mount.top + "/")) continue;
+      const bool is_below = group.starts_with(mount.top + "/");
+      // From inside a namespace, the groups above its root are called "/..", "/../.." and so on. Any other
+      // top that is not above ours is a bind mount of an unrelated group.
+      if (is_below || group == mount.top || consists_of(mount.top, "/.")) tighten(limits, mount.folder);
+      if (!is_below) continue;
       for (std::string below = group.substr(mount.top.size()); !below.empty(); below.resize(below.rfind('/')))
         tighten(limits, mount.folder + below);
     }
@@ -110,6 +140,17 @@ GroupLimits group_limits(const std::string& root) {
 }
 
 std::uint64_t address_limit() { return soft_limit(RLIMIT_AS); }
+
+void share_one_malloc_arena() {
+  mallopt(M_ARENA_MAX, 1);
+  addresses_per_thread = data_per_thread;
+}
+
+std::size_t threads_with_room(std::size_t wanted) {
+  if (address_limit() == RLIM_INFINITY) return wanted;
+  const std::uint64_t free = left_of(address_limit(), bytes_in_use(Usage::addresses, ""));
+  return std::min(wanted, 1 + free / 2 / addresses_per_thread);
+}
 
 std::size_t usable_cores() {
   return std::clamp<std::size_t>(group_limits().cores, 1, tbb::info::default_concurrency());
@@ -121,19 +162,12 @@ std::uint64_t usable_memory() {
 }
 
 std::uint64_t free_memory(std::size_t threads, const std::string& root) {
-  // Each thread has a stack, and also reserves addresses for an arena of malloc.
-  constexpr std::uint64_t data_per_thread = 8 << 20;
-  constexpr std::uint64_t addresses_per_thread = 72 << 20;
-  enum Field { addresses = 0, resident = 1, data = 5 };  // Of statm; see proc(5).
-  const auto in_use = [&](Field field) {
-    const std::uint64_t pages = number_in(root + "/proc/self/statm", field);
-    return pages == UINT64_MAX ? 0 : pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
-  };
   const std::optional<std::uint64_t> kibibytes = number_after(root + "/proc/meminfo", "MemAvailable:");
-  return std::min({kibibytes ? *kibibytes << 10 : UINT64_MAX, group_limits(root).free_bytes,
-                   left_of(usable_memory(), in_use(resident)),
-                   left_of(address_limit(), in_use(addresses) + threads * addresses_per_thread),
-                   left_of(soft_limit(RLIMIT_DATA), in_use(data) + threads * data_per_thread)});
+  return std::min(
+      {kibibytes ? *kibibytes << 10 : UINT64_MAX, group_limits(root).free_bytes,
+       left_of(usable_memory(), bytes_in_use(Usage::resident, root)),
+       left_of(address_limit(), bytes_in_use(Usage::addresses, root) + threads * addresses_per_thread),
+       left_of(soft_limit(RLIMIT_DATA), bytes_in_use(Usage::data, root) + threads * data_per_thread)});
 }
 
 }  // namespace wordrec

@@ -16,6 +16,11 @@ namespace wordrec {
 
 /// That of `ulimit -v`, or UINT64_MAX.
 [[nodiscard]] std::uint64_t address_limit();
+/// Those of the wanted threads, and at least one, that leave half of the free addresses for the work. A
+/// thread that finds none ends the process, in oneTBB or in the C library.
+[[nodiscard]] std::size_t threads_with_room(std::size_t wanted);
+/// Makes room for more. It changes the whole process, so it is for a program's main().
+void share_one_malloc_arena();
 
 struct GroupLimits {
   std::uint64_t cores = UINT64_MAX, bytes = UINT64_MAX;

@@ -11,6 +11,7 @@
 #include "oracles/subword/plain_subword.hpp"
 #include "strategies/catalog.hpp"
 #include "support/text/utf8.hpp"
+#include "support/threads/made_once.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {
@@ -52,7 +53,7 @@ class Compiled final : public BuiltinStrategy {
 
 template <class... Definitions>
 std::vector<const BuiltinStrategy*> compile(std::tuple<Definitions...> /*catalog*/) {
-  static const std::tuple<Compiled<Definitions>...> compiled;
+  const auto& compiled = made_once([] { return std::tuple<Compiled<Definitions>...>(); });
   return {&std::get<Compiled<Definitions>>(compiled)...};
 }
 
@@ -86,8 +87,7 @@ void BuiltinStrategy::check_alphabet(std::size_t k) const {
 }
 
 const std::vector<const BuiltinStrategy*>& builtin_strategies() {
-  static const std::vector<const BuiltinStrategy*> all = compile(strategy::Catalog{});
-  return all;
+  return made_once([] { return compile(strategy::Catalog{}); });
 }
 
 const BuiltinStrategy& find_builtin(std::string_view name) {
@@ -122,8 +122,8 @@ std::vector<const Strategy*> choose_strategies(std::span<const std::string> name
 }
 
 const std::vector<const Strategy*>& strategies() {
-  static const std::vector<const Strategy*> all(builtin_strategies().begin(), builtin_strategies().end());
-  return all;
+  return made_once(
+      [] { return std::vector<const Strategy*>(builtin_strategies().begin(), builtin_strategies().end()); });
 }
 
 const Strategy& find_strategy(std::string_view name) { return find_builtin(name); }

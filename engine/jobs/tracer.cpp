@@ -1,12 +1,15 @@
 #include "jobs/tracer.hpp"
 
 #include "output/table.hpp"
+#include "support/threads/made_once.hpp"
 #include "words/letters.hpp"
 
 namespace wordrec {
 
 mpz_class Tracer::answer(Model model, WordView query) {
-  static const TableLayout layout(TableFormat::jsonl, {"record", "strategy", "model", "query", "answer"});
+  const TableLayout& layout = made_once([] {
+    return TableLayout(TableFormat::jsonl, {"record", "strategy", "model", "query", "answer"});
+  });
   mpz_class answer = oracle_.answer(model, query);
   query_.resize(0);
   append_letters(query_, query, game_.alphabet);

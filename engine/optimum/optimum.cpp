@@ -63,7 +63,7 @@ class Narrowing {
   void start() {
     WordSet all(table_.word_count());
     std::iota(all.begin(), all.end(), 0);
-    const Reach reach = ground_.surveyors.local().survey(all, 1).reach;
+    const Reach reach = ground_.surveyor().survey(all, 1).reach;
     while (reach.capacity(found_.at_least, all.size()) < all.size()) ++found_.at_least;
     const ProgressReporter reporter = std::exchange(ground_.steps, {});
     accept(TreeSearch::run(ground_, all.size(), UINT64_MAX).plan);

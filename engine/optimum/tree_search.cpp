@@ -61,7 +61,7 @@ bool TreeSearch::solve(const WordSet& words, std::size_t queries) {
   }
   if (queries == 1) {
     std::uint64_t steps = 0;
-    const std::optional<QueryNumber> query = ground_.surveyors.local().separator(words, steps);
+    const std::optional<QueryNumber> query = surveyor_.separator(words, steps);
     spend(steps);
     if (query) plan_.push_back(*query);
     return query.has_value();
@@ -80,7 +80,7 @@ bool TreeSearch::solve(const WordSet& words, std::size_t queries) {
 
 bool TreeSearch::try_divisions(const WordSet& words, std::size_t queries) {
   const std::uint64_t steps_before = steps_;
-  Surveyor::Survey survey = ground_.surveyors.local().survey(words, queries);
+  Surveyor::Survey survey = surveyor_.survey(words, queries);
   spend(survey.steps);
   std::vector<Division>& heap = survey.divisions;
   // The set of all words is its own image under every symmetry.

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <oneapi/tbb/enumerable_thread_specific.h>
-
 #include <functional>
+#include <map>
+#include <mutex>
+#include <thread>
 #include <unordered_map>
 
 #include "optimum/survey.hpp"
@@ -17,7 +18,14 @@ using QueryPlan = std::vector<QueryNumber>;
 struct SearchGround {
   const AnswerTable& table;
   ProgressReporter steps;  ///< A share of 1 is one step.
-  tbb::enumerable_thread_specific<Surveyor> surveyors{std::cref(table)};
+  std::mutex mutex = {};
+  std::map<std::thread::id, Surveyor> surveyors = {};
+
+  /// That of this thread.
+  [[nodiscard]] Surveyor& surveyor() {
+    const std::lock_guard lock(mutex);
+    return surveyors.try_emplace(std::this_thread::get_id(), table).first->second;
+  }
 };
 
 /// Searches decision trees depth first, with the most even divisions first.
@@ -59,6 +67,7 @@ class TreeSearch {
   void spend(std::uint64_t steps);
 
   SearchGround& ground_;
+  Surveyor& surveyor_ = ground_.surveyor();
   std::uint64_t max_steps_, steps_ = 0, unreported_steps_ = 0;
   QueryPlan plan_;
   std::unordered_map<WordSet, std::size_t, SetHash> too_few_queries_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernel/simd/dispatch.hpp"
+#include "support/threads/made_once.hpp"
 
 namespace wordrec {
 namespace {
@@ -15,11 +16,11 @@ double times_own_log(std::size_t count) {
   const auto compute = [](std::size_t x) {
     return x == 0 ? 0 : static_cast<double>(x) * std::log2(static_cast<double>(x));
   };
-  static const auto table = [&] {
+  const auto& table = made_once([&] {
     std::array<double, 512> values{};
     for (std::size_t x = 0; x < values.size(); ++x) values[x] = compute(x);
     return values;
-  }();
+  });
   return count < table.size() ? table[count] : compute(count);
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "support/text/text.hpp"
+#include "support/threads/made_once.hpp"
 
 namespace wordrec {
 namespace {
@@ -35,7 +36,7 @@ class FamilyBatch final : public Batch {
       : kind_(kind), options_(options), first_index_(first_index), first_record_(first_record) {}
 
   void visit(const Visitor& visitor, Totals& /*totals*/, bool /*last*/) override {
-    static const Coding as_generated;
+    const Coding& as_generated = made_once([] { return Coding(); });
     const std::string stem = fmt::format("{}-k{}-n{}-", name_of(kind_.family), kind_.k, kind_.n);
     std::string id;
     for (std::size_t i = 0; i < words; ++i) {

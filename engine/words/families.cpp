@@ -6,6 +6,7 @@
 #include <string>
 
 #include "support/numbers/random.hpp"
+#include "support/threads/made_once.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {
@@ -125,12 +126,11 @@ std::uint64_t count_all_words(std::size_t k, std::size_t n) {
 
 std::u32string_view generated_letters() {
   // Lower case would be folded when read back, so the letters after Z come from a script without case.
-  static const std::u32string letters = [] {
+  return made_once([] {
     std::u32string all = U"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
     for (char32_t letter = 0x4E00; all.size() < max_alphabet_size; ++letter) all += letter;
     return all;
-  }();
-  return letters;
+  });
 }
 
 }  // namespace wordrec

@@ -6,6 +6,7 @@
 
 #include "kernel/numbers/product.hpp"
 #include "support/threads/cancellation.hpp"
+#include "support/threads/made_once.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -83,10 +84,8 @@ std::span<const SmallPrime> small_primes(std::uint64_t limit) {
                      std::partition_point(primes.begin(), primes.end(),
                                           [&](SmallPrime prime) { return prime.value() <= limit; }));
   };
-  static const std::vector<SmallPrime> few = primes_below(short_list);
-  if (limit < short_list) return up_to_limit(few);
-  static const std::vector<SmallPrime> many = primes_below(1 << 20);
-  return up_to_limit(many);
+  if (limit < short_list) return up_to_limit(made_once([] { return primes_below(short_list); }));
+  return up_to_limit(made_once([] { return primes_below(1 << 20); }));
 }
 
 void binomial(mpz_class& value, std::uint64_t n, std::uint64_t k) {

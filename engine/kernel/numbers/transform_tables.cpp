@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "support/numbers/integer_math.hpp"
+#include "support/threads/made_once.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -100,12 +101,8 @@ class OwnedTables {
 }  // namespace
 
 const TransformTables& transform_tables(std::size_t lanes) {
-  if (lanes == 4) {
-    static const OwnedTables<4> four;
-    return four.tables;
-  }
-  static const OwnedTables<8> eight;
-  return eight.tables;
+  if (lanes == 4) return made_once([] { return std::make_unique<OwnedTables<4>>(); })->tables;
+  return made_once([] { return std::make_unique<OwnedTables<8>>(); })->tables;
 }
 
 }  // namespace wordrec::kernel

@@ -64,4 +64,8 @@ const Kernels* choose(const Processor& processor, const char* cap) {
   return sets[std::min(level, sets.size() - 1)];
 }
 
+const Kernels& detail::choose_for_this_process() {
+  return *(chosen = choose(this_processor(), std::getenv("WORDREC_SIMD")));
+}
+
 }  // namespace wordrec::kernel

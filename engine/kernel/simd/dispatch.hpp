@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdlib>
+#include <atomic>
 #include <string>
 #include <vector>
 
@@ -23,14 +23,15 @@ struct Processor {
 [[nodiscard]] const Kernels* choose(const Processor& processor, const char* cap);
 
 namespace detail {
-inline const Kernels*& chosen() {
-  static const Kernels* kernels = choose(this_processor(), std::getenv("WORDREC_SIMD"));
-  return kernels;
-}
+inline constinit std::atomic<const Kernels*> chosen = nullptr;
+const Kernels& choose_for_this_process();
 }  // namespace detail
 
-[[nodiscard]] inline const Kernels& active() { return *detail::chosen(); }
+[[nodiscard]] inline const Kernels& active() {
+  const Kernels* kernels = detail::chosen.load(std::memory_order_relaxed);
+  return kernels != nullptr ? *kernels : detail::choose_for_this_process();
+}
 /// For tests and benchmarks. Not while other threads compute.
-inline void activate(const Kernels& kernels) { detail::chosen() = &kernels; }
+inline void activate(const Kernels& kernels) { detail::chosen = &kernels; }
 
 }  // namespace wordrec::kernel

@@ -3,6 +3,7 @@
 
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/subword_count.hpp"
+#include "support/threads/made_once.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -59,13 +60,13 @@ std::size_t longest_safe_chunk(std::size_t length, std::size_t most, std::size_t
 
 std::vector<PrefixCounts> count_by_matrices(WordView word, WordView pattern, std::size_t rows,
                                             ProgressReporter reporter) {
-  static const auto chunk_sizes = [] {
+  const auto& chunk_sizes = made_once([] {
     std::array<std::size_t, longest_short_pattern + 1> sizes{};
     // The cap is no power of two, or all lanes would read from one cache set.
     for (std::size_t length = 1; length < sizes.size(); ++length)
       sizes[length] = longest_safe_chunk(length, 20'000);
     return sizes;
-  }();
+  });
   std::vector<PrefixCounts> counts(rows);
   for (std::size_t start = 0; start < rows; ++start) {
     counts[start].resize(pattern.size() - start + 1);

@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "support/threads/made_once.hpp"
+
 namespace wordrec::strategy {
 namespace {
 
@@ -9,7 +11,7 @@ constexpr std::size_t moment_bits = 120;
 
 /// binom(n, k) for n up to moment_bits.
 Int128 binomial(std::size_t n, std::size_t k) {
-  static const std::vector<Int128> triangle = [] {
+  const std::vector<Int128>& triangle = made_once([] {
     std::vector<Int128> rows((moment_bits + 1) * (moment_bits + 1));
     for (std::size_t row = 0; row <= moment_bits; ++row) {
       Int128* own = &rows[row * (moment_bits + 1)];
@@ -18,7 +20,7 @@ Int128 binomial(std::size_t n, std::size_t k) {
         own[i] = (own - moment_bits - 1)[i - 1] + (own - moment_bits - 1)[i];
     }
     return rows;
-  }();
+  });
   return triangle[n * (moment_bits + 1) + k];
 }
 

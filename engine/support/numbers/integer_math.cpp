@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "support/threads/made_once.hpp"
+
 namespace wordrec {
 namespace {
 
@@ -26,6 +28,8 @@ mpz_class binary_log(std::uint64_t x, unsigned digits) {
 
 std::uint64_t ceil_sqrt(std::uint64_t x) noexcept {
   auto root = static_cast<std::uint64_t>(static_cast<std::int64_t>(std::sqrt(static_cast<double>(x))));
+  // Whichever way the host rounds, that is the floor of the root or next to it.
+  root += root * root < x ? 1 : 0;
   root += root * root < x ? 1 : 0;
   return root;
 }
@@ -44,13 +48,13 @@ std::uint64_t ceil_times_log2(std::uint64_t factor, std::uint64_t x) {
 
 std::uint64_t ceil_sqrt_n_log_n(std::uint64_t n) {
   // Every pair of letters of every short word needs one.
-  static const auto table = [] {
+  const auto& table = made_once([] {
     std::array<std::uint8_t, 2048> roots{};
     for (std::uint64_t i = 0; i < roots.size(); ++i) {
       roots[i] = static_cast<std::uint8_t>(ceil_sqrt(ceil_times_log2(i, i)));
     }
     return roots;
-  }();
+  });
   return n < table.size() ? table[n] : ceil_sqrt(ceil_times_log2(n, n));
 }
 

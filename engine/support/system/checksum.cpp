@@ -7,6 +7,7 @@
 #include <bit>
 
 #include "support/numbers/random.hpp"
+#include "support/threads/made_once.hpp"
 
 namespace wordrec {
 namespace {
@@ -28,12 +29,12 @@ std::uint64_t crc64(std::uint64_t crc, std::string_view bytes) {
 }
 
 CrcPiece::CrcPiece(std::string_view bytes) : own_(crc64(0, bytes)) {
-  static const auto powers = [] {
+  const auto& powers = made_once([] {
     std::array<std::uint64_t, 64> squares{std::uint64_t{1} << (63 - 8)};
     for (std::size_t i = 1; i < squares.size(); ++i)
       squares[i] = multiply_polynomials(squares[i - 1], squares[i - 1]);
     return squares;
-  }();
+  });
   for (std::size_t size = bytes.size(); size != 0; size &= size - 1)
     shift_ = multiply_polynomials(shift_, powers[std::countr_zero(size)]);
 }

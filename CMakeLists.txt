@@ -24,6 +24,14 @@ endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# Exact counts need IEEE arithmetic, whatever a packager's flags say. Linking with these would also change the
+# floating-point modes of every process that loads the module.
+string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" flags_of_build_type)
+foreach(flags CMAKE_CXX_FLAGS ${flags_of_build_type})
+  string(REPLACE -Ofast -O3 ${flags} "${${flags}}")
+endforeach()
+add_compile_options(-fno-fast-math)
+add_link_options(-fno-fast-math -fno-unsafe-math-optimizations)
 # Fused multiply-adds would make printed figures differ between processors.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -ffp-contract=off
   $<$<BOOL:${WORDREC_WERROR}>:-Werror>)

@@ -1,5 +1,6 @@
 #include "worker.hpp"
 
+#include <cfenv>
 #include <set>
 
 #include "wordrec/error.hpp"
@@ -42,6 +43,8 @@ Control Mailbox::control(std::size_t threads) {
 
 Worker::Worker(std::function<void(Mailbox&)> work) {
   thread_ = std::make_unique<std::thread>([mailbox = mailbox_, work = std::move(work)] {
+    // A new thread inherits the rounding mode, and this one rounds the figures of rows.
+    fesetmode(FE_DFL_MODE);
     std::exception_ptr error;
     try {
       work(*mailbox);

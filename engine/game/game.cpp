@@ -7,6 +7,7 @@
 #include "game/player.hpp"
 #include "oracles/word_oracle.hpp"
 #include "support/memory/mappings.hpp"
+#include "support/threads/scopes.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {
@@ -73,6 +74,7 @@ Outcome play(const Strategy& strategy, WordView hidden, std::size_t alphabet_siz
     WordOracle oracle(hidden);
     return solve(strategy, oracle, alphabet_size, {hidden.size(), hidden.size(), std::nullopt});
   }
+  const CallScope call;
   const memory::TrimAtExit trim;
   const Letters padded = Letters::copy_of(hidden);
   const HiddenWord word(padded.view(), alphabet_size);

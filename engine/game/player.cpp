@@ -1,6 +1,7 @@
 #include "game/player.hpp"
 
 #include "oracles/word_oracle.hpp"
+#include "support/numbers/float_scope.hpp"
 #include "support/system/stopwatch.hpp"
 
 namespace wordrec {
@@ -62,6 +63,7 @@ void Player::play_game(std::size_t index, const HiddenWord& hidden, ProgressRepo
 
 Letters play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k, Ledger& ledger) {
   QueryCounter counter(oracle, strategy.model(), k, {n, n, std::nullopt}, ledger);
+  const FloatScope floats;  // A caller's strategy may leave other modes behind.
   const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
   return builtin != nullptr ? builtin->play_plain(counter) : Letters::copy_of(strategy.reconstruct(counter));
 }

@@ -20,6 +20,7 @@ void GameState::open_shared() noexcept {
 
 void GameState::go_parallel() {
   parallel_ = true;
+  if (thread_count() == 1) spare_threads_ = 0;
   std::vector<Deferred*> waiting;
   for (Deferred* part = std::exchange(deferred_, nullptr); part != nullptr; part = part->outer)
     waiting.push_back(part);

@@ -11,7 +11,7 @@
 #include "support/system/machine.hpp"
 #include "support/text/text.hpp"
 #include "support/threads/parallel.hpp"
-#include "support/threads/thread_start.hpp"
+#include "support/threads/scopes.hpp"
 
 namespace wordrec {
 
@@ -43,6 +43,7 @@ struct ThreadAllowance {
 }  // namespace
 
 Session::Session(const Control& control) : control_(control) {
+  fegetmode(&callers_modes_);
   if (control.threads > most_threads)
     bad_value("threads", std::to_string(control.threads),
               fmt::format("a whole number up to {}", most_threads));
@@ -58,6 +59,7 @@ std::uint64_t Session::max_memory() const {
 
 void Session::call_back(const std::function<void()>& callback) {
   const std::lock_guard lock(mutex_);
+  const FloatScope floats(&callers_modes_);
   // If the callback waits for tasks, its thread must not take up one of ours, which may need this lock.
   isolated(callback);
 }
@@ -66,7 +68,20 @@ void Session::report_progress() {
   call_back([&] { control_.on_progress(progress_->done(), progress_->expected()); });
 }
 
+void Session::in_arena(const std::function<void()>& work) const {
+  const TbbInUse in_use;
+  // A caller who is inside an arena of their own has chosen already.
+  const std::size_t wanted =
+      control_.threads != 0 ? control_.threads : std::min(usable_cores(), thread_count());
+  // Within another call, the threads have their addresses already.
+  const std::size_t threads =
+      StopScope::current() != nullptr && wanted <= thread_count() ? wanted : threads_with_room(wanted);
+  const ThreadAllowance allowance(threads);
+  tbb::task_arena(static_cast<int>(allowance.threads)).execute(work);
+}
+
 void Session::execute(const std::function<void()>& work) {
+  const CallScope call;
   const memory::TrimAtExit trim;
   const std::stop_callback on_request(control_.stop, [this] { stop_.raise(); });
   std::exception_ptr progress_error;
@@ -82,17 +97,14 @@ void Session::execute(const std::function<void()>& work) {
       stop_.raise();
     }
   };
-  // A caller who is inside an arena of their own has chosen already.
-  const std::size_t threads =
-      control_.threads != 0 ? control_.threads : std::min(usable_cores(), thread_count());
+  const auto stoppable_work = [&] {
+    const TaskScope scope(&stop_);
+    stop_if_cancelled();
+    work();
+  };
   try {
     const std::jthread ticker = control_.on_progress ? started(tick) : std::jthread();
-    const ThreadAllowance allowance(threads);
-    tbb::task_arena(static_cast<int>(allowance.threads)).execute([&] {
-      const StopScope scope(&stop_);
-      stop_if_cancelled();
-      work();
-    });
+    may_use_tbb() ? in_arena(stoppable_work) : stoppable_work();
   } catch (const Cancelled&) {
     if (!progress_error) throw;
   }
@@ -100,8 +112,14 @@ void Session::execute(const std::function<void()>& work) {
   if (control_.on_progress) report_progress();
 }
 
-void controlled(const Control& control, const std::function<void()>& work) { Session(control).execute(work); }
+void controlled(const Control& control, const std::function<void()>& work) {
+  Session session(control);
+  session.execute([&] {
+    const FloatScope floats(session.callers_modes());
+    work();
+  });
+}
 
-std::uint64_t available_memory() { return free_memory(thread_count()); }
+std::uint64_t available_memory() { return free_memory(threads_with_room(thread_count())); }
 
 }  // namespace wordrec

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cfenv>
 #include <mutex>
 
 #include "pipeline/progress.hpp"
@@ -35,14 +36,18 @@ class Session {
     return input;
   }
 
+  /// Of floating-point arithmetic. Callbacks run under them.
+  [[nodiscard]] const femode_t* callers_modes() const { return &callers_modes_; }
   [[nodiscard]] const Warn& warn() const { return warn_; }
   [[nodiscard]] Progress& progress() { return *progress_; }
   [[nodiscard]] std::uint64_t max_memory() const;
 
  private:
   void report_progress();
+  void in_arena(const std::function<void()>& work) const;
 
   const Control& control_;
+  femode_t callers_modes_{};
   Warn warn_;
   std::unique_ptr<Progress> progress_ = std::make_unique<Progress>();
   std::mutex mutex_;

@@ -6,6 +6,7 @@
 #include "pipeline/session.hpp"
 #include "results/grouped_statistics.hpp"
 #include "support/text/text.hpp"
+#include "support/threads/scopes.hpp"
 
 namespace wordrec {
 namespace {
@@ -103,6 +104,7 @@ Summary& Summary::operator=(Summary&& other) noexcept = default;
 Summary::~Summary() = default;
 
 void Summary::add(const RunRow& row) {
+  const CallScope call;
   state_->add({row.file, row.id, row.strategy, model_name(row.model), row.map, row.length, row.alphabet_size,
                row.queries, row.info_bound, row.bound, row.verified, row.tuple.value_or(0)});
 }
@@ -118,6 +120,7 @@ std::uint64_t Summary::unverified() const { return state_->unverified; }
 double Summary::quantile_error() const { return state_->groups.quantile_error(); }
 
 std::vector<SummaryRow> Summary::rows() const {
+  const CallScope call;
   std::vector<SummaryRow> rows;
   for (const auto& [group, statistics] : state_->groups.groups())
     rows.push_back(state_->row_of(group, statistics));
@@ -125,6 +128,7 @@ std::vector<SummaryRow> Summary::rows() const {
 }
 
 std::string Summary::table(TableFormat format) const {
+  const CallScope call;
   std::vector<std::string_view> columns;
   for (const Key key : state_->keys) {
     if (state_->is_shown(key)) columns.push_back(key_names[static_cast<std::size_t>(key)]);

@@ -8,6 +8,7 @@
 #include "kernel/subwords/subword_count.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "support/threads/parallel.hpp"
+#include "support/threads/scopes.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
 #include "words/letters.hpp"
@@ -202,5 +203,6 @@ std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, Pr
 }  // namespace wordrec::kernel
 
 std::vector<mpz_class> wordrec::deck(WordView word, std::size_t alphabet_size, std::size_t pattern_length) {
+  const CallScope call;
   return kernel::deck(word, alphabet_size, pattern_length);
 }

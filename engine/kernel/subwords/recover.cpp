@@ -10,6 +10,7 @@
 #include "kernel/subwords/subword_count.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
+#include "support/threads/scopes.hpp"
 #include "words/letters.hpp"
 
 namespace wordrec {
@@ -112,6 +113,7 @@ class DeckAlphabet {
 
 std::vector<Word> recover(std::span<const mpz_class> deck, std::size_t alphabet_size,
                           std::size_t pattern_length, const RecoverLimits& limits) {
+  const CallScope call;
   if (alphabet_size > max_alphabet_size)
     throw LimitError(fmt::format("an alphabet has at most {} letters; use fewer", max_alphabet_size));
   if (const std::size_t size = kernel::deck_size(alphabet_size, pattern_length); deck.size() != size) {

@@ -11,6 +11,7 @@
 #include "kernel/numbers/product.hpp"
 #include "kernel/simd/dispatch.hpp"
 #include "support/threads/parallel.hpp"
+#include "support/threads/scopes.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
 #include "words/letters.hpp"
@@ -252,5 +253,6 @@ mpz_class count_subword(WordView word, WordView pattern, ProgressReporter report
 }  // namespace wordrec::kernel
 
 mpz_class wordrec::count_subword(WordView word, WordView pattern) {
+  const CallScope call;
   return kernel::count_subword(word, pattern);
 }

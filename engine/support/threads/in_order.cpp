@@ -6,7 +6,7 @@
 
 #include "support/threads/cancellation.hpp"
 #include "support/threads/parallel.hpp"
-#include "support/threads/thread_start.hpp"
+#include "support/threads/scopes.hpp"
 
 namespace wordrec {
 
@@ -17,7 +17,7 @@ void run_in_order(std::size_t slots, const Stages& stages) {
   std::atomic<bool> has_failed = false;
   const auto attempt = [&](std::size_t slot, const auto& stage) {
     try {
-      const StopScope scope(&stop);
+      const TaskScope scope(&stop);
       stop_if_cancelled();
       stage();
     } catch (...) {
@@ -28,11 +28,14 @@ void run_in_order(std::size_t slots, const Stages& stages) {
 
   // Items leave in order, and there is a slot for each token, so the next in turn is always free.
   std::size_t sent = 0;
+  const auto has_item = [&](std::size_t slot) {
+    bool is_filled = !has_failed;
+    if (is_filled) attempt(slot, [&] { is_filled = stages.read(slot); });
+    return is_filled;
+  };
   const auto read = [&](tbb::flow_control& flow) {
     const std::size_t slot = sent++ % slots;
-    bool has_item = !has_failed;
-    if (has_item) attempt(slot, [&] { has_item = stages.read(slot); });
-    if (!has_item) flow.stop();
+    if (!has_item(slot)) flow.stop();
     return slot;
   };
   const auto work = [&](std::size_t slot) {
@@ -41,7 +44,7 @@ void run_in_order(std::size_t slots, const Stages& stages) {
   };
   const auto write = [&](std::size_t slot) {
     try {
-      const StopScope scope(&stop);
+      const TaskScope scope(&stop);
       stop_if_cancelled();
       stages.write(slot, !errors[slot]);
       if (errors[slot]) std::rethrow_exception(errors[slot]);
@@ -51,6 +54,10 @@ void run_in_order(std::size_t slots, const Stages& stages) {
       throw;
     }
   };
+  if (!may_use_tbb()) {
+    for (; has_item(sent % slots); ++sent) write(work(sent % slots));
+    return;
+  }
   // Its own context: a failure around this call must not end it early and in silence.
   tbb::task_group_context context(tbb::task_group_context::isolated);
   tbb::parallel_pipeline(slots,

@@ -6,7 +6,7 @@
 
 #include "support/system/stopwatch.hpp"
 #include "support/threads/parallel.hpp"
-#include "support/threads/thread_start.hpp"
+#include "support/threads/scopes.hpp"
 
 namespace wordrec {
 namespace {
@@ -52,7 +52,10 @@ void OrderedTasks::add(std::function<void()> work) {
   if (thread_count() == 1) return;
   check_threads_can_start();
   if (!group_) group_ = std::make_unique<Group>();
-  group_->tasks.run([task] { task->try_to_run(); });
+  group_->tasks.run([task] {
+    const TaskScope scope(StopScope::current());
+    task->try_to_run();
+  });
 }
 
 bool OrderedTasks::first_is_done() const { return !tasks_.empty() && tasks_.front()->is_done; }

@@ -7,11 +7,13 @@
 #include <atomic>
 
 #include "support/threads/cancellation.hpp"
-#include "support/threads/thread_start.hpp"
+#include "support/threads/scopes.hpp"
 
 namespace wordrec {
 
-std::size_t thread_count() { return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()); }
+std::size_t thread_count() {
+  return may_use_tbb() ? static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()) : 1;
+}
 
 void parallel_for(std::size_t count, std::size_t lanes, const std::function<void(std::size_t)>& task) {
   lanes = std::min({lanes, count, thread_count()});
@@ -28,7 +30,7 @@ void parallel_for(std::size_t count, std::size_t lanes, const std::function<void
   tbb::task_group group(context);
   std::atomic<std::size_t> next = 0;
   const auto lane = [&, stop = StopScope::current()] {
-    const StopScope scope(stop);
+    const TaskScope scope(stop);
     for (std::size_t index = next++; index < count && !context.is_group_execution_cancelled();
          index = next++) {
       stop_if_cancelled();
@@ -47,7 +49,7 @@ struct BackgroundTask::State {
 BackgroundTask::BackgroundTask(std::function<void()> work) : state_(std::make_unique<State>()) {
   check_threads_can_start();
   state_->group.run([work = std::move(work), stop = StopScope::current()] {
-    const StopScope scope(stop);
+    const TaskScope scope(stop);
     work();
   });
 }
@@ -63,6 +65,8 @@ BackgroundTask::~BackgroundTask() {
 
 void BackgroundTask::wait() { state_->group.wait(); }
 
-void isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
+void isolated(const std::function<void()>& work) {
+  may_use_tbb() ? tbb::this_task_arena::isolate(work) : work();
+}
 
 }  // namespace wordrec

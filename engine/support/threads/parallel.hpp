@@ -19,7 +19,7 @@ inline void parallel_for(std::size_t count, const std::function<void(std::size_t
   parallel_for(count, count, task);
 }
 
-/// Work that another thread of the arena may take up, or else is done by wait().
+/// Work that another thread of the arena may take up, or else is done by wait(). @pre thread_count() > 1
 class BackgroundTask {
  public:
   explicit BackgroundTask(std::function<void()> work);

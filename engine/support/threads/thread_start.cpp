@@ -7,13 +7,34 @@
 #include <atomic>
 #include <mutex>
 #include <system_error>
+#include <utility>
 #include <vector>
 
+#include "support/threads/cancellation.hpp"
 #include "support/threads/parallel.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec {
 namespace {
+
+/// What a thread allocates as it starts and works. A trial adds that to its stack.
+constexpr std::size_t heap_per_thread = 1 << 20;
+
+/// oneTBB's threads that have run a task of ours. It ends them when no arena is left.
+constinit std::atomic<std::size_t> live_workers = 0;
+constinit std::atomic<std::size_t> threads_checked = 1;
+constinit std::atomic<std::size_t> tbb_users = 0;
+constinit std::atomic<bool> has_had_workers = false;
+constinit bool is_tbb_lost = false;
+constinit thread_local bool is_known_thread = false;
+
+struct LiveWorker {
+  LiveWorker() { ++live_workers; }
+  ~LiveWorker() { --live_workers; }
+};
+
+[[maybe_unused]] const int watches_forks =
+    pthread_atfork(nullptr, nullptr, [] { is_tbb_lost = is_tbb_lost || has_had_workers || tbb_users > 0; });
 
 /// Has so many threads alive at once, with the stacks of oneTBB's. Returns 0 or a value of errno.
 int try_threads(std::size_t count) {
@@ -21,8 +42,9 @@ int try_threads(std::size_t count) {
   threads.reserve(count);
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes,
-                            tbb::global_control::active_value(tbb::global_control::thread_stack_size));
+  pthread_attr_setstacksize(
+      &attributes,
+      tbb::global_control::active_value(tbb::global_control::thread_stack_size) + heap_per_thread);
   const auto pass = [](void* closed_gate) -> void* {
     const std::lock_guard lock(*static_cast<std::mutex*>(closed_gate));
     return nullptr;
@@ -42,17 +64,30 @@ int try_threads(std::size_t count) {
 }  // namespace
 
 void check_threads_can_start() {
-  // oneTBB keeps the threads that it has started.
-  static std::atomic<std::size_t> running = 1;
-  const std::size_t before = running;
-  if (thread_count() <= before) return;
+  if (thread_count() <= threads_checked) return;
+  has_had_workers = true;
   const std::size_t wanted = std::min(
       thread_count(), tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
-  if (wanted <= before) return;
-  // One more stands for the memory that they take when they start.
-  if (const int cause = try_threads(wanted - before + 1); cause != 0) cannot_start_thread(cause);
-  running = wanted;
+  const std::size_t missing = wanted - std::min(wanted, live_workers + 1);
+  if (const int cause = try_threads(missing); cause != 0) cannot_start_thread(cause);
+  threads_checked = thread_count();
 }
+
+void note_call() {
+  is_known_thread = true;
+  // Limits and free memory may have changed since the last call. One inside another shares its answer.
+  if (StopScope::current() == nullptr && threads_checked > 1) threads_checked = 1;
+}
+
+void note_task() {
+  if (std::exchange(is_known_thread, true)) return;
+  thread_local const LiveWorker worker;
+}
+
+bool may_use_tbb() { return !is_tbb_lost; }
+
+TbbInUse::TbbInUse() { ++tbb_users; }
+TbbInUse::~TbbInUse() { --tbb_users; }
 
 void cannot_start_thread(int cause) {
   throw LimitError("cannot start a thread (" + std::generic_category().message(cause) +

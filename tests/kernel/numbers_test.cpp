@@ -7,6 +7,7 @@
 #include "kernel/numbers/divisor.hpp"
 #include "kernel/numbers/factors.hpp"
 #include "kernel/simd/transform_lanes.hpp"
+#include "support/numbers/float_scope.hpp"
 
 namespace wordrec::test {
 namespace {
@@ -39,7 +40,9 @@ mpz_class number_of(Random& random, std::size_t bits, int kind) {
   return (number & all_ones(bits)) | (all_ones(bits - 1) + 1);
 }
 
-void expect_products(Random& random, std::size_t a_bits, std::size_t x_bits, int kinds = 4) {
+void expect_products(Random& random, std::size_t a_bits, std::size_t x_bits, int kinds = 4,
+                     bool is_spoiled = false) {
+  const std::uint64_t failed_before = kernel::failed_transforms;
   for (int kind = 0; kind < kinds; ++kind) {
     SCOPED_TRACE(testing::Message() << a_bits << " by " << x_bits << " bits, kind " << kind);
     const auto sign = [&] { return kind != 1 && random.chance(0.5) ? -1 : 1; };
@@ -57,6 +60,10 @@ void expect_products(Random& random, std::size_t a_bits, std::size_t x_bits, int
     factors.combine(found[3], y);
     factors.combine(found[4], y);
     ASSERT_TRUE((found == std::array<mpz_class, 5>{first, first, second, first + second, second}));
+    // GMP would otherwise cover for a fault of the transform.
+    if (!is_spoiled) {
+      ASSERT_EQ(kernel::failed_transforms, failed_before);
+    }
   }
 }
 
@@ -157,6 +164,39 @@ TEST(LongBinomials, AreGmps) {
       ASSERT_TRUE(values[0] == values[1]) << n << " " << k;
     }
   }
+}
+
+TEST(Products, AreExactInEveryRoundingModeAndLeaveItAsItWas) {
+  Random random(5);
+  for (const int mode : {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO}) {
+    const FloatScope restore;
+    std::fesetround(mode);
+    on_threads(3, [&] { expect_products(random, 300'000, 200'000); });
+    EXPECT_EQ(std::fegetround(), mode);
+    for (const std::uint64_t root : {3'000'000'000 / 2, 94'906'267, 1 << 30}) {
+      EXPECT_EQ(ceil_sqrt(root * root), root);
+      EXPECT_EQ(ceil_sqrt(root * root + 1), root + 1);
+    }
+  }
+}
+
+TEST(Products, AreLeftToGmpIfTheTransformSpoilsOneBit) {
+  const kernel::Kernels& sound = kernel::active();
+  if (sound.transform == nullptr) GTEST_SKIP() << "this processor has no transform";
+  static const kernel::TransformKernels& inner = *sound.transform;
+  static Random random(6);
+  kernel::TransformKernels spoiled = inner;
+  spoiled.backward = [](const kernel::TransformShape& shape, double* points, std::uint64_t* limbs) {
+    inner.backward(shape, points, limbs);
+    limbs[random.below(shape.used * inner.lanes * 22 / 64)] ^= std::uint64_t{1} << random.below(64);
+  };
+  kernel::Kernels faulty = sound;
+  faulty.transform = &spoiled;
+  kernel::activate(faulty);
+  const std::uint64_t before = kernel::failed_transforms;
+  for (int trial = 0; trial < 20; ++trial) expect_products(random, 7000 + random.below(9000), 8000, 4, true);
+  kernel::activate(sound);
+  EXPECT_EQ(kernel::failed_transforms - before, 20U * 4 * 5);
 }
 
 }  // namespace

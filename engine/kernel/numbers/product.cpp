@@ -1,9 +1,11 @@
 #include "kernel/numbers/product.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "kernel/numbers/transform_tables.hpp"
 #include "kernel/simd/dispatch.hpp"
+#include "support/numbers/float_scope.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "support/threads/cancellation.hpp"
 #include "support/threads/parallel.hpp"
@@ -28,8 +30,35 @@ bool fits_one_transform(std::size_t bits) {
 }
 
 TransformShape shape_for(std::size_t bits) {
+  const FloatScope floats;  // The first call makes the tables.
   const std::size_t points = points_for(bits);
   return {&transform_tables(active().transform->lanes), static_cast<unsigned>(ceil_log2(points)), points};
+}
+
+/// Each transformed product is checked modulo the prime 2^64 - 2^32 + 1.
+constexpr std::uint64_t check_prime = 0xFFFFFFFF00000001;
+
+std::uint64_t reduced(Uint128 value) { return static_cast<std::uint64_t>(value % check_prime); }
+
+/// The powers of 2^64 are 1, 2^32 - 1 and -2^32 in turn, so this takes only an addition for each limb.
+std::uint64_t residue_of(const mpz_class& number) {
+  const std::span<const mp_limb_t> limbs(mpz_limbs_read(number.get_mpz_t()), mpz_size(number.get_mpz_t()));
+  std::array<Uint128, 3> sums{};
+  std::size_t at = 0;
+  for (; at + 3 <= limbs.size(); at += 3) {
+    sums[0] += limbs[at];
+    sums[1] += limbs[at + 1];
+    sums[2] += limbs[at + 2];
+  }
+  if (at < limbs.size()) sums[0] += limbs[at];
+  if (at + 1 < limbs.size()) sums[1] += limbs[at + 1];
+  const std::uint64_t residue =
+      reduced(sums[0] + sums[1] * 0xFFFFFFFF + (Uint128{check_prime - reduced(sums[2])} << 32));
+  return number < 0 ? reduced(check_prime - residue) : residue;
+}
+
+std::uint64_t residue_of_product(const mpz_class& x, std::uint64_t factor_residue) {
+  return reduced(Uint128{residue_of(x)} * factor_residue);
 }
 
 RawBuffer<double> transformed(const TransformShape& shape, const mpz_class& number) {
@@ -41,18 +70,35 @@ RawBuffer<double> transformed(const TransformShape& shape, const mpz_class& numb
   return points;
 }
 
-RawBuffer<double> transformed_factor(const TransformShape& shape, const mpz_class& number) {
-  RawBuffer<double> points = transformed(shape, number);
-  active().transform->make_factor(shape, points.data());
-  return points;
+TransformedFactor transformed_factor(const TransformShape& shape, const mpz_class& number) {
+  const FloatScope floats;
+  TransformedFactor factor{transformed(shape, number), residue_of(number)};
+  active().transform->make_factor(shape, factor.points.data());
+  return factor;
 }
 
-void transform_back(const TransformShape& shape, RawBuffer<double>& points, mpz_class& number) {
+/// result = x a + y b, or x a if y is null. False, with nothing changed, if that fails its check.
+bool multiply_by_transform(const TransformShape& shape, mpz_class& result, const mpz_class& x,
+                           const TransformedFactor& a, const mpz_class* y = nullptr,
+                           const TransformedFactor* b = nullptr) {
+  const FloatScope floats;
+  RawBuffer<double> points = transformed(shape, x);
+  active().transform->multiply(shape, points.data(), a.points.data(),
+                               y != nullptr ? transformed(shape, *y).data() : nullptr,
+                               y != nullptr ? b->points.data() : nullptr);
   const auto size = static_cast<mp_size_t>(shape.used * bits_per_point() / 64);
-  number = mpz_class();  // Or GMP would copy the old value into the larger block.
+  mpz_class number;
   mp_limb_t* limbs = mpz_limbs_write(number.get_mpz_t(), size + 1);
   active().transform->backward(shape, points.data(), limbs);
   finish_signed(number, limbs, size);
+  const Uint128 expected =
+      Uint128{residue_of_product(x, a.residue)} + (y != nullptr ? residue_of_product(*y, b->residue) : 0);
+  if (residue_of(number) != reduced(expected)) {
+    ++failed_transforms;
+    return false;
+  }
+  result.swap(number);
+  return true;
 }
 
 /// For a product too long for one transform. Short ones also keep the time to cancel short.
@@ -80,9 +126,7 @@ void multiply(mpz_class& product, const mpz_class& a, const mpz_class& b) {
   if (!fits_one_transform(a_bits + b_bits))
     return a_bits >= b_bits ? multiply_by_halves(product, a, b) : multiply_by_halves(product, b, a);
   const TransformShape shape = shape_for(a_bits + b_bits);
-  RawBuffer<double> points = transformed(shape, a);
-  active().transform->multiply(shape, points.data(), transformed_factor(shape, b).data(), nullptr, nullptr);
-  transform_back(shape, points, product);
+  if (!multiply_by_transform(shape, product, a, transformed_factor(shape, b))) product = a * b;
 }
 
 void multiply_add(mpz_class& sum, const mpz_class& a, const mpz_class& b) {
@@ -119,19 +163,17 @@ SharedFactors::SharedFactors(const mpz_class& a, std::size_t x_bits, const mpz_c
   shape_ = shape_for(bits);
   for_each_product(shares_a && shares_b ? 2 : 1, bits, [&](std::size_t index) {
     const bool is_a = shares_a && index == 0;
-    (is_a ? a_points_ : b_points_) = transformed_factor(shape_, is_a ? a : b);
+    (is_a ? ready_a_ : ready_b_) = transformed_factor(shape_, is_a ? a : b);
   });
 }
 
-void SharedFactors::times(mpz_class& x, const mpz_class& factor, const RawBuffer<double>& points) const {
-  if (points.empty() || bits_in(x) < least_shared_bits) return multiply(x, x, factor);
-  RawBuffer<double> own = transformed(shape_, x);
-  active().transform->multiply(shape_, own.data(), points.data(), nullptr, nullptr);
-  transform_back(shape_, own, x);
+void SharedFactors::times(mpz_class& x, const mpz_class& factor, const TransformedFactor& ready) const {
+  if (ready.points.empty() || bits_in(x) < least_shared_bits) return multiply(x, x, factor);
+  if (!multiply_by_transform(shape_, x, x, ready)) x *= factor;
 }
 
 void SharedFactors::combine(mpz_class& x, const mpz_class& y) const {
-  if (a_points_.empty() || b_points_.empty() || x == 0 || y == 0) {
+  if (ready_a_.points.empty() || ready_b_.points.empty() || x == 0 || y == 0) {
     if (std::min(bits_in(y), bits_in(b_)) < least_shared_bits && &x != &y) {
       times_first(x);
       return mpz_addmul(x.get_mpz_t(), y.get_mpz_t(), b_.get_mpz_t());
@@ -142,10 +184,7 @@ void SharedFactors::combine(mpz_class& x, const mpz_class& y) const {
     x += second;
     return;
   }
-  RawBuffer<double> own = transformed(shape_, x);
-  active().transform->multiply(shape_, own.data(), a_points_.data(), transformed(shape_, y).data(),
-                               b_points_.data());
-  transform_back(shape_, own, x);
+  if (!multiply_by_transform(shape_, x, x, ready_a_, &y, &ready_b_)) x = mpz_class(x * a_ + y * b_);
 }
 
 void for_each_product(std::size_t count, std::size_t bits, const std::function<void(std::size_t)>& step) {

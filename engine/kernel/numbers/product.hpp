@@ -5,6 +5,7 @@
 #include <gmpxx.h>
 
 #include <algorithm>
+#include <atomic>
 #include <functional>
 #include <span>
 
@@ -40,6 +41,15 @@ void multiply_add(mpz_class& sum, const mpz_class& a, const mpz_class& b);
 /// The product of all.
 void multiply_all(std::span<const std::uint64_t> factors, mpz_class& product);
 
+/// Products that failed their check modulo a prime, and were left to GMP. Tests see by this that a sound
+/// transform has none.
+inline constinit std::atomic<std::uint64_t> failed_transforms = 0;
+
+struct TransformedFactor {
+  RawBuffer<double> points;  ///< Empty where GMP is faster.
+  std::uint64_t residue = 0;
+};
+
 /// Two factors that many numbers are multiplied by, and that are therefore transformed only once.
 class SharedFactors {
  public:
@@ -48,16 +58,16 @@ class SharedFactors {
   SharedFactors(const mpz_class& a, std::size_t x_bits) : SharedFactors(a, x_bits, a, 0) {}
 
   /// These are thread-safe. x = x a, y = y b, and x = x a + y b.
-  void times_first(mpz_class& x) const { times(x, a_, a_points_); }
-  void times_second(mpz_class& y) const { times(y, b_, b_points_); }
+  void times_first(mpz_class& x) const { times(x, a_, ready_a_); }
+  void times_second(mpz_class& y) const { times(y, b_, ready_b_); }
   void combine(mpz_class& x, const mpz_class& y) const;
 
  private:
-  void times(mpz_class& x, const mpz_class& factor, const RawBuffer<double>& points) const;
+  void times(mpz_class& x, const mpz_class& factor, const TransformedFactor& ready) const;
 
   const mpz_class &a_, &b_;
   TransformShape shape_{};
-  RawBuffer<double> a_points_, b_points_;  ///< Empty where GMP is faster.
+  TransformedFactor ready_a_, ready_b_;
 };
 
 /// step(0), ..., step(count - 1), each a few products of about so many bits. Long ones go to idle threads, so

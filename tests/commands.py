@@ -6,6 +6,7 @@ import io
 import os
 import random
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -81,6 +82,13 @@ def read(name):
 def packaged(package, name):
     listing = subprocess.check_output(["dpkg", "-L", package], text=True)
     return next(line for line in listing.splitlines() if line.endswith("/" + name))
+
+
+def python(program):
+    prelude = "import gc, os, random, resource, signal, sys, threading, time, wordrec\n"
+    done = subprocess.run([sys.executable, "-c", prelude + program], capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout
 
 
 def wait_until(condition):

@@ -20,14 +20,17 @@ py::bytes bytes_of(WordView word) { return {reinterpret_cast<const char*>(word.d
 
 /// A thread costs more than a short call, which is over before Ctrl-C could matter.
 template <class Work>
-auto directly_if(bool is_short, std::size_t threads, const Work& work) {
-  return is_short ? work() : interruptibly(threads, [&](Mailbox& /*mailbox*/) { return work(); });
+auto directly_if(bool is_short, std::size_t threads, const Work& work, const std::stop_token& stop = {}) {
+  return is_short ? work()
+                  : interruptibly(
+                        threads, [&](Mailbox& /*mailbox*/) { return work(); }, stop);
 }
 
-mpz_class count_of(WordView word, WordView pattern, std::size_t threads) {
+mpz_class count_of(WordView word, WordView pattern, std::size_t threads, const std::stop_token& stop = {}) {
   const bool is_short =
       static_cast<double>(word.size() * pattern.size()) * static_cast<double>(pattern.size()) < 1e6;
-  return directly_if(is_short, threads, [&] { return count_subword(word, pattern); });
+  return directly_if(
+      is_short, threads, [&] { return count_subword(word, pattern); }, stop);
 }
 
 py::tuple tuple_of(const Strategy& strategy, const Outcome& outcome, std::size_t k) {
@@ -54,6 +57,38 @@ class FunctionOracle final : public Oracle {
   PyObject* function_;
 };
 
+/// What `ask` reaches. A function may keep it after the game, or give it to other threads. The GIL guards it.
+class Asker {
+ public:
+  Asker(Queries& queries, std::stop_source stop) : queries_(queries), stop_(std::move(stop)) {}
+
+  py::object ask(WordView query) {
+    const auto refuse = [] { return UsageError("this game is over; ask only while the strategy runs"); };
+    if (stop_.stop_requested()) throw refuse();
+    ++under_way_;
+    const std::shared_ptr<void> ender(nullptr, [this](void* /*nothing*/) { --under_way_; });
+    try {
+      return to_python(queries_.ask(query));
+    } catch (const Cancelled&) {
+      throw refuse();
+    }
+  }
+
+  /// Stops the counts that other threads have under way, and waits until they have let go of the word.
+  void close() {
+    stop_.request_stop();
+    // In a forked child those threads do not exist.
+    while (under_way_ > 0 && getpid() == process_)
+      without_gil([] { std::this_thread::sleep_for(std::chrono::milliseconds(1)); });
+  }
+
+ private:
+  Queries& queries_;
+  std::stop_source stop_;
+  std::size_t under_way_ = 0;
+  pid_t process_ = getpid();
+};
+
 /// It runs on the Python thread.
 class FunctionStrategy final : public Strategy {
  public:
@@ -63,16 +98,14 @@ class FunctionStrategy final : public Strategy {
   [[nodiscard]] Model model() const override { return model_; }
 
   [[nodiscard]] Word reconstruct(Queries& queries) const override {
-    // The function may keep `ask` after the game.
-    const auto open = std::make_shared<Queries*>(&queries);
-    const std::shared_ptr<void> closer(nullptr, [open](void* /*nothing*/) { *open = nullptr; });
-    const py::cpp_function ask([open](std::string_view query) {
-      if (*open == nullptr) throw UsageError("this game is over; ask only while the strategy runs");
-      return to_python((*open)->ask(word_of(query)));
-    });
+    const auto asker = std::make_shared<Asker>(queries, game_over);
+    const std::shared_ptr<void> closer(nullptr, [&](void* /*nothing*/) { asker->close(); });
+    const py::cpp_function ask([asker](std::string_view query) { return asker->ask(word_of(query)); });
     const auto word = call_python(function_, ask, queries.length()).cast<std::string>();
     return {word.begin(), word.end()};
   }
+
+  std::stop_source game_over;
 
  private:
   py::function function_;
@@ -82,15 +115,18 @@ class FunctionStrategy final : public Strategy {
 /// Answers for a strategy in Python, and lets Ctrl-C end a long count.
 class HiddenWord final : public Oracle {
  public:
-  HiddenWord(WordView word, std::size_t threads) : word_(word), threads_(threads) {}
+  HiddenWord(WordView word, std::size_t threads, std::stop_token stop)
+      : word_(word), threads_(threads), stop_(std::move(stop)) {}
 
   mpz_class answer(Model model, WordView query) override {
-    return model == Model::count ? count_of(word_, query, threads_) : answer_query(word_, model, query);
+    return model == Model::count ? count_of(word_, query, threads_, stop_)
+                                 : answer_query(word_, model, query);
   }
 
  private:
   WordView word_;
   std::size_t threads_;
+  std::stop_token stop_;
 };
 
 py::tuple play_builtin(const std::string& name, std::string_view word, std::size_t k, std::size_t threads) {
@@ -103,7 +139,7 @@ py::tuple play_builtin(const std::string& name, std::string_view word, std::size
 py::tuple play_function(const py::function& function, std::uint8_t model, std::string_view word,
                         std::size_t k, std::optional<std::uint64_t> max_queries, std::size_t threads) {
   const FunctionStrategy strategy(function, static_cast<Model>(model));
-  HiddenWord oracle(word_of(word), threads);
+  HiddenWord oracle(word_of(word), threads, strategy.game_over.get_token());
   return tuple_of(strategy, solve(strategy, oracle, k, {word.size(), word.size(), max_queries}), k);
 }
 

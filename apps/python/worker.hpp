@@ -22,6 +22,7 @@ class Mailbox {
   void call(std::function<void()> step);
 
   [[nodiscard]] Control control(std::size_t threads);
+  void cancel() { stop_.request_stop(); }
 
  private:
   friend class Worker;
@@ -60,12 +61,14 @@ class Worker {
   pid_t process_ = getpid();
 };
 
-/// Calls work(mailbox) on so many threads, 0 for all, and serves it to its end.
+/// Calls work(mailbox) on so many threads, 0 for all, and serves it to its end, or until `stop`.
 template <class Work>
-auto interruptibly(std::size_t threads, const Work& work) {
+auto interruptibly(std::size_t threads, const Work& work, const std::stop_token& stop = {}) {
   decltype(work(std::declval<Mailbox&>())) result;
-  Worker worker(
-      [&](Mailbox& mailbox) { controlled(mailbox.control(threads), [&] { result = work(mailbox); }); });
+  Worker worker([&](Mailbox& mailbox) {
+    const std::stop_callback on_stop(stop, [&] { mailbox.cancel(); });
+    controlled(mailbox.control(threads), [&] { result = work(mailbox); });
+  });
   while (worker.take_step()) {
   }
   return result;

@@ -10,14 +10,7 @@ from itertools import islice
 
 import pytest
 import wordrec
-from commands import dna
-
-
-def python(program):
-    prelude = "import gc, os, random, resource, signal, sys, threading, time, wordrec\n"
-    done = subprocess.run([sys.executable, "-c", prelude + program], capture_output=True, text=True, timeout=120)
-    assert (done.returncode, done.stderr) == (0, "")
-    return done.stdout
+from commands import dna, python
 
 
 def test_an_interrupted_run_leaves_its_pipe_alone():

@@ -1,0 +1,77 @@
+"""The module in a process that rounds otherwise, forks, or is short of addresses."""
+
+import platform
+
+import pytest
+from commands import python
+
+UPWARD = {"x86_64": 0x800, "aarch64": 0x400000}[platform.machine()]
+
+
+def test_nothing_depends_on_how_the_host_rounds():
+    program = f"""
+import ctypes, math
+libm = ctypes.CDLL("libm.so.6")
+word = "".join(random.Random(1).choices("ACGT", k=60_000))
+def results():
+    return (wordrec.count("a" * 14000, "a" * 7000), wordrec.count("ab" * 9000, "a" * 3000 + "b" * 3000),
+            wordrec.play(word, "count-log"), list(wordrec.sweep("biased", 3, range(1, 200), strategy="subword")))
+libm.fesetround({UPWARD})
+upward = results()
+print(libm.fegetround() == {UPWARD}, upward[0] == math.comb(14000, 7000), upward[2].verified)
+libm.fesetround(0)
+print(upward == results())
+"""
+    assert python(program) == "True True True\nTrue\n"
+
+
+def test_a_game_may_end_while_another_thread_asks():
+    program = """
+import concurrent.futures as futures
+word, asked = "".join(random.Random(1).choices("ab", k=2_000_000)), []
+def strategy(ask, alphabet, length):
+    asked.append(futures.ThreadPoolExecutor(1).submit(ask, "ab" * 1000))
+    return asked[0].result(timeout=0.05)
+try:
+    wordrec.play(word, strategy, model="count", threads=1)
+except futures.TimeoutError:
+    print(asked[0].exception())
+"""
+    assert python(program).startswith("this game is over")
+
+
+@pytest.mark.parametrize("megabytes", [60, 150, 300, 500, 1500])
+@pytest.mark.parametrize("before", ["", "wordrec.play('GATTACA' * 30000, 'count-log', threads=64); time.sleep(0.3)"])
+def test_many_threads_under_a_limit_on_addresses_give_their_rows(before, megabytes):
+    program = f"""
+{before}
+size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (size + ({megabytes} << 20),) * 2)
+print(sum(row["verified"] for row in wordrec.sweep("random", 4, 5000, words=500, threads=64)))
+"""
+    assert python(program) == "1500\n"
+
+
+@pytest.mark.parametrize("delay", [0, 0.001, 0.003, 0.01, 0.1])
+def test_a_child_that_is_forked_during_a_count_can_work(delay):
+    program = f"""
+import itertools, math
+def work():
+    return (wordrec.count("a" * 60000, "a" * 30000), wordrec.play("GATTACA" * 4000, "count-lean").queries,
+            sum(row["queries"] for row in wordrec.sweep("random", 4, 300, words=300)), wordrec.optimum("count", 2, 6))
+threading.Thread(target=lambda: [work() for _ in itertools.count()], daemon=True).start()
+reports = []
+for _ in range(6):
+    time.sleep({delay})
+    out, into = os.pipe()
+    if os.fork() == 0:
+        signal.alarm(60)
+        found = work()
+        os.write(into, repr((hash(found[0]), found[1:])).encode())
+        os._exit(0)
+    os.close(into)
+    reports.append(out)
+found = work()
+print(all(os.read(out, 999) == repr((hash(math.comb(60000, 30000)), found[1:])).encode() for out in reports))
+"""
+    assert python(program) == "True\n"

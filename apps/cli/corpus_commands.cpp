@@ -1,6 +1,7 @@
 // The commands that go through the batch engine.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include "cli/commands.hpp"
@@ -10,6 +11,7 @@
 #include "input/file_list.hpp"
 #include "jobs/drive.hpp"
 #include "support/system/stopwatch.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/run.hpp"
 #include "words/tuples.hpp"
 
@@ -22,6 +24,7 @@ Files files_of(const Arguments& arguments) {
   files.keep_case = arguments.has("keep-case");
   files.letters = {arguments.text("alphabet"), choice_of<Foreign>(arguments, "foreign", foreign_names),
                    arguments.all("map")};
+  if (arguments.has("input-alphabet")) files.letters.input_alphabet = arguments.text("input-alphabet");
   if (arguments.has("window")) files.letters.window = whole_number(arguments, "window", 1, max_word_length);
   if (arguments.has("tuple")) files.letters.tuples = number_list(arguments, "tuple", 1, longest_tuple);
   return files;
@@ -50,6 +53,20 @@ TableFile table_of(const Arguments& arguments) {
   return table;
 }
 
+/// "dropped 12 letters outside the alphabet: 9 'N', 2 'R', 1 'Y'"
+std::string losses_in(const BatchReport& report) {
+  constexpr std::size_t most_named = 3;
+  std::uint64_t total = 0;
+  std::vector<std::string> named;
+  for (const auto& [letter, count] : report.dropped_letters) {
+    total += count;
+    if (named.size() < most_named) named.push_back(with_commas(count) + " " + utf8::describe(letter));
+  }
+  return fmt::format("dropped {} outside the alphabet{}: {}{}", counted(total, "letter"),
+                     report.dropped_tuples > 0 ? ", with " + counted(report.dropped_tuples, "tuple") : "",
+                     fmt::join(named, ", "), report.dropped_letters.size() > most_named ? " and others" : "");
+}
+
 /// Calls the engine, tells the user how it went, and returns the exit status.
 int drive(const Arguments& arguments,
           const std::function<BatchReport(const TableFile&, const Control&)>& call) {
@@ -69,6 +86,7 @@ int drive(const Arguments& arguments,
   summary += fmt::format(", in {:.2f} s", stopwatch.seconds());
   if (report.resumed_words > 0)
     summary += fmt::format(" (resumed after {})", counted(report.resumed_words, "word"));
+  if (!report.dropped_letters.empty()) log_info(losses_in(report));
   log_info(summary);
   if (arguments.has("verbose"))
     log_info(fmt::format("serial stages: reading {:.3f} s, writing {:.3f} s", report.reading_seconds,

@@ -69,9 +69,16 @@ struct Flags {
   Flag alphabet{'a',    "alphabet",
                 "NAME", "auto (each word's own letters), dna, rna, iupac, protein, binary or letters:XYZ",
                 "auto", {"auto", "dna", "rna", "iupac", "protein", "binary", "letters:"}};
-  Flag foreign{0,       "foreign",
-               "WHAT",  "For a letter outside the alphabet: error, drop (the letter) or skip (the word)",
-               "error", listed(foreign_names)};
+  Flag input_alphabet{0,      "input-alphabet",
+                      "NAME", "In place of -a: the letters before --map. The game is over their image",
+                      "",     alphabet.suggestions};
+  Flag foreign{0,
+               "foreign",
+               "WHAT",
+               "For a letter outside the alphabet: error, drop (the letter), drop-tuple (its tuple) or skip "
+               "(the word)",
+               "error",
+               listed(foreign_names)};
   Flag map = repeated({0, "map", "SPEC",
                        fmt::format("Recode letters first: {}, or classes such as AG=R,CT=Y. Repeat it for "
                                    "several alphabets in one pass",
@@ -108,7 +115,8 @@ struct Flags {
   Flag alphabet_sizes = required(repeated({'k', "alphabet-size", "LIST", "Alphabet sizes, from 1 to 256"}));
   Flag lengths = required(repeated({'n', "length", "LIST", "Lengths"}));
 
-  FlagGroup input{"Input", {alphabet, foreign, map, window, tuple, input_format, keep_case, infile_list}};
+  FlagGroup input{
+      "Input", {alphabet, input_alphabet, foreign, map, window, tuple, input_format, keep_case, infile_list}};
   FlagGroup rows{"Output", {out_file, format, words_out, trace, max_trace, timing}};
   FlagGroup long_runs{"Running", {threads, max_memory, resume, shard, quiet, verbose}};
   FlagGroup words{

@@ -14,6 +14,7 @@ struct PythonSide {
   /// see a cycle through it.
   py::handle feed;
   std::shared_ptr<RowBlock> block;
+  BatchReport report;
 };
 
 /// The engine's end of a stream.
@@ -32,6 +33,10 @@ class Sender {
       mailbox_.post([side = side_, block = std::exchange(block_, std::make_shared<RowBlock>())] {
         side->block = block;
       });
+  }
+
+  void finish(BatchReport report) {
+    mailbox_.post([side = side_, report = std::move(report)] { side->report = report; });
   }
 
   /// Its progress reports flush the rows, so that those of a slow run do not wait for a full block.
@@ -115,6 +120,7 @@ class Stream {
   }
 
   void close() { worker_.end(); }
+  [[nodiscard]] auto dropped() const { return side_.report.dropped_letters; }
 
  private:
   PythonSide side_;
@@ -129,15 +135,18 @@ struct Source {
 };
 
 LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::vector<std::string> maps,
-                             std::optional<std::size_t> window, std::vector<std::size_t> tuples) {
-  return {std::move(alphabet), static_cast<Foreign>(foreign), std::move(maps), window, std::move(tuples)};
+                             std::optional<std::size_t> window, std::vector<std::size_t> tuples,
+                             bool judges_inputs) {
+  LetterOptions options{"auto", static_cast<Foreign>(foreign), std::move(maps), window, std::move(tuples)};
+  (judges_inputs ? options.input_alphabet : options.alphabet) = std::move(alphabet);
+  return options;
 }
 
 std::unique_ptr<Stream> run_rows(const Source& source, std::vector<std::string> names, bool timing) {
   return std::make_unique<Stream>(
       [source, options = RunOptions{std::move(names), {}, timing}](Sender& sender) {
-        run(sender.fed(source.corpus), options, std::ref(sender),
-            sender.control(source.threads, source.max_memory));
+        sender.finish(run(sender.fed(source.corpus), options, std::ref(sender),
+                          sender.control(source.threads, source.max_memory)));
       });
 }
 
@@ -168,7 +177,10 @@ py::list run_columns(bool timing, bool has_maps, bool has_tuples) {
 }  // namespace
 
 void bind_tables(py::module_& module) {
-  py::class_<Stream>(module, "Stream").def("next", &Stream::next).def("close", &Stream::close);
+  py::class_<Stream>(module, "Stream")
+      .def("next", &Stream::next)
+      .def("close", &Stream::close)
+      .def("dropped", &Stream::dropped);
   py::class_<Source>(module, "Source")
       .def_readwrite("threads", &Source::threads)
       .def_readwrite("max_memory", &Source::max_memory);

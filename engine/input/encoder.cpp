@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "kernel/simd/dispatch.hpp"
+#include "support/numbers/integer_math.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
 
@@ -18,6 +19,20 @@ char32_t lower_case(char32_t c) { return c >= 'A' && c <= 'Z' ? c + 32 : c; }
 
 Coding::Coding(LetterMap map, std::optional<Alphabet> alphabet, bool fold_case)
     : map_(std::move(map)), alphabet_(std::move(alphabet)), fold_case_(fold_case) {
+  fill_ascii();
+}
+
+Coding Coding::of_inputs(LetterMap map, Alphabet inputs, bool fold_case) {
+  Coding coding(std::move(map), std::nullopt, fold_case);
+  std::u32string image(inputs.letters());
+  for (char32_t& letter : image) letter = coding.class_of(letter).value_or(letter);
+  coding.alphabet_ = Alphabet(utf8::encode(image));
+  coding.inputs_ = std::move(inputs);
+  coding.fill_ascii();
+  return coding;
+}
+
+void Coding::fill_ascii() {
   for (char32_t c = 0; c < ascii_.size(); ++c) ascii_[c] = recode(c);
 }
 
@@ -28,16 +43,42 @@ std::optional<char32_t> Coding::class_of(char32_t input) const {
   return upper ? upper : map_.class_of(lower_case(input));
 }
 
-char32_t Coding::in_alphabet(char32_t letter) const {
-  if (!alphabet_) return letter;
-  const std::u32string_view letters = alphabet_->letters();
+char32_t Coding::in_alphabet(const std::optional<Alphabet>& alphabet, char32_t letter) const {
+  if (!alphabet) return letter;
+  const std::u32string_view letters = alphabet->letters();
   if (std::binary_search(letters.begin(), letters.end(), letter)) return letter;
   const char32_t lower = lower_case(letter);
   return fold_case_ && std::binary_search(letters.begin(), letters.end(), lower) ? lower : foreign_letter;
 }
 
 char32_t Coding::recode(char32_t input) const {
-  return in_alphabet(class_of(input).value_or(fold_case_ ? utf8::fold_case(input) : input));
+  const char32_t letter = in_alphabet(inputs_, folded(input));
+  return letter == foreign_letter ? letter : in_alphabet(alphabet_, class_of(input).value_or(letter));
+}
+
+void Dropped::add(char32_t letter, std::size_t place) {
+  if (runs.empty() || letter != last_letter_) last_count_ = &letters[last_letter_ = letter];
+  ++*last_count_;
+  if (runs.empty() || runs.back().start + runs.back().length != place)
+    runs.push_back({static_cast<std::uint32_t>(place), 0});
+  ++runs.back().length;
+}
+
+std::size_t Dropped::total() const {
+  std::size_t sum = 0;
+  for (const auto& [letter, count] : letters) sum += count;
+  return sum;
+}
+
+bool Dropped::shifts_tuples(std::size_t width, std::size_t kept) const {
+  std::size_t lost = 0;
+  for (const Run& run : runs) {
+    // Only whole tuples count, and the letters after the last are dropped anyway.
+    if (run.start - lost >= kept / width * width) return false;
+    if (run.start % width != 0 || run.length % width != 0) return true;
+    lost += run.length;
+  }
+  return false;
 }
 
 void Encoder::choose_alphabet(std::u32string_view inputs) {
@@ -76,6 +117,7 @@ void Encoder::make_table(kernel::AsciiSet found) {
 
 bool Encoder::encode(std::span<char> text, bool scratch) {
   wide_ = {};
+  if (!dropped_.runs.empty()) dropped_ = {};
   const kernel::Kernels& kernels = kernel::active();
   auto* bytes = reinterpret_cast<std::uint8_t*>(text.data());
   kernel::AsciiSet found{};
@@ -90,8 +132,11 @@ bool Encoder::encode(std::span<char> text, bool scratch) {
   if (has_foreign_) {
     for (std::size_t at = 0; at < text.size(); ++at) {
       const std::uint8_t input = bytes[at];
-      word[size] = table_[input];
-      size += coding_(input) != Coding::foreign_letter ? 1 : 0;
+      if (coding_(input) == Coding::foreign_letter) {
+        dropped_.add(coding_.folded(input), at);
+      } else {
+        word[size++] = table_[input];
+      }
     }
   } else {
     size = text.size();
@@ -103,6 +148,7 @@ bool Encoder::encode(std::span<char> text, bool scratch) {
 
 bool Encoder::encode_slowly(std::string_view text) {
   table_letters_.reset();
+  dropped_ = {};
   std::u32string inputs;
   std::size_t length = 0;
   for (std::size_t at = 0; at < text.size(); ++length) {
@@ -119,8 +165,10 @@ bool Encoder::encode_slowly(std::string_view text) {
   const auto fill = [&]<class Rank>(RawBuffer<Rank>& ranks) {
     ranks.resize(length);
     Rank* next = ranks.data();
-    for (std::size_t at = 0; at < text.size();) {
-      const std::uint32_t mark = marks_[utf8::next(text, at)];
+    for (std::size_t at = 0, place = 0; at < text.size(); ++place) {
+      const char32_t input = utf8::next(text, at);
+      const std::uint32_t mark = marks_[input];
+      if (rarely(mark == 0)) dropped_.add(coding_.folded(input), place);
       *next = static_cast<Rank>(mark - 1);
       next += mark != 0 ? 1 : 0;
     }
@@ -131,6 +179,26 @@ bool Encoder::encode_slowly(std::string_view text) {
   for (const char32_t input : inputs) marks_[input] = 0;
   word_ = storage_.view();
   return is_kept;
+}
+
+SpelledWord Encoder::whole_tuples(std::size_t width, std::uint64_t& broken) {
+  const std::size_t tuples = (word_.size() + dropped_.total()) / width;
+  in_frame_.resize(0);
+  // Places are those of the text. Between two runs, the word's own are less by all that was lost before.
+  std::size_t begin = 0;
+  std::size_t lost = 0;
+  const auto keep_up_to = [&](std::size_t end) {
+    const std::size_t first = ceil_div(begin, width) * width;
+    if (first < end) in_frame_.append(word_.subspan(first - lost, (end - first) / width * width));
+  };
+  for (const Dropped::Run& run : dropped_.runs) {
+    keep_up_to(run.start);
+    begin = std::size_t{run.start} + run.length;
+    lost += run.length;
+  }
+  keep_up_to(word_.size() + lost);
+  broken += tuples - in_frame_.size() / width;
+  return {in_frame_.view(), {}, {alphabet_}};
 }
 
 void check_narrow(const SpelledWord& word) {

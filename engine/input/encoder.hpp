@@ -1,16 +1,21 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
+#include <vector>
 
 #include "kernel/simd/kernels.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/batch.hpp"
 #include "words/letter_map.hpp"
 #include "words/letters.hpp"
 
 namespace wordrec {
 
-inline constexpr std::array<std::string_view, 3> foreign_names{"error", "drop", "skip"};
+inline constexpr std::array<std::string_view, 4> foreign_names{"error", "drop", "skip", "drop-tuple"};
+
+using LetterTally = std::map<char32_t, std::uint64_t>;
 
 /// How a letter of the input becomes a letter of a word: it is folded, recoded, and sought in the alphabet.
 class Coding {
@@ -20,6 +25,8 @@ class Coding {
   Coding() : Coding({}, std::nullopt, false) {}
   /// Without an alphabet, each word has its own.
   Coding(LetterMap map, std::optional<Alphabet> alphabet, bool fold_case);
+  /// The alphabet is the image of `inputs`, and any other input letter is foreign.
+  [[nodiscard]] static Coding of_inputs(LetterMap map, Alphabet inputs, bool fold_case);
 
   /// The letter that `input` becomes, or `foreign_letter`.
   [[nodiscard]] char32_t operator()(char32_t input) const {
@@ -27,8 +34,9 @@ class Coding {
   }
   /// The same for a letter that a user typed in a pattern, which may already be a class of the map.
   [[nodiscard]] char32_t of_pattern(char32_t typed) const {
-    return map_.is_class(typed) ? in_alphabet(typed) : recode(typed);
+    return map_.is_class(typed) ? in_alphabet(alphabet_, typed) : recode(typed);
   }
+  [[nodiscard]] char32_t folded(char32_t input) const { return fold_case_ ? utf8::fold_case(input) : input; }
   /// Whether the map has classes, but none for `input`.
   [[nodiscard]] bool is_unmapped(char32_t input) const {
     return !map_.empty() && !class_of(input) && !map_.is_class(input);
@@ -39,17 +47,38 @@ class Coding {
 
  private:
   [[nodiscard]] std::optional<char32_t> class_of(char32_t input) const;
-  [[nodiscard]] char32_t in_alphabet(char32_t letter) const;
+  [[nodiscard]] char32_t in_alphabet(const std::optional<Alphabet>& alphabet, char32_t letter) const;
+  void fill_ascii();
   [[nodiscard]] char32_t recode(char32_t input) const;
 
   LetterMap map_;
-  std::optional<Alphabet> alphabet_;
+  std::optional<Alphabet> alphabet_, inputs_;
   bool fold_case_;
   std::array<char32_t, 128> ascii_{};
 };
 
 /// @throws LimitError with the ways out, if the word is too wide for a game or a deck.
 void check_narrow(const SpelledWord& word);
+
+/// The foreign letters that a word has lost.
+struct Dropped {
+  /// Letters in a row, by their place in the word as it was read.
+  struct Run {
+    std::uint32_t start, length;
+  };
+
+  void add(char32_t letter, std::size_t place);
+  [[nodiscard]] std::size_t total() const;
+  /// Whether a word that has `kept` letters left now has other tuples than those of the text.
+  [[nodiscard]] bool shifts_tuples(std::size_t width, std::size_t kept) const;
+
+  std::vector<Run> runs;
+  LetterTally letters;
+
+ private:
+  char32_t last_letter_ = 0;
+  std::uint64_t* last_count_ = nullptr;
+};
 
 /// Turns the text of one word after another into ranks. Not for several threads.
 class Encoder {
@@ -66,6 +95,10 @@ class Encoder {
   /// It lasts until the next word.
   [[nodiscard]] SpelledWord word() const { return {word_, wide_.view(), {alphabet_}}; }
   [[nodiscard]] bool has_unmapped() const { return has_unmapped_; }
+  [[nodiscard]] const Dropped& dropped() const { return dropped_; }
+  /// The word without the other letters of the tuples that lost one, so that all stay in frame. Adds those
+  /// tuples to `broken`. It lasts until the next call.
+  [[nodiscard]] SpelledWord whole_tuples(std::size_t width, std::uint64_t& broken);
 
  private:
   /// Sets the alphabet for a word that has these input letters.
@@ -80,6 +113,8 @@ class Encoder {
   /// For encode_slowly: by code point, up to the largest so far. All are 0 between words.
   Buffer<std::uint32_t> marks_;
   WordView word_;
+  Dropped dropped_;
+  RawBuffer<Letter> in_frame_;
   std::u32string alphabet_;
   bool has_foreign_ = false, has_unmapped_ = false;
   /// Neighbouring words mostly have the same letters, and then the same table.

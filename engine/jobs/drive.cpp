@@ -9,6 +9,7 @@
 #include "pipeline/memory_source.hpp"
 #include "pipeline/pipeline.hpp"
 #include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 #include "words/tuples.hpp"
 
 namespace wordrec {
@@ -42,8 +43,8 @@ const LetterOptions* letter_options_of(const Corpus& corpus) {
 
 std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session) {
   if (const LetterOptions* letters = letter_options_of(corpus)) {
-    if (const std::optional<std::string> doubt = doubt_about_alphabet(letters->alphabet))
-      session.warn()(*doubt);
+    const TextRules rules(*letters);
+    for (const std::string& doubt : rules.doubts()) session.warn()(doubt);
   }
   if (std::holds_alternative<Files>(corpus)) {
     Files files = std::get<Files>(corpus);
@@ -57,7 +58,25 @@ std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session) 
   return std::make_unique<MemorySource>(std::move(words));
 }
 
+std::vector<std::pair<char32_t, std::uint64_t>> commonest_first(const LetterTally& tally) {
+  std::vector<std::pair<char32_t, std::uint64_t>> letters(tally.begin(), tally.end());
+  std::ranges::stable_sort(letters, std::greater(), &std::pair<char32_t, std::uint64_t>::second);
+  return letters;
+}
+
 void warn_of_oddities(const Totals& totals, const Warn& warn) {
+  if (totals.emptied > 0 && !totals.dropped.empty()) {
+    const char32_t commonest = commonest_first(totals.dropped)[0].first;
+    warn(
+        fmt::format("every letter of {} was outside the alphabet, and was dropped; the commonest such letter "
+                    "is {}, so check the alphabet{}",
+                    counted(totals.emptied, "word"), utf8::describe(commonest),
+                    utf8::fold_case(commonest) != commonest ? " and the case of the letters" : ""));
+  }
+  if (totals.out_of_frame > 0)
+    warn(fmt::format(
+        "a dropped letter shifted all later tuples, in {}; to keep them in frame, pass --foreign drop-tuple",
+        counted(totals.out_of_frame, "word")));
   if (totals.skipped > 0)
     warn(fmt::format("skipped {} with a letter outside the alphabet", counted(totals.skipped, "word")));
   if (totals.unmapped > 0)
@@ -86,9 +105,17 @@ BatchReport drive(const Corpus& corpus, const Job& job, const MakeSink& make_sin
   });
   const Totals& totals = result.totals;
   warn_of_oddities(totals, session.warn());
-  return {totals.words,         totals.letters,         totals.rows,
-          totals.queries,       totals.failures,        totals.skipped,
-          result.resumed.words, result.reading_seconds, result.writing_seconds};
+  return {totals.words,
+          totals.letters,
+          totals.rows,
+          totals.queries,
+          totals.failures,
+          totals.skipped,
+          result.resumed.words,
+          result.reading_seconds,
+          result.writing_seconds,
+          commonest_first(totals.dropped),
+          totals.dropped_tuples};
 }
 
 }  // namespace
@@ -102,10 +129,10 @@ CorpusShape::CorpusShape(const Corpus& corpus) {
   const auto* files = std::get_if<Files>(&corpus);
   const LetterOptions& letters = *letter_options_of(corpus);
   tuples = letters.tuples;
-  if (const std::optional<Alphabet> alphabet = named_alphabet(letters.alphabet))
-    most_letters = count_tuples(alphabet->size(),
-                                tuples.empty() ? 1 : std::min(std::ranges::max(tuples), longest_tuple));
+  if (const std::optional<std::size_t> k = TextRules(letters).most_letters())
+    most_letters = count_tuples(*k, tuples.empty() ? 1 : std::ranges::max(tuples));
   has_maps = !letters.maps.empty();
+  has_bytes = files != nullptr && files->format == InputFormat::bytes;
   may_have_line_ends = files == nullptr || is_one_word(files->format);
   repeats_records = letters.window || (files != nullptr && files->paths.size() + files->inputs.size() > 1);
 }

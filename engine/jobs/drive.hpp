@@ -19,7 +19,7 @@ struct CorpusShape {
   std::optional<std::size_t> most_letters;
   bool has_maps = false;
   std::vector<std::size_t> tuples;
-  bool may_have_line_ends = false;
+  bool may_have_line_ends = false, has_bytes = false;
   /// Whether the record number alone does not tell the words apart.
   bool repeats_records = false;
 };

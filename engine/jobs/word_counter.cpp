@@ -29,6 +29,39 @@ std::optional<std::vector<Rank>> ranks_of(std::u32string letters, const Item& it
   return ranks;
 }
 
+std::u32string bytes_of(std::string_view text) {
+  std::u32string letters;
+  for (const char byte : text) letters += static_cast<unsigned char>(byte);
+  return letters;
+}
+
+/// What a typed pattern means among bytes. Its code points are bytes as they stand, as in a deck, if they are
+/// below 256, unless they could not occur in a word that `is_utf8`. Otherwise it is the bytes that were
+/// typed.
+std::u32string as_bytes(std::string_view typed, bool is_utf8) {
+  if (!utf8::is_valid(typed)) return bytes_of(typed);
+  std::u32string letters = utf8::decode(typed);
+  const bool fits = std::ranges::all_of(letters, [](char32_t letter) { return letter < 256; });
+  return fits && (!is_utf8 || utf8::is_valid(std::string(letters.begin(), letters.end()))) ? letters
+                                                                                           : bytes_of(typed);
+}
+
+/// Whether a word of bytes is UTF-8 and goes past ASCII. A window may have cut a letter at each end.
+bool is_utf8_text(const Item& item) {
+  std::string bytes;
+  item.for_each_letter([&](std::uint32_t letter) {
+    for (const char32_t byte : item.alphabet[letter]) bytes += static_cast<char>(byte);
+  });
+  constexpr std::size_t most_cut = 3;
+  bool is_past_ascii = false;
+  for (std::size_t at = 0; at < bytes.size();) {
+    const char32_t letter = utf8::next(bytes, at);
+    if (letter == utf8::invalid && at > most_cut && at + most_cut <= bytes.size()) return false;
+    is_past_ascii = is_past_ascii || (letter != utf8::invalid && letter >= 0x80);
+  }
+  return is_past_ascii;
+}
+
 }  // namespace
 
 CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
@@ -48,15 +81,17 @@ CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
                          *options.deck)
           : 1;
   for (const std::string& pattern : options.patterns) {
-    if (!utf8::is_valid(pattern)) bad_value("pattern", pattern, "UTF-8");
-    patterns.push_back(utf8::decode(pattern));
+    if (!shape.has_bytes && !utf8::is_valid(pattern)) bad_value("pattern", pattern, "UTF-8");
+    patterns.push_back(shape.has_bytes ? as_bytes(pattern, false) : utf8::decode(pattern));
+    patterns_in_utf8.push_back(shape.has_bytes ? as_bytes(pattern, true) : patterns.back());
     for (const std::size_t width : shape.tuples) {
-      if (width > 0 && patterns.back().size() % width != 0)
+      if (patterns.back().size() % width != 0 && patterns_in_utf8.back().size() % width != 0)
         bad_value("pattern", pattern,
                   fmt::format("whole tuples of {} letters, spelled out; count each --tuple apart", width));
     }
     bytes += bytes_per_row + static_cast<double>(pattern.size());
   }
+  if (patterns_in_utf8 == patterns) patterns_in_utf8.clear();
   bytes *= static_cast<double>(std::max<std::size_t>(shape.tuples.size(), 1));
   words_per_batch = static_cast<std::size_t>(std::clamp<double>(bytes_per_batch / bytes, 1, batch_words));
 }
@@ -102,7 +137,9 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
 }
 
 void WordCounter::count_patterns(const Item& item, ProgressReporter reporter) {
-  if (&item.coding != coding_ || item.alphabet != Spelling{alphabet_, width_}) rank_patterns(item);
+  const std::vector<std::u32string>& patterns = patterns_for(item);
+  if (&item.coding != coding_ || &patterns != ranked_ || item.alphabet != Spelling{alphabet_, width_})
+    rank_patterns(item, patterns);
   // Sets share less than one set does, so there are only as many as the word can give threads to.
   const std::size_t wanted = item.word.size() < batch_letters ? 1 : thread_count();
   if (wanted != sets_wanted_) make_sets(wanted);
@@ -151,20 +188,26 @@ void WordCounter::make_sets(std::size_t count) {
                                  members.data() + members.size() * (set + 1) / count));
 }
 
-void WordCounter::rank_patterns(const Item& item) {
+const std::vector<std::u32string>& WordCounter::patterns_for(const Item& item) const {
+  return !plan_.patterns_in_utf8.empty() && is_utf8_text(item) ? plan_.patterns_in_utf8 : plan_.patterns;
+}
+
+void WordCounter::rank_patterns(const Item& item, const std::vector<std::u32string>& patterns) {
+  ranked_ = &patterns;
   coding_ = &item.coding;
   alphabet_ = item.alphabet.code_points;
   width_ = item.alphabet.width;
   patterns_.clear();
   sets_wanted_ = 0;
-  for (const std::u32string& letters : plan_.patterns) patterns_.push_back(ranks_of<Letter>(letters, item));
+  for (const std::u32string& letters : patterns) patterns_.push_back(ranks_of<Letter>(letters, item));
 }
 
 void WordCounter::count_in_wide_word(const Item& item, ProgressReporter reporter) {
   const kernel::WideWord word(item.wide, item.alphabet.size());
-  counts_.resize(plan_.patterns.size());
+  const std::vector<std::u32string>& patterns = patterns_for(item);
+  counts_.resize(patterns.size());
   parallel_for(counts_.size(), item.wide.size() < long_word ? 1 : counts_.size(), [&](std::size_t i) {
-    const auto pattern = ranks_of<std::uint32_t>(plan_.patterns[i], item);
+    const auto pattern = ranks_of<std::uint32_t>(patterns[i], item);
     counts_[i] = pattern ? word.count(*pattern, reporter.part(share_of(1, counts_.size()))) : 0;
   });
 }

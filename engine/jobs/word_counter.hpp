@@ -16,6 +16,8 @@ struct CountPlan {
 
   const CountOptions& options;
   std::vector<std::u32string> patterns;
+  /// Where letters are bytes: the patterns for a word that is text in UTF-8, if any of them differs there.
+  std::vector<std::u32string> patterns_in_utf8;
   std::size_t words_per_batch;
 
  private:
@@ -38,12 +40,14 @@ class WordCounter {
  private:
   void count_patterns(const Item& item, ProgressReporter reporter);
   void count_in_wide_word(const Item& item, ProgressReporter reporter);
-  void rank_patterns(const Item& item);
+  void rank_patterns(const Item& item, const std::vector<std::u32string>& patterns);
+  [[nodiscard]] const std::vector<std::u32string>& patterns_for(const Item& item) const;
   /// Puts the patterns into so many sets, but for those that are better counted alone.
   void make_sets(std::size_t count);
 
   const CountPlan& plan_;
   const Coding* coding_ = nullptr;
+  const std::vector<std::u32string>* ranked_ = nullptr;
   std::u32string alphabet_;
   std::size_t width_ = 1;
   /// Nothing for a pattern with a letter that is not in the word's alphabet, which does not occur.

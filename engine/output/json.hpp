@@ -33,6 +33,7 @@ class JsonRecord {
   /// @throws InputError with `complaint`, here and wherever a field is missing or no number.
   JsonRecord(std::string_view text, std::string complaint);
 
+  [[nodiscard]] bool has(const std::string& key) const { return fields_.contains(key); }
   [[nodiscard]] const std::string& text(const std::string& key) const;
   [[nodiscard]] std::uint64_t number(const std::string& key) const;
   [[noreturn]] void complain() const;

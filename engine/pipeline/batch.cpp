@@ -19,6 +19,7 @@ std::uint64_t WordSource::skip(std::uint64_t words) {
 
 void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
   for (const auto& [key, field] : total_fields) totals.*field += product.totals.*field;
+  for (const auto& [letter, count] : product.totals.dropped) totals.dropped[letter] += count;
   totals.words += batch.words;
   totals.letters += batch.letters;
   if (batch.is_shifted) totals.shifted_rows += product.totals.rows;

@@ -26,9 +26,13 @@ struct Totals {
   std::uint64_t not_fasta = 0;  ///< Words written out that FASTA cannot carry.
   std::uint64_t trace_bytes = 0;
   std::uint64_t shifted_rows = 0;  ///< Of a shard: rows numbered from the middle of a file.
+  std::uint64_t emptied = 0;       ///< Words that lost all their letters as foreign.
+  std::uint64_t out_of_frame = 0;  ///< Words whose tuples a dropped letter has shifted.
+  std::uint64_t dropped_tuples = 0;
+  LetterTally dropped;
 };
 
-inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 10> total_fields{{
+inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 13> total_fields{{
     {"words", &Totals::words},
     {"letters", &Totals::letters},
     {"rows", &Totals::rows},
@@ -39,7 +43,12 @@ inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 10>
     {"not_fasta", &Totals::not_fasta},
     {"trace_bytes", &Totals::trace_bytes},
     {"shifted_rows", &Totals::shifted_rows},
+    {"emptied", &Totals::emptied},
+    {"out_of_frame", &Totals::out_of_frame},
+    {"dropped_tuples", &Totals::dropped_tuples},
 }};
+/// Every checkpoint has so many of the first. The others count as 0 where they are missing.
+inline constexpr std::size_t required_total_fields = 10;
 
 /// One word under one map and one length of tuples.
 struct Item : SpelledWord {

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "output/json.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {
@@ -15,6 +16,20 @@ constexpr std::uint64_t most_outputs = 3;
 
 std::string crc_line(std::string_view bytes) { return fmt::format("{:016x}\n", crc64(0, bytes)); }
 
+Totals totals_in(const JsonRecord& json) {
+  Totals totals;
+  for (std::size_t i = 0; i < total_fields.size(); ++i) {
+    const auto& [key, field] = total_fields[i];
+    if (i < required_total_fields || json.has(key)) totals.*field = json.number(key);
+  }
+  if (!json.has("dropped")) return totals;
+  const std::vector<std::string_view> numbers = tokens(json.text("dropped"), ": ");
+  for (std::size_t i = 0; i + 1 < numbers.size(); i += 2)
+    totals.dropped[static_cast<char32_t>(parse_number(numbers[i]).value_or(0))] =
+        parse_number(numbers[i + 1]).value_or(0);
+  return totals;
+}
+
 }  // namespace
 
 void Checkpoint::save(const std::string& path, bool durable) const {
@@ -24,6 +39,10 @@ void Checkpoint::save(const std::string& path, bool durable) const {
   json.add("digest", digest);
   json.add("rows_crc", rows_crc);
   for (const auto& [key, field] : total_fields) json.add(key, totals.*field);
+  std::string dropped;
+  for (const auto& [letter, count] : totals.dropped)
+    dropped += fmt::format("{}:{} ", std::uint32_t{letter}, count);
+  json.add("dropped", dropped);
   json.add("outputs", outputs.size());
   std::string pending;
   for (std::size_t i = 0; i < outputs.size(); ++i) {
@@ -68,7 +87,7 @@ std::optional<Checkpoint> Checkpoint::load(const std::string& path) {
 
   Checkpoint checkpoint{
       json.text("settings"), json.number("inputs"), json.number("digest"), json.number("rows_crc"), {}, {}};
-  for (const auto& [key, field] : total_fields) checkpoint.totals.*field = json.number(key);
+  checkpoint.totals = totals_in(json);
   std::string_view pending = content.substr(line_end + 1);
   for (std::size_t i = 0; i < json.number("outputs"); ++i) {
     const std::string_view own = pending.substr(0, json.number(fmt::format("pending_{}", i)));

@@ -1,54 +1,26 @@
 #include "pipeline/text_batch.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "support/numbers/random.hpp"
-#include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
 #include "words/tuples.hpp"
 
 namespace wordrec {
+namespace {
 
-TextRules::TextRules(const LetterOptions& options)
-    : alphabet(named_alphabet(options.alphabet)),
-      foreign(options.foreign),
-      window(options.window),
-      tuples(options.tuples) {
-  for (const std::size_t width : tuples) {
-    if (width == 0 || width > longest_tuple)
-      bad_value("tuple", std::to_string(width), fmt::format("a whole number from 1 to {}", longest_tuple));
-  }
-  if (window && (*window == 0 || *window > max_word_length))
-    bad_value("window", std::to_string(*window), fmt::format("a whole number from 1 to {}", max_word_length));
-  std::vector<LetterMap> maps(options.maps.begin(), options.maps.end());
-  if (maps.empty()) maps.emplace_back();
-  for (const LetterMap& map : maps) {
-    as_written_.emplace_back(map, alphabet, false);
-    folded_.emplace_back(map, alphabet, true);
-  }
+/// A letter that several maps drop counts once in `dropped`, which is for one word.
+void note_losses(const Encoder& encoder, const TextRules& rules, LetterTally& dropped, Totals& totals) {
+  for (const auto& [letter, count] : encoder.dropped().letters)
+    dropped[letter] = std::max(dropped[letter], count);
+  const std::size_t kept = encoder.word().word.size();
+  const auto is_shifted = [&](std::size_t width) { return encoder.dropped().shifts_tuples(width, kept); };
+  totals.emptied += kept == 0 ? 1 : 0;
+  totals.out_of_frame +=
+      rules.foreign == Foreign::drop && std::ranges::any_of(rules.tuples, is_shifted) ? 1 : 0;
 }
 
-LetterRules TextRules::letter_rules(bool fold_case) const {
-  if (!alphabet) return {};
-  LetterRules rules{nullptr, std::u32string(alphabet->letters())};
-  if (foreign != Foreign::error) return rules;
-  rules.letter_check = [own = codings(fold_case), letters = utf8::encode(alphabet->letters())](
-                           char32_t letter) -> std::optional<std::string> {
-    for (const Coding& coding : own) {
-      if (coding(letter) != Coding::foreign_letter) continue;
-      return fmt::format(
-          "found {}, {}expected one of \"{}\"; fix the record, widen --alphabet, or pass --foreign drop or "
-          "--foreign skip",
-          utf8::describe(letter),
-          coding.map().empty() ? ""
-                               : fmt::format("and after --map {} ", utf8::printable(coding.map().name())),
-          utf8::printable(letters));
-    }
-    return std::nullopt;
-  };
-  return rules;
-}
+}  // namespace
 
 TextBatch::TextBatch(Origin origin, const TextRules& rules, std::span<const Coding> own_codings)
     : origin_(std::move(origin)), rules_(rules) {
@@ -76,6 +48,7 @@ void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
     const std::span<char> word(text.data() + before.text_end, entry.text_end - before.text_end);
     before = entry;
     try {
+      LetterTally dropped;
       for (std::size_t map = 0; map < encoders.size(); ++map) {
         Encoder& encoder = encoders[map];
         // Encoding in place spills past the word's end, so only a batch's last word may do it.
@@ -84,29 +57,24 @@ void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
           continue;
         }
         totals.unmapped += encoder.has_unmapped() ? 1 : 0;
+        const bool has_lost = !encoder.dropped().runs.empty();
+        if (has_lost) note_losses(encoder, rules_, dropped, totals);
         const auto visit_word = [&](const SpelledWord& spelled) {
           visitor({spelled, origin_.name, record_base + entry.record, id, codings[map], !formers.empty()});
         };
         if (formers.empty()) visit_word(encoder.word());
-        for (TupleFormer& former : formers)
-          visit_word(former.form(encoder.word(), rules_.alphabet.has_value()));
+        for (TupleFormer& former : formers) {
+          const bool keeps_frame = has_lost && rules_.foreign == Foreign::drop_tuple && former.width() > 1;
+          visit_word(former.form(
+              keeps_frame ? encoder.whole_tuples(former.width(), totals.dropped_tuples) : encoder.word(),
+              rules_.alphabet.has_value()));
+        }
       }
+      for (const auto& [letter, count] : dropped) totals.dropped[letter] += count;
     } catch (...) {
       rethrow_at(fmt::format("{}: record '{}'", origin_.place(line_base + entry.line), utf8::printable(id)));
     }
   }
-}
-
-std::string TextRules::settings(bool keep_case) const {
-  std::string text =
-      fmt::format("alphabet={} foreign={} window={} keep-case={}",
-                  alphabet ? as_json(utf8::encode(alphabet->letters())) : "auto",
-                  foreign_names[static_cast<std::size_t>(foreign)], window.value_or(0), keep_case);
-  for (const Coding& coding : as_written_) {
-    if (!coding.map().name().empty()) text += " map=" + as_json(coding.map().name());
-  }
-  if (!tuples.empty()) text += fmt::format(" tuple={}", fmt::join(tuples, ","));
-  return text;
 }
 
 void TextBatch::truncate(std::size_t count) {

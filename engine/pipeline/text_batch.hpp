@@ -2,35 +2,11 @@
 
 // Words that come as text, from files or from memory.
 
-#include "input/formats/parser.hpp"
 #include "pipeline/batch.hpp"
+#include "pipeline/text_rules.hpp"
 #include "support/system/checksum.hpp"
 
 namespace wordrec {
-
-/// LetterOptions, checked and made ready for use.
-class TextRules {
- public:
-  /// @throws UsageError
-  explicit TextRules(const LetterOptions& options);
-
-  /// One for each map.
-  [[nodiscard]] std::span<const Coding> codings(bool fold_case) const {
-    return fold_case ? folded_ : as_written_;
-  }
-  [[nodiscard]] LetterRules letter_rules(bool fold_case) const;
-
-  /// For a checkpoint.
-  [[nodiscard]] std::string settings(bool keep_case) const;
-
-  std::optional<Alphabet> alphabet;
-  Foreign foreign;
-  std::optional<std::size_t> window;
-  std::vector<std::size_t> tuples;
-
- private:
-  std::vector<Coding> as_written_, folded_;
-};
 
 /// A hash of words and their ids, however they were cut into batches. A batch's part can be made on any
 /// thread.

@@ -44,6 +44,20 @@ std::u32string letters_of(std::string_view flag, std::string_view text) {
   return letters;
 }
 
+/// The first range such as a-z, 0-9 or α-ω.
+std::optional<std::u32string> range_in(const std::u32string& letters) {
+  const auto kind_of = [](char32_t c) {
+    return c >= 0x80 ? 4 : c >= 'a' && c <= 'z' ? 3 : c >= 'A' && c <= 'Z' ? 2 : c >= '0' && c <= '9' ? 1 : 0;
+  };
+  for (std::size_t at = 0; at + 2 < letters.size(); ++at) {
+    const char32_t from = letters[at];
+    const char32_t to = letters[at + 2];
+    if (letters[at + 1] == '-' && from + 1 < to && kind_of(from) != 0 && kind_of(from) == kind_of(to))
+      return letters.substr(at, 3);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<std::string> map_names() {
@@ -84,35 +98,53 @@ bool LetterMap::is_class(char32_t letter) const {
                      [&](const auto& entry) { return entry.second == letter; });
 }
 
-std::optional<Alphabet> named_alphabet(std::string_view name) {
+bool is_named_map(std::string_view spec) { return std::ranges::count(map_names(), spec) > 0; }
+
+bool is_cut_map(std::string_view spec) {
+  const std::string_view last_class = split(spec, ',').back();
+  if (spec.find('=') != std::string_view::npos)
+    return last_class.find('=') >= last_class.size() - 1 || last_class.empty();
+  return !is_named_map(spec) &&
+         std::ranges::any_of(map_names(), [&](const std::string& name) { return name.starts_with(spec); });
+}
+
+std::optional<Alphabet> named_alphabet(std::string_view name) { return alphabet_of_flag("alphabet", name); }
+
+std::optional<Alphabet> alphabet_of_flag(std::string_view flag, std::string_view name) {
   if (name == "auto") return std::nullopt;
   for (const auto& [known, letters] : named_alphabets) {
     if (known == name) return Alphabet(letters);
   }
-  if (!name.starts_with(letters_prefix) || name == letters_prefix) {
-    throw UsageError(
-        fmt::format("--alphabet: found '{}', expected auto, dna, rna, iupac, protein, binary or letters:XYZ",
-                    utf8::printable(name)));
-  }
+  if (!name.starts_with(letters_prefix) || name == letters_prefix)
+    bad_value(flag, name, "auto, dna, rna, iupac, protein, binary or letters:XYZ");
   try {
-    return Alphabet(utf8::encode(letters_of("--alphabet", name.substr(letters_prefix.size()))));
+    return Alphabet(utf8::encode(letters_of(fmt::format("--{}", flag), name.substr(letters_prefix.size()))));
   } catch (const LimitError& error) {
-    throw UsageError(fmt::format("--alphabet: {}", error.what()));
+    throw UsageError(fmt::format("--{}: {}", flag, error.what()));
   }
 }
 
 std::optional<std::string> doubt_about_alphabet(std::string_view name) {
+  return doubt_about_flag("alphabet", name);
+}
+
+std::optional<std::string> doubt_about_flag(std::string_view flag, std::string_view name) {
   if (!name.starts_with(letters_prefix) || !utf8::is_valid(name)) return std::nullopt;
   const std::string_view letters = name.substr(letters_prefix.size());
+  if (const std::optional<std::u32string> range = range_in(utf8::decode(letters))) {
+    return fmt::format(
+        "--{}: '{}' looks like a range, but is three letters, '-' among them; write out each letter", flag,
+        utf8::printable(utf8::encode(*range)));
+  }
   const std::vector<std::string_view> parts = tokens(letters, ", ;|");
   const auto is_one_letter = [](std::string_view part) { return utf8::decode(part).size() == 1; };
   const bool is_list = parts.size() > 1 && (std::all_of(parts.begin(), parts.end(), is_one_letter) ||
                                             std::count(letters.begin(), letters.end(), ',') > 1);
   if (!is_list) return std::nullopt;
   return fmt::format(
-      "--alphabet: '{}' looks like a list, but each character is a letter, {} too; write the letters with "
+      "--{}: '{}' looks like a list, but each character is a letter, {} too; write the letters with "
       "nothing between them",
-      utf8::printable(letters, 40),
+      flag, utf8::printable(letters, 40),
       utf8::describe(static_cast<char32_t>(*(parts[0].data() + parts[0].size()))));
 }
 

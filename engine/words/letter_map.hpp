@@ -30,4 +30,12 @@ class LetterMap {
   std::map<char32_t, char32_t> classes_;
 };
 
+/// As named_alphabet and doubt_about_alphabet, for the value of any flag.
+[[nodiscard]] std::optional<Alphabet> alphabet_of_flag(std::string_view flag, std::string_view name);
+[[nodiscard]] std::optional<std::string> doubt_about_flag(std::string_view flag, std::string_view name);
+
+/// Whether `spec` is the whole name of a map, or only the start of one.
+[[nodiscard]] bool is_named_map(std::string_view spec);
+[[nodiscard]] bool is_cut_map(std::string_view spec);
+
 }  // namespace wordrec

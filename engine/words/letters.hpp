@@ -49,6 +49,11 @@ struct SpelledWord {
   Spelling alphabet;
 
   [[nodiscard]] bool is_wide() const { return alphabet.size() > max_alphabet_size; }
+  template <class Visit>
+  void for_each_letter(const Visit& visit) const {
+    for (const Letter letter : word) visit(letter);
+    for (const std::uint32_t letter : wide) visit(letter);
+  }
 };
 
 /// Appends the word in UTF-8.

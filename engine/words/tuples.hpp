@@ -18,6 +18,8 @@ class TupleFormer {
  public:
   explicit TupleFormer(std::size_t width) : width_(width) {}
 
+  [[nodiscard]] std::size_t width() const { return width_; }
+
   /// With `keeps_all`, the alphabet is all tuples if those are few enough for a game. Otherwise it is those
   /// that occur. The result lasts until the next call.
   [[nodiscard]] SpelledWord form(const SpelledWord& word, bool keeps_all);

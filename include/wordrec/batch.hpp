@@ -7,6 +7,7 @@
 #include <optional>
 #include <stop_token>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -15,8 +16,9 @@ namespace wordrec {
 /// Under `text` and `bytes` each input is one word, and each code point or byte is a letter, line ends too.
 enum class InputFormat : std::uint8_t { automatic, fasta, fastq, lines, text, bytes };
 
-/// What to do with a letter outside a fixed alphabet: stop, drop the letter, or skip its word.
-enum class Foreign : std::uint8_t { error, drop, skip };
+/// What to do with a letter outside a fixed alphabet: stop, drop the letter, skip its word, or drop its
+/// tuple, which keeps the later tuples in frame.
+enum class Foreign : std::uint8_t { error, drop, skip, drop_tuple };
 
 /// How text becomes words. The members take the values of the flags of the same names.
 struct LetterOptions {
@@ -30,6 +32,8 @@ struct LetterOptions {
   /// Each word is played once for each of these, with so many letters in a row as one letter. That comes
   /// last.
   std::vector<std::size_t> tuples = {};
+  /// In place of `alphabet`: the letters before the map. A game is over their image under each map.
+  std::string input_alphabet = "auto";
 };
 
 /// An input whose name is not its path, or that is no file.
@@ -118,6 +122,10 @@ struct BatchReport {
   std::uint64_t resumed_words = 0;  ///< Those of `words` that an earlier run had finished.
   /// Spent in the two stages that take one batch at a time.
   double reading_seconds = 0, writing_seconds = 0;
+  /// How often each foreign letter was dropped, the commonest first.
+  std::vector<std::pair<char32_t, std::uint64_t>> dropped_letters = {};
+  /// Under Foreign::drop_tuple, those that held such letters.
+  std::uint64_t dropped_tuples = 0;
 };
 
 enum class TableFormat : std::uint8_t { tsv, csv, jsonl };

@@ -159,3 +159,12 @@ def test_counts_have_no_limit_on_letters():
         expected = [6, math.comb(257, 2), math.comb(258, 2), math.comb(702, 2), 3]
         assert [wordrec.count(word, pattern) for pattern in patterns] == expected
         assert wordrec.counts([word, word[:7]], patterns) == [expected, [1, 0, 0, 0, 0]]
+
+
+def test_dropped_letters_are_told_and_a_word_that_loses_all_gets_a_warning():
+    rows = wordrec.run(words=["acgtacga", "ACN"], alphabet="dna", foreign="drop", strategy="count")
+    with pytest.warns(wordrec.InputWarning, match="every letter of 1 word.*case"):
+        assert [row["length"] for row in rows] == [0, 2]
+    assert list(rows.dropped.items()) == [("a", 3), ("c", 2), ("g", 2), ("N", 1), ("t", 1)]
+    rows = wordrec.run(words=["ATGGCNGCT"], input_alphabet="dna", map="ry", tuple=3, foreign="drop-tuple")
+    assert {(row["length"], row["alphabet_size"]) for row in rows} == {(2, 8)}

@@ -82,6 +82,7 @@ def run(
     words: Iterable[Word] | Mapping[Any, Word] | None = None,
     strategy: str | Iterable[str] = DEFAULT_STRATEGIES,
     alphabet: Word | None = None,
+    input_alphabet: Word | None = None,
     foreign: str = "error",
     map: str | Iterable[str] = (),
     window: int | None = None,
@@ -102,11 +103,14 @@ def run(
     """
     if (path is None) == (words is None):
         raise UsageError("run needs either a path or words=; give one of the two")
-    name, text_of = _alphabet_and_texts(alphabet)
+    if alphabet is not None and input_alphabet is not None:
+        raise UsageError("alphabet= names the letters after the map, and input_alphabet= those before it; give one")
+    name, text_of = _alphabet_and_texts(alphabet if input_alphabet is None else input_alphabet)
     maps = [] if map is None else [utf8("map", spec) for spec in several("map", map)]
     window = optional_whole("window", window, 1, LONGEST_WORD)
     tuples = [] if tuple is None else whole_list("tuple", tuple, 1, 1024)
-    letters = _engine.letter_options(name, choice("foreign", foreign, ("error", "drop", "skip")), maps, window, tuples)
+    treatment = choice("foreign", foreign, ("error", "drop", "skip", "drop-tuple"))
+    letters = _engine.letter_options(name, treatment, maps, window, tuples, input_alphabet is not None)
     form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines", "text", "bytes"))
     options = bool(maps), bool(tuples), strategy, timing, threads, max_memory
     if words is not None:

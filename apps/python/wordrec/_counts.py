@@ -76,7 +76,7 @@ def counts(words: Iterable[Word], patterns: Iterable[Word], *, threads: int | No
         return recoded(letters, codes, 32)
 
     feed = WordFeed(words, text_of)
-    source = _engine.words(_engine.letter_options(b"auto", 0, [], None, []))
+    source = _engine.words(_engine.letter_options(b"auto", 0, [], None, [], False))
     source.threads = thread_count(threads)
     rows = Rows(lambda: _engine.count_rows(source, [text_of(pattern).encode() for pattern in wanted]), "counts", feed)
     found = rows._column("count")

@@ -33,7 +33,7 @@ for _kind in (*_KINDS.values(), InputWarning):
     _kind.__module__ = "wordrec"
 
 _FLAGS = (
-    "alphabet-size|alphabet|bias|family|foreign|input-format|length|map|max-[a-z]+|period|threads|tuple|window|words"
+    "alphabet-size|alphabet|bias|family|foreign|input-[a-z]+|length|map|max-[a-z]+|period|threads|tuple|window|words"
 )
 
 

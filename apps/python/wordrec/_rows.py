@@ -28,6 +28,7 @@ class Rows(Iterator[Row]):
 
     The work starts with the first row that is wanted, and keeps only a little ahead. It stops when the iterator is
     closed or dropped, or when a `with` block around it ends. Threads may share it, and each row then goes to one.
+    After the last row, `dropped` tells how often each letter outside the alphabet was dropped, the commonest first.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class Rows(Iterator[Row]):
         self._start: Callable[[], _engine.Stream] | None = start
         self._stream: _engine.Stream | None = None
         self._label = label
+        self.dropped: dict[str, int] = {}
         self._feed = feed
         self._blank = blank or _engine.blank_run_row(False, False, False)
         self._block: Block = []
@@ -75,6 +77,7 @@ class Rows(Iterator[Row]):
         finally:
             self._is_waiting = False
         if block is None:
+            self.dropped.update(stream.dropped() if stream else ())
             self.close()
         return block
 

@@ -44,6 +44,23 @@ constexpr std::array<Stranger, 21> strangers{{
     {"version https://git-lfs", "a Git LFS pointer", "fetch the file with git lfs pull"},
 }};
 
+bool is_tar(std::string_view text) { return text.size() > 262 && text.substr(256).starts_with("\0ustar"sv); }
+
+/// A whole file may be anything, but a user who gives one of these probably means what is in it.
+void warn_of_archive(Scanner& scanner, const Warn& warn) {
+  const std::string_view text = scanner.ahead(512);
+  const std::string_view kind = text.starts_with("PK\3\4")               ? "zip"
+                                : text.starts_with("7z\xBC\xAF\x27\x1C") ? "7z"
+                                : text.starts_with("Rar!\x1A\x07")       ? "RAR"
+                                : is_tar(text)                           ? "tar"
+                                                                         : "";
+  if (kind.empty() || !warn) return;
+  warn(
+      fmt::format("{}: this is a {} archive, and is taken as it stands, with its headers; to take the files "
+                  "in it, unpack it",
+                  shown_name(scanner.origin().name), kind));
+}
+
 std::string_view without_marks(std::string_view line) {
   while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
   return line;
@@ -98,8 +115,7 @@ class Sample {
                                    stranger.advice, whole_file_advice));
       }
     }
-    if (text_.size() > 262 && text_.substr(257, 6).starts_with("ustar") && text_[256] == '\0')
-      refuse(lines_[0], "this is a tar archive; unpack it");
+    if (is_tar(text_)) refuse(lines_[0], "this is a tar archive; unpack it");
   }
 
   /// For text that has no headers.
@@ -179,6 +195,7 @@ bool starts_like_fastq(std::string_view text) {
 }
 
 InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn) {
+  if (is_one_word(given)) warn_of_archive(scanner, warn);
   if (given == InputFormat::lines || is_one_word(given)) return given;
   const Sample sample(scanner);
   sample.refuse_strangers();

@@ -1,0 +1,119 @@
+#include "pipeline/text_rules.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "output/table.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
+#include "words/tuples.hpp"
+
+namespace wordrec {
+
+TextRules::TextRules(const LetterOptions& options)
+    : alphabet(named_alphabet(options.alphabet)),
+      foreign(options.foreign),
+      window(options.window),
+      tuples(options.tuples) {
+  if (std::optional<Alphabet> inputs = alphabet_of_flag("input-alphabet", options.input_alphabet)) {
+    if (alphabet)
+      throw UsageError(
+          "--alphabet names the letters after the map, and --input-alphabet those before it; give one of the "
+          "two");
+    alphabet = std::move(inputs);
+    judges_inputs = true;
+  }
+  for (const std::size_t width : tuples) {
+    if (width == 0 || width > longest_tuple)
+      bad_value("tuple", std::to_string(width), fmt::format("a whole number from 1 to {}", longest_tuple));
+  }
+  if (window && (*window == 0 || *window > max_word_length))
+    bad_value("window", std::to_string(*window), fmt::format("a whole number from 1 to {}", max_word_length));
+  std::vector<LetterMap> maps(options.maps.begin(), options.maps.end());
+  if (maps.empty()) maps.emplace_back();
+  for (const LetterMap& map : maps) {
+    for (const bool folds : {false, true})
+      (folds ? folded_ : as_written_)
+          .push_back(alphabet && judges_inputs ? Coding::of_inputs(map, *alphabet, folds)
+                                               : Coding(map, alphabet, folds));
+  }
+  find_doubts(options);
+}
+
+void TextRules::find_doubts(const LetterOptions& options) {
+  if (const auto doubt = judges_inputs ? doubt_about_flag("input-alphabet", options.input_alphabet)
+                                       : doubt_about_alphabet(options.alphabet))
+    doubts_.push_back(*doubt);
+  for (const std::size_t width : tuples) {
+    if (window.value_or(0) % width == 0) continue;
+    doubts_.push_back(
+        fmt::format("--window: {} letters are no whole number of tuples of {}, so each window loses its last "
+                    "letters, and the next starts out "
+                    "of frame; use a multiple of each --tuple",
+                    window.value_or(0), width));
+    break;
+  }
+  if (!alphabet || judges_inputs) return;
+  for (const Coding& coding : as_written_) {
+    const LetterMap& map = coding.map();
+    const auto is_recoded = [&](char32_t letter) { return map.class_of(letter) && !map.is_class(letter); };
+    const std::u32string_view letters = alphabet->letters();
+    const auto* const recoded = std::find_if(letters.data(), letters.data() + letters.size(), is_recoded);
+    if (recoded == letters.data() + letters.size()) continue;
+    doubts_.push_back(
+        fmt::format("--alphabet names the letters after the map, but has {}, which --map {} recodes; to name "
+                    "the letters before it, use --input-alphabet",
+                    utf8::describe(*recoded), utf8::printable(map.name())));
+    break;
+  }
+}
+
+std::optional<std::size_t> TextRules::most_letters() const {
+  std::optional<std::size_t> most;
+  for (const bool folds : {false, true}) {
+    for (const Coding& coding : codings(folds)) {
+      if (const std::optional<Alphabet>& own = coding.alphabet())
+        most = std::max(most.value_or(0), own->size());
+    }
+  }
+  return most;
+}
+
+LetterRules TextRules::letter_rules(bool fold_case) const {
+  if (!alphabet) return {};
+  LetterRules rules{nullptr, std::u32string(alphabet->letters())};
+  if (foreign != Foreign::error) return rules;
+  rules.letter_check =
+      [own = codings(fold_case), is_input = judges_inputs,
+       letters = utf8::encode(alphabet->letters())](char32_t letter) -> std::optional<std::string> {
+    for (const Coding& coding : own) {
+      if (coding(letter) != Coding::foreign_letter) continue;
+      return fmt::format(
+          "found {}, {}expected one of \"{}\"; fix the record, widen --{}alphabet, or pass --foreign drop or "
+          "--foreign skip",
+          utf8::describe(letter),
+          coding.map().empty() || is_input
+              ? ""
+              : fmt::format("and after --map {} ", utf8::printable(coding.map().name())),
+          utf8::printable(letters), is_input ? "input-" : "");
+    }
+    return std::nullopt;
+  };
+  return rules;
+}
+
+std::string TextRules::settings(bool keep_case) const {
+  std::string text =
+      fmt::format("{}alphabet={} foreign={} window={} keep-case={}", judges_inputs ? "input-" : "",
+                  alphabet ? as_json(utf8::encode(alphabet->letters())) : "auto",
+                  foreign_names[static_cast<std::size_t>(foreign)], window.value_or(0), keep_case);
+  for (const Coding& coding : as_written_) {
+    if (!coding.map().name().empty()) text += " map=" + as_json(coding.map().name());
+  }
+  if (!tuples.empty()) text += fmt::format(" tuple={}", fmt::join(tuples, ","));
+  return text;
+}
+
+}  // namespace wordrec

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "input/encoder.hpp"
+#include "input/formats/parser.hpp"
+
+namespace wordrec {
+
+/// LetterOptions, checked and made ready for use.
+class TextRules {
+ public:
+  /// @throws UsageError
+  explicit TextRules(const LetterOptions& options);
+
+  /// One for each map.
+  [[nodiscard]] std::span<const Coding> codings(bool fold_case) const {
+    return fold_case ? folded_ : as_written_;
+  }
+  [[nodiscard]] LetterRules letter_rules(bool fold_case) const;
+
+  /// For a checkpoint.
+  [[nodiscard]] std::string settings(bool keep_case) const;
+
+  /// Warnings about options that are probably not what was meant.
+  [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+  /// The size of the largest alphabet, unless each word has its own.
+  [[nodiscard]] std::optional<std::size_t> most_letters() const;
+
+  /// It judges the letters before the map if `judges_inputs`, and else after it.
+  std::optional<Alphabet> alphabet;
+  bool judges_inputs = false;
+  Foreign foreign;
+  std::optional<std::size_t> window;
+  std::vector<std::size_t> tuples;
+
+ private:
+  void find_doubts(const LetterOptions& options);
+
+  std::vector<Coding> as_written_, folded_;
+  std::vector<std::string> doubts_;
+};
+
+}  // namespace wordrec

@@ -12,10 +12,14 @@
 namespace wordrec {
 namespace {
 
-/// An estimate from above: the table, two trees, and for each thread a surveyor and two memos.
-double bytes_for(Model model, const AnswerTable::Size& size, std::size_t n) {
+/// An estimate from above: the table, two trees, and for each thread a surveyor, two memos and a path.
+double bytes_for(Model model, const AnswerTable::Size& size, std::size_t k, std::size_t n) {
+  // Each set on a path keeps its divisions and its classes. Over many letters a query may rule out only one,
+  // so the sets hold the words over k, k - 1, ... letters, which is about k / (n + 1) times all words.
+  const double whole_sets = 2 + static_cast<double>(k) / static_cast<double>(n + 1);
+  const double path = whole_sets * (sizeof(Division) * size.queries + 4 * sizeof(WordNumber) * size.words);
   const bool sorts_answers = model == Model::count || model == Model::factor_count;
-  const double for_thread = 80 * size.queries + (sorts_answers ? 2 * size.entries : 0) +
+  const double for_thread = path + 48 * size.queries + (sorts_answers ? 2 * size.entries : 0) +
                             std::min(2.0 * TreeSearch::memo_bytes, 4096 * size.entries);
   return 6 * size.entries + (600 + 4 * static_cast<double>(n)) * size.words +
          static_cast<double>(thread_count()) * for_thread;
@@ -29,7 +33,7 @@ void check_size(Model model, std::size_t k, std::size_t n, std::uint64_t max_mem
   const std::string what = fmt::format("{} queries on the {}^{} words", model_name(model), k, n);
   if (!size.is_addressable())
     throw LimitError(what + " have too many answers to search; use a smaller --length or --alphabet-size");
-  const double bytes = bytes_for(model, size, n);
+  const double bytes = bytes_for(model, size, k, n);
   if (bytes <= static_cast<double>(max_memory)) return;
   throw LimitError(fmt::format(
       "{} may need {}, but {} are allowed; use a smaller --length or fewer --threads, or raise --max-memory",

@@ -108,8 +108,8 @@ Surveyor::Survey Surveyor::survey(const WordSet& words, std::size_t queries) {
     survey.reach.most_split_off =
         std::max<std::uint64_t>(survey.reach.most_split_off, words.size() - division.largest);
   const std::uint64_t most = survey.reach.capacity(queries - 1, words.size() - 1);
-  std::ranges::copy_if(divisions_, std::back_inserter(survey.divisions),
-                       [&](const Division& division) { return division.largest <= most; });
+  std::erase_if(divisions_, [&](const Division& division) { return division.largest > most; });
+  survey.divisions = divisions_;
   return survey;
 }
 

@@ -101,6 +101,7 @@ bool TreeSearch::try_divisions(const WordSet& words, std::size_t queries) {
       return true;
     }
   }
+  heap.shrink_to_fit();
   return any_part_gives(true, for_other_threads.size(), [&](TreeSearch& search, std::size_t index) {
     return search.solve_after(for_other_threads[index], words, queries - 1);
   });
@@ -124,7 +125,7 @@ bool TreeSearch::solve_after(QueryNumber query, const WordSet& words, std::size_
 bool TreeSearch::any_part_gives(bool sought, std::size_t parts, const Part& part) {
   if (parts == 0) return false;
   const Verdict goes_on = sought ? Verdict::impossible : Verdict::found;
-  std::vector<std::optional<Finding>> findings(parts);
+  std::map<std::size_t, Finding> findings;  // Of the parts that have ended, and are not yet counted.
   std::mutex mutex;
   std::size_t counted_parts = 0;
   std::size_t last_needed = parts;
@@ -146,8 +147,9 @@ bool TreeSearch::any_part_gives(bool sought, std::size_t parts, const Part& part
       return;
     }
     for (; !ending && counted_parts < parts; ++counted_parts) {
-      const std::optional<Finding>& next = findings[counted_parts];
-      if (!next) break;
+      const auto entry = findings.extract(counted_parts);
+      if (entry.empty()) break;
+      const Finding* next = &entry.mapped();
       const Verdict verdict = next->steps > max_steps_ - steps_ ? Verdict::out_of_steps : next->verdict;
       steps_ += std::min(next->steps, max_steps_ - steps_);
       if (verdict == Verdict::found) plan_.insert(plan_.end(), next->plan.begin(), next->plan.end());

@@ -34,6 +34,11 @@ bool is_simple(std::string_view text) {
 /// Many readers split lines at these too.
 bool must_escape(char32_t c) { return utf8::is_control(c) || c == 0x2028 || c == 0x2029; }
 
+bool needs_quotes(TableFormat format, std::string_view text) {
+  // Spreadsheets in many countries split CSV at semicolons.
+  return text.find_first_of(format == TableFormat::csv ? "\",;" : "\"") != std::string_view::npos;
+}
+
 }  // namespace
 
 bool needs_apostrophe(std::string_view text) {
@@ -43,23 +48,50 @@ bool needs_apostrophe(std::string_view text) {
          std::string_view("=+-@").find(text[first]) != std::string_view::npos;
 }
 
-std::string as_field(TableFormat format, std::string_view text) {
+std::string as_field(TableFormat format, std::string_view text, bool marks_escapes) {
   const bool is_json = format == TableFormat::jsonl;
+  const std::u32string letters = utf8::decode(utf8::repair(text));
+  const bool is_marked = marks_escapes && !is_json && std::ranges::any_of(letters, must_escape);
   std::string field(format == TableFormat::csv && needs_apostrophe(text) ? 1 : 0, '\'');
-  bool quoted = is_json;
-  for (const char32_t c : utf8::decode(utf8::repair(text))) {
-    if (must_escape(c)) {
+  for (const char32_t c : letters) {
+    if (must_escape(c) ||
+        (is_marked &&
+         (c == '\\' || (c < 0x80 && needs_quotes(format, std::string(1, static_cast<char>(c))))))) {
       const auto number = static_cast<unsigned>(c);
       field += is_json || c > 0xFF ? fmt::format("\\u{:04x}", number) : fmt::format("\\x{:02x}", number);
       continue;
     }
     if (c == '"') field += is_json ? '\\' : '"';
     if (c == '\\' && is_json) field += '\\';
-    // Spreadsheets in many countries split CSV at semicolons.
-    quoted = quoted || c == '"' || (format == TableFormat::csv && (c == ',' || c == ';'));
     utf8::append(field, c);
   }
-  return quoted ? fmt::format("\"{}\"", field) : field;
+  return is_json || is_marked || needs_quotes(format, field) ? fmt::format("\"{}\"", field) : field;
+}
+
+std::optional<std::string> without_escapes(TableFormat format, std::string_view quoted) {
+  if (quoted.find('\\') == std::string_view::npos || needs_quotes(format, quoted)) return std::nullopt;
+  std::string text;
+  for (std::size_t at = 0; at < quoted.size();) {
+    if (quoted[at] != '\\') {
+      text += quoted[at++];
+      continue;
+    }
+    const std::string_view kind = quoted.substr(at + 1, 1);
+    const std::size_t size = kind == "x" ? 4 : 6;
+    std::uint32_t number = 0;
+    if ((kind != "x" && kind != "u") || at + size > quoted.size() ||
+        std::from_chars(&quoted[at + 2], quoted.data() + at + size, number, 16).ptr !=
+            quoted.data() + at + size)
+      return std::nullopt;
+    utf8::append(text, number);
+    at += size;
+  }
+  // Another program may quote any field. Only one that we would have written just so is ours.
+  const std::string_view own =
+      format == TableFormat::csv && text.starts_with('\'') && needs_apostrophe(text.substr(1))
+          ? std::string_view(text).substr(1)
+          : text;
+  return as_field(format, own) == fmt::format("\"{}\"", quoted) ? std::optional(text) : std::nullopt;
 }
 
 TableLayout::TableLayout(TableFormat format, const std::vector<std::string_view>& columns) : format_(format) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,12 @@ namespace wordrec {
 inline constexpr std::array<std::string_view, 3> table_format_names{"tsv", "csv", "jsonl"};
 
 /// Users' text as a field that stays text, on one line. Bytes that are not UTF-8 are read as Latin-1.
-[[nodiscard]] std::string as_field(TableFormat format, std::string_view text);
+/// In TSV and CSV, a field with a control character is marked, so that a tab differs from the four letters
+/// \x09: it has quotes, and escapes for all that would need them. Users have stored tables without that mark
+/// too.
+[[nodiscard]] std::string as_field(TableFormat format, std::string_view text, bool marks_escapes = true);
+/// The text of a field that stood in quotes, if it has that mark.
+[[nodiscard]] std::optional<std::string> without_escapes(TableFormat format, std::string_view quoted);
 [[nodiscard]] inline std::string as_json(std::string_view text) { return as_field(TableFormat::jsonl, text); }
 /// Whether a spreadsheet would run this, so that CSV gives it a leading apostrophe.
 [[nodiscard]] bool needs_apostrophe(std::string_view text);

@@ -10,6 +10,7 @@
 #include "shards/shard.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
+#include "words/letter_map.hpp"
 #include "words/tuples.hpp"
 
 namespace wordrec {
@@ -61,7 +62,7 @@ std::string lacking(Column column, std::string_view so) {
 }  // namespace
 
 TableReader::TableReader(const Input& input, const Warn& warn)
-    : name_(shown_name(input.name)), input_(open_reading_ahead(input, warn)) {
+    : name_(shown_name(input.name)), warn_(warn), input_(open_reading_ahead(input, warn)) {
   bool is_empty_shard = false;
   for (TableChunk chunk; cut(chunk);) {
     header_line_ = chunk.first_line;
@@ -124,6 +125,8 @@ void TableReader::read_header(std::string_view line) {
   }
   format_ = separator_ == '\t' ? TableFormat::tsv : TableFormat::csv;
   header_ = line;
+  // As R does. Then quotes around a field do not mark its escapes, and a backslash may escape a quote.
+  quotes_all_ = line.starts_with('"');
   const TableChunk none{{}, header_line_ + 1};
   TableRows names(*this, none);
   names.split_fields(line);
@@ -174,6 +177,8 @@ void TableRows::split_fields(std::string_view line) {
     std::string_view field;
     if (at < line.size() && line[at] == '"') {
       field = unquote(line, at);
+      if (auto text = table_.quotes_all_ ? std::nullopt : without_escapes(table_.format_, field))
+        field = unquoted_.back() = std::move(*text);
     } else {
       const std::size_t begin = at;
       while (at < line.size() && line[at] != separator) ++at;
@@ -195,7 +200,7 @@ std::string_view TableRows::unquote(std::string_view line, std::size_t& at) {
       ++at;
       return text;
     }
-    if (line[at + 1] == '"' && !(text.ends_with('\\') && ends_field(at + 2))) {
+    if (line[at + 1] == '"' && !(table_.quotes_all_ && text.ends_with('\\') && ends_field(at + 2))) {
       ++at;
     } else if (text.ends_with('\\')) {
       text.pop_back();  // R's write.table escapes a quotation mark, and does not double it.
@@ -219,9 +224,26 @@ void TableRows::read_fields(std::string_view line, bool has_end) {
                      damaged_results));
   for (std::size_t i = 0; i < columns.size(); ++i)
     fields_[static_cast<std::size_t>(columns[i])] = parts_[first + i];
-  // A cut in `verified` shows by itself.
-  if (!has_end && columns.back() != Column::verified)
-    fail(fmt::format("the last line has no end, and may be truncated: {}", damaged_results));
+  if (!has_end && !line.ends_with('"')) judge_last_field();
+}
+
+void TableRows::judge_last_field() const {
+  const Column column = table_.column_of_field_.back();
+  const std::string_view last = parts_.back();
+  const bool is_ours = static_cast<std::size_t>(column) < column_names.size();
+  if ((is_ours && last.empty()) || (column == Column::map && is_cut_map(last)) ||
+      (column == Column::seconds && last.ends_with('.')))
+    fail(fmt::format("the last line is truncated in its field '{}': {}", name_of(column), damaged_results));
+  constexpr std::size_t decimals_of_seconds = 9;
+  // A cut in `verified` shows when it is read.
+  const bool is_whole = column == Column::verified || (column == Column::map && is_named_map(last)) ||
+                        (column == Column::seconds && last.size() > decimals_of_seconds &&
+                         last[last.size() - decimals_of_seconds - 1] == '.');
+  if (is_whole || !table_.warn_) return;
+  table_.warn_(
+      fmt::format("{}: the last line has no end, so its last field, '{}', may be truncated; if it is whole, "
+                  "add a line end",
+                  place(), utf8::printable(last, 30)));
 }
 
 void TableRows::read_object(std::string_view line) {

@@ -44,6 +44,7 @@ class TableReader {
   [[noreturn]] void fail(std::uint64_t line, std::string_view what) const;
 
   std::string name_;
+  Warn warn_;
   Lookahead input_;
   std::uint64_t next_line_ = 1, header_line_ = 0;
   std::optional<TableChunk> first_chunk_;
@@ -51,6 +52,7 @@ class TableReader {
   TableFormat format_ = TableFormat::tsv;
   char separator_ = '\t';
   std::string header_;
+  bool quotes_all_ = false;
   /// For each field of a line, its column, or one past the last if it is none of ours.
   std::vector<Column> column_of_field_;
 };
@@ -97,6 +99,8 @@ class TableRows {
   void split_fields(std::string_view line);
   std::string_view unquote(std::string_view line, std::size_t& at);
   void read_fields(std::string_view line, bool has_end);
+  /// For a line without an end. Some spreadsheets save a table so, but so does a copy that was cut short.
+  void judge_last_field() const;
   void read_object(std::string_view line);
 
   const TableReader& table_;

@@ -95,8 +95,11 @@ void shift_number(std::string_view& text, std::uint64_t shift, Text& out) {
 void copy_rows(const Part& part, bool with_header, Output& output) {
   const ShardFooter& footer = part.footer;
   const bool is_json = footer.format == TableFormat::jsonl;
-  const std::string file_field =
-      (is_json ? "{\"file\":" : "") + as_field(footer.format, footer.span.first_file);
+  const auto field_for = [&](bool marks_escapes) {
+    return (is_json ? "{\"file\":" : "") + as_field(footer.format, footer.span.first_file, marks_escapes);
+  };
+  const std::string marked = field_for(true);
+  const std::string unmarked = field_for(false);
   LineReader reader(part.path);
   const auto next_line = [&] {
     const std::optional<std::string_view> line = reader.next();
@@ -109,6 +112,7 @@ void copy_rows(const Part& part, bool with_header, Output& output) {
   for (std::uint64_t row = 0; row < footer.rows; ++row) {
     std::string_view line = next_line();
     if (row < footer.shifted_rows) {
+      const std::string& file_field = line.starts_with(marked) ? marked : unmarked;
       if (!line.starts_with(file_field))
         reader.fail("this row is not from the shard's first file; run the shard again");
       append(out, file_field);

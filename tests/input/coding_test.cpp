@@ -61,7 +61,7 @@ TEST(Table, KeepsTextAsText) {
   EXPECT_EQ(as_field(TableFormat::csv, "'@x"), "''@x");
   EXPECT_EQ(as_field(TableFormat::csv, "-"), "-");
   EXPECT_EQ(as_field(TableFormat::csv, "+a,\"b\""), "\"'+a,\"\"b\"\"\"");
-  EXPECT_EQ(as_field(TableFormat::tsv, "=a\tb\n"), "=a\\x09b\\x0a");
+  EXPECT_EQ(as_field(TableFormat::tsv, "=a\tb\n"), "\"=a\\x09b\\x0a\"");
   EXPECT_EQ(as_field(TableFormat::tsv, "5\"x"), "\"5\"\"x\"");
   EXPECT_EQ(as_field(TableFormat::jsonl, "\"\\\x01\xE9"), "\"\\\"\\\\\\u0001é\"");
 }

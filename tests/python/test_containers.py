@@ -7,6 +7,7 @@ import io
 import math
 import os
 import pathlib
+import random
 
 import numpy
 import pandas
@@ -168,3 +169,23 @@ def test_dropped_letters_are_told_and_a_word_that_loses_all_gets_a_warning():
     assert list(rows.dropped.items()) == [("a", 3), ("c", 2), ("g", 2), ("N", 1), ("t", 1)]
     rows = wordrec.run(words=["ATGGCNGCT"], input_alphabet="dna", map="ry", tuple=3, foreign="drop-tuple")
     assert {(row["length"], row["alphabet_size"]) for row in rows} == {(2, 8)}
+
+
+@pytest.mark.parametrize("form", ["tsv", "csv", "jsonl"])
+def test_any_text_comes_back_from_a_table(form):
+    rng = random.Random(1)
+    parts = ["\t", "\n", "\\x09", "\\", "x5c", '"', ",", ";", "=", "'", "é", "\u2028", "\\u2028", "\x85"]
+    patterns = ["".join(rng.choices(parts, k=rng.randint(1, 4))) for _ in range(500)]
+    table = output("count", "--input-format", "text", "--format", form, *(f"--pattern={one}a" for one in patterns))
+    assert [row["pattern"][:-1] for row in wordrec.read_results(io.BytesIO(table))] == patterns
+
+
+def test_stored_escapes_and_those_that_another_program_has_quoted_stay_as_they_stand():
+    header = "file,record,id,pattern,count\n"
+    for table in (
+        header + 'f,1,"a,\\x09",\\x0a,1\n',
+        '"' + header.replace(",", '",', 1) + '"f",1,"a,\\x09","\\x0a",1\n',
+    ):
+        assert [(row["id"], row["pattern"]) for row in wordrec.read_results(io.StringIO(table))] == [
+            ("a,\\x09", "\\x0a")
+        ]

@@ -63,16 +63,18 @@ int summary_command(const Arguments& arguments) {
 
 int report_command(const Arguments& arguments) {
   const std::filesystem::path folder = path_of(arguments, "figures");
+  if (arguments.has("by") && arguments.text("by") != "file") bad_value("by", arguments.text("by"), "file");
   Gathering gathering(arguments);
-  Report report;
+  ReportData data(arguments.has("by"));
   std::uint64_t unverified = 0;
   for (const std::string& path : gathering.inputs) {
     for_each_result(path, log_warning, [&](const Result& result) {
       unverified += result.verified ? 0 : 1;
-      report.add(result);
+      data.add(result);
     });
   }
   warn_of_unverified(unverified);
+  const Report report(data);
   if (!folder.empty()) {
     std::error_code shows_when_writing;
     std::filesystem::create_directories(folder, shows_when_writing);

@@ -36,7 +36,7 @@ GroupedStatistics::GroupedStatistics(std::vector<Key> keys, Binning binning, std
 
 std::uint64_t GroupedStatistics::value_of(Key key, const Result& result) {
   if (key == Key::alphabet_size) return result.alphabet_size;
-  if (key == Key::tuple) return std::max<std::uint64_t>(result.tuple, 1);
+  if (key == Key::tuple) return result.tuple_width();
   if (key == Key::length) return binning_(result.length);
   const std::string_view text = key == Key::strategy ? result.strategy
                                 : key == Key::map    ? result.map
@@ -61,6 +61,7 @@ void GroupedStatistics::add(const Result& result) {
   }
   statistics.histogram.coarsen(bits_);
   bars_ -= statistics.histogram.footprint() * (statistics.words > 0 ? 1 : 0);
+  statistics.breaks_ties_by_id = breaks_ties_by_id;
   statistics.add(result);
   bars_ += statistics.histogram.footprint();
   while (bars_ > most_bars_ && bits_ > 2) {

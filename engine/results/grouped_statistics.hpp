@@ -29,6 +29,9 @@ class GroupedStatistics {
 
   GroupedStatistics(std::vector<Key> keys, Binning binning, std::size_t most_bars = default_bars);
 
+  /// See Statistics.
+  bool breaks_ties_by_id = false;
+
   /// @throws LimitError past most_groups.
   void add(const Result& result);
 

@@ -21,6 +21,7 @@ constexpr std::array<std::string_view, Pen::colour_count> colours{
 constexpr std::array<std::string_view, 5> markers{"m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
                                                   "m-3-3h6v6h-6z", "m0-4.5l4 7.5h-8z",
                                                   "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z", "m0 4.5l4-7.5h-8z"};
+constexpr std::size_t most_title_letters = 130, most_label_letters = 64;
 constexpr double top = 36;
 constexpr double plot_width = 440;
 constexpr double plot_height = 320;
@@ -32,7 +33,7 @@ std::string_view colour_of(Pen pen) {
 }
 
 double width_of(std::string_view label) {
-  return letter_width * static_cast<double>(std::min<std::size_t>(label.size(), 43));
+  return letter_width * static_cast<double>(std::min<std::size_t>(label.size(), most_label_letters + 3));
 }
 
 /// Two, five or ten times a power of ten, and at least `rough`.
@@ -60,8 +61,9 @@ class Canvas {
         R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" )"
         R"(role="img" font-family="Helvetica,Arial,sans-serif" font-size="12"><title>{2}</title>)"
         R"(<rect width="100%" height="100%" fill="#ffffff"/>)",
-        left + width_ + right, std::max(top + area_height + bottom, least_height), as_markup(title));
-    text(left, 22, R"(font-size="14" font-weight="bold")", as_markup(title));
+        left + width_ + right, std::max(top + area_height + bottom, least_height),
+        as_markup(title, most_title_letters));
+    text(left, 22, R"(font-size="14" font-weight="bold")", as_markup(title, most_title_letters));
   }
 
   [[nodiscard]] double x(double share) const { return left_ + share * width_; }
@@ -227,7 +229,7 @@ std::string LinePlot::svg() const {
   for (const auto& [pen, label] : legend_) {
     canvas.stroke(fmt::format("M{} {}h26", canvas.x(1) + 14, y), pen);
     if (pen.stroke == Pen::solid) canvas.fill(marker_at(canvas.x(1) + 27, y, pen), pen);
-    canvas.text(canvas.x(1) + 46, y + 4, "", as_markup(label, 40));
+    canvas.text(canvas.x(1) + 46, y + 4, "", as_markup(label, most_label_letters));
     y += legend_step;
   }
   return canvas.finish();
@@ -257,7 +259,7 @@ std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ri
     canvas.stroke(fmt::format("M{} {:.1f}h{}", canvas.x(0), base, plot_width), "#bbbbbb", "");
     canvas.stroke(bars, colour_of({ridge.strategy}), fmt::format(R"(stroke-width="{:.1f}")", step - 0.5));
     canvas.text(canvas.x(0) - 8, base - row_height / 2 + 4, R"(text-anchor="end")",
-                as_markup(ridge.label, 40));
+                as_markup(ridge.label, most_label_letters));
   }
   return canvas.finish();
 }
@@ -296,9 +298,9 @@ std::string track_plot(std::string_view title, std::uint64_t length, std::span<c
     canvas.stroke(fmt::format("M{:.1f} {}H{:.1f}", canvas.x(0), base, canvas.x(1)), "#bbbbbb", "");
     canvas.stroke(path, colour_of({lane.strategy}), R"(stroke-linecap="round" stroke-linejoin="round")");
     canvas.text(canvas.x(0) - 8, base - (lane.sublabel.empty() ? 24 : 31), R"(text-anchor="end")",
-                as_markup(lane.label, 40));
+                as_markup(lane.label, most_label_letters));
     canvas.text(canvas.x(0) - 8, base - 16, R"(text-anchor="end" fill="#555555")",
-                as_markup(lane.sublabel, 40));
+                as_markup(lane.sublabel, most_label_letters));
     for (const double value : {low, high})
       canvas.text(canvas.x(1) + 6, y(value) + 4, R"(font-size="10")", as_figure(value));
   }

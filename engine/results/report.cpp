@@ -3,99 +3,80 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <numeric>
+#include <set>
+
+#include "support/text/utf8.hpp"
+#include "words/families.hpp"
 
 namespace wordrec {
 namespace {
 
-/// With the limits on the plots and tables, this keeps the page under Report::most_bytes.
-constexpr std::size_t most_series = 100;
-constexpr std::size_t costliest_kept = 5;
-
-/// Sixteen bins to an octave.
-std::uint64_t fine_bin(std::uint64_t length) {
-  const unsigned dropped = std::max(static_cast<unsigned>(std::bit_width(length)), 5U) - 5;
-  return length >> dropped << dropped;
+/// Paths differ most at their ends.
+std::string end_of_path(std::string_view path) {
+  constexpr std::size_t most_letters = 28;
+  const std::u32string letters = utf8::decode(utf8::repair(path));
+  return letters.size() <= most_letters ? utf8::encode(letters)
+                                        : "..." + utf8::encode(letters.substr(letters.size() - most_letters));
 }
 
 }  // namespace
 
-std::string Report::Series::coding() const {
-  return tuple == 0 ? map : fmt::format("{}{}{}-tuples", map, map.empty() ? "" : ", ", tuple);
-}
-
-Report::Report()
-    : summary_({Key::strategy, Key::map, Key::tuple, Key::alphabet_size, Key::length}, fine_bin) {}
-
-std::size_t Report::find_series(std::string_view strategy, std::string_view map, std::uint64_t tuple) const {
-  // Rows go round the series, so the next one is the likeliest.
-  std::size_t index = last_series_;
-  for (std::size_t tried = 0; tried < series_.size(); ++tried) {
-    if (++index >= series_.size()) index = 0;
-    const Series& series = series_[index];
-    // As in a summary, no tuple is the same as a tuple of one letter.
-    const bool has_tuple = std::max<std::uint64_t>(series.tuple, 1) == std::max<std::uint64_t>(tuple, 1);
-    if (has_tuple && strategies_[series.strategy] == strategy && series.map == map) return index;
+Report::Report(const ReportData& data) : data_(data), tracks_(data.windows.tracks()) {
+  std::set<std::pair<std::size_t, std::string>> ranked;
+  for (const auto& [key, series] : data.series)
+    ranked.emplace(rank_of_strategy(series.strategy), series.strategy);
+  for (const auto& [rank, name] : ranked) {
+    if (strategies_.size() < Pen::colour_count) strategies_.push_back(name);
   }
-  return series_.size();
+
+  std::map<ReportData::SeriesKey, std::size_t> indices;
+  for (const auto& [key, series] : data.series) {
+    const auto strategy =
+        static_cast<std::size_t>(std::ranges::find(strategies_, series.strategy) - strategies_.begin());
+    if (strategy == strategies_.size()) continue;
+    if (sources_.empty() || sources_.back() != series.source) sources_.push_back(series.source);
+    indices[key] = series_.size();
+    series_.push_back({series, sources_.size() - 1, strategy});
+    shown_rows_ += series.rows;
+  }
+  const GroupedStatistics& summary = data.summary;
+  for (const auto& [group, statistics] : summary.groups()) {
+    const std::string& strategy = summary.text(Key::strategy, group[0]);
+    const auto index = indices.find({summary.text(Key::file, group[3]), rank_of_strategy(strategy), strategy,
+                                     summary.text(Key::map, group[1]), group[2]});
+    if (index != indices.end()) series_[index->second].curves[group[4]].push_back(&statistics);
+  }
 }
 
 std::string Report::label_of(const Series& series) const {
-  const std::string coding = series.coding();
-  return strategies_[series.strategy] + (coding.empty() ? "" : " (" + coding + ")");
+  const std::string coding = series.data.coding();
+  return titled(series.data.strategy + (coding.empty() ? "" : " (" + coding + ")"), series.source);
 }
 
-std::vector<std::size_t> Report::series_in_order() const {
-  std::vector<std::size_t> order(series_.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t index) { return series_[index].strategy; });
-  return order;
+std::string Report::titled(std::string_view title, std::size_t source) const {
+  if (sources_.size() == 1) return std::string(title);
+  return fmt::format("{}, {}", title,
+                     sources_[source].empty() ? "other words" : end_of_path(sources_[source]));
 }
 
-bool Report::has_several_codings() const { return series_.size() > strategies_.size(); }
-
-void Report::add(const Result& result) {
-  ++rows_;
-  failures_ += result.verified && result.queries <= result.bound.value_or(UINT64_MAX) ? 0 : 1;
-  const std::size_t index = find_series(result.strategy, result.map, result.tuple);
-  if (index == series_.size()) {
-    const auto strategy =
-        static_cast<std::size_t>(std::ranges::find(strategies_, result.strategy) - strategies_.begin());
-    if (index == most_series || strategy == Pen::colour_count) {
-      ++left_out_;
-      return;
-    }
-    if (strategy == strategies_.size()) strategies_.emplace_back(result.strategy);
-    series_.push_back({strategy, std::string(result.map), result.tuple, {}, {}});
-    series_.back().per_letter.coarsen(10);
-  }
-  last_series_ = index;
-  Series& series = series_[index];
-  summary_.add(result);
-  tracks_.add(result, index);
-  if (result.length > 0 && result.queries > 0) {
-    series.per_letter.add(static_cast<std::uint64_t>(
-        std::min<Uint128>((Uint128{result.queries} << fraction_bits) / result.length, UINT64_MAX)));
-  }
-  std::vector<Costly>& costliest = series.costliest;
-  if (costliest.size() == costliest_kept && result.queries <= costliest.back().queries) return;
-  const auto place = std::find_if(costliest.begin(), costliest.end(),
-                                  [&](const Costly& other) { return other.queries < result.queries; });
-  costliest.insert(place, {std::string(result.file), std::string(result.id), result.length,
-                           result.alphabet_size, result.queries});
-  costliest.resize(std::min(costliest.size(), costliest_kept));
+std::string Report::named(std::string_view name, std::size_t source) const {
+  if (sources_.size() == 1) return std::string(name);
+  // A user's text does not go into the name of a file.
+  const bool is_family = std::ranges::count(family_names, sources_[source]) > 0;
+  return fmt::format("{}-{}", name, is_family ? sources_[source] : std::to_string(source + 1));
 }
 
-Report::Curves Report::curves() const {
-  Curves curves;
-  for (const auto& [group, statistics] : summary_.groups()) {
-    curves[{find_series(summary_.text(Key::strategy, group[0]), summary_.text(Key::map, group[1]), group[2]),
-            group[3]}]
-        .push_back(&statistics);
-  }
-  return curves;
+std::string Report::record_title(std::string_view name, std::string_view file, std::uint64_t number) const {
+  std::string more = number != 0 ? fmt::format("record {}", number) : "";
+  if (data_.has_several_files) more += (more.empty() ? "" : " of ") + end_of_path(file);
+  return std::string(name) + (more.empty() ? "" : " (" + more + ")");
+}
+
+bool Report::has_several_codings() const {
+  return std::ranges::adjacent_find(series_, [](const Series& a, const Series& b) {
+           return a.source == b.source && a.strategy == b.strategy;
+         }) != series_.end();
 }
 
 std::vector<Statistics> Report::thinned(const Curve& curve, std::size_t most) {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <map>
 #include <span>
 
-#include "results/grouped_statistics.hpp"
-#include "results/tracks.hpp"
+#include "results/report_data.hpp"
 
 namespace wordrec {
 
@@ -16,71 +16,60 @@ struct Figure {
   std::string svg;
 };
 
-/// Gathers results in bounded memory, and shows them as one self-contained page.
+/// Shows results as one self-contained page.
 class Report {
  public:
   /// The page never has more.
   static constexpr std::size_t most_bytes = 1'900'000;
 
-  Report();
-
-  void add(const Result& result);
+  /// `data` must outlive this.
+  explicit Report(const ReportData& data);
 
   /// The plots of the page, first those of what varies most. One that would show nothing is left out.
   [[nodiscard]] std::vector<Figure> figures() const;
-  [[nodiscard]] std::string html(std::span<const std::string> sources) const;
+  [[nodiscard]] std::string html(std::span<const std::string> inputs) const;
 
  private:
-  struct Costly {
-    std::string file, id;
-    std::uint64_t length, alphabet_size, queries;
-  };
-  /// The rows of one strategy under one coding.
-  struct Series {
-    std::size_t strategy;
-    std::string map;
-    std::uint64_t tuple;
-    Histogram per_letter;  ///< In units of 2^-fraction_bits.
-    std::vector<Costly> costliest;
-
-    /// The map and the tuple, or nothing.
-    [[nodiscard]] std::string coding() const;
-  };
   /// In order of length.
   using Curve = std::vector<const Statistics*>;
-  /// By series and alphabet size.
-  using Curves = std::map<std::pair<std::size_t, std::uint64_t>, Curve>;
+  struct Series {
+    const ReportData::Series& data;
+    std::size_t source, strategy;
+    std::map<std::uint64_t, Curve> curves = {};  ///< By alphabet size.
+  };
+  /// Which length figure to draw.
+  struct Choice {
+    std::size_t source;
+    std::uint64_t k;
+  };
 
-  static constexpr unsigned fraction_bits = 32;
-
-  /// The number of series, if there is no such one.
-  [[nodiscard]] std::size_t find_series(std::string_view strategy, std::string_view map,
-                                        std::uint64_t tuple) const;
   [[nodiscard]] std::string label_of(const Series& series) const;
-  /// By strategy, and then as they came.
-  [[nodiscard]] std::vector<std::size_t> series_in_order() const;
+  /// "chr1", or "chr1 (record 2 of a.fa)" where the name alone would not tell it.
+  [[nodiscard]] std::string record_title(std::string_view name, std::string_view file,
+                                         std::uint64_t number) const;
   [[nodiscard]] bool has_several_codings() const;
-  [[nodiscard]] Curves curves() const;
+  /// A figure that is about one source among several says which.
+  [[nodiscard]] std::string titled(std::string_view title, std::size_t source) const;
+  [[nodiscard]] std::string named(std::string_view name, std::size_t source) const;
   /// Joins neighbours until there are at most `most`, in equal steps of log length.
   [[nodiscard]] static std::vector<Statistics> thinned(const Curve& curve, std::size_t most);
 
   [[nodiscard]] std::vector<Figure> track_figures() const;
-  [[nodiscard]] std::vector<Figure> length_figures(const Curves& curves, double trimmed_share) const;
-  [[nodiscard]] Figure length_figure(const Curves& curves, std::uint64_t k, std::size_t most_points) const;
-  [[nodiscard]] std::vector<Figure> alphabet_figures(const Curves& curves) const;
+  /// The alphabet sizes at which lengths vary, without this share of the words at each end.
+  [[nodiscard]] std::vector<Choice> length_choices(double trimmed_share) const;
+  [[nodiscard]] Figure length_figure(Choice choice, std::size_t most_points) const;
+  [[nodiscard]] std::vector<Figure> alphabet_figures(std::size_t source) const;
   [[nodiscard]] std::vector<Figure> distribution_figures() const;
 
   [[nodiscard]] std::string places_table() const;
   [[nodiscard]] std::string costliest_table() const;
   [[nodiscard]] std::string summary_table() const;
 
-  GroupedStatistics summary_;
+  const ReportData& data_;
   Tracks tracks_;
-  /// The first few of each; rows of later ones are only counted.
-  std::vector<std::string> strategies_;
-  std::vector<Series> series_;
-  std::size_t last_series_ = 0;
-  std::uint64_t rows_ = 0, failures_ = 0, left_out_ = 0;
+  std::vector<std::string> sources_, strategies_;
+  std::vector<Series> series_;  ///< By source, strategy and coding.
+  std::uint64_t shown_rows_ = 0;
 };
 
 }  // namespace wordrec

@@ -4,12 +4,15 @@
 #include <cmath>
 
 #include "results/report.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {
 
 /// The points are those of all plots of a kind together. These keep the page under Report::most_bytes.
 constexpr std::size_t most_length_figures = 6;
+/// Further sources are only in the tables and the distribution.
+constexpr std::size_t most_drawn_sources = 9;
 constexpr std::size_t length_points = 1500;
 constexpr std::size_t alphabet_points = 800;
 constexpr std::size_t distribution_bins = 80;
@@ -74,38 +77,46 @@ void add_reference_legends(LinePlot& plot) {
 }  // namespace
 
 std::vector<Figure> Report::track_figures() const {
-  const std::vector<const Tracks::Record*> records =
-      tracks_.longest(std::clamp<std::size_t>(most_lanes / series_.size(), 1, most_track_figures));
   std::vector<Figure> figures;
-  for (const Tracks::Record* record : records) {
-    const std::size_t most_points =
-        std::min<std::size_t>(1000, track_points / records.size() / series_.size());
+  if (tracks_.longest.empty()) return figures;
+  const auto shown_series = [&](const Tracks::Record& record) {
+    return std::ranges::count_if(
+        series_, [&](const Series& series) { return record.tracks.contains(series.data.number); });
+  };
+  const std::size_t widest =
+      std::max<std::size_t>(shown_series(std::ranges::max(tracks_.longest, {}, shown_series)), 1);
+  const std::size_t count =
+      std::min(tracks_.longest.size(), std::clamp<std::size_t>(most_lanes / widest, 1, most_track_figures));
+  for (const Tracks::Record& record : std::span(tracks_.longest).first(count)) {
     std::vector<Lane> lanes;
-    for (const std::size_t index : series_in_order()) {
-      if (index >= record->tracks.size()) continue;
-      std::vector<Stretch> stretches = joined_stretches(record->tracks[index].stretches, most_points);
+    for (const Series& series : series_) {
+      const auto track = record.tracks.find(series.data.number);
+      if (track == record.tracks.end()) continue;
+      std::vector<Stretch> stretches = joined_stretches(
+          track->second.stretches, std::min<std::size_t>(1000, track_points / count / widest));
       if (stretches.empty() || !differ_visibly(std::ranges::min(stretches, {}, &Stretch::low).low,
                                                std::ranges::max(stretches, {}, &Stretch::high).high))
         continue;
-      const Series& series = series_[index];
-      lanes.push_back({series.strategy, strategies_[series.strategy], series.coding(), std::move(stretches)});
+      lanes.push_back({series.strategy, series.data.strategy, series.data.coding(), std::move(stretches)});
     }
     if (lanes.empty()) continue;
+    const std::string title = record_title(utf8::printable(record.name, 40), record.file, record.number);
     figures.push_back({Figure::Topic::position, fmt::format("track-{}", figures.size() + 1),
-                       track_plot("Queries per letter along " + record->name, record->length, lanes)});
+                       track_plot("Queries per letter along " + title, record.length, lanes)});
   }
   return figures;
 }
 
-Figure Report::length_figure(const Curves& curves, std::uint64_t k, std::size_t most_points) const {
+Figure Report::length_figure(Choice choice, std::size_t most_points) const {
   std::map<std::size_t, Curve> by_strategy;
-  for (const auto& [key, curve] : curves) {
-    if (key.second != k) continue;
-    Curve& joined = by_strategy[series_[key.first].strategy];
-    joined.insert(joined.end(), curve.begin(), curve.end());
+  for (const Series& series : series_) {
+    const auto curve = series.curves.find(choice.k);
+    if (series.source != choice.source || curve == series.curves.end()) continue;
+    Curve& joined = by_strategy[series.strategy];
+    joined.insert(joined.end(), curve->second.begin(), curve->second.end());
   }
-  LinePlot plot(fmt::format("Queries against length, k = {}", k), Axis("length n (letters)"),
-                Axis("queries"));
+  LinePlot plot(titled(fmt::format("Queries against length, k = {}", choice.k), choice.source),
+                Axis("length n (letters)"), Axis("queries"));
   std::vector<Point> floor;
   for (auto& [strategy, curve] : by_strategy) {
     std::ranges::stable_sort(curve, {}, &Statistics::shortest);
@@ -126,48 +137,53 @@ Figure Report::length_figure(const Curves& curves, std::uint64_t k, std::size_t 
   }
   plot.add_line({0, Pen::dotted, true}, floor);
   add_reference_legends(plot);
-  return {Figure::Topic::length, fmt::format("length-k{}", k), plot.svg()};
+  return {Figure::Topic::length, named(fmt::format("length-k{}", choice.k), choice.source), plot.svg()};
 }
 
-std::vector<Figure> Report::length_figures(const Curves& curves, double trimmed_share) const {
-  std::map<std::uint64_t, double> words_of;
-  std::map<std::uint64_t, bool> varies;
-  double most_words = 0;
-  for (const auto& [key, curve] : curves) {
-    most_words = std::max(most_words, words_of[key.second] += totals_of(curve).words);
-    // Within one series, since tuples shorten a word without telling anything about length.
-    varies[key.second] |= key.second > 0 && has_varied_lengths(curve, trimmed_share);
+std::vector<Report::Choice> Report::length_choices(double trimmed_share) const {
+  const std::size_t sources = std::min(sources_.size(), most_drawn_sources);
+  std::vector<Choice> choices;
+  for (std::size_t source = 0; source < sources; ++source) {
+    std::map<std::uint64_t, double> words_of;
+    std::map<std::uint64_t, bool> varies;
+    double most_words = 0;
+    for (const Series& series : series_) {
+      if (series.source != source) continue;
+      for (const auto& [k, curve] : series.curves) {
+        most_words = std::max(most_words, words_of[k] += totals_of(curve).words);
+        // Within one series, since tuples shorten a word without telling anything about length.
+        varies[k] |= k > 0 && has_varied_lengths(curve, trimmed_share);
+      }
+    }
+    // Where there are too many alphabet sizes, the rare ones go first.
+    const bool keeps_rare = trimmed_share == 0 && words_of.size() <= most_length_figures;
+    std::vector<std::uint64_t> sizes;
+    for (const auto& [k, words] : words_of) {
+      if (varies[k] && (keeps_rare || words * 16 >= most_words)) sizes.push_back(k);
+    }
+    for (const std::uint64_t k : spread(sizes, std::max<std::size_t>(most_length_figures / sources, 2)))
+      choices.push_back({source, k});
   }
-  // Where there are too many alphabet sizes, the rare ones go first.
-  const bool keeps_rare = trimmed_share == 0 && words_of.size() <= most_length_figures;
-  std::vector<std::uint64_t> sizes;
-  for (const auto& [k, words] : words_of) {
-    if (varies[k] && (keeps_rare || words * 16 >= most_words)) sizes.push_back(k);
-  }
-  sizes = spread(sizes, most_length_figures);
-  std::vector<Figure> figures;
-  figures.reserve(sizes.size());
-  for (const std::uint64_t k : sizes)
-    figures.push_back(length_figure(
-        curves, k, std::min<std::size_t>(32, length_points / sizes.size() / strategies_.size())));
-  return figures;
+  return choices;
 }
 
-std::vector<Figure> Report::alphabet_figures(const Curves& curves) const {
-  std::vector<double> most_letters(series_.size());
-  for (const auto& [key, curve] : curves)
-    most_letters[key.first] = std::max(most_letters[key.first], totals_of(curve).letters);
-  std::vector<std::map<std::uint64_t, CurveTotals>> lines(strategies_.size());
+std::vector<Figure> Report::alphabet_figures(std::size_t source) const {
+  std::map<std::size_t, std::map<std::uint64_t, CurveTotals>> lines;  // By strategy.
   std::map<std::uint64_t, Point> floor;
   Axis x("alphabet size k");
-  for (const auto& [key, curve] : curves) {
-    const auto [index, k] = key;
+  for (const Series& series : series_) {
+    if (series.source != source) continue;
     // Short words lack letters, and would make the line zigzag between the sizes of the codings.
-    const double least_letters = has_several_codings() ? most_letters[index] / 4 : 0;
-    if (k == 0 || totals_of(curve).letters <= least_letters) continue;
-    lines[series_[index].strategy][k].add(curve);
-    floor[k] = {static_cast<double>(k), std::log2(k)};
-    x.include(static_cast<double>(k));
+    double least_letters = 0;
+    for (const auto& [k, curve] : series.curves)
+      least_letters = std::max(least_letters, totals_of(curve).letters / 4);
+    if (!has_several_codings()) least_letters = 0;
+    for (const auto& [k, curve] : series.curves) {
+      if (k == 0 || totals_of(curve).letters <= least_letters) continue;
+      lines[series.strategy][k].add(curve);
+      floor[k] = {static_cast<double>(k), std::log2(k)};
+      x.include(static_cast<double>(k));
+    }
   }
   if (floor.size() < 2) return {};
   std::vector<double> ticks;
@@ -177,39 +193,40 @@ std::vector<Figure> Report::alphabet_figures(const Curves& curves) const {
     floor_line.push_back(point);
   }
   x.set_ticks(ticks);
-  LinePlot plot("Queries per letter against alphabet size", x, Axis("queries per letter"));
-  for (std::size_t strategy = 0; strategy < lines.size(); ++strategy) {
+  LinePlot plot(titled("Queries per letter against alphabet size", source), x, Axis("queries per letter"));
+  const std::size_t most_points = std::max<std::size_t>(
+      alphabet_points / lines.size() / std::min(sources_.size(), most_drawn_sources), 8);
+  for (const auto& [strategy, line] : lines) {
     std::vector<Point> means;
     std::vector<Point> bounds;
-    for (const auto& [k, totals] : lines[strategy]) {
+    for (const auto& [k, totals] : line) {
       means.push_back({static_cast<double>(k), totals.queries / totals.letters});
       if (totals.is_bounded) bounds.push_back({static_cast<double>(k), totals.bounds / totals.letters});
     }
-    plot.add_line({strategy, Pen::dashed}, spread(bounds, alphabet_points / lines.size()));
-    plot.add_line({strategy}, spread(means, alphabet_points / lines.size()));
+    plot.add_line({strategy, Pen::dashed}, spread(bounds, most_points));
+    plot.add_line({strategy}, spread(means, most_points));
     plot.add_legend({strategy}, strategies_[strategy]);
   }
   plot.add_line({0, Pen::dotted, true}, floor_line);
   add_reference_legends(plot);
-  return {{Figure::Topic::alphabet, "alphabet", plot.svg()}};
+  return {{Figure::Topic::alphabet, named("alphabet", source), plot.svg()}};
 }
 
 std::vector<Figure> Report::distribution_figures() const {
   const auto value_of = [](const Histogram::Bar& bar) {
-    return std::ldexp(static_cast<double>(bar.value), -static_cast<int>(fraction_bits));
+    return std::ldexp(static_cast<double>(bar.value), -static_cast<int>(ReportData::fraction_bits));
   };
   Axis x("queries per letter");
   std::size_t bars = 0;
   for (const Series& series : series_) {
-    for (const Histogram::Bar& bar : series.per_letter.bars()) x.include(value_of(bar));
-    bars += series.per_letter.bars().size();
+    for (const Histogram::Bar& bar : series.data.per_letter.bars()) x.include(value_of(bar));
+    bars += series.data.per_letter.bars().size();
   }
   if (bars < 2) return {};
   std::vector<Ridge> ridges;
-  for (const std::size_t index : series_in_order()) {
-    const Series& series = series_[index];
+  for (const Series& series : series_) {
     Ridge ridge{series.strategy, label_of(series), std::vector<double>(distribution_bins)};
-    for (const Histogram::Bar& bar : series.per_letter.bars())
+    for (const Histogram::Bar& bar : series.data.per_letter.bars())
       ridge.counts[static_cast<std::size_t>(x.share(value_of(bar)) * distribution_bins)] +=
           static_cast<double>(bar.count);
     ridges.push_back(std::move(ridge));
@@ -220,11 +237,12 @@ std::vector<Figure> Report::distribution_figures() const {
 
 std::vector<Figure> Report::figures() const {
   if (series_.empty()) return {};
-  const Curves all = curves();
   std::map<std::uint64_t, double> words_of;
-  for (const auto& [key, curve] : all) words_of[key.second] += totals_of(curve).words;
+  for (const Series& series : series_) {
+    for (const auto& [k, curve] : series.curves) words_of[k] += totals_of(curve).words;
+  }
   const bool sizes_lead = std::ranges::all_of(words_of, [&](const auto& size) {
-    return size.second < (1 - rare_share) * static_cast<double>(rows_ - left_out_);
+    return size.second < (1 - rare_share) * static_cast<double>(shown_rows_);
   });
 
   std::vector<Figure> figures = track_figures();
@@ -232,11 +250,18 @@ std::vector<Figure> Report::figures() const {
     figures.insert(figures.end(), more.begin(), more.end());
   };
   // Among windows only the last of each record is shorter, which is no reason for a plot.
-  const bool has_windows = !tracks_.longest(1).empty();
-  const bool lengths_lead = !length_figures(all, has_windows ? 0.25 : rare_share).empty();
-  const std::vector<Figure> lengths =
-      has_windows && !lengths_lead ? std::vector<Figure>() : length_figures(all, 0);
-  const std::vector<Figure> sizes = alphabet_figures(all);
+  const bool has_windows = !tracks_.longest.empty();
+  const bool lengths_lead = !length_choices(has_windows ? 0.25 : rare_share).empty();
+  const std::vector<Choice> choices =
+      has_windows && !lengths_lead ? std::vector<Choice>() : length_choices(0);
+  std::vector<Figure> lengths;
+  lengths.reserve(choices.size());
+  for (const Choice choice : choices)
+    lengths.push_back(length_figure(
+        choice, std::clamp<std::size_t>(length_points / choices.size() / strategies_.size(), 8, 32)));
+  std::vector<Figure> sizes;
+  for (std::size_t source = 0; source < std::min(sources_.size(), most_drawn_sources); ++source)
+    std::ranges::move(alphabet_figures(source), std::back_inserter(sizes));
   if (has_several_codings()) add(sizes);
   if (lengths_lead) add(lengths);
   if (sizes_lead && !has_several_codings()) add(sizes);

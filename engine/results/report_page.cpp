@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t most_table_rows = 500;
 constexpr std::size_t most_table_bytes = 180'000;
-constexpr std::size_t most_sources_named = 8;
+constexpr std::size_t most_inputs_named = 8;
 
 constexpr std::string_view page_start = R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
@@ -34,8 +34,9 @@ th{border-bottom:2px solid #555}.text{text-align:left;unicode-bidi:isolate}
 constexpr std::array<std::string_view, 4> section_starts{
     "<h2>Along the records</h2><p>Queries per letter in each window of the longest records. Each lane has "
     "its own scale, whose ends are on the right, and one that varies by under 1% is left out. Where windows "
-    "crowd, the line runs from their least to their most. It breaks at windows with no letters.</p>\n",
-    "<h2>Queries against length</h2><p>One plot for each of up to six alphabet sizes. Both axes are "
+    "crowd, the line runs from their least to their most. It breaks at windows that kept half of the usual "
+    "letters or fewer.</p>\n",
+    "<h2>Queries against length</h2><p>One plot for each of a few alphabet sizes. Both axes are "
     "logarithmic. A marker is the mean for words of about that length, and its bar runs from the least to "
     "the most. Dashed lines are the proven bounds. The dotted information floor, ⌈n log₂ k⌉, holds for the "
     "worst case of the yes/no models; a count can tell far more than one bit.</p>\n",
@@ -44,12 +45,6 @@ constexpr std::array<std::string_view, 4> section_starts{
     "leaves out the sizes that are rare under each. The floor, log₂ k, is that of the yes/no models.</p>\n",
     "<h2>Distribution</h2><p>Queries per letter of single words. Words with no letters or no queries cannot "
     "be drawn.</p>\n"};
-
-/// A long name is cut before its positions, not in them.
-std::string place_name(std::string_view id) {
-  const std::size_t colon = id.rfind(':');
-  return utf8::printable(id.substr(0, colon), 48) + std::string(id.substr(colon));
-}
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -92,7 +87,8 @@ class Table {
     }
     markup_ += "<tr>";
     for (std::size_t i = 0; i < cells.size(); ++i)
-      markup_ += fmt::format("<td{}>{}</td>", is_text_[i] ? R"( class="text")" : "", as_markup(cells[i]));
+      markup_ +=
+          fmt::format("<td{}>{}</td>", is_text_[i] ? R"( class="text")" : "", as_markup(cells[i], 140));
     markup_ += "</tr>\n";
   }
 
@@ -116,23 +112,30 @@ std::string figure_or_na(std::optional<double> value) { return value ? as_figure
 
 std::string Report::places_table() const {
   Table table{"<strategy", "<cheapest place", "per letter", "<costliest place", "per letter"};
-  for (const std::size_t index : series_in_order()) {
-    if (index >= tracks_.extremes().size()) continue;
-    const auto& [widest_span, cheapest, costliest] = tracks_.extremes()[index];
-    for (std::size_t i = 0; i < std::min(cheapest.size(), costliest.size()) &&
-                            differ_visibly(cheapest[i].per_letter, costliest[i].per_letter);
-         ++i)
-      table.add_row({label_of(series_[index]), place_name(cheapest[i].id), as_figure(cheapest[i].per_letter),
-                     place_name(costliest[i].id), as_figure(costliest[i].per_letter)});
+  const auto place_name = [&](const Tracks::Place& place) {
+    const bool shares_name = std::ranges::any_of(tracks_.longest, [&](const Tracks::Record& record) {
+      return record.number != 0 && record.name == place.name && record.file == place.file;
+    });
+    // A long name is cut before its positions, not in them.
+    return record_title(fmt::format("{}:{}-{}", utf8::printable(place.name, 48), place.first, place.last),
+                        place.file, shares_name ? place.record : 0);
+  };
+  for (const Series& series : series_) {
+    const auto extremes = tracks_.extremes.find(series.data.number);
+    if (extremes == tracks_.extremes.end()) continue;
+    const auto& [cheapest, costliest] = extremes->second;
+    for (std::size_t i = 0;
+         i < cheapest.size() && differ_visibly(cheapest[i].per_letter, costliest[i].per_letter); ++i)
+      table.add_row({label_of(series), place_name(cheapest[i]), as_figure(cheapest[i].per_letter),
+                     place_name(costliest[i]), as_figure(costliest[i].per_letter)});
   }
   return table.finish();
 }
 
 std::string Report::costliest_table() const {
   Table table{"<strategy", "<id", "<file", "length", "k", "queries"};
-  for (const std::size_t index : series_in_order()) {
-    const Series& series = series_[index];
-    for (const Costly& word : series.costliest) {
+  for (const Series& series : series_) {
+    for (const ReportData::Costly& word : series.data.costliest) {
       table.add_row({label_of(series), word.id, word.file, with_commas(word.length),
                      with_commas(word.alphabet_size), with_commas(word.queries)});
     }
@@ -143,12 +146,15 @@ std::string Report::costliest_table() const {
 std::string Report::summary_table() const {
   Table table{"<strategy", "k",   "length",     "words",          "mean",           "sd", "min", "median",
               "p95",       "max", "per letter", "share of bound", "<costliest word"};
-  const Curves all = curves();
-  for (const auto& [key, curve] : all) {
+  std::vector<std::tuple<const Series*, std::uint64_t, const Curve*>> all;
+  for (const Series& series : series_) {
+    for (const auto& [k, curve] : series.curves) all.emplace_back(&series, k, &curve);
+  }
+  for (const auto& [series, k, curve] : all) {
     for (const Statistics& bin :
-         thinned(curve, std::clamp<std::size_t>(most_table_rows / all.size(), 1, 24))) {
+         thinned(*curve, std::clamp<std::size_t>(most_table_rows / all.size(), 1, 24))) {
       table.add_row(
-          {label_of(series_[key.first]), with_commas(key.second),
+          {label_of(*series), with_commas(k),
            with_commas(bin.shortest) + (bin.shortest == bin.longest ? "" : "–" + with_commas(bin.longest)),
            with_commas(bin.words), as_figure(bin.mean()), figure_or_na(bin.standard_deviation()),
            with_commas(bin.least), as_figure(bin.quantile(0.5)), as_figure(bin.quantile(0.95)),
@@ -159,42 +165,52 @@ std::string Report::summary_table() const {
   return table.finish();
 }
 
-std::string Report::html(std::span<const std::string> sources) const {
+std::string Report::html(std::span<const std::string> inputs) const {
   std::vector<std::string> names;
-  for (const std::string& source : sources.first(std::min(sources.size(), most_sources_named)))
-    names.push_back(as_markup(shown_name(source)));
-  if (sources.size() > names.size())
-    names.push_back(fmt::format("and {} more", sources.size() - names.size()));
+  for (const std::string& input : inputs.first(std::min(inputs.size(), most_inputs_named)))
+    names.push_back(as_markup(shown_name(input)));
+  if (inputs.size() > names.size()) names.push_back(fmt::format("and {} more", inputs.size() - names.size()));
   std::string page = fmt::format(
-      "{}<p>{} from {}. {}</p>\n", page_start, counted(rows_, "row"), fmt::join(names, ", "),
-      rows_ > 0 && failures_ == 0 ? "Every word was verified, and none took more than its bound." : "");
-  if (failures_ > 0)
+      "{}<p>{} from {}. {}</p>\n", page_start, counted(data_.rows, "row"), fmt::join(names, ", "),
+      data_.rows > 0 && data_.failures == 0 ? "Every word was verified, and none took more than its bound."
+                                            : "");
+  if (data_.failures > 0)
     page += fmt::format(R"(<p class="alarm">Not verified, or over the bound: {}.</p>)",
-                        counted(failures_, "row"));
-  if (left_out_ > 0) {
+                        counted(data_.failures, "row"));
+  if (shown_rows_ < data_.rows) {
     page += fmt::format(
-        R"(<p class="alarm">Only the first {} combinations of strategy, map and tuple are shown. Left out: {}.</p>)",
-        series_.size(), counted(left_out_, "row"));
+        R"(<p class="alarm">Only the first {} combinations of strategy, map, tuple and family or file are shown. Left out: {}.</p>)",
+        series_.size(), counted(data_.rows - shown_rows_, "row"));
   }
-  if (rows_ == 0) return page + "</body></html>\n";
+  if (data_.rows == 0) return page + "</body></html>\n";
 
-  const std::vector<Figure> plots = figures();
+  std::vector<Figure> plots = figures();
+  // Two tables and the prose come on top of the plots.
+  std::size_t room = most_bytes - 2 * most_table_bytes - 40'000;
+  const auto lacks_room = [&](const Figure& figure) {
+    const std::size_t bytes = figure_markup(figure).size();
+    return bytes > room || (room -= bytes) == 0;
+  };
+  if (const std::size_t left_out = std::erase_if(plots, lacks_room); left_out > 0)
+    page += fmt::format(R"(<p class="alarm">{} did not fit. <code>--figures DIR</code> writes them all.</p>)",
+                        counted(left_out, "plot"));
   for (std::size_t i = 0; i < plots.size(); ++i) {
     const Figure::Topic topic = plots[i].topic;
     if (i == 0 || plots[i - 1].topic != topic) page += section_starts[static_cast<std::size_t>(topic)];
     page += figure_markup(plots[i]);
     if (topic != Figure::Topic::position || (i + 1 < plots.size() && plots[i + 1].topic == topic)) continue;
     page +=
-        "<h2>Cheapest and costliest places</h2><p>Over all records. Windows of half the usual length or less "
-        "are left out, here and above.</p>\n" +
+        "<h2>Cheapest and costliest places</h2><p>Over all records. A short word costs more a letter, so "
+        "this leaves out each record's last "
+        "short window, and any that kept under nine tenths of the usual letters.</p>\n" +
         places_table();
   }
   if (plots.empty() || plots[0].topic != Figure::Topic::position)
     page += "<h2>Costliest words</h2><p>Those that took the most queries under each strategy.</p>\n" +
             costliest_table();
   page += "<h2>Summary</h2><p>Queries a word. The share of the bound is the greatest in the row.";
-  if (summary_.quantile_error() > 0)
-    page += fmt::format(" Medians and percentiles are within {:.2g}%.", 100 * summary_.quantile_error());
+  if (data_.summary.quantile_error() > 0)
+    page += fmt::format(" Medians and percentiles are within {:.2g}%.", 100 * data_.summary.quantile_error());
   return page + "</p>\n" + summary_table() + "</body></html>\n";
 }
 

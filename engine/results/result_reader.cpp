@@ -3,6 +3,7 @@
 #include <array>
 
 #include "results/table_reader.hpp"
+#include "support/text/text.hpp"
 #include "support/threads/in_order.hpp"
 #include "support/threads/parallel.hpp"
 #include "wordrec/word.hpp"
@@ -32,7 +33,8 @@ Result result_of(const TableRows& row) {
       .info_bound = row.number(Column::info_bound, most),
       .bound = row.is_missing(Column::bound) ? std::nullopt : std::optional(row.number(Column::bound, most)),
       .verified = row.truth(Column::verified),
-      .tuple = row.tuple().value_or(0)};
+      .tuple = row.tuple().value_or(0),
+      .record = parse_number(row.text(Column::record)).value_or(0)};
 }
 
 /// The results of a chunk.

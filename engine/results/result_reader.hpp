@@ -16,7 +16,11 @@ struct Result {
   std::uint64_t length = 0, alphabet_size = 0, queries = 0, info_bound = 0;
   std::optional<std::uint64_t> bound;
   bool verified = false;
-  std::uint64_t tuple = 0;  ///< 0 if the row has none.
+  std::uint64_t tuple = 0;   ///< 0 if the row has none.
+  std::uint64_t record = 0;  ///< Likewise.
+
+  /// No tuple is the same as a tuple of one letter.
+  [[nodiscard]] std::uint64_t tuple_width() const { return tuple == 0 ? 1 : tuple; }
 };
 
 /// Streams the rows of a results file in any format, compressed or not. They are parsed on the threads of

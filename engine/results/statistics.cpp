@@ -8,7 +8,9 @@
 namespace wordrec {
 
 void Statistics::add(const Result& result) {
-  if (words++ == 0 || result.queries > most) costliest_id = result.id;
+  if (words++ == 0 || result.queries > most ||
+      (breaks_ties_by_id && result.queries == most && result.id < costliest_id))
+    costliest_id = result.id;
   least = std::min(least, result.queries);
   most = std::max(most, result.queries);
   shortest = std::min(shortest, result.length);

@@ -13,7 +13,8 @@ struct Statistics {
   std::uint64_t bounded_words = 0;
   Uint128 queries = 0, squares = 0, letters = 0, bounds = 0, info_bounds = 0;
   std::optional<double> bound_share;  ///< The greatest.
-  std::string costliest_id;           ///< The first with `most` queries.
+  std::string costliest_id;           ///< The first with `most` queries, or else the least such id.
+  bool breaks_ties_by_id = false;
   Histogram histogram;
 
   void add(const Result& result);

@@ -2,6 +2,7 @@ import base64
 import gzip
 import io
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -9,7 +10,7 @@ from xml.etree import ElementTree
 
 import pandas
 import pytest
-from commands import LAMBDA, READS, call, column, dna, error, output, read, rows, write
+from commands import LAMBDA, READS, call, column, dna, error, fasta, output, read, rows, write
 
 FAMILIES = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
 SWEEP = [
@@ -207,3 +208,85 @@ def test_a_report_of_windows_shows_where_a_gap_lies_and_keeps_each_colour():
 def test_report_of_next_to_nothing(corpus):
     page = output("report", stdin=output("run", stdin=corpus)).decode()
     assert page.endswith("</html>\n") and not re.search(r"\b(nan|inf)\b", re.sub('href="[^"]*"', "", page))
+
+
+def titles_of(plots):
+    return [re.search("<title>(.*?)</title>", svg)[1] for svg in plots.values()]
+
+
+def test_records_of_one_name_have_a_track_each_and_titles_that_differ():
+    first, second = dna(1000, 1) + "AT" * 250 + dna(4500, 2), dna(4500, 3) + "A" * 500 + dna(500, 4)
+    flags = ["--window", 500, "-s", "subword"]
+    plots, page = plots_of("run", write("two.fa", f">chr1\n{first}\n>chr1\n{second}\n"), *flags)
+    assert [title[25:] for title in titles_of(plots)[:2]] == ["chr1 (record 1)", "chr1 (record 2)"]
+    assert "chr1:4501-5000 (record 2)<" in page
+    plots, page = plots_of("run", write("a.fa", f">chr1\n{first}\n"), write("b.fa", f">chr1\n{second}\n"), *flags)
+    assert [title[25:] for title in titles_of(plots)[:2]] == ["chr1 (a.fa)", "chr1 (b.fa)"]
+    cut = "".join(
+        f">x:{at + 1}-{at + 500}\n{word[at : at + 500]}\n" for word in (first, second) for at in range(0, 5500, 500)
+    )
+    assert [name for name in plots_of("run", stdin=cut.encode())[0] if "track" in name] == ["track-1", "track-2"]
+
+
+def test_a_report_keeps_families_apart_and_files_if_asked():
+    grid = ["--family", "random,periodic", "-k", "2,4", "-n", "100,1000"]
+    for table in (output("sweep", *grid), output("run", stdin=output("generate", *grid))):
+        page = output("report", stdin=table).decode()
+        assert {"alphabet-periodic", "length-k2-random"} < set(re.findall(r'download="(.*?)\.svg"', page))
+        assert ">count, periodic</td>" in page and ">count</td>" not in page
+    table = output("run", "-s", "count", write("a.fa", fasta([50, 50])), write("<b>.fa", fasta([50])))
+    words = r">(count[^<]*)</td><td>4</td><td>50</td><td>(\d)<"
+    assert re.findall(words, output("report", stdin=table).decode()) == [("count", "3")]
+    by_file = output("report", "--by", "file", stdin=table).decode()
+    assert re.findall(words, by_file) == [("count, &lt;b&gt;.fa", "1"), ("count, a.fa", "2")]
+    assert "expected file" in error("report", "--by", "id", status=2)
+    every_family = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
+    page = output("report", stdin=output("sweep", "--family", every_family, "-k", "2:5", "-n", "10,40", "-s", "all"))
+    assert b'class="alarm"' not in page and len(page) < 1_900_000
+
+
+@pytest.mark.parametrize("tail, short", [("N" * 990 + dna(5010, 2), "5001-6000"), (dna(600, 2), "5001-5600")])
+def test_a_short_window_is_not_the_costliest_place(tail, short):
+    flags = ["--window", 1000, "-a", "dna", "--foreign", "drop", "-s", "count"]
+    _, page = plots_of("run", *flags, stdin=f">chr1\n{dna(4000, 1)}{'AACG' * 250}{tail}\n".encode())
+    places = page.split("cheapest place")[1].split("</table>")[0]
+    assert "chr1:4001-5000" in places and short not in places
+
+
+@pytest.mark.parametrize("flags", [[], ["--by", "file"]])
+def test_a_report_does_not_depend_on_the_order_of_the_rows(flags):
+    files = [write(f"{i}.fa", fasta([300 + 40 * (i % 7)] * 2).replace(b"r1", b"r%d" % (i % 2))) for i in range(30)]
+    header, *lines = output("run", *files, "--window", 50, "--map", "ry", "--map", "none").splitlines(keepends=True)
+    page = output("report", *flags, stdin=header + b"".join(lines))
+    assert b"track-4" in page and (b"Left out" in page) == bool(flags)
+    for order in (lines[::-1], random.Random(1).sample(lines, len(lines))):
+        assert output("report", *flags, stdin=header + b"".join(order)) == page
+
+
+@pytest.mark.parametrize("form", ["tsv", "csv"])
+@pytest.mark.parametrize(
+    "flags, cut, verdict",
+    [
+        (["--map", "ry"], 1, "whole"),
+        (["--map", "murphy15"], 2, "cut"),
+        (["--map", "AG=R"], 1, "doubt"),
+        (["--map", "AG=R"], 2, "cut"),
+        (["--tuple", "2"], 1, "doubt"),
+        (["--tuple", "2"], 2, "cut"),
+        (["--timing"], 1, "whole"),
+        (["--timing"], 4, "doubt"),
+        (["--timing"], 10, "cut"),
+    ],
+)
+def test_a_last_line_without_an_end(form, flags, cut, verdict):
+    table = output("run", "--format", form, *flags, stdin=b"GATTACA\n")
+    done = call("summary", stdin=table[:-cut], status=verdict == "cut")
+    assert (b":4: the last line" in done.stderr) == (verdict != "whole")
+    assert verdict == "cut" or done.stdout == output("summary", stdin=table)
+
+
+@pytest.mark.parametrize("form", ["tsv", "csv", "jsonl"])
+def test_a_deck_with_line_ends_and_backslashes_reads_back(form):
+    text = b'=\\x0a"\n,\t'
+    deck = output("count", "--input-format", "text", "--deck", 4, "--format", form, stdin=text)
+    assert output("recover", stdin=deck) == b">-/1\n" + text + b"\n"

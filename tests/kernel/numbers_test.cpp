@@ -173,7 +173,7 @@ TEST(Products, AreExactInEveryRoundingModeAndLeaveItAsItWas) {
     std::fesetround(mode);
     on_threads(3, [&] { expect_products(random, 300'000, 200'000); });
     EXPECT_EQ(std::fegetround(), mode);
-    for (const std::uint64_t root : {3'000'000'000 / 2, 94'906'267, 1 << 30}) {
+    for (const std::uint64_t root : {1'500'000'000, 94'906'267, 1 << 30}) {
       EXPECT_EQ(ceil_sqrt(root * root), root);
       EXPECT_EQ(ceil_sqrt(root * root + 1), root + 1);
     }

@@ -69,7 +69,7 @@ TEST(Axis, HasAFewTicksOverAnyRange) {
 
 TEST(Report, StaysUnderItsSizeForTheMostVariedResults) {
   Random random(2);
-  Report report;
+  ReportData data;
   const std::string nasty(300, '"');
   for (int row = 0; row < 150'000; ++row) {
     const std::string strategy = fmt::format("{}{}", random.below(21), nasty);
@@ -84,14 +84,15 @@ TEST(Report, StaysUnderItsSizeForTheMostVariedResults) {
     result.alphabet_size = random.chance(0.7) ? 2 + random.below(6) : 1 + random.below(256);
     result.length = result.info_bound = 1 + (random.below(max_word_length) >> random.below(31));
     result.bound = 2 * result.queries;
-    report.add(result);
+    data.add(result);
   }
+  const Report report(data);
   ASSERT_EQ(report.figures().size(), 9U);
   EXPECT_LT(report.html({}).size(), Report::most_bytes);
 }
 
 TEST(Tracks, KeepTheLongestRecordsAndEveryExtremeAmongManyWindows) {
-  Tracks tracks;
+  WindowLog log;
   const auto add_record = [&](std::uint64_t windows) {
     for (std::uint64_t i = 0; i <= windows; ++i) {
       const std::uint64_t length = i < windows ? 100 : 3;
@@ -99,23 +100,41 @@ TEST(Tracks, KeepTheLongestRecordsAndEveryExtremeAmongManyWindows) {
       Result result = result_with(i == 7777 ? 10 : i == 33'333 ? 90 : 50);
       result.id = id;
       result.length = length;
-      tracks.add(result, 0);
+      log.add(result, 0);
     }
   };
   for (std::uint64_t windows = 0; windows < 100; ++windows) add_record(windows == 50 ? 50'000 : windows);
-  const std::vector<const Tracks::Record*> longest = tracks.longest(2);
-  ASSERT_EQ(longest.size(), 2U);
-  EXPECT_EQ(longest[0]->name + longest[1]->name, "r50000r99");
-  EXPECT_LE(longest[0]->tracks[0].stretches.size(), 1024U);
+  const Tracks tracks = log.tracks();
+  const std::vector<Tracks::Record>& longest = tracks.longest;
+  ASSERT_EQ(longest.size(), 16U);
+  EXPECT_EQ(longest[0].name + longest[1].name, "r50000r99");
+  EXPECT_LE(longest[0].tracks.at(0).stretches.size(), 1024U);
   std::uint64_t reached = 1;
-  for (const Stretch& stretch : joined_stretches(longest[0]->tracks[0].stretches, 100)) {
+  for (const Stretch& stretch : joined_stretches(longest[0].tracks.at(0).stretches, 100)) {
     EXPECT_EQ(stretch.begin, std::exchange(reached, stretch.end));
     EXPECT_EQ(stretch.low, stretch.begin <= 777'701 && 777'701 < stretch.end ? 0.1 : 0.5);
     EXPECT_EQ(stretch.high, stretch.begin <= 3'333'301 && 3'333'301 < stretch.end ? 0.9 : 0.5);
   }
   EXPECT_EQ(reached, 5'000'001U);
-  EXPECT_EQ(tracks.extremes()[0].cheapest[0].id, "r50000:777701-777800");
-  EXPECT_EQ(tracks.extremes()[0].costliest[0].id, "r50000:3333301-3333400");
+  EXPECT_EQ(tracks.extremes.at(0).cheapest[0].first, 777'701U);
+  EXPECT_EQ(tracks.extremes.at(0).costliest[0].first, 3'333'301U);
+}
+
+TEST(Spool, GivesBackItsEntriesFromMemoryAndFromItsFile) {
+  Spool spool(100);
+  for (std::uint64_t i = 0; i < 300; ++i) {
+    spool.put(UINT64_MAX >> i % 64);
+    spool.put(std::string(i, 'x'));
+    spool.end_entry();
+  }
+  for (int pass = 0; pass < 2; ++pass) {
+    std::uint64_t i = 0;
+    spool.for_each_entry([&](Spool::Reader& entry) {
+      EXPECT_EQ(entry.number(), UINT64_MAX >> i % 64);
+      EXPECT_EQ(entry.text(), std::string(i++, 'x'));
+    });
+    EXPECT_EQ(i, 300U);
+  }
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
+#include "kernel/subwords/letter_places.hpp"
 #include "kernel/subwords/subword_count.hpp"
-#include "kernel/subwords/wide_word.hpp"
 #include "support/system/stopwatch.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
@@ -203,7 +203,7 @@ void WordCounter::rank_patterns(const Item& item, const std::vector<std::u32stri
 }
 
 void WordCounter::count_in_wide_word(const Item& item, ProgressReporter reporter) {
-  const kernel::WideWord word(item.wide, item.alphabet.size());
+  const kernel::LetterPlaces word(item.wide, item.alphabet.size());
   const std::vector<std::u32string>& patterns = patterns_for(item);
   counts_.resize(patterns.size());
   parallel_for(counts_.size(), item.wide.size() < long_word ? 1 : counts_.size(), [&](std::size_t i) {

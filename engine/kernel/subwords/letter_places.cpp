@@ -1,4 +1,4 @@
-#include "kernel/subwords/wide_word.hpp"
+#include "kernel/subwords/letter_places.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -30,14 +30,14 @@ mpz_class count_sparsely(WideView word, WideView pattern, std::size_t k, Progres
 
 }  // namespace
 
-WideWord::WideWord(WideView word, std::size_t k) : word_(word), starts_(k + 2), places_(word.size()) {
+LetterPlaces::LetterPlaces(WideView word, std::size_t k) : word_(word), starts_(k + 2), places_(word.size()) {
   // Each start is two entries late at first, and one entry late while it serves as the cursor of its letter.
   for (const std::uint32_t letter : word) ++starts_[letter + 2];
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   for (std::uint32_t place = 0; place < word.size(); ++place) places_[starts_[word[place] + 1]++] = place;
 }
 
-RawBuffer<std::uint32_t> WideWord::places_of(WideView letters) const {
+RawBuffer<std::uint32_t> LetterPlaces::places_of(WideView letters) const {
   if (letters.size() == 1)
     return RawBuffer<std::uint32_t>::copy_of(
         {places_.data() + starts_[letters[0]], places_.data() + starts_[letters[0] + 1]});
@@ -49,7 +49,7 @@ RawBuffer<std::uint32_t> WideWord::places_of(WideView letters) const {
   return both;
 }
 
-mpz_class WideWord::count(WideView pattern, ProgressReporter reporter) const {
+mpz_class LetterPlaces::count(WideView pattern, ProgressReporter reporter) const {
   if (pattern.empty()) return 1;
   std::vector<std::uint32_t> letters(pattern.begin(), pattern.end());
   std::sort(letters.begin(), letters.end());

@@ -9,10 +9,10 @@ namespace wordrec::kernel {
 
 /// Counts patterns in a word over any number of letters. Only a pattern's own letters matter, so it counts in
 /// the projection on those, and takes time for their occurrences alone.
-class WideWord {
+class LetterPlaces {
  public:
   /// @pre `word` outlives this, and has only letters below k.
-  WideWord(WideView word, std::size_t k);
+  LetterPlaces(WideView word, std::size_t k);
 
   /// As count_subword. Thread-safe.
   [[nodiscard]] mpz_class count(WideView pattern, ProgressReporter reporter = {}) const;

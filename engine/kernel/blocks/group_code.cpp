@@ -8,6 +8,7 @@
 #include "kernel/blocks/fold.hpp"
 #include "kernel/blocks/group_descent.hpp"
 #include "kernel/blocks/group_horner.hpp"
+#include "kernel/blocks/short_group.hpp"
 #include "kernel/numbers/factors.hpp"
 #include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
@@ -17,58 +18,6 @@ namespace wordrec::kernel {
 namespace {
 
 constexpr std::size_t segment_bits = 4096;
-constexpr std::size_t most_small_digits = 16;
-using SmallWeights = std::array<std::uint64_t, most_small_digits>;
-
-/// The first `count` weights, if each fits a machine word.
-bool small_weights(std::uint64_t t, std::size_t count, SmallWeights& weights) {
-  if (count > most_small_digits) return false;
-  weights[0] = 1;
-  for (std::size_t j = 1; j < count; ++j) {
-    if (__builtin_mul_overflow(weights[j - 1], t + j, &weights[j])) return false;
-    weights[j] /= j;
-  }
-  return true;
-}
-
-bool encode_small(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
-  SmallWeights weights;
-  if (!small_weights(t, digits.size(), weights)) return false;
-  std::int64_t sum = 0;
-  for (std::size_t i = 0; i < digits.size(); ++i) {
-    std::int64_t term = 0;
-    if (__builtin_mul_overflow(digits[i], weights[digits.size() - 1 - i], &term) ||
-        __builtin_add_overflow(sum, term, &sum)) {
-      return false;
-    }
-  }
-  value = sum;
-  return true;
-}
-
-bool decode_small(const SmallWeights& weights, std::uint64_t value, std::uint64_t most,
-                  std::span<std::uint32_t> digits) {
-  for (std::size_t i = 0; i < digits.size(); ++i) {
-    const std::uint64_t weight = weights[digits.size() - 1 - i];
-    const std::uint64_t digit = value / weight;
-    if (digit > most) return false;
-    most -= digit;
-    value %= weight;
-    digits[i] = static_cast<std::uint32_t>(digit);
-  }
-  return true;
-}
-
-/// a / b, by one division of machine words. @pre a < 2^31 b
-std::uint32_t small_quotient(Uint128 a, Uint128 b) {
-  const auto dropped = a >> 63 == 0 ? 0 : 1 + std::bit_width(static_cast<std::uint64_t>(a >> 64));
-  // Rounding the divisor up makes this too small by at most 2.
-  const auto divisor =
-      static_cast<std::uint64_t>(std::min(b >> dropped, Uint128{1} << 63)) + (dropped > 0 ? 1 : 0);
-  auto quotient = static_cast<std::uint64_t>(a >> dropped) / divisor;
-  while (a - quotient * b >= b) ++quotient;
-  return static_cast<std::uint32_t>(quotient);
-}
 
 /// Reads digits off a fraction below 1, as one turns a fraction into decimals: multiply, and take the whole
 /// part. Several digits share each pass over the limbs, and limbs are dropped as the digits use them up.
@@ -130,7 +79,9 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::spa
 void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
   const std::span<const std::int32_t> all_digits = digits;
   while (!digits.empty() && digits.front() == 0) digits = digits.subspan(1);
-  if (encode_small(t, digits, value)) return;
+  if (Int128 sum = 0; ShortGroup(t, std::max<std::size_t>(digits.size(), 1))
+                          .encode([&](std::size_t i) { return digits.empty() ? 0 : digits[i]; }, sum))
+    return assign(value, sum);
   stop_if_cancelled();
   if (encode_group_in_lanes(t, all_digits, value)) return;
   Scratch<Fold> fold;
@@ -163,9 +114,8 @@ bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
     std::fill(digits.begin(), digits.end(), 0);
     return true;
   }
-  if (SmallWeights weights; value.fits_ulong_p() && small_weights(t, digits.size(), weights)) {
-    return decode_small(weights, value.get_ui(), most, digits);
-  }
+  if (ShortGroup::fits(t, digits.size(), most))
+    return ShortGroup(t, digits.size()).decode(saturate_short(value), most, digits.data());
   // The first digit has no upper limit. After it, the rest is a fraction of its weight.
   Scratch<std::array<mpz_class, 3>> numbers;
   auto& [weight, first, rest] = *numbers;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -57,9 +58,9 @@ class BasicBuffer {
     if (data_ != nullptr) memory::release(data_, capacity_ * sizeof(T));
   }
 
-  static BasicBuffer filled(std::size_t size, unsigned char byte) {
+  static BasicBuffer filled(std::size_t size, T value) {
     BasicBuffer buffer(size, Uncleared{});
-    std::memset(buffer.data_, byte, size * sizeof(T));
+    std::fill_n(buffer.data_, size, value);
     return buffer;
   }
   static BasicBuffer copy_of(std::span<const T> values) {

@@ -4,6 +4,7 @@
 
 #include <gmpxx.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -24,6 +25,17 @@ __extension__ using Int128 = __int128;
 }
 [[nodiscard]] constexpr std::uint64_t ceil_div(std::uint64_t a, std::uint64_t b) noexcept {
   return (a + b - 1) / b;
+}
+
+/// a / b, by one division of machine words. @pre a < 2^31 b
+[[nodiscard]] inline std::uint32_t small_quotient(Uint128 a, Uint128 b) {
+  const auto dropped = a >> 63 == 0 ? 0 : 1 + std::bit_width(static_cast<std::uint64_t>(a >> 64));
+  // Rounding the divisor up makes this too small by at most 2.
+  const auto divisor =
+      static_cast<std::uint64_t>(std::min(b >> dropped, Uint128{1} << 63)) + (dropped > 0 ? 1 : 0);
+  auto quotient = static_cast<std::uint64_t>(a >> dropped) / divisor;
+  while (a - quotient * b >= b) ++quotient;
+  return static_cast<std::uint32_t>(quotient);
 }
 
 /// @pre x < 2^62

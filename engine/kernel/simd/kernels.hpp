@@ -97,6 +97,9 @@ struct Kernels {
   /// The differences are the block lengths of the pair's projection. Slack.
   void (*zeros_before_ones)(const std::uint64_t* zero, const std::uint64_t* one, std::size_t plane_size,
                             std::uint32_t* out);
+  /// The same from the sorted places of both letters, which are below 2^31. Slack, after all three.
+  void (*rank_places)(const std::uint32_t* zeros, std::size_t zero_count, const std::uint32_t* ones,
+                      std::size_t one_count, std::uint32_t* out);
   bool (*is_zero)(const std::uint32_t* blocks, std::size_t count);
   /// blocks[i] = sums[i + 1] - sums[i].
   void (*subtract_neighbours)(const std::uint32_t* sums, std::size_t count, std::uint32_t* blocks);

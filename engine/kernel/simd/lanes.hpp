@@ -84,6 +84,36 @@ struct Lanes {
     return any == 0;
   }
 
+  /// Compares eight ones with eight zeros, and moves past the eight that end first. No branch depends on
+  /// which.
+  static void rank_places(const std::uint32_t* zeros, std::size_t zero_count, const std::uint32_t* ones,
+                          std::size_t one_count, std::uint32_t* out) {
+    using Eight = std::int32_t __attribute__((vector_size(32)));
+    std::size_t zero = 0;
+    std::size_t one = 0;
+    Eight before{};  // Of the present ones: the zeros that have been passed, and are less.
+    while (one < one_count) {
+      Eight own;
+      __builtin_memcpy(&own, ones + one, sizeof own);
+      const std::size_t last_one = one + 7 < one_count ? one + 7 : one_count - 1;
+      if (zero + 8 > zero_count) {
+        for (std::size_t i = zero; i < zero_count; ++i) before -= static_cast<std::int32_t>(zeros[i]) < own;
+        __builtin_memcpy(out + one, &before, sizeof before);
+        before = Eight{} + static_cast<std::int32_t>(zero);
+        one += 8;
+        continue;
+      }
+      Eight less{};
+      for (std::size_t i = 0; i < 8; ++i) less += static_cast<std::int32_t>(zeros[zero + i]) < own;
+      before -= less;
+      __builtin_memcpy(out + one, &before, sizeof before);
+      const std::int32_t passes_zeros = static_cast<std::int32_t>(zeros[zero + 7] - ones[last_one]) >> 31;
+      before = (before & passes_zeros) + (static_cast<std::int32_t>(zero) & ~passes_zeros);
+      zero += 8 & passes_zeros;
+      one += 8 & ~passes_zeros;
+    }
+  }
+
   static void subtract_neighbours(const std::uint32_t* __restrict sums, std::size_t count,
                                   std::uint32_t* __restrict blocks) {
     for (std::size_t i = 0; i < count; ++i) blocks[i] = sums[i + 1] - sums[i];
@@ -405,6 +435,7 @@ constexpr Kernels kernels_of(const char* name, const TransformKernels* transform
           .translate = Isa::translate,
           .make_plane = Shared::make_plane,
           .zeros_before_ones = Shared::zeros_before_ones,
+          .rank_places = Shared::rank_places,
           .is_zero = Shared::is_zero,
           .subtract_neighbours = Shared::subtract_neighbours,
           .add_blocks = Shared::add_blocks,

@@ -25,6 +25,7 @@ Files files_of(const Arguments& arguments) {
   files.letters = {arguments.text("alphabet"), choice_of<Foreign>(arguments, "foreign", foreign_names),
                    arguments.all("map")};
   if (arguments.has("input-alphabet")) files.letters.input_alphabet = arguments.text("input-alphabet");
+  files.letters.tokens = arguments.has("tokens");
   if (arguments.has("window")) files.letters.window = whole_number(arguments, "window", 1, max_word_length);
   if (arguments.has("tuple")) files.letters.tuples = number_list(arguments, "tuple", 1, longest_tuple);
   return files;
@@ -32,7 +33,7 @@ Files files_of(const Arguments& arguments) {
 
 Sweep sweep_of(const Arguments& arguments) {
   Sweep sweep{name_list(arguments, "family"),
-              number_list(arguments, "alphabet-size", 1, max_alphabet_size),
+              number_list(arguments, "alphabet-size", 1, max_wide_alphabet_size),
               number_list(arguments, "length", 0, max_word_length),
               whole_number(arguments, "words", 0, std::uint64_t{1} << 40),
               whole_number(arguments, "seed", 0, UINT64_MAX),
@@ -60,7 +61,8 @@ std::string losses_in(const BatchReport& report) {
   std::vector<std::string> named;
   for (const auto& [letter, count] : report.dropped_letters) {
     total += count;
-    if (named.size() < most_named) named.push_back(with_commas(count) + " " + utf8::describe(letter));
+    if (named.size() < most_named && !letter.empty())
+      named.push_back(with_commas(count) + " " + utf8::describe(letter));
   }
   return fmt::format("dropped {} outside the alphabet{}: {}{}", counted(total, "letter"),
                      report.dropped_tuples > 0 ? ", with " + counted(report.dropped_tuples, "tuple") : "",
@@ -99,7 +101,10 @@ int drive(const Arguments& arguments,
 }
 
 int play_corpus(const Corpus& corpus, const Arguments& arguments) {
-  const RunOptions options{name_list(arguments, "strategy"), {}, arguments.has("timing")};
+  const RunOptions options{name_list(arguments, "strategy"),
+                           {},
+                           arguments.has("timing"),
+                           whole_number(arguments, "max-work", 1, UINT64_MAX)};
   return drive(arguments, [&](const TableFile& table, const Control& control) {
     return run(corpus, options, table, control);
   });
@@ -112,7 +117,8 @@ std::vector<std::string> patterns_of(const Arguments& arguments, const Files& fi
     if (path == "-" && std::count(files.paths.begin(), files.paths.end(), "-") > 0)
       throw UsageError(
           "standard input cannot hold both the patterns and the words; put one of them in a file");
-    for (std::string& pattern : read_patterns(path, log_warning)) patterns.push_back(std::move(pattern));
+    for (std::string& pattern : read_patterns(path, log_warning, files.letters.tokens))
+      patterns.push_back(std::move(pattern));
   }
   return patterns;
 }

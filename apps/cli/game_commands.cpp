@@ -20,12 +20,12 @@ namespace wordrec::cli {
 namespace {
 
 /// Flushes after each answer, so that an interrupted game leaves its trace too.
-class PromptTracer final : public Oracle {
+class PromptTracer final : public AnyOracle {
  public:
   PromptTracer(Oracle& oracle, Output& output, Tracer::Game game) : tracer_(oracle, output, game) {}
 
-  mpz_class answer(Model model, WordView query) override {
-    mpz_class answer = tracer_.answer(model, query);
+  mpz_class answer_any(Model model, AnyView query) override {
+    mpz_class answer = tracer_.answer_any(model, query);
     tracer_.flush();
     return answer;
   }
@@ -49,12 +49,12 @@ class OracleSignals {
   }
 };
 
-Outcome solve_with_trace(const Strategy& strategy, Oracle& oracle, const Alphabet& alphabet,
-                         const SolveOptions& options, Output& trace) {
+WideOutcome solve_with_trace(const Strategy& strategy, Oracle& oracle, const Symbols& alphabet,
+                             const SolveOptions& options, Output& trace) {
   trace.start();
-  PromptTracer tracer(oracle, trace, {1, strategy.name(), {alphabet.letters()}, {}});
+  PromptTracer tracer(oracle, trace, {1, strategy.name(), alphabet, {}});
   try {
-    return solve(strategy, tracer, alphabet.size(), options);
+    return solve_wide(strategy, tracer, alphabet.size(), options);
   } catch (...) {
     trace.complete();
     throw;
@@ -65,11 +65,12 @@ Outcome solve_with_trace(const Strategy& strategy, Oracle& oracle, const Alphabe
 
 int solve_command(const Arguments& arguments) {
   const BuiltinStrategy& strategy = find_builtin(arguments.text("strategy"));
-  const std::optional<Alphabet> alphabet = named_alphabet(arguments.text("alphabet"));
+  const TextRules rules({.alphabet = arguments.text("alphabet"), .tokens = arguments.has("tokens")});
+  const std::optional<Symbols> alphabet = rules.codings(false)[0].alphabet();
   if (!alphabet)
     bad_value("alphabet", "auto",
               "the letters themselves, since the word is hidden, as in dna or letters:XYZ");
-  if (const auto doubt = doubt_about_alphabet(arguments.text("alphabet"))) log_warning(*doubt);
+  for (const std::string& doubt : rules.doubts()) log_warning(doubt);
   strategy.check_alphabet(alphabet->size());
   SolveOptions options;
   if (arguments.has("length")) options.length = whole_number(arguments, "length", 0, max_word_length);
@@ -88,14 +89,17 @@ int solve_command(const Arguments& arguments) {
   std::optional<Output> trace;
   if (!outputs[1].empty()) trace.emplace(outputs[1]);
 
-  const Outcome outcome = [&] {
+  const WideOutcome outcome = [&] {
     ProcessOracle oracle(arguments.operands, *alphabet,
                          {timeout, options.length.value_or(options.max_length)});
     const OracleSignals signals(oracle);
     return trace ? solve_with_trace(strategy, oracle, *alphabet, options, *trace)
-                 : solve(strategy, oracle, alphabet->size(), options);
+                 : solve_wide(strategy, oracle, alphabet->size(), options);
   }();
-  output.write(alphabet->decode(outcome.word) + "\n");
+  Text word;
+  append_letters(word, outcome.word, *alphabet);
+  word.push_back('\n');
+  output.write(view_of(word));
   output.complete();
   if (trace) trace->complete();
   log_info(fmt::format("{} found {} in {} queries", strategy.name(), counted(outcome.word.size(), "letter"),
@@ -109,6 +113,7 @@ int oracle_command(const Arguments& arguments) {
   Files corpus{arguments.operands};
   corpus.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
   corpus.keep_case = arguments.has("keep-case");
+  corpus.letters.tokens = arguments.has("tokens");
   const std::uint64_t record = whole_number(arguments, "record", 1, UINT64_MAX);
   FileSource source(corpus, log_warning);
   const std::uint64_t passed = source.skip(record - 1);
@@ -118,8 +123,7 @@ int oracle_command(const Arguments& arguments) {
                                  shown_name(corpus.paths[0]), counted(passed, "record"), record));
   Totals totals;
   const auto serve = [](const Item& item) {
-    check_narrow(item);
-    serve_oracle(item.word, item.alphabet.code_points, File::open_input("-"),
+    serve_oracle(item.word, item.alphabet.symbols, File::open_input("-"),
                  File::share_output(STDOUT_FILENO, "-"));
   };
   batch->visit(serve, totals, true);

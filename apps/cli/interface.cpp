@@ -66,6 +66,9 @@ struct Flags {
   Flag strategy =
       repeated({'s', "strategy", "A,B", "The strategies to play, or all; 'wordrec strategies' lists them",
                 "count,subword,factor", strategy_names()});
+  Flag max_work{0, "max-work", "STEPS",
+                "Refuse a game over more than 256 letters that would take more steps, of about a nanosecond",
+                fmt::format("{:g}", static_cast<double>(default_max_work))};
   Flag alphabet{'a',    "alphabet",
                 "NAME", "auto (each word's own letters), dna, rna, iupac, protein, binary or letters:XYZ",
                 "auto", {"auto", "dna", "rna", "iupac", "protein", "binary", "letters:"}};
@@ -90,6 +93,9 @@ struct Flags {
   Flag input_format{0,      "input-format",
                     "F",    "auto, fasta, fastq, lines (one word a line), or text or bytes (one word a file)",
                     "auto", listed(input_format_names)};
+  Flag tokens{
+      0, "tokens", "",
+      "Take each piece between white space as one letter. Between whole numbers, commas separate too"};
   Flag infile_list =
       repeated({'X', "infile-list", "FILE", "Also read the inputs that this file names, one a line"});
   Flag keep_case{0, "keep-case", "", "Do not fold FASTA and FASTQ to upper case"};
@@ -112,11 +118,13 @@ struct Flags {
   Flag verbose{'v', "verbose", "",
                "End with the version, the command, the time of each stage and the peak memory"};
 
-  Flag alphabet_sizes = required(repeated({'k', "alphabet-size", "LIST", "Alphabet sizes, from 1 to 256"}));
+  Flag alphabet_sizes =
+      required(repeated({'k', "alphabet-size", "LIST", "Alphabet sizes: up to 1048576, or 256 for optimum"}));
   Flag lengths = required(repeated({'n', "length", "LIST", "Lengths"}));
 
   FlagGroup input{
-      "Input", {alphabet, input_alphabet, foreign, map, window, tuple, input_format, keep_case, infile_list}};
+      "Input",
+      {alphabet, input_alphabet, foreign, map, window, tuple, tokens, input_format, keep_case, infile_list}};
   FlagGroup rows{"Output", {out_file, format, words_out, trace, max_trace, timing}};
   FlagGroup long_runs{"Running", {threads, max_memory, resume, shard, quiet, verbose}};
   FlagGroup words{
@@ -140,7 +148,7 @@ std::vector<Command> corpus_commands(const Flags& flags) {
            "FILE",
            corpus,
            false,
-           {{"Strategies", {flags.strategy}}, flags.input, flags.rows, flags.long_runs},
+           {{"Strategies", {flags.strategy, flags.max_work}}, flags.input, flags.rows, flags.long_runs},
            run_columns,
            run_command},
           {"count",
@@ -174,7 +182,7 @@ std::vector<Command> corpus_commands(const Flags& flags) {
            "",
            "",
            false,
-           {{"Strategies", {flags.strategy}}, flags.words, flags.rows, flags.long_runs},
+           {{"Strategies", {flags.strategy, flags.max_work}}, flags.words, flags.rows, flags.long_runs},
            fmt::format("{}\n\n{}", list_syntax, run_columns),
            sweep_command}};
 }
@@ -263,7 +271,8 @@ std::vector<Command> game_commands(const Flags& flags) {
          {required({'s', "strategy", "NAME", "The strategy to play", "", strategy_names()}),
           required({'a', "alphabet", "NAME", "dna, rna, iupac, protein, binary or letters:XYZ", "",
                     flags.alphabet.suggestions}),
-          {0, "length", "N", "The word's length; the factor models need it"}}},
+          {0, "length", "N", "The word's length; the factor models need it"},
+          flags.tokens}},
         {"Limits",
          {{0, "max-queries", "N", "Give up after this many queries"},
           {0, "timeout", "SECONDS", "Give up if an answer takes longer; 0 waits for ever", "60"},
@@ -277,7 +286,10 @@ std::vector<Command> game_commands(const Flags& flags) {
        "The file that holds the word",
        true,
        {{"Input",
-         {{0, "record", "N", "Which record to hide, from 1", "1"}, flags.input_format, flags.keep_case}},
+         {{0, "record", "N", "Which record to hide, from 1", "1"},
+          flags.input_format,
+          flags.tokens,
+          flags.keep_case}},
         {"Running", {flags.threads, flags.quiet}}},
        protocol,
        oracle_command},

@@ -25,7 +25,7 @@ std::uint64_t checked_number(std::string_view flag, std::string_view text, std::
                              std::uint64_t most) {
   std::optional<std::uint64_t> value = parse_number(text);
   if (const double real = parse_real(text).value_or(-1);
-      !value && text.find_first_of("eE") != std::string_view::npos && real >= 0 && real < 0x1p53 &&
+      !value && text.find_first_of("eE") != std::string_view::npos && real >= 0 && real < 0x1p64 &&
       real == std::floor(real)) {
     value = static_cast<std::uint64_t>(real);
   }

@@ -12,11 +12,16 @@
 namespace wordrec::python {
 namespace {
 
-WordView word_of(std::string_view bytes) {
-  return {reinterpret_cast<const Letter*>(bytes.data()), bytes.size()};
+/// A rank has four bytes over more than 256 letters, and else one.
+template <class L = Letter>
+std::span<const L> word_of(std::string_view bytes) {
+  return {reinterpret_cast<const L*>(bytes.data()), bytes.size() / sizeof(L)};
 }
 
-py::bytes bytes_of(WordView word) { return {reinterpret_cast<const char*>(word.data()), word.size()}; }
+template <class Word>
+py::bytes bytes_of(const Word& word) {
+  return {reinterpret_cast<const char*>(word.data()), std::span(word).size_bytes()};
+}
 
 /// A thread costs more than a short call, which is over before Ctrl-C could matter.
 template <class Work>
@@ -33,7 +38,8 @@ mpz_class count_of(WordView word, WordView pattern, std::size_t threads, const s
       is_short, threads, [&] { return count_subword(word, pattern); }, stop);
 }
 
-py::tuple tuple_of(const Strategy& strategy, const Outcome& outcome, std::size_t k) {
+template <class AnyOutcome>
+py::tuple tuple_of(const Strategy& strategy, const AnyOutcome& outcome, std::size_t k) {
   return py::make_tuple(bytes_of(outcome.word), model_name(strategy.model()), outcome.queries,
                         strategy.bound(outcome.word.size(), k), to_python(outcome.query_letters),
                         outcome.longest_query, outcome.phases);
@@ -44,15 +50,19 @@ class FunctionOracle final : public Oracle {
  public:
   FunctionOracle(Mailbox& mailbox, py::handle function) : mailbox_(mailbox), function_(function.ptr()) {}
 
-  mpz_class answer(Model model, WordView query) override {
+  mpz_class answer(Model model, WordView query) override { return call(model, query); }
+  mpz_class answer_wide(Model model, WideView query) override { return call(model, query); }
+
+ private:
+  template <class L>
+  mpz_class call(Model model, std::span<const L> query) {
     const auto answer = std::make_shared<mpz_class>();
-    mailbox_.call([answer, model, function = function_, word = Word(query.begin(), query.end())] {
+    mailbox_.call([answer, model, function = function_, word = std::vector<L>(query.begin(), query.end())] {
       *answer = from_python(call_python(function, model_name(model), bytes_of(word)));
     });
     return *answer;
   }
 
- private:
   Mailbox& mailbox_;
   PyObject* function_;
 };
@@ -62,13 +72,15 @@ class Asker {
  public:
   Asker(Queries& queries, std::stop_source stop) : queries_(queries), stop_(std::move(stop)) {}
 
-  py::object ask(WordView query) {
+  py::object ask(std::string_view query) {
     const auto refuse = [] { return UsageError("this game is over; ask only while the strategy runs"); };
     if (stop_.stop_requested()) throw refuse();
     ++under_way_;
     const std::shared_ptr<void> ender(nullptr, [this](void* /*nothing*/) { --under_way_; });
     try {
-      return to_python(queries_.ask(query));
+      return to_python(queries_.alphabet_size() > max_alphabet_size
+                           ? queries_.ask_wide(word_of<WideLetter>(query))
+                           : queries_.ask(word_of(query)));
     } catch (const Cancelled&) {
       throw refuse();
     }
@@ -97,17 +109,24 @@ class FunctionStrategy final : public Strategy {
   [[nodiscard]] std::string_view name() const override { return "python"; }
   [[nodiscard]] Model model() const override { return model_; }
 
-  [[nodiscard]] Word reconstruct(Queries& queries) const override {
-    const auto asker = std::make_shared<Asker>(queries, game_over);
-    const std::shared_ptr<void> closer(nullptr, [&](void* /*nothing*/) { asker->close(); });
-    const py::cpp_function ask([asker](std::string_view query) { return asker->ask(word_of(query)); });
-    const auto word = call_python(function_, ask, queries.length()).cast<std::string>();
-    return {word.begin(), word.end()};
+  [[nodiscard]] Word reconstruct(Queries& queries) const override { return call<Letter>(queries); }
+  [[nodiscard]] WideWord reconstruct_wide(Queries& queries) const override {
+    return call<WideLetter>(queries);
   }
 
   std::stop_source game_over;
 
  private:
+  template <class L>
+  std::vector<L> call(Queries& queries) const {
+    const auto asker = std::make_shared<Asker>(queries, game_over);
+    const std::shared_ptr<void> closer(nullptr, [&](void* /*nothing*/) { asker->close(); });
+    const py::cpp_function ask([asker](std::string_view query) { return asker->ask(query); });
+    const py::object bytes = call_python(function_, ask, queries.length());
+    const std::span<const L> word = word_of<L>(bytes.cast<std::string_view>());
+    return {word.begin(), word.end()};
+  }
+
   py::function function_;
   Model model_;
 };
@@ -115,22 +134,34 @@ class FunctionStrategy final : public Strategy {
 /// Answers for a strategy in Python, and lets Ctrl-C end a long count.
 class HiddenWord final : public Oracle {
  public:
-  HiddenWord(WordView word, std::size_t threads, std::stop_token stop)
+  HiddenWord(std::string_view word, std::size_t threads, std::stop_token stop)
       : word_(word), threads_(threads), stop_(std::move(stop)) {}
 
   mpz_class answer(Model model, WordView query) override {
-    return model == Model::count ? count_of(word_, query, threads_, stop_)
-                                 : answer_query(word_, model, query);
+    return model == Model::count ? count_of(word_of(word_), query, threads_, stop_)
+                                 : answer_query(word_of(word_), model, query);
+  }
+  mpz_class answer_wide(Model model, WideView query) override {
+    return directly_if(
+        model != Model::count || word_.size() * query.size() < 10'000, threads_,
+        [&] { return answer_wide_query(word_of<WideLetter>(word_), model, query); }, stop_);
   }
 
  private:
-  WordView word_;
+  std::string_view word_;
   std::size_t threads_;
   std::stop_token stop_;
 };
 
-py::tuple play_builtin(const std::string& name, std::string_view word, std::size_t k, std::size_t threads) {
+py::tuple play_builtin(const std::string& name, std::string_view word, std::size_t k, std::uint64_t max_work,
+                       std::size_t threads) {
   const Strategy& strategy = find_strategy(name);
+  if (k > max_alphabet_size)
+    return tuple_of(
+        strategy,
+        directly_if(false, threads,
+                    [&] { return play_wide(strategy, word_of<WideLetter>(word), k, {max_work}); }),
+        k);
   return tuple_of(
       strategy,
       directly_if(word.size() * k < 2000, threads, [&] { return play(strategy, word_of(word), k); }), k);
@@ -139,7 +170,11 @@ py::tuple play_builtin(const std::string& name, std::string_view word, std::size
 py::tuple play_function(const py::function& function, std::uint8_t model, std::string_view word,
                         std::size_t k, std::optional<std::uint64_t> max_queries, std::size_t threads) {
   const FunctionStrategy strategy(function, static_cast<Model>(model));
-  HiddenWord oracle(word_of(word), threads, strategy.game_over.get_token());
+  HiddenWord oracle(word, threads, strategy.game_over.get_token());
+  if (k > max_alphabet_size) {
+    const std::size_t n = word.size() / sizeof(WideLetter);
+    return tuple_of(strategy, solve_wide(strategy, oracle, k, {n, n, max_queries}), k);
+  }
   return tuple_of(strategy, solve(strategy, oracle, k, {word.size(), word.size(), max_queries}), k);
 }
 
@@ -147,12 +182,15 @@ py::tuple solve_by_function(const std::string& name, const py::function& functio
                             std::optional<std::size_t> length, std::size_t max_length,
                             std::optional<std::uint64_t> max_queries, std::size_t threads) {
   const Strategy& strategy = find_strategy(name);
-  const auto work = [&strategy, k, options = SolveOptions{length, max_length, max_queries},
-                     callee = function.ptr()](Mailbox& mailbox) {
-    FunctionOracle oracle(mailbox, callee);
-    return solve(strategy, oracle, k, options);
+  const auto solve_by = [&](auto solver) {
+    const auto work = [&, options = SolveOptions{length, max_length, max_queries},
+                       callee = function.ptr()](Mailbox& mailbox) {
+      FunctionOracle oracle(mailbox, callee);
+      return solver(strategy, oracle, k, options);
+    };
+    return tuple_of(strategy, interruptibly(threads, work), k);
   };
-  return tuple_of(strategy, interruptibly(threads, work), k);
+  return k > max_alphabet_size ? solve_by(solve_wide) : solve_by(solve);
 }
 
 py::list deck_of(std::string_view word, std::size_t k, std::size_t length, std::size_t threads) {
@@ -210,9 +248,10 @@ void bind_games(py::module_& module) {
   module.def("solve", solve_by_function);
   module.def("strategies", strategy_list);
   module.def("named_alphabet", [](const std::string& name) {
-    return std::u32string(named_alphabet(name).value_or(Alphabet()).letters());
+    return std::u32string(named_wide_alphabet(name).value_or(WideAlphabet()).letters());
   });
   module.def("doubt_about_alphabet", doubt_about_alphabet);
+  module.attr("default_max_work") = default_max_work;
   module.attr("default_optimum_steps") = OptimumLimits{}.max_steps;
   module.attr("default_max_steps") = RecoverLimits{}.max_steps;
   module.attr("default_max_words") = RecoverLimits{}.max_words;

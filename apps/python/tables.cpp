@@ -136,15 +136,17 @@ struct Source {
 
 LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::vector<std::string> maps,
                              std::optional<std::size_t> window, std::vector<std::size_t> tuples,
-                             bool judges_inputs) {
+                             bool judges_inputs, bool tokens) {
   LetterOptions options{"auto", static_cast<Foreign>(foreign), std::move(maps), window, std::move(tuples)};
   (judges_inputs ? options.input_alphabet : options.alphabet) = std::move(alphabet);
+  options.tokens = tokens;
   return options;
 }
 
-std::unique_ptr<Stream> run_rows(const Source& source, std::vector<std::string> names, bool timing) {
+std::unique_ptr<Stream> run_rows(const Source& source, std::vector<std::string> names, bool timing,
+                                 std::uint64_t max_work) {
   return std::make_unique<Stream>(
-      [source, options = RunOptions{std::move(names), {}, timing}](Sender& sender) {
+      [source, options = RunOptions{std::move(names), {}, timing, max_work}](Sender& sender) {
         sender.finish(run(sender.fed(source.corpus), options, std::ref(sender),
                           sender.control(source.threads, source.max_memory)));
       });

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "game/player.hpp"
+#include "game/work_limit.hpp"
 #include "oracles/word_oracle.hpp"
 #include "support/memory/mappings.hpp"
 #include "support/threads/scopes.hpp"
@@ -13,31 +14,33 @@
 namespace wordrec {
 namespace {
 
-Outcome outcome_of(WordView word, const Ledger& ledger) {
-  Outcome outcome{{word.begin(), word.end()},
-                  ledger.total.queries,
-                  to_mpz(ledger.total.letters),
-                  ledger.total.longest,
-                  {}};
+template <class Result>
+Result outcome_of(AnyView word, const Ledger& ledger) {
+  Result outcome{as_vector<LetterOf<decltype(Result::word)>>(word),
+                 ledger.total.queries,
+                 to_mpz(ledger.total.letters),
+                 ledger.total.longest,
+                 {}};
   list_phases(ledger, outcome.phases);
   return outcome;
 }
 
-void check_limits(std::size_t n, std::size_t k) {
-  if (n > max_word_length || k > max_alphabet_size) {
+void check_limits(std::size_t n, std::size_t k, std::size_t most_letters) {
+  if (n > max_word_length || k > most_letters) {
     throw LimitError(fmt::format(
-        "found {} letters over an alphabet of {}, past the limits of {} and {}; cut the word into windows", n,
-        k, max_word_length, max_alphabet_size));
+        "found {} letters over an alphabet of {}, past the limits of {} and {}; cut the word into windows{}",
+        n, k, max_word_length, most_letters,
+        k > most_letters && !is_wide(most_letters) ? ", or use play_wide or solve_wide" : ""));
   }
 }
 
 /// Passes answers on, and keeps a hash of each.
-class Witness final : public Oracle {
+class Witness final : public AnyOracle {
  public:
   explicit Witness(Oracle& oracle) : oracle_(oracle) {}
 
-  mpz_class answer(Model model, WordView query) override {
-    mpz_class answer = oracle_.answer(model, query);
+  mpz_class answer_any(Model model, AnyView query) override {
+    mpz_class answer = answer_of(oracle_, model, query);
     const std::string_view limbs(reinterpret_cast<const char*>(mpz_limbs_read(answer.get_mpz_t())),
                                  mpz_size(answer.get_mpz_t()) * sizeof(mp_limb_t));
     digest_ = (digest_ ^ digest_ >> 29) * 0x9E3779B97F4A7C15 + std::hash<std::string_view>{}(limbs);
@@ -52,7 +55,7 @@ class Witness final : public Oracle {
 
 /// A strategy does not notice every false answer. But it is deterministic: if its word is the hidden one, a
 /// game against that word gets the same answers. This asks the oracle nothing.
-void check_answers(const BuiltinStrategy& strategy, WordView word, std::size_t k, const SolveOptions& options,
+void check_answers(const BuiltinStrategy& strategy, AnyView word, std::size_t k, const SolveOptions& options,
                    std::uint64_t digest) {
   if (options.length && word.size() != *options.length) {
     impossible_answers(fmt::format("they give a word of {} letters, not {}", word.size(), *options.length));
@@ -64,41 +67,61 @@ void check_answers(const BuiltinStrategy& strategy, WordView word, std::size_t k
   if (replay.digest() != digest) impossible_answers("no word gives them all");
 }
 
+template <class Result>
+Result solve_as(const Strategy& strategy, Oracle& oracle, std::size_t k, const SolveOptions& options) {
+  Ledger ledger;
+  Witness witness(oracle);
+  QueryCounter counter(witness, strategy.model(), k, options, ledger);
+  const AnyWord word = play_plain(strategy, counter);
+  if (const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy)) {
+    if (!options.length) static_cast<void>(counter.checked_size(word.size()));
+    check_answers(*builtin, word.view(), k, options, witness.digest());
+  }
+  return outcome_of<Result>(word.view(), ledger);
+}
+
+template <class Result>
+Result play_as(const Strategy& strategy, AnyView hidden, std::size_t k, const PlayOptions& options) {
+  check_letters(hidden, k);
+  const AnyWord padded = AnyWord::copy_of(hidden, is_wide(k));
+  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
+  if (builtin == nullptr) {
+    WordOracle oracle(padded.view());
+    return solve_as<Result>(strategy, oracle, k, {hidden.size(), hidden.size(), std::nullopt});
+  }
+  const CallScope call;
+  const HiddenWord word(padded.view(), k);
+  if (is_wide(k)) check_work(std::array{&strategy}, GameSize(word), options.max_work);
+  Ledger ledger;
+  GameState game(word, ledger);
+  return outcome_of<Result>(builtin->play_fast(game).view(), ledger);
+}
+
 }  // namespace
 
 Outcome play(const Strategy& strategy, WordView hidden, std::size_t alphabet_size) {
-  check_limits(hidden.size(), alphabet_size);
-  check_letters(hidden, alphabet_size);
-  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
-  if (builtin == nullptr) {
-    WordOracle oracle(hidden);
-    return solve(strategy, oracle, alphabet_size, {hidden.size(), hidden.size(), std::nullopt});
-  }
-  const CallScope call;
+  check_limits(hidden.size(), alphabet_size, max_alphabet_size);
   const memory::TrimAtExit trim;
-  const Letters padded = Letters::copy_of(hidden);
-  const HiddenWord word(padded.view(), alphabet_size);
-  Ledger ledger;
-  GameState game(word, ledger);
-  const Letters found = builtin->play_fast(game);
-  return outcome_of(found.view(), ledger);
+  return play_as<Outcome>(strategy, hidden, alphabet_size, {});
+}
+
+WideOutcome play_wide(const Strategy& strategy, WideView hidden, std::size_t alphabet_size,
+                      const PlayOptions& options) {
+  check_limits(hidden.size(), alphabet_size, max_wide_alphabet_size);
+  const memory::TrimAtExit trim;
+  return play_as<WideOutcome>(strategy, hidden, alphabet_size, options);
 }
 
 Outcome solve(const Strategy& strategy, Oracle& oracle, std::size_t alphabet_size,
               const SolveOptions& options) {
-  check_limits(options.length.value_or(0), alphabet_size);
-  Ledger ledger;
-  Witness witness(oracle);
-  QueryCounter counter(witness, strategy.model(), alphabet_size, options, ledger);
-  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
-  if (builtin == nullptr) {
-    const Word word = strategy.reconstruct(counter);
-    return outcome_of(word, ledger);
-  }
-  const Letters word = builtin->play_plain(counter);
-  if (!options.length) static_cast<void>(counter.checked_size(word.size()));
-  check_answers(*builtin, word.view(), alphabet_size, options, witness.digest());
-  return outcome_of(word.view(), ledger);
+  check_limits(options.length.value_or(0), alphabet_size, max_alphabet_size);
+  return solve_as<Outcome>(strategy, oracle, alphabet_size, options);
+}
+
+WideOutcome solve_wide(const Strategy& strategy, Oracle& oracle, std::size_t alphabet_size,
+                       const SolveOptions& options) {
+  check_limits(options.length.value_or(0), alphabet_size, max_wide_alphabet_size);
+  return solve_as<WideOutcome>(strategy, oracle, alphabet_size, options);
 }
 
 }  // namespace wordrec

@@ -1,5 +1,6 @@
 #include "game/player.hpp"
 
+#include "game/work_limit.hpp"
 #include "oracles/word_oracle.hpp"
 #include "support/numbers/float_scope.hpp"
 #include "support/system/stopwatch.hpp"
@@ -20,11 +21,13 @@ Player::Player(const PlayPlan& plan) : plan_(plan) {
   }
 }
 
-void Player::play(WordView word, std::size_t k, ProgressReporter reporter) {
+void Player::play(AnyView word, std::size_t k, ProgressReporter reporter) {
   const HiddenWord hidden(word, k);
+  if (is_wide(k) && !fits_work(plan_.strategies, {word.size(), k}, plan_.max_work))
+    check_work(plan_.strategies, GameSize(hidden), plan_.max_work);
   if (word.size() != facts_.length || k != facts_.alphabet_size) find_bounds(word.size(), k);
   facts_.entropy = std::max(0.0, hidden.entropy());
-  if (word.size() < long_word) {
+  if (word.size() < long_word && !is_wide(k)) {
     stop_if_cancelled();
     for (std::size_t index = 0; index < games_.size(); ++index) play_game(index, hidden, {});
     return;
@@ -49,10 +52,11 @@ void Player::play_game(std::size_t index, const HiddenWord& hidden, ProgressRepo
   static constexpr Ledger empty;  // Copying this is quicker than clearing, which becomes a slow `rep stos`.
   game.ledger = empty;
   GameState state(hidden, game.ledger, reporter);
-  WordOracle oracle(hidden.word());
-  Letters word = builtins_[index] != nullptr
-                     ? builtins_[index]->play_fast(state)
-                     : play_plain(*game.strategy, oracle, hidden.size(), hidden.alphabet_size(), game.ledger);
+  const auto play_spelled = [&] {
+    WordOracle oracle(hidden.word());
+    return play_plain(*game.strategy, oracle, hidden.size(), hidden.alphabet_size(), game.ledger);
+  };
+  AnyWord word = builtins_[index] != nullptr ? builtins_[index]->play_fast(state) : play_spelled();
   game.verified = same_word(word.view(), hidden.word());
   if (stopwatch) game.seconds = stopwatch->seconds();
   if (plan_.keeps_word && index == 0) {
@@ -61,11 +65,17 @@ void Player::play_game(std::size_t index, const HiddenWord& hidden, ProgressRepo
   }
 }
 
-Letters play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k, Ledger& ledger) {
+AnyWord play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k, Ledger& ledger) {
   QueryCounter counter(oracle, strategy.model(), k, {n, n, std::nullopt}, ledger);
   const FloatScope floats;  // A caller's strategy may leave other modes behind.
-  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
-  return builtin != nullptr ? builtin->play_plain(counter) : Letters::copy_of(strategy.reconstruct(counter));
+  return play_plain(strategy, counter);
+}
+
+AnyWord play_plain(const Strategy& strategy, QueryCounter& counter) {
+  if (const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy))
+    return builtin->play_plain(counter);
+  if (is_wide(counter.alphabet_size())) return WideLetters::copy_of(strategy.reconstruct_wide(counter));
+  return Letters::copy_of(strategy.reconstruct(counter));
 }
 
 void list_phases(const Ledger& ledger, std::vector<std::pair<std::string, std::uint64_t>>& phases) {

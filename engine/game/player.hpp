@@ -27,6 +27,7 @@ struct PlayPlan {
   std::vector<const Strategy*> strategies;
   bool timing = false;
   bool keeps_word = false;  ///< The one that the first strategy returns.
+  std::uint64_t max_work = default_max_work;
 };
 
 /// Plays the strategies of a plan against one word after another. Not for several threads.
@@ -36,12 +37,12 @@ class Player {
   explicit Player(const PlayPlan& plan);
 
   /// @pre `word` has `buffer_slack` bytes after it, and only letters below k.
-  void play(WordView word, std::size_t k, ProgressReporter reporter);
+  void play(AnyView word, std::size_t k, ProgressReporter reporter);
 
   /// These last until the next word.
   [[nodiscard]] const WordFacts& facts() const { return facts_; }
   [[nodiscard]] std::span<const GameResult> games() const { return games_; }
-  [[nodiscard]] WordView first_word() const { return first_word_.view(); }
+  [[nodiscard]] AnyView first_word() const { return first_word_.view(); }
 
  private:
   void find_bounds(std::size_t n, std::size_t k);
@@ -52,12 +53,14 @@ class Player {
   std::vector<GameResult> games_;
   std::size_t effort_ = 0;
   WordFacts facts_;
-  Letters first_word_;
+  AnyWord first_word_;
 };
 
 /// Plays by spelled-out queries, against an oracle that holds a word of n letters.
-[[nodiscard]] Letters play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k,
+[[nodiscard]] AnyWord play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k,
                                  Ledger& ledger);
+
+[[nodiscard]] AnyWord play_plain(const Strategy& strategy, QueryCounter& counter);
 
 /// The queries of each phase that asked any.
 void list_phases(const Ledger& ledger, std::vector<std::pair<std::string, std::uint64_t>>& phases);

@@ -17,10 +17,6 @@
 namespace wordrec {
 namespace {
 
-template <Model Kind, class Count, class Subword, class Factor>
-using ByModel = std::conditional_t<Kind == Model::count, Count,
-                                   std::conditional_t<Kind == Model::subword, Subword, Factor>>;
-
 template <class Definition>
 class Compiled final : public BuiltinStrategy {
   static constexpr Model kind = Definition::info.model;
@@ -32,22 +28,39 @@ class Compiled final : public BuiltinStrategy {
     if (k == 0) return Definition::bound(0, 1) ? strategy::Bound(0) : std::nullopt;
     return Definition::bound(n, k);
   }
-  [[nodiscard]] Letters play_fast(GameState& game) const override {
-    ByModel<kind, FastCountOracle, FastSubwordOracle, FastFactorOracle<kind>> oracle(game);
-    Letters word = play(oracle, game.hidden().alphabet_size());
+  [[nodiscard]] AnyWord play_fast(GameState& game) const override {
+    AnyWord word =
+        play_on<FastCountOracle, FastSubwordOracle, FastFactorOracle>(game, game.hidden().alphabet_size());
     game.check_all_counted();
     return word;
   }
-  [[nodiscard]] Letters play_plain(QueryCounter& counter) const override {
-    ByModel<kind, PlainCountOracle, PlainSubwordOracle, PlainFactorOracle<kind>> oracle(counter);
-    return play(oracle, counter.alphabet_size());
+
+  [[nodiscard]] AnyWord play_plain(QueryCounter& counter) const override {
+    return play_on<PlainCountOracle, PlainSubwordOracle, PlainFactorOracle>(counter, counter.alphabet_size());
   }
 
  private:
-  template <class Oracle>
-  Letters play(Oracle& oracle, std::size_t k) const {
+  /// Only the factor strategies handle letters one by one, and so are compiled for each width.
+  template <class Count, class Subword, template <Model, class> class Factor, class Game>
+  AnyWord play_on(Game& game, std::size_t k) const {
     if (k > Definition::info.most_letters) check_alphabet(k);
-    return k == 0 ? Letters() : Definition::solve(oracle, k);
+    if (k == 0) return {};
+    if constexpr (kind == Model::count) {
+      return solve<Count>(game, k);
+    } else if constexpr (kind == Model::subword) {
+      return solve<Subword>(game, k);
+    } else {
+      if constexpr (is_wide(Definition::info.most_letters)) {
+        if (is_wide(k)) return solve<Factor<kind, WideLetter>>(game, k);
+      }
+      return solve<Factor<kind, Letter>>(game, k);
+    }
+  }
+
+  template <class Oracle, class Game>
+  static AnyWord solve(Game& game, std::size_t k) {
+    Oracle oracle(game);
+    return Definition::solve(oracle, k);
   }
 };
 
@@ -57,11 +70,17 @@ std::vector<const BuiltinStrategy*> compile(std::tuple<Definitions...> /*catalog
   return {&std::get<Compiled<Definitions>>(compiled)...};
 }
 
+Word narrowed(WideView word) {
+  check_letters(word, max_alphabet_size);
+  return as_vector<Letter>(word);
+}
+
 /// Lets a built-in strategy run inside someone else's.
 class ForwardingOracle final : public Oracle {
  public:
   explicit ForwardingOracle(Queries& queries) : queries_(queries) {}
   mpz_class answer(Model /*model*/, WordView query) override { return queries_.ask(query); }
+  mpz_class answer_wide(Model /*model*/, WideView query) override { return queries_.ask_wide(query); }
 
  private:
   Queries& queries_;
@@ -69,13 +88,22 @@ class ForwardingOracle final : public Oracle {
 
 }  // namespace
 
-Word BuiltinStrategy::reconstruct(Queries& queries) const {
+WideWord Strategy::reconstruct_wide(Queries& queries) const {
+  if (!is_wide(queries.alphabet_size())) return as_vector<WideLetter>(reconstruct(queries));
+  throw LimitError(fmt::format(
+      "{} takes at most {} letters, and this alphabet has {}; derive it from WideStrategy, or use fewer",
+      utf8::printable(name()), max_alphabet_size, queries.alphabet_size()));
+}
+
+Word WideStrategy::reconstruct(Queries& queries) const { return narrowed(reconstruct_wide(queries)); }
+Word BuiltinStrategy::reconstruct(Queries& queries) const { return narrowed(reconstruct_wide(queries)); }
+
+WideWord BuiltinStrategy::reconstruct_wide(Queries& queries) const {
   ForwardingOracle oracle(queries);
   Ledger ledger;
   QueryCounter counter(oracle, model(), queries.alphabet_size(),
                        {queries.length(), max_word_length, std::nullopt}, ledger);
-  const Letters word = play_plain(counter);
-  return {word.begin(), word.end()};
+  return as_vector<WideLetter>(play_plain(counter).view());
 }
 
 void BuiltinStrategy::check_alphabet(std::size_t k) const {
@@ -114,7 +142,7 @@ std::vector<const Strategy*> choose_strategies(std::span<const std::string> name
     }
     for (const BuiltinStrategy* strategy : builtin_strategies()) {
       if (strategy->info().since <= release &&
-          strategy->info().most_letters >= most_letters.value_or(max_alphabet_size))
+          strategy->info().most_letters >= most_letters.value_or(max_wide_alphabet_size))
         add(*strategy);
     }
   }

@@ -18,12 +18,13 @@ class BuiltinStrategy : public Strategy {
   [[nodiscard]] std::string_view name() const final { return info_.name; }
   [[nodiscard]] Model model() const final { return info_.model; }
   [[nodiscard]] Word reconstruct(Queries& queries) const final;
+  [[nodiscard]] WideWord reconstruct_wide(Queries& queries) const final;
 
   /// @throws LimitError if the strategy is not for so many letters.
   void check_alphabet(std::size_t k) const;
 
-  [[nodiscard]] virtual Letters play_fast(GameState& game) const = 0;
-  [[nodiscard]] virtual Letters play_plain(QueryCounter& counter) const = 0;
+  [[nodiscard]] virtual AnyWord play_fast(GameState& game) const = 0;
+  [[nodiscard]] virtual AnyWord play_plain(QueryCounter& counter) const = 0;
 
  private:
   strategy::StrategyInfo info_;

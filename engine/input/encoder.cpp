@@ -17,19 +17,41 @@ char32_t lower_case(char32_t c) { return c >= 'A' && c <= 'Z' ? c + 32 : c; }
 
 }  // namespace
 
-Coding::Coding(LetterMap map, std::optional<Alphabet> alphabet, bool fold_case)
+Coding::Coding(LetterMap map, std::optional<WideAlphabet> alphabet, bool fold_case)
     : map_(std::move(map)), alphabet_(std::move(alphabet)), fold_case_(fold_case) {
   fill_ascii();
 }
 
-Coding Coding::of_inputs(LetterMap map, Alphabet inputs, bool fold_case) {
+Coding Coding::of_inputs(LetterMap map, WideAlphabet inputs, bool fold_case) {
   Coding coding(std::move(map), std::nullopt, fold_case);
   std::u32string image(inputs.letters());
   for (char32_t& letter : image) letter = coding.class_of(letter).value_or(letter);
-  coding.alphabet_ = Alphabet(utf8::encode(image));
+  coding.alphabet_ = WideAlphabet(utf8::encode(image));
   coding.inputs_ = std::move(inputs);
   coding.fill_ascii();
   return coding;
+}
+
+Coding Coding::of_tokens(std::string_view flag, std::string_view alphabet, bool fold_case) {
+  Coding coding({}, std::nullopt, fold_case);
+  coding.has_tokens_ = true;
+  std::string name(alphabet);
+  for (std::size_t at = name.find(':'); at < name.size(); ++at)
+    name[at] = static_cast<char>(coding.folded(static_cast<unsigned char>(name[at])));
+  if (std::optional<OwnedSpelling> tokens = tokens_of_flag(flag, name))
+    coding.tokens_ = std::make_shared<OwnedSpelling>(std::move(*tokens));
+  return coding;
+}
+
+std::optional<Symbols> Coding::alphabet() const {
+  if (tokens_) return tokens_->view().symbols;
+  return alphabet_ ? std::optional(Symbols{alphabet_->letters()}) : std::nullopt;
+}
+
+std::optional<WideWord> Coding::ranks_of_pattern(std::u32string typed, const Symbols& symbols) const {
+  for (char32_t& letter : typed) letter = of_pattern(letter);
+  return typed.find(foreign_letter) == std::u32string::npos ? symbols.ranks_of(utf8::encode(typed))
+                                                            : std::nullopt;
 }
 
 void Coding::fill_ascii() {
@@ -43,7 +65,7 @@ std::optional<char32_t> Coding::class_of(char32_t input) const {
   return upper ? upper : map_.class_of(lower_case(input));
 }
 
-char32_t Coding::in_alphabet(const std::optional<Alphabet>& alphabet, char32_t letter) const {
+char32_t Coding::in_alphabet(const std::optional<WideAlphabet>& alphabet, char32_t letter) const {
   if (!alphabet) return letter;
   const std::u32string_view letters = alphabet->letters();
   if (std::binary_search(letters.begin(), letters.end(), letter)) return letter;
@@ -56,9 +78,9 @@ char32_t Coding::recode(char32_t input) const {
   return letter == foreign_letter ? letter : in_alphabet(alphabet_, class_of(input).value_or(letter));
 }
 
-void Dropped::add(char32_t letter, std::size_t place) {
-  if (runs.empty() || letter != last_letter_) last_count_ = &letters[last_letter_ = letter];
-  ++*last_count_;
+void Dropped::add(std::string_view letter, std::size_t place) {
+  if (runs.empty() || letter != last_->first) last_ = letters.try_emplace(std::string(letter)).first;
+  ++last_->second;
   if (runs.empty() || runs.back().start + runs.back().length != place)
     runs.push_back({static_cast<std::uint32_t>(place), 0});
   ++runs.back().length;
@@ -81,6 +103,11 @@ bool Dropped::shifts_tuples(std::size_t width, std::size_t kept) const {
   return false;
 }
 
+void Encoder::drop(char32_t input, std::size_t place) {
+  const char32_t letter = coding_.folded(input);
+  dropped_.add(utf8::encode({&letter, 1}), place);
+}
+
 void Encoder::choose_alphabet(std::u32string_view inputs) {
   alphabet_.clear();
   has_foreign_ = has_unmapped_ = false;
@@ -90,18 +117,12 @@ void Encoder::choose_alphabet(std::u32string_view inputs) {
     has_unmapped_ = has_unmapped_ || (letter != Coding::foreign_letter && coding_.is_unmapped(input));
     alphabet_ += letter;
   }
-  if (const auto& fixed = coding_.alphabet()) {
-    alphabet_ = fixed->letters();
-    return;
-  }
   std::sort(alphabet_.begin(), alphabet_.end());
   alphabet_.erase(std::unique(alphabet_.begin(), alphabet_.end()), alphabet_.end());
+  symbols_ = coding_.alphabet().value_or(Symbols{alphabet_});
 }
 
-std::uint32_t Encoder::rank_of(char32_t letter) const {
-  return static_cast<std::uint32_t>(std::lower_bound(alphabet_.begin(), alphabet_.end(), letter) -
-                                    alphabet_.begin());
-}
+std::uint32_t Encoder::rank_of(char32_t letter) const { return symbols_.find(letter).value_or(0); }
 
 void Encoder::make_table(kernel::AsciiSet found) {
   std::u32string inputs;
@@ -118,12 +139,14 @@ void Encoder::make_table(kernel::AsciiSet found) {
 bool Encoder::encode(std::span<char> text, bool scratch) {
   wide_ = {};
   if (!dropped_.runs.empty()) dropped_ = {};
+  if (coding_.has_tokens()) return encode_tokens(text);
   const kernel::Kernels& kernels = kernel::active();
   auto* bytes = reinterpret_cast<std::uint8_t*>(text.data());
   kernel::AsciiSet found{};
   if (!kernels.find_ascii(bytes, text.size(), &found)) return encode_slowly({text.data(), text.size()});
   if (!table_letters_ || table_letters_->half[0] != found.half[0] || table_letters_->half[1] != found.half[1])
     make_table(found);
+  if (rarely(is_wide(symbols_.size()))) return encode_slowly({text.data(), text.size()});
   if (has_foreign_ && foreign_ == Foreign::skip) return false;
 
   if (!scratch) storage_.resize(text.size());
@@ -133,7 +156,7 @@ bool Encoder::encode(std::span<char> text, bool scratch) {
     for (std::size_t at = 0; at < text.size(); ++at) {
       const std::uint8_t input = bytes[at];
       if (coding_(input) == Coding::foreign_letter) {
-        dropped_.add(coding_.folded(input), at);
+        drop(input, at);
       } else {
         word[size++] = table_[input];
       }
@@ -142,7 +165,7 @@ bool Encoder::encode(std::span<char> text, bool scratch) {
     size = text.size();
     kernels.translate(bytes, size, table_.data(), word);
   }
-  word_ = {word, size};
+  word_ = WordView(word, size);
   return true;
 }
 
@@ -168,22 +191,56 @@ bool Encoder::encode_slowly(std::string_view text) {
     for (std::size_t at = 0, place = 0; at < text.size(); ++place) {
       const char32_t input = utf8::next(text, at);
       const std::uint32_t mark = marks_[input];
-      if (rarely(mark == 0)) dropped_.add(coding_.folded(input), place);
+      if (rarely(mark == 0)) drop(input, place);
       *next = static_cast<Rank>(mark - 1);
       next += mark != 0 ? 1 : 0;
     }
     ranks.resize(static_cast<std::size_t>(next - ranks.data()));
+    word_ = ranks.view();
   };
-  storage_.resize(0);
-  if (is_kept) alphabet_.size() > max_alphabet_size ? fill(wide_) : fill(storage_);
+  if (is_kept) is_wide(symbols_.size()) ? fill(wide_) : fill(storage_);
   for (const char32_t input : inputs) marks_[input] = 0;
-  word_ = storage_.view();
   return is_kept;
+}
+
+bool Encoder::encode_tokens(std::span<char> text) {
+  for (char& byte : text) byte = static_cast<char>(coding_.folded(static_cast<unsigned char>(byte)));
+  vocabulary_.read({text.data(), text.size()});
+  const Symbols own = vocabulary_.symbols();
+  RawBuffer<WideLetter>& word = vocabulary_.word();
+  symbols_ = coding_.alphabet().value_or(own);
+  if (coding_.alphabet()) {
+    std::vector<std::optional<WideLetter>> ranks(own.size());
+    std::ranges::transform(own.tokens, ranks.begin(),
+                           [&](std::string_view token) { return symbols_.find(token); });
+    std::size_t kept = 0;
+    for (std::size_t place = 0; place < word.size(); ++place) {
+      if (const std::optional<WideLetter> rank = ranks[word[place]]) {
+        word[kept++] = *rank;
+        continue;
+      }
+      const std::string_view token = own.tokens[word[place]];
+      if (foreign_ == Foreign::skip) return false;
+      if (foreign_ == Foreign::error)
+        throw ForeignToken(
+            fmt::format("letter {}: found '{}', which is no token of the alphabet; fix the record, widen "
+                        "--alphabet, or pass --foreign drop or --foreign skip",
+                        place + 1, utf8::printable(token, 40)));
+      dropped_.add(token, place);
+    }
+    word.resize(kept);
+  }
+  word_ = word.view();
+  if (is_wide(symbols_.size())) return true;
+  storage_.resize(word.size());
+  std::ranges::transform(word, storage_.begin(), [](WideLetter rank) { return static_cast<Letter>(rank); });
+  word_ = storage_.view();
+  return true;
 }
 
 SpelledWord Encoder::whole_tuples(std::size_t width, std::uint64_t& broken) {
   const std::size_t tuples = (word_.size() + dropped_.total()) / width;
-  in_frame_.resize(0);
+  in_frame_ = AnyWord::run(0, 0, word_.is_wide());
   // Places are those of the text. Between two runs, the word's own are less by all that was lost before.
   std::size_t begin = 0;
   std::size_t lost = 0;
@@ -198,21 +255,7 @@ SpelledWord Encoder::whole_tuples(std::size_t width, std::uint64_t& broken) {
   }
   keep_up_to(word_.size() + lost);
   broken += tuples - in_frame_.size() / width;
-  return {in_frame_.view(), {}, {alphabet_}};
-}
-
-void check_narrow(const SpelledWord& word) {
-  if (!word.is_wide()) return;
-  if (word.alphabet.width > 1) {
-    throw LimitError(fmt::format(
-        "found {} distinct tuples of {} letters, past the limit of {}; use a smaller --tuple, cut the word "
-        "with --window, or leave out rare letters, as with --alphabet dna --foreign drop",
-        word.alphabet.size(), word.alphabet.width, max_alphabet_size));
-  }
-  throw LimitError(
-      fmt::format("found {} distinct letters, past the limit of {}; cut the word with --window, recode it "
-                  "with --map, or take the file's bytes as letters with --input-format bytes",
-                  word.alphabet.size(), max_alphabet_size));
+  return {in_frame_.view(), symbols_};
 }
 
 }  // namespace wordrec

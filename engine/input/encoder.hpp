@@ -2,20 +2,29 @@
 
 #include <array>
 #include <map>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "kernel/simd/kernels.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/batch.hpp"
+#include "wordrec/error.hpp"
 #include "words/letter_map.hpp"
-#include "words/letters.hpp"
+#include "words/tokens.hpp"
 
 namespace wordrec {
 
 inline constexpr std::array<std::string_view, 4> foreign_names{"error", "drop", "skip", "drop-tuple"};
 
-using LetterTally = std::map<char32_t, std::uint64_t>;
+/// By the letter's text.
+using LetterTally = std::map<std::string, std::uint64_t, std::less<>>;
+
+/// The reader has found any other foreign letter before it is encoded.
+class ForeignToken : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// How a letter of the input becomes a letter of a word: it is folded, recoded, and sought in the alphabet.
 class Coding {
@@ -24,15 +33,19 @@ class Coding {
 
   Coding() : Coding({}, std::nullopt, false) {}
   /// Without an alphabet, each word has its own.
-  Coding(LetterMap map, std::optional<Alphabet> alphabet, bool fold_case);
+  Coding(LetterMap map, std::optional<WideAlphabet> alphabet, bool fold_case);
   /// The alphabet is the image of `inputs`, and any other input letter is foreign.
-  [[nodiscard]] static Coding of_inputs(LetterMap map, Alphabet inputs, bool fold_case);
+  [[nodiscard]] static Coding of_inputs(LetterMap map, WideAlphabet inputs, bool fold_case);
+  /// For --tokens, with the value of an alphabet's flag. @throws UsageError
+  [[nodiscard]] static Coding of_tokens(std::string_view flag, std::string_view alphabet, bool fold_case);
 
   /// The letter that `input` becomes, or `foreign_letter`.
   [[nodiscard]] char32_t operator()(char32_t input) const {
     return input < ascii_.size() ? ascii_[input] : recode(input);
   }
-  /// The same for a letter that a user typed in a pattern, which may already be a class of the map.
+  /// The symbols of a pattern that a user typed, which may already be classes of the map. Nothing if one is
+  /// not among these.
+  [[nodiscard]] std::optional<WideWord> ranks_of_pattern(std::u32string typed, const Symbols& symbols) const;
   [[nodiscard]] char32_t of_pattern(char32_t typed) const {
     return map_.is_class(typed) ? in_alphabet(alphabet_, typed) : recode(typed);
   }
@@ -43,22 +56,23 @@ class Coding {
   }
 
   [[nodiscard]] const LetterMap& map() const { return map_; }
-  [[nodiscard]] const std::optional<Alphabet>& alphabet() const { return alphabet_; }
+  [[nodiscard]] bool has_tokens() const { return has_tokens_; }
+  /// Nothing if each word has its own.
+  [[nodiscard]] std::optional<Symbols> alphabet() const;
 
  private:
   [[nodiscard]] std::optional<char32_t> class_of(char32_t input) const;
-  [[nodiscard]] char32_t in_alphabet(const std::optional<Alphabet>& alphabet, char32_t letter) const;
+  [[nodiscard]] char32_t in_alphabet(const std::optional<WideAlphabet>& alphabet, char32_t letter) const;
   void fill_ascii();
   [[nodiscard]] char32_t recode(char32_t input) const;
 
   LetterMap map_;
-  std::optional<Alphabet> alphabet_, inputs_;
+  std::optional<WideAlphabet> alphabet_, inputs_;
+  std::shared_ptr<const OwnedSpelling> tokens_;
+  bool has_tokens_ = false;
   bool fold_case_;
   std::array<char32_t, 128> ascii_{};
 };
-
-/// @throws LimitError with the ways out, if the word is too wide for a game or a deck.
-void check_narrow(const SpelledWord& word);
 
 /// The foreign letters that a word has lost.
 struct Dropped {
@@ -67,7 +81,7 @@ struct Dropped {
     std::uint32_t start, length;
   };
 
-  void add(char32_t letter, std::size_t place);
+  void add(std::string_view letter, std::size_t place);
   [[nodiscard]] std::size_t total() const;
   /// Whether a word that has `kept` letters left now has other tuples than those of the text.
   [[nodiscard]] bool shifts_tuples(std::size_t width, std::size_t kept) const;
@@ -76,8 +90,7 @@ struct Dropped {
   LetterTally letters;
 
  private:
-  char32_t last_letter_ = 0;
-  std::uint64_t* last_count_ = nullptr;
+  LetterTally::iterator last_;
 };
 
 /// Turns the text of one word after another into ranks. Not for several threads.
@@ -93,7 +106,7 @@ class Encoder {
   bool encode_slowly(std::string_view text);
 
   /// It lasts until the next word.
-  [[nodiscard]] SpelledWord word() const { return {word_, wide_.view(), {alphabet_}}; }
+  [[nodiscard]] SpelledWord word() const { return {word_, symbols_}; }
   [[nodiscard]] bool has_unmapped() const { return has_unmapped_; }
   [[nodiscard]] const Dropped& dropped() const { return dropped_; }
   /// The word without the other letters of the tuples that lost one, so that all stay in frame. Adds those
@@ -105,6 +118,8 @@ class Encoder {
   void choose_alphabet(std::u32string_view inputs);
   [[nodiscard]] std::uint32_t rank_of(char32_t letter) const;
   void make_table(kernel::AsciiSet found);
+  bool encode_tokens(std::span<char> text);
+  void drop(char32_t input, std::size_t place);
 
   const Coding& coding_;
   Foreign foreign_;
@@ -112,10 +127,12 @@ class Encoder {
   RawBuffer<std::uint32_t> wide_;
   /// For encode_slowly: by code point, up to the largest so far. All are 0 between words.
   Buffer<std::uint32_t> marks_;
-  WordView word_;
+  AnyView word_;
   Dropped dropped_;
-  RawBuffer<Letter> in_frame_;
+  AnyWord in_frame_;
+  Vocabulary vocabulary_;
   std::u32string alphabet_;
+  Symbols symbols_;
   bool has_foreign_ = false, has_unmapped_ = false;
   /// Neighbouring words mostly have the same letters, and then the same table.
   std::optional<kernel::AsciiSet> table_letters_;

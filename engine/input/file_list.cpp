@@ -27,13 +27,15 @@ std::vector<std::string> read_file_list(const std::string& path) {
   return names;
 }
 
-std::vector<std::string> read_patterns(const std::string& path, const Warn& warn) {
+std::vector<std::string> read_patterns(const std::string& path, const Warn& warn, bool tokens) {
   ReadOptions options;
   options.warn = warn;
+  options.tokens = tokens;
   Reader reader({path}, options);
   std::vector<std::string> patterns;
   Text ids;
-  for (Text letters; reader.next(letters, ids); letters.resize(0)) patterns.emplace_back(view_of(letters));
+  for (Text letters; reader.next(letters, ids); letters.resize(0))
+    patterns.emplace_back(tokens ? trimmed(view_of(letters)) : view_of(letters));
   if (patterns.empty())
     throw InputError(fmt::format("{}: found no pattern; write one on each line", shown_name(path)));
   return patterns;

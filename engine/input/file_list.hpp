@@ -12,6 +12,6 @@ namespace wordrec {
 [[nodiscard]] std::vector<std::string> read_file_list(const std::string& path);
 
 /// The words of a file, as patterns. @throws InputError if there is none.
-[[nodiscard]] std::vector<std::string> read_patterns(const std::string& path, const Warn& warn);
+[[nodiscard]] std::vector<std::string> read_patterns(const std::string& path, const Warn& warn, bool tokens);
 
 }  // namespace wordrec

@@ -12,7 +12,7 @@ namespace wordrec {
 Reader::Reader(std::unique_ptr<ByteSource> source, const std::string& path, ReadOptions options)
     : options_(std::move(options)),
       scanner_(std::make_unique<Scanner>(std::move(source), Origin{path})),
-      format_(sniff(*scanner_, options_.format, options_.warn)) {
+      format_(sniff(*scanner_, options_.format, options_.warn, options_.tokens)) {
   make_parser();
 }
 
@@ -21,7 +21,7 @@ Reader::Reader(Input input, ReadOptions options, std::size_t chunk_bytes)
       options_(std::move(options)),
       chunk_bytes_(chunk_bytes),
       scanner_(open(0)),
-      format_(sniff(*scanner_, options_.format, options_.warn)) {
+      format_(sniff(*scanner_, options_.format, options_.warn, options_.tokens)) {
   make_parser();
 }
 
@@ -95,7 +95,9 @@ std::unique_ptr<ReadAhead::Study> Reader::take_study(std::uint64_t limit, RawWor
 
 void Reader::make_parser() {
   LetterRules rules = options_.rules ? options_.rules(format_) : LetterRules{};
-  if (format_ == InputFormat::fasta) {
+  if (options_.tokens) {
+    parser_ = token_parser(*scanner_, format_);
+  } else if (format_ == InputFormat::fasta) {
     parser_ = fasta_parser(*scanner_, std::move(rules));
   } else if (format_ == InputFormat::fastq) {
     parser_ = fastq_parser(*scanner_, std::move(rules));

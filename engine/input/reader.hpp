@@ -16,6 +16,7 @@ struct ReadOptions {
   std::function<LetterRules(InputFormat)> rules;
   Warn warn;
   std::size_t longest_word = max_word_length;
+  bool tokens = false;
 };
 
 /// A word as read: a record, or a window of one.

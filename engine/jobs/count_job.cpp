@@ -15,6 +15,8 @@ template <class OnWord>
 void count_batch(const CountPlan& plan, Batch& batch, Totals& totals, ProgressReporter reporter,
                  const OnWord& on_word) {
   WordCounter counter(plan);
+  // A count takes time for each letter of the alphabet, and only a deck needs those that do not occur.
+  batch.most_listed_tuples = max_alphabet_size;
   const auto count = [&](const Item& item) {
     counter.count(item, reporter_for(item, batch, reporter));
     totals.rows += counter.counts().size();
@@ -26,7 +28,7 @@ void count_batch(const CountPlan& plan, Batch& batch, Totals& totals, ProgressRe
 /// The counts of a word, kept until it is their turn to become rows.
 struct CountedWord {
   Place place;
-  std::u32string alphabet;
+  OwnedSpelling alphabet;
   std::vector<mpz_class> counts;
   double seconds;
 
@@ -34,7 +36,7 @@ struct CountedWord {
                const std::function<void(const CountRow&)>& on_row) {
     place.fill(row);
     if (options.timing) row.seconds = seconds;
-    DeckPatterns deck({alphabet, place.tuple.value_or(1)}, options.deck.value_or(0));
+    DeckPatterns deck(alphabet.view(), options.deck.value_or(0));
     for (std::size_t i = 0; i < counts.size(); ++i) {
       stop_if_cancelled();
       row.pattern = options.deck ? deck.next() : options.patterns[i];
@@ -106,7 +108,7 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
       for (CountedWord& word : *words) word.deliver(options, row, on_row);
     };
     count_batch(plan, batch, product.totals, reporter, [&](const Item& item, WordCounter& counter) {
-      words->push_back({Place(item), std::u32string(options.deck ? item.alphabet.code_points : U""),
+      words->push_back({Place(item), OwnedSpelling(options.deck ? item.alphabet : Spelling()),
                         std::exchange(counter.counts(), {}), counter.seconds()});
     });
   };

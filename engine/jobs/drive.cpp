@@ -58,20 +58,22 @@ std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session) 
   return std::make_unique<MemorySource>(std::move(words));
 }
 
-std::vector<std::pair<char32_t, std::uint64_t>> commonest_first(const LetterTally& tally) {
-  std::vector<std::pair<char32_t, std::uint64_t>> letters(tally.begin(), tally.end());
-  std::ranges::stable_sort(letters, std::greater(), &std::pair<char32_t, std::uint64_t>::second);
+std::vector<std::pair<std::string, std::uint64_t>> commonest_first(const LetterTally& tally) {
+  std::vector<std::pair<std::string, std::uint64_t>> letters(tally.begin(), tally.end());
+  std::ranges::stable_sort(letters, std::greater(), &std::pair<std::string, std::uint64_t>::second);
   return letters;
 }
 
 void warn_of_oddities(const Totals& totals, const Warn& warn) {
   if (totals.emptied > 0 && !totals.dropped.empty()) {
-    const char32_t commonest = commonest_first(totals.dropped)[0].first;
+    const std::string commonest = commonest_first(totals.dropped)[0].first;
     warn(
         fmt::format("every letter of {} was outside the alphabet, and was dropped; the commonest such letter "
                     "is {}, so check the alphabet{}",
                     counted(totals.emptied, "word"), utf8::describe(commonest),
-                    utf8::fold_case(commonest) != commonest ? " and the case of the letters" : ""));
+                    std::ranges::any_of(commonest, [](char c) { return c >= 'a' && c <= 'z'; })
+                        ? " and the case of the letters"
+                        : ""));
   }
   if (totals.out_of_frame > 0)
     warn(fmt::format(
@@ -123,7 +125,7 @@ BatchReport drive(const Corpus& corpus, const Job& job, const MakeSink& make_sin
 CorpusShape::CorpusShape(const Corpus& corpus) {
   if (const auto* sweep = std::get_if<Sweep>(&corpus)) {
     for (const std::size_t k : sweep->alphabet_sizes)
-      most_letters = std::max(most_letters.value_or(0), std::min(k, max_alphabet_size));
+      most_letters = std::max(most_letters.value_or(0), std::min(k, max_wide_alphabet_size));
     return;
   }
   const auto* files = std::get_if<Files>(&corpus);
@@ -132,17 +134,18 @@ CorpusShape::CorpusShape(const Corpus& corpus) {
   if (const std::optional<std::size_t> k = TextRules(letters).most_letters())
     most_letters = count_tuples(*k, tuples.empty() ? 1 : std::ranges::max(tuples));
   has_maps = !letters.maps.empty();
+  has_tokens = letters.tokens;
   has_bytes = files != nullptr && files->format == InputFormat::bytes;
   may_have_line_ends = files == nullptr || is_one_word(files->format);
   repeats_records = letters.window || (files != nullptr && files->paths.size() + files->inputs.size() > 1);
 }
 
-void CorpusShape::check_narrow() const {
-  if (most_letters <= max_alphabet_size) return;
+void CorpusShape::check_tuples(std::size_t limit) const {
+  if (most_letters <= limit || tuples.empty()) return;
   throw UsageError(
       fmt::format("--tuple: this alphabet has more tuples of {} letters than the limit of {}; use shorter "
                   "tuples or fewer letters, or --alphabet auto for only those that occur",
-                  std::ranges::max(tuples), max_alphabet_size));
+                  std::ranges::max(tuples), with_commas(limit)));
 }
 
 BatchReport drive_to_caller(const Corpus& corpus, const Job& job, const Control& control) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "game/work_limit.hpp"
 #include "jobs/drive.hpp"
 #include "jobs/run_table.hpp"
 #include "jobs/tracer.hpp"
@@ -19,26 +20,35 @@ std::uint64_t estimate_trace_bytes(const Item& item, Model model, const Ledger& 
   const auto letters = static_cast<double>(ledger.total.letters);
   const auto n = static_cast<double>(item.word.size());
   const double digits = model == Model::count ? std::min(0.15 * n * queries, letters * std::log10(n + 1)) : 0;
-  const std::u32string_view code_points = item.alphabet.code_points;
-  const double bytes = bytes_per_line * queries +
-                       letters * (code_points.empty() || code_points.back() < 0x80 ? 1 : 3) *
-                           static_cast<double>(item.alphabet.width) +
-                       digits;
+  const Symbols& symbols = item.alphabet.symbols;
+  const double symbol_bytes = symbols.are_tokens()                                               ? 6
+                              : symbols.code_points.empty() || symbols.code_points.back() < 0x80 ? 1
+                                                                                                 : 3;
+  const double bytes =
+      bytes_per_line * queries + letters * symbol_bytes * static_cast<double>(item.alphabet.width) + digits;
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p48));
 }
 
 PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape, int release = INT_MAX) {
-  shape.check_narrow();
+  shape.check_tuples(max_wide_alphabet_size);
   PlayPlan plan{choose_strategies(options.strategies, shape.most_letters, release), options.timing};
+  plan.max_work = options.max_work;
   plan.strategies.insert(plan.strategies.end(), options.own_strategies.begin(), options.own_strategies.end());
   if (plan.strategies.empty() || std::count(plan.strategies.begin(), plan.strategies.end(), nullptr) > 0)
     throw UsageError("there is no strategy to play, or one is null; name at least one");
   return plan;
 }
 
-/// More threads hold more parts of a word at once.
-std::size_t bytes_per_letter(const Control& control) {
-  return (control.threads != 0 ? control.threads : thread_count()) <= 8 ? 24 : 32;
+Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) process) {
+  // More threads hold more parts of a word at once.
+  Job job{std::move(process), (control.threads != 0 ? control.threads : thread_count()) <= 8 ? 24U : 32U};
+  job.may_refuse = [&plan](std::size_t n, std::size_t k) {
+    return !fits_work(plan.strategies, {n, k}, plan.max_work);
+  };
+  job.check = [&plan](const Item& item) {
+    check_work(plan.strategies, GameSize(HiddenWord(item.word, item.alphabet.size)), plan.max_work);
+  };
+  return job;
 }
 
 /// Calls on_word(item, player) after the games of each word. The words are gone afterwards, unless `keep`.
@@ -47,8 +57,7 @@ void play_batch(const PlayPlan& plan, Batch& batch, Totals& totals, ProgressRepo
                 const OnWord& on_word) {
   Player player(plan);
   const auto play = [&](const Item& item) {
-    check_narrow(item);
-    player.play(item.word, item.alphabet.size(), reporter_for(item, batch, reporter));
+    player.play(item.word, item.alphabet.size, reporter_for(item, batch, reporter));
     for (const GameResult& game : player.games()) {
       ++totals.rows;
       totals.queries += game.ledger.total.queries;
@@ -113,7 +122,7 @@ void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, c
     WordOracle oracle(item.word);
     for (const Strategy* strategy : plan.strategies) {
       Tracer tracer(oracle, output, {item.record, strategy->name(), item.alphabet, more});
-      static_cast<void>(play_plain(*strategy, tracer, item.word.size(), item.alphabet.size(), ledger));
+      static_cast<void>(play_plain(*strategy, tracer, item.word.size(), item.alphabet.size, ledger));
       tracer.flush();
     }
   };
@@ -156,7 +165,7 @@ BatchReport run(const Corpus& corpus, const RunOptions& options,
       played->words.emplace_back(Place(item), player.facts());
     });
   };
-  return drive_to_caller(corpus, {process, bytes_per_letter(control)}, control);
+  return drive_to_caller(corpus, job_of(plan, control, process), control);
 }
 
 BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile& table,
@@ -180,7 +189,7 @@ BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile
   const auto trace = [&](Batch& batch, const Product& product, Output& output) {
     trace_batch(plan, shape, batch, product, output);
   };
-  return drive_to_table(corpus, {process, bytes_per_letter(control)},
+  return drive_to_table(corpus, job_of(plan, control, process),
                         {columns.layout.header(), settings_of(plan, table.format), trace}, table, control);
 }
 

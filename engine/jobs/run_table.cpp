@@ -58,7 +58,7 @@ void RunTableWriter::write_phases(const Ledger& ledger) {
   row_.verbatim(phases_);
 }
 
-bool write_found_word(const Item& item, WordView word, Text& out) {
+bool write_found_word(const Item& item, AnyView word, Text& out) {
   out.push_back('>');
   append(out, item.id);
   if (const std::string& map = item.coding.map().name(); !map.empty()) append(out, " map=" + map);
@@ -66,7 +66,8 @@ bool write_found_word(const Item& item, WordView word, Text& out) {
   out.push_back('\n');
   const std::size_t start = out.size();
   append_letters(out, word, item.alphabet);
-  const bool is_carried = fasta_carries(view_of(out).substr(start));
+  const std::string_view line = view_of(out).substr(start);
+  const bool is_carried = fasta_carries(item.alphabet.symbols.are_tokens() ? line.substr(0, 1) : line);
   out.push_back('\n');
   return is_carried;
 }

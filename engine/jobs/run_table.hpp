@@ -35,6 +35,6 @@ class RunTableWriter {
 };
 
 /// Appends a FASTA record for --words-out. False if a reader would not get the word back from it.
-bool write_found_word(const Item& item, WordView word, Text& out);
+bool write_found_word(const Item& item, AnyView word, Text& out);
 
 }  // namespace wordrec

@@ -6,11 +6,11 @@
 
 namespace wordrec {
 
-mpz_class Tracer::answer(Model model, WordView query) {
+mpz_class Tracer::answer_any(Model model, AnyView query) {
   const TableLayout& layout = made_once([] {
     return TableLayout(TableFormat::jsonl, {"record", "strategy", "model", "query", "answer"});
   });
-  mpz_class answer = oracle_.answer(model, query);
+  mpz_class answer = answer_of(oracle_, model, query);
   query_.resize(0);
   append_letters(query_, query, game_.alphabet);
   RowWriter row(layout, lines_);

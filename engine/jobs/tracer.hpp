@@ -1,13 +1,13 @@
 #pragma once
 
+#include "oracles/query_counter.hpp"
 #include "output/output.hpp"
-#include "wordrec/oracle.hpp"
-#include "words/letters.hpp"
+#include "words/spelling.hpp"
 
 namespace wordrec {
 
 /// Passes queries on to an oracle, and writes each with its answer as a line of JSON.
-class Tracer final : public Oracle {
+class Tracer final : public AnyOracle {
  public:
   struct Game {
     std::uint64_t record;
@@ -18,7 +18,7 @@ class Tracer final : public Oracle {
 
   Tracer(Oracle& oracle, Output& output, Game game) : oracle_(oracle), output_(output), game_(game) {}
 
-  [[nodiscard]] mpz_class answer(Model model, WordView query) override;
+  [[nodiscard]] mpz_class answer_any(Model model, AnyView query) override;
   /// Lines are buffered until this.
   void flush();
 

@@ -16,17 +16,23 @@ namespace wordrec {
 namespace {
 
 /// Nothing if a letter is not in the word's alphabet.
-template <class Rank>
-std::optional<std::vector<Rank>> ranks_of(std::u32string letters, const Item& item) {
-  for (char32_t& typed : letters) typed = item.coding.of_pattern(typed);
-  std::vector<Rank> ranks;
-  for (std::size_t at = 0; at < letters.size(); at += item.alphabet.width) {
-    const std::optional<std::uint32_t> rank =
-        item.alphabet.find(std::u32string_view(letters).substr(at, item.alphabet.width));
-    if (!rank) return std::nullopt;
-    ranks.push_back(static_cast<Rank>(*rank));
-  }
-  return ranks;
+std::optional<WideWord> ranks_of(const std::u32string& typed, const Item& item) {
+  const std::optional<WideWord> symbols = item.coding.ranks_of_pattern(typed, item.alphabet.symbols);
+  return symbols ? item.alphabet.letters_of(*symbols) : std::nullopt;
+}
+
+std::size_t symbols_in(const std::u32string& pattern, bool has_tokens) {
+  Text unused;
+  return has_tokens ? TokenCutter(utf8::encode(pattern)).append_next(SIZE_MAX, unused) : pattern.size();
+}
+
+void check_deck_alphabet(std::size_t k) {
+  if (is_wide(k))
+    throw LimitError(
+        fmt::format("found {} distinct letters, and a deck takes at most {}; count patterns with -p, cut the "
+                    "word with --window, "
+                    "or recode it with --map",
+                    with_commas(k), max_alphabet_size));
 }
 
 std::u32string bytes_of(std::string_view text) {
@@ -48,10 +54,10 @@ std::u32string as_bytes(std::string_view typed, bool is_utf8) {
 
 /// Whether a word of bytes is UTF-8 and goes past ASCII. A window may have cut a letter at each end.
 bool is_utf8_text(const Item& item) {
-  std::string bytes;
-  item.for_each_letter([&](std::uint32_t letter) {
-    for (const char32_t byte : item.alphabet[letter]) bytes += static_cast<char>(byte);
-  });
+  Text text;
+  append_letters(text, item.word, item.alphabet);
+  const std::u32string letters = utf8::decode(view_of(text));
+  const std::string bytes(letters.begin(), letters.end());
   constexpr std::size_t most_cut = 3;
   bool is_past_ascii = false;
   for (std::size_t at = 0; at < bytes.size();) {
@@ -69,8 +75,11 @@ CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
   const std::optional<std::size_t> alphabet_size = shape.most_letters;
   if (options.deck.has_value() != options.patterns.empty())
     throw UsageError("count needs either patterns (-p, --pattern-file) or --deck; give one of the two");
-  if (options.deck) shape.check_narrow();
-  if (options.deck) kernel::deck_size(alphabet_size.value_or(1), *options.deck);
+  if (options.deck) {
+    shape.check_tuples(max_alphabet_size);
+    check_deck_alphabet(alphabet_size.value_or(1));
+    kernel::deck_size(alphabet_size.value_or(1), *options.deck);
+  }
   constexpr double bytes_per_batch = 4 << 20;
   constexpr double bytes_per_row = 64;
   constexpr std::size_t protein_letters = 20;
@@ -85,7 +94,8 @@ CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
     patterns.push_back(shape.has_bytes ? as_bytes(pattern, false) : utf8::decode(pattern));
     patterns_in_utf8.push_back(shape.has_bytes ? as_bytes(pattern, true) : patterns.back());
     for (const std::size_t width : shape.tuples) {
-      if (patterns.back().size() % width != 0 && patterns_in_utf8.back().size() % width != 0)
+      if (symbols_in(patterns.back(), shape.has_tokens) % width != 0 &&
+          symbols_in(patterns_in_utf8.back(), shape.has_tokens) % width != 0)
         bad_value("pattern", pattern,
                   fmt::format("whole tuples of {} letters, spelled out; count each --tuple apart", width));
     }
@@ -105,6 +115,15 @@ std::optional<std::string> CountPlan::doubt_about(const Coding& coding) const {
   std::size_t others = 0;
   for (std::size_t i = 0; i < patterns.size(); ++i) {
     const std::u32string& letters = patterns[i];
+    if (coding.has_tokens()) {
+      const std::optional<Symbols> alphabet = coding.alphabet();
+      if (!doubt && alphabet && !coding.ranks_of_pattern(letters, *alphabet))
+        doubt = fmt::format(
+            "no word can hold the pattern '{}', since a token of it is not in the alphabet, so its counts "
+            "are 0; correct it, or widen --alphabet",
+            utf8::printable(options.patterns[i], 40));
+      continue;
+    }
     const auto stranger = std::find_if(letters.begin(), letters.end(), [&](char32_t typed) {
       return ((typed == '\n' || typed == '\r') && !may_have_line_ends_) ||
              coding.of_pattern(typed) == Coding::foreign_letter;
@@ -126,9 +145,9 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
   stop_if_cancelled();
   const auto stopwatch = plan_.options.timing ? std::optional(Stopwatch()) : std::nullopt;
   if (plan_.options.deck) {
-    check_narrow(item);
-    counts_ = kernel::deck(item.word, item.alphabet.size(), *plan_.options.deck, reporter);
-  } else if (item.is_wide()) {
+    check_deck_alphabet(item.alphabet.size);
+    counts_ = kernel::deck(item.word.narrow(), item.alphabet.size, *plan_.options.deck, reporter);
+  } else if (item.word.is_wide()) {
     count_in_wide_word(item, reporter);
   } else {
     count_patterns(item, reporter);
@@ -138,7 +157,7 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
 
 void WordCounter::count_patterns(const Item& item, ProgressReporter reporter) {
   const std::vector<std::u32string>& patterns = patterns_for(item);
-  if (&item.coding != coding_ || &patterns != ranked_ || item.alphabet != Spelling{alphabet_, width_})
+  if (&item.coding != coding_ || &patterns != ranked_ || item.alphabet != alphabet_.view())
     rank_patterns(item, patterns);
   // Sets share less than one set does, so there are only as many as the word can give threads to.
   const std::size_t wanted = item.word.size() < batch_letters ? 1 : thread_count();
@@ -150,9 +169,9 @@ void WordCounter::count_patterns(const Item& item, ProgressReporter reporter) {
   const std::size_t tasks = sets_.size() + alone_.size();
   const auto count = [&](std::size_t task) {
     const ProgressReporter own = reporter.part(share_of(1, tasks));
-    if (task < sets_.size()) return sets_[task].count(item.word, counts_, own);
+    if (task < sets_.size()) return sets_[task].count(item.word.narrow(), counts_, own);
     const std::size_t i = alone_[task - sets_.size()];
-    counts_[i] = patterns_[i] ? kernel::count_subword(item.word, *patterns_[i], own) : 0;
+    counts_[i] = patterns_[i] ? kernel::count_subword(item.word.narrow(), *patterns_[i], own) : 0;
   };
   if (tasks > 1 && item.word.size() * tasks >= long_word) return parallel_for(tasks, count);
   for (std::size_t task = 0; task < tasks; ++task) count(task);
@@ -195,19 +214,21 @@ const std::vector<std::u32string>& WordCounter::patterns_for(const Item& item) c
 void WordCounter::rank_patterns(const Item& item, const std::vector<std::u32string>& patterns) {
   ranked_ = &patterns;
   coding_ = &item.coding;
-  alphabet_ = item.alphabet.code_points;
-  width_ = item.alphabet.width;
+  alphabet_ = OwnedSpelling(item.alphabet);
   patterns_.clear();
   sets_wanted_ = 0;
-  for (const std::u32string& letters : patterns) patterns_.push_back(ranks_of<Letter>(letters, item));
+  for (const std::u32string& letters : patterns) {
+    const std::optional<WideWord> ranks = ranks_of(letters, item);
+    patterns_.push_back(ranks ? std::optional(as_vector<Letter>(*ranks)) : std::nullopt);
+  }
 }
 
 void WordCounter::count_in_wide_word(const Item& item, ProgressReporter reporter) {
-  const kernel::LetterPlaces word(item.wide, item.alphabet.size());
+  const kernel::LetterPlaces word(item.word, item.alphabet.size);
   const std::vector<std::u32string>& patterns = patterns_for(item);
   counts_.resize(patterns.size());
-  parallel_for(counts_.size(), item.wide.size() < long_word ? 1 : counts_.size(), [&](std::size_t i) {
-    const auto pattern = ranks_of<std::uint32_t>(patterns[i], item);
+  parallel_for(counts_.size(), item.word.size() < long_word ? 1 : counts_.size(), [&](std::size_t i) {
+    const auto pattern = ranks_of(patterns[i], item);
     counts_[i] = pattern ? word.count(*pattern, reporter.part(share_of(1, counts_.size()))) : 0;
   });
 }
@@ -217,7 +238,7 @@ std::string_view DeckPatterns::next() {
   append_letters(text_, pattern_, alphabet_);
   // Adds 1 to the pattern as a number in base k.
   for (auto letter = pattern_.rbegin(); letter != pattern_.rend(); ++letter) {
-    *letter = static_cast<Letter>(*letter + 1U == alphabet_.size() ? 0 : *letter + 1);
+    *letter = static_cast<Letter>(*letter + 1U == alphabet_.size ? 0 : *letter + 1);
     if (*letter != 0) break;
   }
   return view_of(text_);

@@ -48,8 +48,7 @@ class WordCounter {
   const CountPlan& plan_;
   const Coding* coding_ = nullptr;
   const std::vector<std::u32string>* ranked_ = nullptr;
-  std::u32string alphabet_;
-  std::size_t width_ = 1;
+  OwnedSpelling alphabet_;
   /// Nothing for a pattern with a letter that is not in the word's alphabet, which does not occur.
   std::vector<std::optional<Word>> patterns_;
   std::vector<kernel::PatternSet> sets_;

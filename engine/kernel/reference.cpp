@@ -18,25 +18,28 @@ mpz_class count_subword(WordView word, WordView pattern) {
   return counts.back();
 }
 
-bool has_subword(WordView word, WordView pattern) {
-  std::size_t matched = 0;
-  for (std::size_t at = 0; at < word.size() && matched < pattern.size(); ++at) {
-    matched += word[at] == pattern[matched] ? 1 : 0;
-  }
-  return matched == pattern.size();
+bool has_subword(AnyView word, AnyView pattern) {
+  return word.visit([&]<class L>(std::span<const L> letters) {
+    const std::span<const L> wanted = pattern.as<L>();
+    std::size_t matched = 0;
+    for (std::size_t at = 0; at < letters.size() && matched < wanted.size(); ++at)
+      matched += letters[at] == wanted[matched] ? 1 : 0;
+    return matched == wanted.size();
+  });
 }
 
-bool has_factor(WordView word, WordView pattern) {
+bool has_factor(AnyView word, AnyView pattern) {
   if (pattern.empty()) return true;
+  if (word.is_wide()) return count_factor(word, pattern) > 0;
   return pattern.size() <= word.size() &&
-         memmem(word.data(), word.size(), pattern.data(), pattern.size()) != nullptr;
+         memmem(word.narrow().data(), word.size(), pattern.narrow().data(), pattern.size()) != nullptr;
 }
 
-std::size_t count_factor(WordView word, WordView pattern) {
+std::size_t count_factor(AnyView word, AnyView pattern) {
   if (pattern.empty()) return word.size() + 1;
   if (pattern.size() > word.size()) return 0;
   std::vector<std::size_t> border(pattern.size() + 1);
-  const auto step = [&](std::size_t matched, Letter letter) {
+  const auto step = [&](std::size_t matched, WideLetter letter) {
     while (matched > 0 && (matched == pattern.size() || pattern[matched] != letter))
       matched = border[matched];
     return pattern[matched] == letter ? matched + 1 : 0;
@@ -44,8 +47,8 @@ std::size_t count_factor(WordView word, WordView pattern) {
   for (std::size_t i = 1; i < pattern.size(); ++i) border[i + 1] = step(border[i], pattern[i]);
   std::size_t count = 0;
   std::size_t matched = 0;
-  for (const Letter letter : word) {
-    matched = step(matched, letter);
+  for (std::size_t at = 0; at < word.size(); ++at) {
+    matched = step(matched, word[at]);
     count += matched == pattern.size() ? 1 : 0;
   }
   return count;

@@ -4,16 +4,17 @@
 
 #include <gmpxx.h>
 
-#include "wordrec/word.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec::reference {
 
 /// The textbook recurrence on GMP integers, with a list of the pattern's places for each letter.
 [[nodiscard]] mpz_class count_subword(WordView word, WordView pattern);
-[[nodiscard]] bool has_subword(WordView word, WordView pattern);
-[[nodiscard]] bool has_factor(WordView word, WordView pattern);
+/// These take two words of one width.
+[[nodiscard]] bool has_subword(AnyView word, AnyView pattern);
+[[nodiscard]] bool has_factor(AnyView word, AnyView pattern);
 /// Occurrences may overlap, and the empty factor occurs |word| + 1 times. Knuth-Morris-Pratt.
-[[nodiscard]] std::size_t count_factor(WordView word, WordView pattern);
+[[nodiscard]] std::size_t count_factor(AnyView word, AnyView pattern);
 
 /// The twin of kernel::round_moments, on exact numbers and one digit at a time. Quadratic.
 [[nodiscard]] bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uint64_t most,

@@ -44,7 +44,7 @@ std::size_t queries_to_find(WordView word, const std::vector<Decision>& tree, Mo
 void append_node(const std::vector<Decision>& tree, const Decision& node, std::string& json) {
   json += node.branches.empty() ? R"({"word":")" : R"({"query":")";
   // None of these letters needs an escape.
-  for (const Letter letter : node.word) utf8::append(json, generated_letters()[letter]);
+  for (const Letter letter : node.word) utf8::append(json, generated_letters(max_alphabet_size)[letter]);
   json += '"';
   for (const auto& [answer, next] : node.branches) {
     json += answer == node.branches[0].first ? R"(,"answers":{")" : R"(,")";

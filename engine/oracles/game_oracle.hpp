@@ -19,8 +19,8 @@ concept GameOracle = requires(T oracle, std::size_t count, std::size_t lanes, vo
   oracle.for_each(count, lanes, part);
   // part(0) and part(1), also before anything is known of the word.
   oracle.both(part);
-  // For what such parts share.
-  oracle.one_at_a_time(action);
+  // For what such parts share. Actions with one key never overlap.
+  oracle.one_at_a_time(count, action);
 };
 
 }  // namespace wordrec

@@ -23,11 +23,11 @@ class GameState {
   /// Progress: so many blocks of some pair were read, or letters merged. Each letter is taken to be in
   /// (k - 1) / 2 pairs as the rarer one, and in log k merges.
   [[gnu::always_inline]] void report_blocks(std::size_t blocks) const {
-    if (rarely(parallel_)) reporter_.add(share_of_blocks(blocks));
+    if (rarely(parallel_)) report_shared(share_of_blocks(blocks));
   }
   [[gnu::always_inline]] void report_merged(std::size_t letters) const {
     if (rarely(parallel_))
-      reporter_.add(share_of(letters, hidden_.size() * ceil_log2(hidden_.alphabet_size())));
+      report_shared(share_of(letters, hidden_.size() * ceil_log2(hidden_.alphabet_size())));
   }
   [[nodiscard]] double share_of_blocks(std::size_t blocks) const {
     return share_of(2 * blocks, hidden_.size() * (hidden_.alphabet_size() - 1));
@@ -63,6 +63,9 @@ class GameState {
     if (rarely(letters >= long_word) && !parallel_) go_parallel();
   }
 
+  /// Before the game starts.
+  void limit_threads(std::size_t threads) { spare_threads_ = std::min(spare_threads_, threads - 1); }
+
   template <class Part>
   void for_each(std::size_t count, std::size_t lanes, const Part& part) {
     if (parallel_) return share_out(count, lanes, part);
@@ -72,16 +75,16 @@ class GameState {
   /// part(0) and part(1). If the word proves long during the first, the second starts at once.
   template <class Part>
   void both(const Part& part) {
-    if (parallel_) return share_out(2, 2, part);
+    if (parallel_) return is_worth_sharing() ? share_out(2, 2, part) : (part(0), part(1));
     Deferred second(*this, [&part] { part(1); });
     part(0);
     second.finish();
   }
 
   template <class Action>
-  [[gnu::always_inline]] void one_at_a_time(const Action& action) {
+  [[gnu::always_inline]] void one_at_a_time(std::size_t key, const Action& action) {
     if (parallel_) [[unlikely]] {
-      const std::lock_guard lock(mutex_);
+      const std::lock_guard lock((*action_mutexes_)[key % action_mutexes_->size()]);
       action();
     } else {
       action();
@@ -108,7 +111,13 @@ class GameState {
     std::optional<BackgroundTask> task;
   };
 
+  /// What one thread has counted of the game, and will add to it when its parts are done.
+  class Lane;
+
   void go_parallel();
+  /// False deep among the parts, where there are enough for all threads already.
+  [[nodiscard]] bool is_worth_sharing() const;
+  void report_shared(double share) const noexcept;
   /// parallel_for, on no more threads in the whole game than its memory allows for.
   void share_out(std::size_t count, std::size_t lanes, const std::function<void(std::size_t)>& part);
   void record_shared(Phase phase, std::uint64_t queries, Uint128 letters, std::uint64_t longest,
@@ -121,9 +130,9 @@ class GameState {
   bool parallel_ = false;
   std::size_t open_cursors_ = 0;
   Deferred* deferred_ = nullptr;
-  /// Each thread holds a pair. Where the word keeps no planes it also makes its own, of up to 3/8 of a byte a
-  /// letter.
-  std::size_t spare_threads_ = hidden_.keeps_planes() ? 15 : 5;
+  /// Each thread holds a pair.
+  std::size_t spare_threads_ = 15;
+  std::unique_ptr<std::array<std::mutex, 64>> action_mutexes_;
   std::mutex mutex_;
 };
 
@@ -141,13 +150,13 @@ class FastOracle {
     game_.both(part);
   }
   template <class Action>
-  void one_at_a_time(const Action& action) {
-    game_.one_at_a_time(action);
+  void one_at_a_time(std::size_t key, const Action& action) {
+    game_.one_at_a_time(key, action);
   }
 
  protected:
   [[nodiscard]] GameState& game() const { return game_; }
-  void check(Letter letter) const { check_letter(letter, game_.hidden().alphabet_size()); }
+  void check(WideLetter letter) const { check_letter(letter, game_.hidden().alphabet_size()); }
 
  private:
   GameState& game_;

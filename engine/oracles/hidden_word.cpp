@@ -4,13 +4,11 @@
 #include <cmath>
 
 #include "kernel/simd/dispatch.hpp"
+#include "kernel/subwords/place_merges.hpp"
 #include "support/threads/made_once.hpp"
 
 namespace wordrec {
 namespace {
-
-/// More planes than this would take over four bytes a letter.
-constexpr std::size_t most_kept_planes = 32;
 
 double times_own_log(std::size_t count) {
   const auto compute = [](std::size_t x) {
@@ -26,17 +24,19 @@ double times_own_log(std::size_t count) {
 
 }  // namespace
 
-HiddenWord::HiddenWord(WordView word, std::size_t k) : word_(word), counts_(k) {
+HiddenWord::HiddenWord(AnyView word, std::size_t k) : word_(word), counts_(k) {
   if (k > most_kept_planes) {
     std::fill(counts_.begin(), counts_.end(), 0);
-    for (const Letter letter : word) ++counts_[letter];
+    word.visit([counts = counts_.data()](auto letters) {
+      for (const auto letter : letters) ++counts[letter];
+    });
     return;
   }
   planes_ = Plane(k * plane_size());
   const kernel::Kernels& kernels = kernel::active();
   for (std::size_t letter = 0; letter < k; ++letter) {
     counts_[letter] = static_cast<std::uint32_t>(kernels.make_plane(
-        word.data(), size(), static_cast<Letter>(letter), planes_.data() + letter * plane_size()));
+        word.narrow().data(), size(), static_cast<Letter>(letter), planes_.data() + letter * plane_size()));
   }
 }
 
@@ -47,10 +47,26 @@ double HiddenWord::entropy() const {
   return (times_own_log(size()) - sum) / static_cast<double>(size());
 }
 
-const std::uint64_t* HiddenWord::compute_plane(Letter letter, Plane& scratch) const {
+const std::uint64_t* HiddenWord::compute_plane(WideLetter letter, Plane& scratch) const {
   scratch.resize(plane_size());
-  kernel::active().make_plane(word_.data(), size(), letter, scratch.data());
+  if (!word_.is_wide()) {
+    kernel::active().make_plane(word_.narrow().data(), size(), static_cast<Letter>(letter), scratch.data());
+    return scratch.data();
+  }
+  std::ranges::fill(scratch, 0);
+  const WideView word = word_.wide();
+  for (auto at = word.begin(); (at = std::find(at, word.end(), letter)) != word.end(); ++at)
+    scratch[(at - word.begin()) / 64] |= std::uint64_t{1} << (at - word.begin()) % 64;
   return scratch.data();
+}
+
+const kernel::LetterPlaces& HiddenWord::places() const {
+  if (!has_places_.load(std::memory_order_acquire)) {
+    const std::lock_guard lock(places_mutex_);
+    if (!places_) places_ = std::make_unique<kernel::LetterPlaces>(word_, alphabet_size());
+    has_places_ = true;
+  }
+  return *places_;
 }
 
 std::size_t HiddenWord::unite_planes(const LetterSet& letters, Plane& out) const {
@@ -71,12 +87,15 @@ std::size_t HiddenWord::unite_planes(const LetterSet& letters, Plane& out) const
   return places;
 }
 
-RawBuffer<std::uint32_t> HiddenWord::block_sums(Letter zero, Letter one) const {
+RawBuffer<std::uint32_t> HiddenWord::block_sums(WideLetter zero, WideLetter one) const {
   RawBuffer<std::uint32_t> sums(count(one) + 2);
-  Plane zeros;
-  Plane ones;
   sums[0] = 0;
-  kernel::active().zeros_before_ones(plane(zero, zeros), plane(one, ones), plane_size(), sums.data() + 1);
+  if (keeps_planes()) {
+    kernel::active().zeros_before_ones(&planes_[zero * plane_size()], &planes_[one * plane_size()],
+                                       plane_size(), sums.data() + 1);
+  } else {
+    kernel::zeros_before_places(places().of(zero), places().of(one), sums.data() + 1);
+  }
   sums[count(one) + 1] = counts_[zero];
   return sums;
 }

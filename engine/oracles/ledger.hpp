@@ -70,6 +70,11 @@ struct Ledger {
     total.longest = std::max(total.longest, tally.longest);
     phases[static_cast<std::size_t>(phase)] += tally.queries;
   }
+  void add(const Ledger& other) {
+    total = {total.queries + other.total.queries, total.letters + other.total.letters,
+             std::max(total.longest, other.total.longest)};
+    for (std::size_t phase = 0; phase < phases.size(); ++phase) phases[phase] += other.phases[phase];
+  }
   bool operator==(const Ledger&) const = default;
 };
 

@@ -38,15 +38,16 @@ std::optional<std::size_t> QueryCounter::length() const {
   return is_told_length(model_) ? options_.length : std::nullopt;
 }
 
-mpz_class QueryCounter::ask(Phase phase, WordView query) {
+mpz_class QueryCounter::ask(Phase phase, AnyView query) {
   if (options_.max_queries && ledger_.total.queries >= *options_.max_queries) {
     throw LimitError(fmt::format("the word is still unknown at the limit of {} queries; raise --max-queries",
                                  *options_.max_queries));
   }
   check_letters(query, k_);
+  if (query.is_wide() != is_wide(k_)) return ask(phase, AnyWord::copy_of(query, is_wide(k_)).view());
   stop_if_cancelled();
   ledger_.add(phase, Tally{1, query.size(), query.size()});
-  mpz_class answer = oracle_.answer(model_, query);
+  mpz_class answer = answer_of(oracle_, model_, query);
   const bool yes_or_no = model_ == Model::subword || model_ == Model::factor;
   if (answer < 0 || (yes_or_no && answer > 1)) {
     impossible_answers(fmt::format("answer {} is {}, expected {}", ledger_.total.queries,
@@ -71,10 +72,19 @@ std::size_t QueryCounter::checked_size(const mpz_class& letters) const {
   return letters.get_ui();
 }
 
-Word spell_runs(std::initializer_list<Run> runs) {
-  Word word;
-  for (const Run& run : runs) word.insert(word.end(), run.length, run.letter);
+AnyWord QueryCounter::spell(std::initializer_list<Run> runs) const {
+  AnyWord word = AnyWord::run(0, 0, is_wide(k_));
+  for (const Run& run : runs) word.append(run.letter, run.length);
   return word;
+}
+
+mpz_class Oracle::answer_wide(Model /*model*/, WideView /*query*/) {
+  throw LimitError("this oracle takes at most 256 letters; derive it from WideOracle, or use fewer");
+}
+
+mpz_class Queries::ask_wide(WideView query) {
+  check_letters(query, std::min(alphabet_size(), max_alphabet_size));
+  return ask(as_vector<Letter>(query));
 }
 
 }  // namespace wordrec

@@ -5,8 +5,14 @@
 
 #include "oracles/ledger.hpp"
 #include "wordrec/oracle.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
+
+struct Run {
+  WideLetter letter;
+  std::size_t length;
+};
 
 /// One game on spelled-out queries: passes each to an Oracle, counts it, and rejects answers out of range.
 class QueryCounter final : public Queries {
@@ -17,9 +23,12 @@ class QueryCounter final : public Queries {
   [[nodiscard]] std::optional<std::size_t> length() const override;
   [[nodiscard]] mpz_class ask(WordView query) override { return ask(Phase::other, query); }
 
-  [[nodiscard]] mpz_class ask(Phase phase, WordView query);
+  [[nodiscard]] mpz_class ask_wide(WideView query) override { return ask(Phase::other, query); }
+  /// The oracle gets the query in the width of the alphabet.
+  [[nodiscard]] mpz_class ask(Phase phase, AnyView query);
+  [[nodiscard]] AnyWord spell(std::initializer_list<Run> runs) const;
   /// For a query whose answer is a number of letters or places of w.
-  [[nodiscard]] std::size_t ask_size(Phase phase, WordView query) { return checked_size(ask(phase, query)); }
+  [[nodiscard]] std::size_t ask_size(Phase phase, AnyView query) { return checked_size(ask(phase, query)); }
   /// @throws OracleError if w cannot have this many letters.
   [[nodiscard]] std::size_t checked_size(const mpz_class& letters) const;
 
@@ -31,11 +40,17 @@ class QueryCounter final : public Queries {
   Ledger& ledger_;
 };
 
-struct Run {
-  Letter letter;
-  std::size_t length;
+/// For our own oracles, which take both widths alike.
+class AnyOracle : public Oracle {
+ public:
+  [[nodiscard]] mpz_class answer(Model model, WordView query) final { return answer_any(model, query); }
+  [[nodiscard]] mpz_class answer_wide(Model model, WideView query) final { return answer_any(model, query); }
+  [[nodiscard]] virtual mpz_class answer_any(Model model, AnyView query) = 0;
 };
-[[nodiscard]] Word spell_runs(std::initializer_list<Run> runs);
+
+[[nodiscard]] inline mpz_class answer_of(Oracle& oracle, Model model, AnyView query) {
+  return query.is_wide() ? oracle.answer_wide(model, query.wide()) : oracle.answer(model, query.narrow());
+}
 
 /// The counterpart of FastOracle. Parts run in order, so that a transcript is always the same.
 class PlainOracle {
@@ -52,7 +67,7 @@ class PlainOracle {
   }
 
   template <class Action>
-  void one_at_a_time(const Action& action) {
+  void one_at_a_time(std::size_t /*key*/, const Action& action) {
     action();
   }
 
@@ -60,14 +75,14 @@ class PlainOracle {
   [[nodiscard]] QueryCounter& counter() const { return counter_; }
 
   /// Notes an answer that implies so many of this letter, to stop an oracle that claims too many in all.
-  void note_count(Letter letter, std::size_t count) {
+  void note_count(WideLetter letter, std::size_t count) {
     if (count > counts_[letter])
       letters_ = counter_.checked_size(letters_ + count - std::exchange(counts_[letter], count));
   }
 
  private:
   QueryCounter& counter_;
-  std::array<std::size_t, max_alphabet_size> counts_{};
+  Buffer<std::size_t> counts_{counter_.alphabet_size()};
   std::size_t letters_ = 0;
 };
 

@@ -1,29 +1,31 @@
 #pragma once
 
+#include <optional>
+
 #include "kernel/reference.hpp"
+#include "kernel/subwords/letter_places.hpp"
+#include "oracles/query_counter.hpp"
 #include "wordrec/count.hpp"
-#include "wordrec/oracle.hpp"
 
 namespace wordrec {
 
 /// The plain oracle: whole answers to spelled-out queries about a word, which must outlive it.
-class WordOracle final : public Oracle {
+class WordOracle final : public AnyOracle {
  public:
   using Counter = mpz_class (*)(WordView word, WordView pattern);
 
-  explicit WordOracle(WordView word, Counter counter = count_subword) : word_(word), counter_(counter) {}
+  explicit WordOracle(AnyView word, Counter counter = count_subword) : word_(word), counter_(counter) {}
 
-  [[nodiscard]] mpz_class answer(Model model, WordView query) override {
-    if (model == Model::count) return counter_(word_, query);
-    if (model == Model::factor_count) return reference::count_factor(word_, query);
-    const bool yes =
-        model == Model::subword ? reference::has_subword(word_, query) : reference::has_factor(word_, query);
-    return yes ? 1 : 0;
-  }
+  /// @pre the query has the word's width.
+  [[nodiscard]] mpz_class answer_any(Model model, AnyView query) override;
 
  private:
-  WordView word_;
+  [[nodiscard]] mpz_class count_wide(WideView query);
+
+  AnyView word_;
   Counter counter_;
+  std::size_t k_ = 0;
+  std::optional<kernel::LetterPlaces> places_;
 };
 
 }  // namespace wordrec

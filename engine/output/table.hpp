@@ -61,7 +61,7 @@ class RowWriter {
   void verbatim(std::string_view value) { close(copy(open(value.size()), value)); }
   /// The same, but quicker, since it may copy the slack of the buffer too.
   void verbatim(const Text& value) { close(copy_with_slack(open(value.size()), value.data(), value.size())); }
-  void number(std::uint64_t value) { close(write_number(open(20), value)); }
+  [[gnu::always_inline]] void number(std::uint64_t value) { close(write_number(open(20), value)); }
 
   /// With `places` decimals, up to 9. @pre 0 <= value < 10^19
   void decimal(double value, int places);

@@ -19,7 +19,10 @@ std::uint64_t WordSource::skip(std::uint64_t words) {
 
 void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
   for (const auto& [key, field] : total_fields) totals.*field += product.totals.*field;
-  for (const auto& [letter, count] : product.totals.dropped) totals.dropped[letter] += count;
+  constexpr std::size_t most_distinct = 4096;
+  for (const auto& [letter, count] : product.totals.dropped)
+    totals.dropped[totals.dropped.size() < most_distinct || totals.dropped.contains(letter) ? letter : ""] +=
+        count;
   totals.words += batch.words;
   totals.letters += batch.letters;
   if (batch.is_shifted) totals.shifted_rows += product.totals.rows;
@@ -30,6 +33,8 @@ void rethrow_at(const std::string& place) {
     throw;
   } catch (const LimitError& error) {
     throw LimitError(fmt::format("{}: {}", place, error.what()));
+  } catch (const ForeignToken& error) {
+    throw InputError(fmt::format("{}: {}", place, error.what()));
   } catch (const std::bad_alloc&) {
     throw LimitError(fmt::format(
         "{}: out of memory; cut long words with --window, or hold fewer at a time with --max-memory", place));
@@ -37,8 +42,8 @@ void rethrow_at(const std::string& place) {
 }
 
 ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressReporter reporter) {
-  const std::size_t length = item.word.size() + item.wide.size();
-  return length < long_word
+  const std::size_t length = item.word.size();
+  return length < long_word && !item.word.is_wide()
              ? ProgressReporter()
              : reporter.part(share_of(length * item.alphabet.width, batch.letters * batch.items_per_word));
 }

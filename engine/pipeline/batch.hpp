@@ -18,6 +18,10 @@ namespace wordrec {
 inline constexpr std::size_t batch_letters = 64 << 10;
 inline constexpr std::size_t batch_words = 2048;
 
+/// Past 256 letters, a game takes so many times the bytes for a letter of its word, and so many for one of
+/// its alphabet.
+inline constexpr std::size_t wide_memory_factor = 3, bytes_per_alphabet_letter = 128;
+
 struct Totals {
   std::uint64_t words = 0, letters = 0, rows = 0, queries = 0;
   std::uint64_t failures = 0;   ///< Rows not verified, or over their bound.
@@ -68,10 +72,19 @@ class Batch {
   /// Visits each item in order, and counts the words that it skips. An error gets the place of its word.
   /// After a `last` visit the words may be gone.
   virtual void visit(const Visitor& visitor, Totals& totals, bool last) = 0;
+  /// Whether an item of at most n letters, over at most k, is worth a look.
+  using Filter = std::function<bool(std::size_t n, std::size_t k)>;
+  /// Visits such items ahead of their time, where a long word has several. So a job can refuse the last at
+  /// once.
+  virtual void preview(const Filter& /*filter*/, const Visitor& /*visitor*/) {}
+  /// What a job takes for this batch, if it takes `bytes_per_letter` over at most 256 letters.
+  [[nodiscard]] virtual std::uint64_t memory(std::size_t bytes_per_letter) const = 0;
 
   std::size_t words = 0, letters = 0;
   std::size_t items_per_word = 1;
   bool is_shifted = false;
+  /// Up to so many tuples of a fixed alphabet are all letters, whether they occur or not.
+  std::size_t most_listed_tuples = max_wide_alphabet_size;
   std::span<const Coding> codings;  ///< Of its words, if they come from text.
 };
 
@@ -95,6 +108,9 @@ class WordSource {
   virtual void keep_digest() {}
   [[nodiscard]] virtual std::uint64_t digest() const { return 0; }
 
+  /// Visits one word of each kind that passes the filter, if that can be done before they are given out.
+  virtual void preview(const Batch::Filter& /*filter*/, const Batch::Visitor& /*visitor*/) const {}
+
   /// Gives out only one shard. With `may_shift`, its first file may be numbered from where reading began.
   virtual void restrict_to(Shard shard, bool may_shift) = 0;
   /// Where the shard began and ended. Only after the last batch.
@@ -116,6 +132,10 @@ struct Job {
   std::size_t words_per_batch = batch_words;
   /// If it is set: why the job's options make no sense for words of this coding, if that is so.
   std::function<std::optional<std::string>(const Coding&)> doubt_about = nullptr;
+  /// If they are set, `check` throws for an item that `process` would refuse, and `may_refuse` is false for
+  /// sizes that are sure to pass.
+  Batch::Filter may_refuse = nullptr;
+  Batch::Visitor check = nullptr;
 };
 
 /// The last stage of the pipeline. It gets one product at a time, in order.

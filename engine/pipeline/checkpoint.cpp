@@ -23,10 +23,11 @@ Totals totals_in(const JsonRecord& json) {
     if (i < required_total_fields || json.has(key)) totals.*field = json.number(key);
   }
   if (!json.has("dropped")) return totals;
-  const std::vector<std::string_view> numbers = tokens(json.text("dropped"), ": ");
-  for (std::size_t i = 0; i + 1 < numbers.size(); i += 2)
-    totals.dropped[static_cast<char32_t>(parse_number(numbers[i]).value_or(0))] =
-        parse_number(numbers[i + 1]).value_or(0);
+  for (std::size_t i = 0; i < json.number("dropped"); ++i) {
+    const std::string& entry = json.text(fmt::format("dropped_{}", i));
+    const std::size_t blank = entry.find(' ');
+    totals.dropped[entry.substr(blank + 1)] = parse_number(entry.substr(0, blank)).value_or(0);
+  }
   return totals;
 }
 
@@ -39,10 +40,10 @@ void Checkpoint::save(const std::string& path, bool durable) const {
   json.add("digest", digest);
   json.add("rows_crc", rows_crc);
   for (const auto& [key, field] : total_fields) json.add(key, totals.*field);
-  std::string dropped;
+  json.add("dropped", totals.dropped.size());
+  std::size_t index = 0;
   for (const auto& [letter, count] : totals.dropped)
-    dropped += fmt::format("{}:{} ", std::uint32_t{letter}, count);
-  json.add("dropped", dropped);
+    json.add(fmt::format("dropped_{}", index++), fmt::format("{} {}", count, letter));
   json.add("outputs", outputs.size());
   std::string pending;
   for (std::size_t i = 0; i < outputs.size(); ++i) {

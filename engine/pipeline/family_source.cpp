@@ -23,7 +23,7 @@ void check_ranges(const Sweep& sweep) {
     if (!(value >= least && value <= most))
       bad_value(flag, fmt::to_string(value), fmt::format("a number from {} to {}", least, most));
   };
-  for (const std::size_t k : sweep.alphabet_sizes) check("alphabet-size", k, 1, max_alphabet_size);
+  for (const std::size_t k : sweep.alphabet_sizes) check("alphabet-size", k, 1, max_wide_alphabet_size);
   for (const std::size_t n : sweep.lengths) check("length", n, 0, max_word_length);
   check("words", sweep.words, 0, std::uint64_t{1} << 40);
   check("bias", sweep.bias, 0, 1);
@@ -42,8 +42,8 @@ class FamilyBatch final : public Batch {
     for (std::size_t i = 0; i < words; ++i) {
       id.assign(stem).append(fmt::format_int(first_index_ + i + 1).c_str());
       try {
-        const Letters word = generate_word(kind_, options_, first_index_ + i);
-        visitor({{word.view(), {}, {generated_letters().substr(0, kind_.k)}},
+        const AnyWord word = generate_word(kind_, options_, first_index_ + i);
+        visitor({{word.view(), Symbols{generated_letters(kind_.k)}},
                  name_of(kind_.family),
                  first_record_ + i,
                  id,
@@ -52,6 +52,12 @@ class FamilyBatch final : public Batch {
         rethrow_at(fmt::format("word '{}'", id));
       }
     }
+  }
+
+  [[nodiscard]] std::uint64_t memory(std::size_t bytes_per_letter) const override {
+    return is_wide(kind_.k)
+               ? letters * bytes_per_letter * wide_memory_factor + kind_.k * bytes_per_alphabet_letter
+               : letters * bytes_per_letter;
   }
 
  private:
@@ -115,6 +121,16 @@ std::unique_ptr<Batch> FamilySource::next(std::size_t most_words) {
   cell.begin += batch->words;
   weight_given_ += Uint128{batch->words} * weight_of(cell.kind);
   return batch;
+}
+
+void FamilySource::preview(const Batch::Filter& filter, const Batch::Visitor& visitor) const {
+  for (const Cell& cell : cells_) {
+    if (cell.begin == cell.end || !filter(cell.kind.n, cell.kind.k)) continue;
+    FamilyBatch batch(cell.kind, {options_.seed, options_.bias, options_.period}, cell.begin, 1);
+    batch.words = 1;
+    Totals unused;
+    batch.visit(visitor, unused, true);
+  }
 }
 
 std::optional<double> FamilySource::share_given() const { return share_of(weight_given_, weight_in_all_); }

@@ -17,6 +17,7 @@ class FamilySource final : public WordSource {
   [[nodiscard]] std::vector<std::string> files() const override { return {}; }
   [[nodiscard]] std::string settings() const override;
   [[nodiscard]] std::uint64_t identify(std::uint64_t /*whole_up_to*/) const override { return 0; }
+  void preview(const Batch::Filter& filter, const Batch::Visitor& visitor) const override;
   void restrict_to(Shard shard, bool may_shift) override;
 
  private:

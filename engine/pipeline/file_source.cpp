@@ -18,6 +18,8 @@ FileSource::FileSource(Files options, Warn warn, std::size_t chunk_bytes)
   inputs_.insert(inputs_.end(), options_.inputs.begin(), options_.inputs.end());
   if (const auto paths = files(); std::count(paths.begin(), paths.end(), "-") > 1)
     throw UsageError("standard input can be read only once; name '-' once");
+  if (rules_.tokens && (options_.format == InputFormat::bytes || options_.format == InputFormat::fastq))
+    throw UsageError("--tokens is for lines, text and FASTA; leave it out, or choose another --input-format");
   plan_.end = {inputs_.size(), 0};
   for (const Input& input : inputs_) {
     struct stat status {};
@@ -52,6 +54,7 @@ bool FileSource::open_reader() {
   reading.window = rules_.window;
   reading.rules = [this](InputFormat format) { return rules_.letter_rules(folds_case(format)); };
   reading.warn = warn_;
+  reading.tokens = rules_.tokens;
   reader_.emplace(inputs_[input_], reading, chunk_bytes_);
   if (is_shard_ && input_ == plan_.begin.input) {
     if (may_shift_) reader_->jump_towards(plan_.begin.offset);

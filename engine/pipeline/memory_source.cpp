@@ -35,13 +35,37 @@ bool MemorySource::add_word(TextBatch& batch) {
     at_ = letters_ = 0;
     record_->id = record_->id.empty() ? std::to_string(records_) : utf8::repair(record_->id);
   }
-  const std::string_view text = record_->text;
-  const auto place = [&] {
-    return fmt::format("{}:{}: record '{}'", shown_name(words_.name), records_, utf8::printable(record_->id));
-  };
-  const std::size_t begin = at_;
   const std::size_t first = letters_;
-  for (const std::size_t end = first + rules_.window.value_or(max_word_length);
+  const bool has_more = rules_.tokens ? append_tokens(batch.text) : append_code_points(batch.text);
+  if (!rules_.window && has_more)
+    throw LimitError(
+        fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with --window", place(),
+                    counted(max_word_length, "letter")));
+
+  append(batch.ids, record_->id);
+  if (rules_.window) append(batch.ids, fmt::format(":{}-{}", first + 1, letters_));
+  batch.add_word(records_, records_, letters_ - first);
+  if (!has_more) record_.reset();
+  return true;
+}
+
+std::string MemorySource::place() const {
+  return fmt::format("{}:{}: record '{}'", shown_name(words_.name), records_, utf8::printable(record_->id));
+}
+
+bool MemorySource::append_tokens(Text& out) {
+  if (letters_ == 0) {
+    if (!utf8::is_valid(record_->text)) throw InputError(place() + ": it is not UTF-8; convert the text");
+    cutter_ = TokenCutter(record_->text);
+  }
+  letters_ += cutter_.append_next(rules_.window.value_or(max_word_length), out);
+  return cutter_.has_more();
+}
+
+bool MemorySource::append_code_points(Text& out) {
+  const std::string_view text = record_->text;
+  const std::size_t begin = at_;
+  for (const std::size_t end = letters_ + rules_.window.value_or(max_word_length);
        at_ < text.size() && letters_ < end; ++letters_) {
     const char32_t letter = utf8::next(text, at_);
     if (letter < 0x80 && (accepted_.rows[letter % 16] >> (letter / 16) & 1) != 0) continue;
@@ -50,16 +74,8 @@ bool MemorySource::add_word(TextBatch& batch) {
                                                                      : std::nullopt;
     if (fault) throw InputError(fmt::format("{}: letter {}: {}", place(), letters_ + 1, *fault));
   }
-  if (!rules_.window && at_ < text.size())
-    throw LimitError(
-        fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with --window", place(),
-                    counted(max_word_length, "letter")));
-  append(batch.text, text.substr(begin, at_ - begin));
-  append(batch.ids, record_->id);
-  if (rules_.window) append(batch.ids, fmt::format(":{}-{}", first + 1, letters_));
-  batch.add_word(records_, records_, letters_ - first);
-  if (at_ == text.size()) record_.reset();
-  return true;
+  append(out, text.substr(begin, at_ - begin));
+  return at_ < text.size();
 }
 
 std::unique_ptr<Batch> MemorySource::next(std::size_t most_words) {

@@ -25,6 +25,10 @@ class MemorySource final : public WordSource {
  private:
   /// False at the end.
   bool add_word(TextBatch& batch);
+  /// These take the next word of the record, and return whether it has more.
+  bool append_tokens(Text& out);
+  bool append_code_points(Text& out);
+  [[nodiscard]] std::string place() const;
 
   Words words_;
   TextRules rules_;
@@ -34,6 +38,7 @@ class MemorySource final : public WordSource {
   /// The record that is being cut into windows, and how many of its bytes and letters are used.
   std::optional<NamedWord> record_;
   std::size_t at_ = 0, letters_ = 0;
+  TokenCutter cutter_;
   std::uint64_t records_ = 0;
   bool ended_ = false;
   /// Held back until the words before it have been given out.

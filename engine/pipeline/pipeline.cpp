@@ -56,6 +56,7 @@ class Pipeline {
 
   PipelineResult run() {
     try {
+      if (job_.check) source_.preview(job_.may_refuse, job_.check);
       // To wait for memory would idle a thread. Instead the flow stops, drains on all threads, and starts
       // again.
       do {
@@ -111,7 +112,7 @@ class Pipeline {
     }
     parcel.digest = source_.digest();
     parcel.share = source_.share_given();
-    parcel.memory = parcel.batch->letters * job_.bytes_per_letter;
+    parcel.memory = parcel.batch->memory(job_.bytes_per_letter);
     if (parcel.memory > options_.most_for_a_word && parcel.batch->letters > 2 * batch_letters) {
       throw LimitError(
           fmt::format("a word of about {} may need {}, but only {} of memory is free; cut it with --window",
@@ -132,6 +133,7 @@ class Pipeline {
 
   void work(Parcel& parcel) {
     const auto lane = static_cast<std::size_t>(&parcel - parcels_.data());
+    if (job_.check) parcel.batch->preview(job_.may_refuse, job_.check);
     job_.process(*parcel.batch, parcel.product,
                  progress_.begin(lane, static_cast<double>(parcel.batch->letters)));
     progress_.end(lane);

@@ -4,10 +4,25 @@
 
 #include "support/numbers/random.hpp"
 #include "support/text/utf8.hpp"
+#include "support/threads/parallel.hpp"
 #include "words/tuples.hpp"
 
 namespace wordrec {
 namespace {
+
+/// At least the number of distinct code points among the `letters` of a text.
+std::size_t distinct_up_to(std::string_view text, std::size_t letters) {
+  constexpr std::size_t ascii_letters = 128;
+  if (text.size() == letters) return ascii_letters;
+  std::vector<bool> is_seen(0x110000);
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < text.size() && !is_wide(count);) {
+    const char32_t letter = utf8::next(text, at);
+    count += is_seen[letter] ? 0 : 1;
+    is_seen[letter] = true;
+  }
+  return is_wide(count) ? letters : count;
+}
 
 /// A letter that several maps drop counts once in `dropped`, which is for one word.
 void note_losses(const Encoder& encoder, const TextRules& rules, LetterTally& dropped, Totals& totals) {
@@ -37,11 +52,35 @@ void TextBatch::drop_rest() {
   ids.resize(entries.empty() ? 0 : entries[entries.size() - 1].id_end);
 }
 
-void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
+void TextBatch::preview(const Filter& filter, const Visitor& visitor) {
+  Totals counted_later;
+  if (items_per_word > 1 &&
+      std::ranges::any_of(entries, [](const Entry& entry) { return entry.letters >= long_word; }))
+    visit(filter, visitor, counted_later, false);
+}
+
+std::uint64_t TextBatch::memory(std::size_t bytes_per_letter) const {
+  // A short batch takes little in any case, and is not worth a look at its letters.
+  const std::size_t k =
+      rules_.most_letters().value_or(letters <= 2 * batch_letters ? 0
+                                     : rules_.tokens              ? letters
+                                                                  : distinct_up_to(view_of(text), letters));
+  std::uint64_t most = letters * bytes_per_letter;
+  for (const std::size_t width : rules_.tuples.empty() ? std::vector<std::size_t>{1} : rules_.tuples) {
+    const std::size_t n = letters / width;
+    const std::size_t tuples = std::min(count_tuples(k, width), rules_.alphabet ? SIZE_MAX : n);
+    if (is_wide(tuples))
+      most = std::max(most, text.size() + n * bytes_per_letter * wide_memory_factor +
+                                std::min(tuples, max_wide_alphabet_size) * bytes_per_alphabet_letter);
+  }
+  return most;
+}
+
+void TextBatch::visit(const Filter& filter, const Visitor& visitor, Totals& totals, bool last) {
   std::vector<Encoder> encoders;
   encoders.reserve(codings.size());
   for (const Coding& coding : codings) encoders.emplace_back(coding, rules_.foreign);
-  std::vector<TupleFormer> formers(rules_.tuples.begin(), rules_.tuples.end());
+  TupleFormer former;
   Entry before{};
   for (const Entry& entry : entries) {
     const std::string_view id = view_of(ids).substr(before.id_end, entry.id_end - before.id_end);
@@ -60,14 +99,21 @@ void TextBatch::visit(const Visitor& visitor, Totals& totals, bool last) {
         const bool has_lost = !encoder.dropped().runs.empty();
         if (has_lost) note_losses(encoder, rules_, dropped, totals);
         const auto visit_word = [&](const SpelledWord& spelled) {
-          visitor({spelled, origin_.name, record_base + entry.record, id, codings[map], !formers.empty()});
+          visitor(
+              {spelled, origin_.name, record_base + entry.record, id, codings[map], !rules_.tuples.empty()});
         };
-        if (formers.empty()) visit_word(encoder.word());
-        for (TupleFormer& former : formers) {
-          const bool keeps_frame = has_lost && rules_.foreign == Foreign::drop_tuple && former.width() > 1;
-          visit_word(former.form(
-              keeps_frame ? encoder.whole_tuples(former.width(), totals.dropped_tuples) : encoder.word(),
-              rules_.alphabet.has_value()));
+        const SpelledWord whole = encoder.word();
+        if (rules_.tuples.empty() && (!filter || filter(whole.word.size(), whole.alphabet.size)))
+          visit_word(whole);
+        for (const std::size_t width : rules_.tuples) {
+          const std::size_t n = whole.word.size() / width;
+          if (filter && !filter(n, std::min(count_tuples(whole.alphabet.size, width, UINT32_MAX),
+                                            rules_.alphabet ? SIZE_MAX : n)))
+            continue;
+          const bool keeps_frame = has_lost && rules_.foreign == Foreign::drop_tuple && width > 1;
+          visit_word(
+              former.form(keeps_frame ? encoder.whole_tuples(width, totals.dropped_tuples) : whole, width,
+                          rules_.alphabet && count_tuples(whole.alphabet.size, width) <= most_listed_tuples));
         }
       }
       for (const auto& [letter, count] : dropped) totals.dropped[letter] += count;

@@ -34,7 +34,11 @@ class TextBatch final : public Batch {
   /// `rules` must outlive this, and `own_codings` are its.
   TextBatch(Origin origin, const TextRules& rules, std::span<const Coding> own_codings);
 
-  void visit(const Visitor& visitor, Totals& totals, bool last) override;
+  void visit(const Visitor& visitor, Totals& totals, bool last) override {
+    visit(nullptr, visitor, totals, last);
+  }
+  void preview(const Filter& filter, const Visitor& visitor) override;
+  [[nodiscard]] std::uint64_t memory(std::size_t bytes_per_letter) const override;
 
   /// Makes a word of what was appended to `text` and `ids` since the last one.
   void add_word(std::uint64_t record, std::uint64_t line, std::size_t length) {
@@ -61,6 +65,8 @@ class TextBatch final : public Batch {
   RawBuffer<Entry> entries;
 
  private:
+  void visit(const Filter& filter, const Visitor& visitor, Totals& totals, bool last);
+
   Origin origin_;
   const TextRules& rules_;
 };

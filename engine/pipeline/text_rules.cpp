@@ -13,11 +13,12 @@
 namespace wordrec {
 
 TextRules::TextRules(const LetterOptions& options)
-    : alphabet(named_alphabet(options.alphabet)),
+    : alphabet(named_wide_alphabet(options.alphabet)),
+      tokens(options.tokens),
       foreign(options.foreign),
       window(options.window),
       tuples(options.tuples) {
-  if (std::optional<Alphabet> inputs = alphabet_of_flag("input-alphabet", options.input_alphabet)) {
+  if (std::optional<WideAlphabet> inputs = alphabet_of_flag("input-alphabet", options.input_alphabet)) {
     if (alphabet)
       throw UsageError(
           "--alphabet names the letters after the map, and --input-alphabet those before it; give one of the "
@@ -32,7 +33,17 @@ TextRules::TextRules(const LetterOptions& options)
   if (window && (*window == 0 || *window > max_word_length))
     bad_value("window", std::to_string(*window), fmt::format("a whole number from 1 to {}", max_word_length));
   std::vector<LetterMap> maps(options.maps.begin(), options.maps.end());
-  if (maps.empty()) maps.emplace_back();
+  if (tokens) {
+    if (!maps.empty())
+      throw UsageError("--map recodes characters, and --tokens has none as letters; give one of the two");
+    for (const bool folds : {false, true}) {
+      (folds ? folded_ : as_written_)
+          .push_back(judges_inputs ? Coding::of_tokens("input-alphabet", options.input_alphabet, folds)
+                                   : Coding::of_tokens("alphabet", options.alphabet, folds));
+    }
+  } else if (maps.empty()) {
+    maps.emplace_back();
+  }
   for (const LetterMap& map : maps) {
     for (const bool folds : {false, true})
       (folds ? folded_ : as_written_)
@@ -44,7 +55,8 @@ TextRules::TextRules(const LetterOptions& options)
 
 void TextRules::find_doubts(const LetterOptions& options) {
   if (const auto doubt = judges_inputs ? doubt_about_flag("input-alphabet", options.input_alphabet)
-                                       : doubt_about_alphabet(options.alphabet))
+                                       : doubt_about_alphabet(options.alphabet);
+      doubt && !tokens)
     doubts_.push_back(*doubt);
   for (const std::size_t width : tuples) {
     if (window.value_or(0) % width == 0) continue;
@@ -74,7 +86,7 @@ std::optional<std::size_t> TextRules::most_letters() const {
   std::optional<std::size_t> most;
   for (const bool folds : {false, true}) {
     for (const Coding& coding : codings(folds)) {
-      if (const std::optional<Alphabet>& own = coding.alphabet())
+      if (const std::optional<Symbols> own = coding.alphabet())
         most = std::max(most.value_or(0), own->size());
     }
   }
@@ -82,7 +94,7 @@ std::optional<std::size_t> TextRules::most_letters() const {
 }
 
 LetterRules TextRules::letter_rules(bool fold_case) const {
-  if (!alphabet) return {};
+  if (!alphabet || tokens) return {};
   LetterRules rules{nullptr, std::u32string(alphabet->letters())};
   if (foreign != Foreign::error) return rules;
   rules.letter_check =
@@ -112,6 +124,9 @@ std::string TextRules::settings(bool keep_case) const {
   for (const Coding& coding : as_written_) {
     if (!coding.map().name().empty()) text += " map=" + as_json(coding.map().name());
   }
+  if (tokens)
+    text += " tokens=" +
+            as_json(fmt::format("{}", fmt::join(as_written_[0].alphabet().value_or(Symbols()).tokens, " ")));
   if (!tuples.empty()) text += fmt::format(" tuple={}", fmt::join(tuples, ","));
   return text;
 }

@@ -26,8 +26,9 @@ class TextRules {
   [[nodiscard]] std::optional<std::size_t> most_letters() const;
 
   /// It judges the letters before the map if `judges_inputs`, and else after it.
-  std::optional<Alphabet> alphabet;
+  std::optional<WideAlphabet> alphabet;
   bool judges_inputs = false;
+  bool tokens;
   Foreign foreign;
   std::optional<std::size_t> window;
   std::vector<std::size_t> tuples;

@@ -68,8 +68,8 @@ std::size_t most_answer_bytes(Model model, std::size_t n, std::size_t query_leng
 
 }  // namespace
 
-ProcessOracle::ProcessOracle(const std::vector<std::string>& command, Alphabet alphabet, Limits limits)
-    : name_(utf8::printable(command.at(0))), alphabet_(std::move(alphabet)), limits_(limits) {
+ProcessOracle::ProcessOracle(const std::vector<std::string>& command, const Spelling& alphabet, Limits limits)
+    : name_(utf8::printable(command.at(0))), alphabet_(alphabet), limits_(limits) {
   Pipe queries;
   Pipe answers;
   if (const int error = spawn(command, queries.reading, answers.writing, process_); error != 0) {
@@ -168,12 +168,12 @@ void ProcessOracle::exchange(std::string_view request, std::size_t most_bytes) {
   }
 }
 
-mpz_class ProcessOracle::answer(Model model, WordView query) {
+mpz_class ProcessOracle::answer_any(Model model, AnyView query) {
   ++queries_;
   request_.resize(0);
   append(request_, model_name(model));
   request_.push_back('\t');
-  append_letters(request_, query, {alphabet_.letters()});
+  append_letters(request_, query, alphabet_.view());
   request_.push_back('\n');
   exchange(view_of(request_), most_answer_bytes(model, limits_.length, query.size()));
 

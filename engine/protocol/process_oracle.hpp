@@ -7,15 +7,15 @@
 #include <chrono>
 #include <vector>
 
+#include "oracles/query_counter.hpp"
 #include "protocol/terminal_loan.hpp"
 #include "support/system/file.hpp"
-#include "wordrec/oracle.hpp"
-#include "words/letters.hpp"
+#include "words/spelling.hpp"
 
 namespace wordrec {
 
 /// An oracle that is another program. The caller must ignore SIGPIPE.
-class ProcessOracle final : public Oracle {
+class ProcessOracle final : public AnyOracle {
  public:
   struct Limits {
     double seconds;      ///< For each answer; 0 for no limit.
@@ -23,13 +23,13 @@ class ProcessOracle final : public Oracle {
   };
 
   /// Starts `command` without a shell. @throws OracleError, here and below.
-  ProcessOracle(const std::vector<std::string>& command, Alphabet alphabet, Limits limits);
+  ProcessOracle(const std::vector<std::string>& command, const Spelling& alphabet, Limits limits);
   ProcessOracle(const ProcessOracle&) = delete;
   ProcessOracle& operator=(const ProcessOracle&) = delete;
   /// Closes the program's input, and kills it and its children if they do not end soon.
   ~ProcessOracle() override;
 
-  [[nodiscard]] mpz_class answer(Model model, WordView query) override;
+  [[nodiscard]] mpz_class answer_any(Model model, AnyView query) override;
 
   /// Of the program and its children.
   [[nodiscard]] pid_t process_group() const { return process_; }
@@ -45,7 +45,7 @@ class ProcessOracle final : public Oracle {
   [[noreturn]] void fail(std::string_view what) const;
 
   std::string name_;
-  Alphabet alphabet_;
+  OwnedSpelling alphabet_;
   Limits limits_;
   pid_t process_ = 0;
   File to_oracle_, from_oracle_;

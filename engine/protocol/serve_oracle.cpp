@@ -8,13 +8,11 @@
 
 namespace wordrec {
 
-void serve_oracle(WordView word, std::u32string_view alphabet, File input, const File& output) {
+void serve_oracle(AnyView word, const Symbols& alphabet, File input, const File& output) {
   const std::string name = input.name();
   LineReader reader(raw_source(std::move(input)), name);
   WordOracle oracle(word);
-  std::array<std::size_t, 128> ascii_ranks{};
-  for (char32_t c = 0; c < ascii_ranks.size(); ++c) ascii_ranks[c] = alphabet.find(c);
-  Word query;
+
   while (const std::optional<std::string_view> whole = reader.next()) {
     const std::string_view line = whole->substr(0, whole->find_last_not_of("\r\n") + 1);
     const std::size_t tab = line.find('\t');
@@ -24,16 +22,12 @@ void serve_oracle(WordView word, std::u32string_view alphabet, File input, const
           fmt::format("found '{}', expected count, subword, factor or factor-count, a tab, and the query",
                       utf8::printable(line, 40)));
     }
-    query.clear();
-    bool can_occur = true;
-    for (std::size_t at = tab + 1; at < line.size();) {
-      const char32_t letter = utf8::next(line, at);
-      if (letter == utf8::invalid) reader.fail("the query is not UTF-8; encode it so");
-      const std::size_t rank = letter < ascii_ranks.size() ? ascii_ranks[letter] : alphabet.find(letter);
-      can_occur = can_occur && rank != std::u32string_view::npos;
-      query.push_back(static_cast<Letter>(rank));
-    }
-    output.write((can_occur ? oracle.answer(*model, query).get_str() : "0") + "\n");
+    const std::string_view text = line.substr(tab + 1);
+    if (!utf8::is_valid(text)) reader.fail("the query is not UTF-8; encode it so");
+    const std::optional<WideWord> query = alphabet.ranks_of(text);
+    output.write(
+        (query ? oracle.answer_any(*model, AnyWord::copy_of(*query, word.is_wide()).view()).get_str() : "0") +
+        "\n");
   }
 }
 

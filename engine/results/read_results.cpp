@@ -22,7 +22,7 @@ void read_shared(const TableRows& fields, Row& row) {
 void read_row(const TableRows& fields, RunRow& row) {
   read_shared(fields, row);
   row.length = fields.number(Column::length, max_word_length);
-  row.alphabet_size = fields.number(Column::alphabet_size, max_alphabet_size);
+  row.alphabet_size = fields.number(Column::alphabet_size, max_wide_alphabet_size);
   row.entropy = fields.real(Column::entropy);
   row.strategy = fields.text(Column::strategy);
   const std::optional<Model> named = model_named(fields.text(Column::model));

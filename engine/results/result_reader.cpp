@@ -18,23 +18,24 @@ constexpr std::array needed_columns{
 constexpr std::string_view not_results = "these are not the results of wordrec run or sweep";
 
 Result result_of(const TableRows& row) {
-  constexpr std::uint64_t most = std::uint64_t{1} << 48;
+  // No game has more queries, and so the squares of 2^24 of them fit Statistics.
+  constexpr std::uint64_t most = std::uint64_t{1} << 52;
   row.require(needed_columns, not_results);
   if (row.text(Column::strategy).empty()) row.bad_field(Column::strategy, "a name");
-  return {
-      .file = row.text(Column::file),
-      .id = row.text(Column::id),
-      .strategy = row.text(Column::strategy),
-      .model = row.text(Column::model),
-      .map = row.text(Column::map),
-      .length = row.number(Column::length, max_word_length),
-      .alphabet_size = row.number(Column::alphabet_size, max_alphabet_size),
-      .queries = row.number(Column::queries, most),
-      .info_bound = row.number(Column::info_bound, most),
-      .bound = row.is_missing(Column::bound) ? std::nullopt : std::optional(row.number(Column::bound, most)),
-      .verified = row.truth(Column::verified),
-      .tuple = row.tuple().value_or(0),
-      .record = parse_number(row.text(Column::record)).value_or(0)};
+  return {.file = row.text(Column::file),
+          .id = row.text(Column::id),
+          .strategy = row.text(Column::strategy),
+          .model = row.text(Column::model),
+          .map = row.text(Column::map),
+          .length = row.number(Column::length, max_word_length),
+          .alphabet_size = row.number(Column::alphabet_size, max_wide_alphabet_size),
+          .queries = row.number(Column::queries, most),
+          .info_bound = row.number(Column::info_bound, most),
+          .bound = row.is_missing(Column::bound) ? std::nullopt
+                                                 : std::optional(row.number(Column::bound, INT64_MAX)),
+          .verified = row.truth(Column::verified),
+          .tuple = row.tuple().value_or(0),
+          .record = parse_number(row.text(Column::record)).value_or(0)};
 }
 
 /// The results of a chunk.

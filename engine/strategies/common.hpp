@@ -19,12 +19,22 @@ namespace wordrec::strategy {
 
 using Bound = std::optional<std::uint64_t>;
 
+/// What grows faster than n + k in a game over many letters, in steps of about a nanosecond. The figures were
+/// measured on random words.
+struct Work {
+  double per_pair = 0;                 ///< For each two letters that occur.
+  double per_block = 0;                ///< For each occurrence of the rarer letter of a pair.
+  double per_choice = 0;               ///< For each letter of the word, times the letters that occur.
+  bool weighs_absent_letters = false;  ///< Then `per_choice` is for the whole alphabet.
+};
+
 struct StrategyInfo {
   std::string_view name;
   Model model;
   std::string_view bound;
   std::string_view source;
-  std::size_t most_letters = max_alphabet_size;
+  Work work = {};
+  std::size_t most_letters = max_wide_alphabet_size;
   /// The first release that had it. A checkpoint made with "-s all" names only those of its own release.
   int since = 1;
 };

@@ -1,40 +1,42 @@
 #include "strategies/pairs.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "kernel/simd/dispatch.hpp"
 
 namespace wordrec::strategy {
 
 PairMerger::PairMerger(std::span<const std::uint32_t> counts)
-    : commonest_first_(counts.size()), first_gap_(counts.size()) {
-  const std::size_t k = counts.size();
-  std::size_t present = 0;
-  for (std::size_t letter = 0; letter < k; ++letter) {
-    // The rank is the number of commoner letters, and of equally common earlier ones. Unlike a sort, this
-    // has no branch to mispredict.
-    std::size_t rank = 0;
-    for (std::size_t other = 0; other < k; ++other)
-      rank += counts[other] + (other < letter ? 1 : 0) > counts[letter] ? 1 : 0;
-    commonest_first_[rank] = {counts[letter], static_cast<Letter>(letter)};
-    present += counts[letter] > 0 ? 1 : 0;
+    : present_(counts.size()), first_gap_(counts.size()) {
+  std::size_t k = 0;
+  for (WideLetter letter = 0; letter < counts.size(); ++letter) {
+    present_[k] = {counts[letter], letter};
+    k += counts[letter] > 0 ? 1 : 0;
   }
-  commonest_first_.resize(present);
+  present_.resize(k);
 
-  std::size_t gaps = 0;
-  for (std::size_t rank = 1; rank < present; ++rank) {
-    first_gap_[commonest_first_[rank].letter] = std::exchange(gaps, gaps + commonest_first_[rank].count + 1);
-  }
-  gaps_ = Buffer<std::uint32_t>::filled(gaps, 0);
-
-  pairs_.resize(present * (present - 1) / 2);
-  LetterPair* pair = pairs_.data();
-  for (std::size_t first = 0; first < k; ++first) {
-    for (std::size_t second = first + 1; second < k && counts[first] > 0; ++second) {
-      if (counts[second] == 0) continue;
-      const auto [zero, one] =
-          counts[first] < counts[second] ? std::pair(second, first) : std::pair(first, second);
-      *pair++ = {static_cast<Letter>(zero), static_cast<Letter>(one), counts[zero], counts[one]};
+  commonest_first_ = Buffer<Entry>::copy_of(present_.view());
+  constexpr std::size_t most_compared_letters = 32;
+  if (k > most_compared_letters) {
+    std::ranges::sort(commonest_first_, [](Entry a, Entry b) {
+      return std::pair(b.count, a.letter) < std::pair(a.count, b.letter);
+    });
+  } else {
+    for (std::size_t own = 0; own < k; ++own) {
+      // The rank is the number of commoner letters, and of equally common earlier ones. Unlike a sort, this
+      // has no branch to mispredict.
+      std::size_t rank = 0;
+      for (std::size_t other = 0; other < k; ++other)
+        rank += present_[other].count + (other < own ? 1 : 0) > present_[own].count ? 1 : 0;
+      commonest_first_[rank] = present_[own];
     }
   }
+
+  std::size_t gaps = 0;
+  for (std::size_t rank = 1; rank < k; ++rank)
+    first_gap_[commonest_first_[rank].letter] = std::exchange(gaps, gaps + commonest_first_[rank].count + 1);
+  gaps_ = Buffer<std::uint32_t>(gaps);
 }
 
 void PairMerger::add(const LetterPair& pair, std::span<const std::uint32_t> blocks) {
@@ -44,9 +46,18 @@ void PairMerger::add(const LetterPair& pair, std::span<const std::uint32_t> bloc
   }
 }
 
-Letters PairMerger::word() const {
+AnyWord PairMerger::word() const {
+  if (!is_wide(first_gap_.size())) return narrow_word();
+  const Buffer<Placed> placed = present_.empty() ? Buffer<Placed>() : place_letters(0, present_.size());
+  WideLetters word(placed.size());
+  std::ranges::transform(placed, word.begin(), &Placed::letter);
+  return word;
+}
+
+/// It takes k n steps, but in vector lanes.
+Letters PairMerger::narrow_word() const {
   if (commonest_first_.empty()) return {};
-  Letters word = Letters::filled(commonest_first_[0].count, commonest_first_[0].letter);
+  Letters word = Letters::filled(commonest_first_[0].count, static_cast<Letter>(commonest_first_[0].letter));
   for (const auto [count, letter] : commonest_first_.view().subspan(1)) {
     Letters longer = Letters::filled(word.size() + count, 0);
     Letter* place = longer.data();
@@ -55,10 +66,34 @@ Letters PairMerger::word() const {
       *place++ = 1;
     }
     kernel::active().interleave(longer.data(), longer.size(), word.data(),
-                                Letters::filled(count, letter).data());
+                                Letters::filled(count, static_cast<Letter>(letter)).data());
     word = std::move(longer);
   }
   return word;
+}
+
+Buffer<PairMerger::Placed> PairMerger::place_letters(std::size_t first, std::size_t end) const {
+  if (end - first == 1) {
+    const Entry entry = commonest_first_[first];
+    Buffer<Placed> placed(entry.count);
+    for (std::uint32_t i = 0, commoner = 0; i < entry.count; ++i) {
+      commoner += first > 0 ? gaps(entry)[i] : 0;
+      placed[i] = {commoner + i, entry.letter};
+    }
+    return placed;
+  }
+  const Buffer<Placed> commoner = place_letters(first, (first + end) / 2);
+  const Buffer<Placed> rarer = place_letters((first + end) / 2, end);
+  // The rarer letters have their places already, and each moves the later ones of the others by one.
+  Buffer<Placed> both(commoner.size() + rarer.size());
+  std::uint32_t passed = 0;
+  Placed* to = both.data();
+  for (const auto [place, letter] : commoner) {
+    while (passed < rarer.size() && rarer[passed].place <= place + passed) *to++ = rarer[passed++];
+    *to++ = {place + passed, letter};
+  }
+  std::copy(rarer.begin() + passed, rarer.end(), to);
+  return both;
 }
 
 }  // namespace wordrec::strategy

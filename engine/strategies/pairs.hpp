@@ -11,7 +11,7 @@ namespace wordrec::strategy {
 
 /// Two letters that both occur. `one` is the rarer, or on a tie the later.
 struct LetterPair {
-  Letter zero, one;
+  WideLetter zero, one;
   std::uint32_t zeros, ones;
 
   [[nodiscard]] std::size_t length() const { return std::size_t{zeros} + ones; }
@@ -24,15 +24,35 @@ class PairMerger {
  public:
   explicit PairMerger(std::span<const std::uint32_t> counts);
 
-  /// In lexicographic order.
-  [[nodiscard]] std::span<const LetterPair> pairs() const { return pairs_.view(); }
+  [[nodiscard]] std::size_t pair_count() const { return present_.size() * (present_.size() - 1) / 2; }
+  /// Visits the pairs from number `begin` to before `end`, in lexicographic order. A table of them could take
+  /// terabytes.
+  template <class Visit>
+  void for_each_pair(std::size_t begin, std::size_t end, const Visit& visit) const {
+    const std::size_t k = present_.size();
+    const auto pairs_before = [k](std::size_t first) { return first * (2 * k - first - 1) / 2; };
+    std::size_t first =
+        begin == 0 ? 0 : bisect(0, k - 2, [&](std::size_t row) { return pairs_before(row) <= begin; });
+    for (std::size_t second = first + 1 + begin - pairs_before(first); begin < end; ++begin) {
+      const bool swaps = present_[first].count < present_[second].count;
+      const Entry zero = present_[swaps ? second : first];
+      const Entry one = present_[swaps ? first : second];
+      visit(LetterPair{zero.letter, one.letter, zero.count, one.count});
+      if (++second == k) second = ++first + 1;
+    }
+  }
   /// Takes the m + 1 block lengths of a pair. @throws OracleError unless they hold all its zeros.
   void add(const LetterPair& pair, std::span<const std::uint32_t> blocks);
-  [[nodiscard]] Letters word() const;
+  [[nodiscard]] AnyWord word() const;
+  /// Whether all pairs take too little time to share out.
+  [[nodiscard]] bool is_small() const {
+    return gaps_.size() < 1000 && present_.size() <= 32 &&
+           (present_.empty() || commonest_first_[0].count < 1000);
+  }
 
   struct Entry {
     std::uint32_t count;
-    Letter letter;
+    WideLetter letter;
   };
   /// The letters that occur.
   [[nodiscard]] std::span<const Entry> commonest_first() const { return commonest_first_.view(); }
@@ -43,23 +63,48 @@ class PairMerger {
   }
 
  private:
-  Buffer<Entry> commonest_first_;
-  Buffer<LetterPair> pairs_;
+  /// A letter at a place of the projection on some letters.
+  struct Placed {
+    std::uint32_t place;
+    WideLetter letter;
+  };
+
+  [[nodiscard]] Letters narrow_word() const;
+  /// The occurrences of some neighbours in rank, placed among themselves and all commoner letters.
+  [[nodiscard]] Buffer<Placed> place_letters(std::size_t first, std::size_t end) const;
+
+  Buffer<Entry> present_, commonest_first_;
   Buffer<std::size_t> first_gap_;
   Buffer<std::uint32_t> gaps_;
 };
 
+/// Calls part(begin, end) for ranges that make up 0..count-1, at most `lanes` at a time. Single items would
+/// be too small a task where there are millions.
+template <GameOracle Oracle, class Part>
+void for_each_range(Oracle& oracle, std::size_t count, std::size_t lanes, const Part& part) {
+  constexpr std::size_t most_ranges = 512;
+  const std::size_t size =
+      count <= most_ranges ? 1 : std::min<std::size_t>(ceil_div(count, most_ranges), 4096);
+  oracle.for_each(ceil_div(count, size), lanes,
+                  [&](std::size_t index) { part(index * size, std::min(count, (index + 1) * size)); });
+}
+
 /// Calls solve(pair, deliver) for each pair, which must call deliver(blocks) once.
 template <GameOracle Oracle, class Solve>
-Letters merge_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const Solve& solve) {
+AnyWord merge_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const Solve& solve) {
   PairMerger merger(counts);
-  // At most k pairs at a time, so that their memory stays linear in n on any number of threads.
-  oracle.for_each(merger.pairs().size(), counts.size(), [&](std::size_t index) {
-    const LetterPair pair = merger.pairs()[index];
+  const auto solve_pair = [&](const LetterPair& pair) {
     solve(pair, [&](std::span<const std::uint32_t> blocks) {
-      oracle.one_at_a_time([&] { merger.add(pair, blocks); });
+      oracle.one_at_a_time(pair.one, [&] { merger.add(pair, blocks); });
     });
-  });
+  };
+  if (merger.is_small()) {
+    merger.for_each_pair(0, merger.pair_count(), solve_pair);
+  } else {
+    // At most k pairs at a time, so that their memory stays linear in n on any number of threads.
+    for_each_range(oracle, merger.pair_count(), counts.size(),
+                   [&](std::size_t begin, std::size_t end) { merger.for_each_pair(begin, end, solve_pair); });
+  }
   return merger.word();
 }
 
@@ -67,14 +112,14 @@ template <CountOracle Oracle>
 Buffer<std::uint32_t> ask_letter_counts(Oracle& oracle, std::size_t k) {
   Buffer<std::uint32_t> counts(k);
   for (std::size_t letter = 0; letter < k; ++letter) {
-    counts[letter] = static_cast<std::uint32_t>(oracle.ask_letter(static_cast<Letter>(letter)));
+    counts[letter] = static_cast<std::uint32_t>(oracle.ask_letter(static_cast<WideLetter>(letter)));
   }
   return counts;
 }
 
 /// Has solve(queries, pair) fill the guess of each pair.
 template <CountOracle Oracle, class Solve>
-Letters solve_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const Solve& solve) {
+AnyWord solve_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const Solve& solve) {
   return merge_pairs(oracle, counts, [&](const LetterPair& pair, const auto& deliver) {
     auto queries = oracle.pair(pair.zero, pair.one);
     solve(queries, pair);
@@ -84,7 +129,7 @@ Letters solve_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const
 
 /// The frame of most count strategies: ask each letter's count, and then solve the pairs.
 template <CountOracle Oracle, class Solve>
-Letters solve_by_counts(Oracle& oracle, std::size_t k, const Solve& solve) {
+AnyWord solve_by_counts(Oracle& oracle, std::size_t k, const Solve& solve) {
   return solve_pairs(oracle, ask_letter_counts(oracle, k).view(), solve);
 }
 

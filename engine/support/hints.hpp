@@ -53,14 +53,4 @@ template <class Call>
   return result;
 }
 
-/// The same as body(size), but compiled apart for the sizes of the binary alphabet, and of DNA with or
-/// without N.
-template <class Body>
-auto with_constant_size(std::size_t size, const Body& body) {
-  if (size == 2) return body(std::integral_constant<std::size_t, 2>{});
-  if (size == 4) return body(std::integral_constant<std::size_t, 4>{});
-  if (size == 5) return body(std::integral_constant<std::size_t, 5>{});
-  return body(size);
-}
-
 }  // namespace wordrec

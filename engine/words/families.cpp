@@ -12,56 +12,66 @@
 namespace wordrec {
 namespace {
 
-Letter any_letter(Random& random, std::size_t k) { return static_cast<Letter>(random.below(k)); }
-Letter other_letter(Random& random, std::size_t k, Letter letter) {
-  return static_cast<Letter>((letter + 1 + random.below(k - 1)) % k);
+template <class L>
+L any_letter(Random& random, std::size_t k) {
+  return static_cast<L>(random.below(k));
+}
+template <class L>
+L other_letter(Random& random, std::size_t k, L letter) {
+  return static_cast<L>((letter + 1 + random.below(k - 1)) % k);
 }
 
-void fill_periodic(Letters& word, Random& random, std::size_t k, std::size_t period) {
+template <class L>
+void fill_periodic(Buffer<L>& word, Random& random, std::size_t k, std::size_t period) {
   for (std::size_t i = 0; i < word.size(); ++i)
-    word[i] = i < period ? any_letter(random, k) : word[i - period];
+    word[i] = i < period ? any_letter<L>(random, k) : word[i - period];
 }
 
-void fill_markov(Letters& word, Random& random, std::size_t k, double stay) {
-  Letter letter = any_letter(random, k);
-  for (Letter& place : word) {
+template <class L>
+void fill_markov(Buffer<L>& word, Random& random, std::size_t k, double stay) {
+  L letter = any_letter<L>(random, k);
+  for (L& place : word) {
     place = letter;
-    if (!random.chance(stay)) letter = other_letter(random, k, letter);
+    if (!random.chance(stay)) letter = other_letter<L>(random, k, letter);
   }
 }
 
 /// Runs up to twice as long as the blocks that the count strategy calls long.
-void fill_long_blocks(Letters& word, Random& random, std::size_t k) {
+template <class L>
+void fill_long_blocks(Buffer<L>& word, Random& random, std::size_t k) {
   const std::size_t longest = 2 * ceil_sqrt_n_log_n(word.size());
-  Letter letter = any_letter(random, k);
-  for (std::size_t at = 0; at < word.size(); letter = other_letter(random, k, letter)) {
+  L letter = any_letter<L>(random, k);
+  for (std::size_t at = 0; at < word.size(); letter = other_letter<L>(random, k, letter)) {
     const std::size_t run = std::min<std::size_t>(1 + random.below(longest), word.size() - at);
-    std::memset(word.data() + at, letter, run);
+    std::fill_n(word.data() + at, run, letter);
     at += run;
   }
 }
 
 /// The fixed point of i -> 0 (i + 1), k - 1 -> 0. The word is its own list of letters to expand.
-void fill_fibonacci(Letters& word, std::size_t k) {
+template <class L>
+void fill_fibonacci(Buffer<L>& word, std::size_t k) {
   for (std::size_t from = 0, at = 0; at < word.size(); ++from) {
     word[at++] = 0;
-    if (word[from] + 1U < k && at < word.size()) word[at++] = static_cast<Letter>(word[from] + 1);
+    if (word[from] + 1U < k && at < word.size()) word[at++] = static_cast<L>(word[from] + 1);
   }
 }
 
 /// The digit sum in base k, modulo k.
-void fill_thue_morse(Letters& word, std::size_t k) {
+template <class L>
+void fill_thue_morse(Buffer<L>& word, std::size_t k) {
   for (std::size_t i = 0; i < word.size(); ++i)
-    word[i] = static_cast<Letter>(i == 0 ? 0 : (word[i / k] + i % k) % k);
+    word[i] = static_cast<L>(i == 0 ? 0 : (word[i / k] + i % k) % k);
 }
 
 /// The least de Bruijn cycle that is long enough when written out: the Lyndon words whose length divides its
 /// order, in lexicographic order (Fredricksen and Maiorana).
-void fill_de_bruijn(Letters& word, std::size_t k) {
+template <class L>
+void fill_de_bruijn(Buffer<L>& word, std::size_t k) {
   std::size_t order = 1;
   for (std::size_t cycle = k; cycle + order - 1 < word.size(); cycle *= k) ++order;
   std::size_t at = 0;
-  for (Word lyndon{0}; at < word.size();) {
+  for (std::vector<L> lyndon{0}; at < word.size();) {
     const std::size_t length = lyndon.size();
     for (std::size_t i = 0; order % length == 0 && i < length && at < word.size(); ++i)
       word[at++] = lyndon[i];
@@ -73,19 +83,18 @@ void fill_de_bruijn(Letters& word, std::size_t k) {
   std::fill(word.begin() + at, word.end(), 0);  // The cycle starts over.
 }
 
-}  // namespace
-
-Letters generate_word(const WordKind& kind, const FamilyOptions& options, std::uint64_t index) {
+template <class L>
+Buffer<L> generate_as(const WordKind& kind, const FamilyOptions& options, std::uint64_t index) {
   const auto [family, k, n] = kind;
-  if (k == 1) return Letters::filled(n, 0);
-  Letters word(n);
+  if (k == 1) return Buffer<L>(n);
+  Buffer<L> word(n);
   Random random(mix(mix(mix(mix(options.seed, static_cast<std::uint64_t>(family)), k), n), index));
   switch (family) {
     case Family::random:
       fill_periodic(word, random, k, n);
       break;
     case Family::biased:
-      for (Letter& letter : word) letter = random.chance(options.bias) ? 0 : other_letter(random, k, 0);
+      for (L& letter : word) letter = random.chance(options.bias) ? 0 : other_letter<L>(random, k, 0);
       break;
     case Family::markov:
       fill_markov(word, random, k, options.bias);
@@ -106,10 +115,17 @@ Letters generate_word(const WordKind& kind, const FamilyOptions& options, std::u
       fill_de_bruijn(word, k);
       break;
     case Family::all:
-      for (std::size_t i = n; i-- > 0; index /= k) word[i] = static_cast<Letter>(index % k);
+      for (std::size_t i = n; i-- > 0; index /= k) word[i] = static_cast<L>(index % k);
       break;
   }
   return word;
+}
+
+}  // namespace
+
+AnyWord generate_word(const WordKind& kind, const FamilyOptions& options, std::uint64_t index) {
+  return is_wide(kind.k) ? AnyWord(generate_as<WideLetter>(kind, options, index))
+                         : generate_as<Letter>(kind, options, index);
 }
 
 std::uint64_t count_all_words(std::size_t k, std::size_t n) {
@@ -124,13 +140,20 @@ std::uint64_t count_all_words(std::size_t k, std::size_t n) {
   return count;
 }
 
-std::u32string_view generated_letters() {
-  // Lower case would be folded when read back, so the letters after Z come from a script without case.
-  return made_once([] {
+std::u32string_view generated_letters(std::size_t k) {
+  const auto first = [](std::size_t count) {
+    // Lower case would be folded when read back, so the letters after Z start in a script without case.
     std::u32string all = U"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
-    for (char32_t letter = 0x4E00; all.size() < max_alphabet_size; ++letter) all += letter;
+    for (char32_t letter = 0x4E00; all.size() < count; ++letter) {
+      // Surrogates are no letters. The reader drops a byte-order mark, and warns of the other two.
+      if (letter >> 11 != 0xD800 >> 11 && letter != 0xFEFF && letter != 0xFF0C && letter != 0xFFFD)
+        all += letter;
+    }
     return all;
-  });
+  };
+  const std::u32string_view all = is_wide(k) ? made_once([&] { return first(max_wide_alphabet_size); })
+                                             : made_once([&] { return first(max_alphabet_size); });
+  return all.substr(0, k);
 }
 
 }  // namespace wordrec

@@ -36,12 +36,12 @@ struct WordKind {
 };
 
 /// Word `index` of its kind, from 0. It depends on nothing but the arguments.
-[[nodiscard]] Letters generate_word(const WordKind& kind, const FamilyOptions& options, std::uint64_t index);
+[[nodiscard]] AnyWord generate_word(const WordKind& kind, const FamilyOptions& options, std::uint64_t index);
 
 /// k^n. @throws LimitError past 2^32.
 [[nodiscard]] std::uint64_t count_all_words(std::size_t k, std::size_t n);
 
-/// The 256 letters of generated words, in code-point order. FASTA carries each unchanged.
-[[nodiscard]] std::u32string_view generated_letters();
+/// The k letters of generated words, in code-point order. FASTA carries each unchanged.
+[[nodiscard]] std::u32string_view generated_letters(std::size_t k);
 
 }  // namespace wordrec

@@ -9,6 +9,7 @@
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
+#include "words/tokens.hpp"
 
 namespace wordrec {
 namespace {
@@ -108,17 +109,42 @@ bool is_cut_map(std::string_view spec) {
          std::ranges::any_of(map_names(), [&](const std::string& name) { return name.starts_with(spec); });
 }
 
-std::optional<Alphabet> named_alphabet(std::string_view name) { return alphabet_of_flag("alphabet", name); }
+std::optional<Alphabet> named_alphabet(std::string_view name) {
+  const std::optional<WideAlphabet> alphabet = named_wide_alphabet(name);
+  if (alphabet && is_wide(alphabet->size()))
+    bad_value("alphabet", name, fmt::format("at most {} letters", max_alphabet_size));
+  return alphabet ? std::optional(Alphabet(utf8::encode(alphabet->letters()))) : std::nullopt;
+}
 
-std::optional<Alphabet> alphabet_of_flag(std::string_view flag, std::string_view name) {
+std::optional<WideAlphabet> named_wide_alphabet(std::string_view name) {
+  return alphabet_of_flag("alphabet", name);
+}
+
+std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_view name) {
+  const std::optional<WideAlphabet> alphabet = alphabet_of_flag(flag, name);
+  if (!alphabet) return std::nullopt;
+  std::string text(name.substr(std::min(name.size(), letters_prefix.size())));
+  if (!name.starts_with(letters_prefix)) {
+    text.clear();
+    for (const char32_t letter : alphabet->letters()) text += utf8::encode({&letter, 1}) + " ";
+  }
+  Vocabulary vocabulary;
+  vocabulary.read(text);
+  if (vocabulary.symbols().size() == 0 || vocabulary.symbols().size() > max_wide_alphabet_size)
+    bad_value(flag, name, "from 1 to 2^20 tokens, with blanks between them");
+  return OwnedSpelling(vocabulary.symbols());
+}
+
+std::optional<WideAlphabet> alphabet_of_flag(std::string_view flag, std::string_view name) {
   if (name == "auto") return std::nullopt;
   for (const auto& [known, letters] : named_alphabets) {
-    if (known == name) return Alphabet(letters);
+    if (known == name) return WideAlphabet(letters);
   }
   if (!name.starts_with(letters_prefix) || name == letters_prefix)
     bad_value(flag, name, "auto, dna, rna, iupac, protein, binary or letters:XYZ");
   try {
-    return Alphabet(utf8::encode(letters_of(fmt::format("--{}", flag), name.substr(letters_prefix.size()))));
+    return WideAlphabet(
+        utf8::encode(letters_of(fmt::format("--{}", flag), name.substr(letters_prefix.size()))));
   } catch (const LimitError& error) {
     throw UsageError(fmt::format("--{}: {}", flag, error.what()));
   }

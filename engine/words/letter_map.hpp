@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "wordrec/word.hpp"
+#include "words/spelling.hpp"
 
 namespace wordrec {
 
@@ -31,8 +31,11 @@ class LetterMap {
 };
 
 /// As named_alphabet and doubt_about_alphabet, for the value of any flag.
-[[nodiscard]] std::optional<Alphabet> alphabet_of_flag(std::string_view flag, std::string_view name);
+[[nodiscard]] std::optional<WideAlphabet> alphabet_of_flag(std::string_view flag, std::string_view name);
 [[nodiscard]] std::optional<std::string> doubt_about_flag(std::string_view flag, std::string_view name);
+
+/// Under --tokens, where "letters:" is followed by tokens.
+[[nodiscard]] std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_view name);
 
 /// Whether `spec` is the whole name of a map, or only the start of one.
 [[nodiscard]] bool is_named_map(std::string_view spec);

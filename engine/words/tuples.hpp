@@ -1,45 +1,37 @@
 #pragma once
 
-#include <string>
-
-#include "words/letters.hpp"
+#include "words/spelling.hpp"
 
 namespace wordrec {
 
 /// A longer tuple is surely a mistake.
 inline constexpr std::size_t longest_tuple = 1024;
 
-/// k^width, or more than max_alphabet_size if that is more.
-[[nodiscard]] std::size_t count_tuples(std::size_t k, std::size_t width);
+/// k^width, or more than `most` if that is more.
+[[nodiscard]] std::size_t count_tuples(std::size_t k, std::size_t width,
+                                       std::size_t most = max_wide_alphabet_size);
 
-/// Turns each `width` letters in a row into one letter, for one word after another. The tuples are ranked in
+/// Turns each few letters in a row into one letter, for one word after another. The tuples are ranked in
 /// lexicographic order, and letters that are left over at the end are dropped. Not for several threads.
 class TupleFormer {
  public:
-  explicit TupleFormer(std::size_t width) : width_(width) {}
-
-  [[nodiscard]] std::size_t width() const { return width_; }
-
   /// With `keeps_all`, the alphabet is all tuples if those are few enough for a game. Otherwise it is those
-  /// that occur. The result lasts until the next call.
-  [[nodiscard]] SpelledWord form(const SpelledWord& word, bool keeps_all);
+  /// that occur. The result lasts until the next call. @pre the word's letters are single symbols.
+  [[nodiscard]] SpelledWord form(const SpelledWord& word, std::size_t width, bool keeps_all);
   /// The same for those that occur, by sorting them. It takes any word.
-  [[nodiscard]] SpelledWord form_by_sorting(const SpelledWord& word);
+  [[nodiscard]] SpelledWord form_by_sorting(const SpelledWord& word, std::size_t width);
 
  private:
-  /// For tuples that are few enough to be numbered, whether they occur or not.
+  /// Replaces codes by their ranks among those that occur, through a table of all. Returns how many do.
   template <class Code>
-  [[nodiscard]] SpelledWord form_by_codes(const SpelledWord& word, std::size_t codes, bool keeps_all,
-                                          RawBuffer<Code>& coded);
-  /// Spells every code, unless the last word had the same letters.
-  void spell_codes(std::u32string_view letters, std::size_t codes);
+  std::size_t rank_codes(RawBuffer<Code>& coded, std::size_t codes);
+  /// For a word of k distinct tuples, whose ranks are `coded`.
+  template <class Code>
+  [[nodiscard]] SpelledWord spell(const SpelledWord& word, std::size_t width, std::size_t k,
+                                  RawBuffer<Code>& coded);
 
-  std::size_t width_;
-  RawBuffer<Letter> word_;
-  RawBuffer<std::uint16_t> long_codes_;
-  RawBuffer<std::uint32_t> wide_;
-  RawBuffer<char32_t> alphabet_;
-  std::u32string spelled_for_, all_spelled_;
+  RawBuffer<Letter> narrow_;
+  RawBuffer<WideLetter> wide_, tuples_;
 };
 
 }  // namespace wordrec

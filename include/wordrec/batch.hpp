@@ -34,6 +34,9 @@ struct LetterOptions {
   std::vector<std::size_t> tuples = {};
   /// In place of `alphabet`: the letters before the map. A game is over their image under each map.
   std::string input_alphabet = "auto";
+  /// Each piece between white space is one letter. "letters:" is then followed by tokens, and maps do not
+  /// apply.
+  bool tokens = false;
 };
 
 /// An input whose name is not its path, or that is no file.
@@ -122,8 +125,9 @@ struct BatchReport {
   std::uint64_t resumed_words = 0;  ///< Those of `words` that an earlier run had finished.
   /// Spent in the two stages that take one batch at a time.
   double reading_seconds = 0, writing_seconds = 0;
-  /// How often each foreign letter was dropped, the commonest first.
-  std::vector<std::pair<char32_t, std::uint64_t>> dropped_letters = {};
+  /// How often each foreign letter was dropped, the commonest first. Past 4,096 distinct ones, "" stands for
+  /// the rest.
+  std::vector<std::pair<std::string, std::uint64_t>> dropped_letters = {};
   /// Under Foreign::drop_tuple, those that held such letters.
   std::uint64_t dropped_tuples = 0;
 };

@@ -15,5 +15,9 @@ namespace wordrec {
 void for_each_record(
     const std::string& path,
     const std::function<void(std::string_view id, WordView word, const Alphabet& alphabet)>& visit);
+/// The same for words of up to 2^20 distinct letters.
+void for_each_wide_record(
+    const std::string& path,
+    const std::function<void(std::string_view id, WideView word, const WideAlphabet& alphabet)>& visit);
 
 }  // namespace wordrec

@@ -15,6 +15,8 @@ namespace wordrec {
 /// @par Threads  Spreads a long word over the current oneTBB arena. Calls may run concurrently.
 /// @par Example  C(abbab, ab) = 4.
 [[nodiscard]] mpz_class count_subword(WordView word, WordView pattern);
+/// The same for letters below 2^20. @throws UsageError for any other.
+[[nodiscard]] mpz_class count_wide_subword(WideView word, WideView pattern);
 
 /// The counts of all k^L patterns of L letters, in lexicographic order.
 /// @throws LimitError at once past 2^22 patterns or about 10^13 machine additions; UsageError if a letter

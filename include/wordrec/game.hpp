@@ -25,6 +25,15 @@ class Strategy {
     return std::nullopt;
   }
   [[nodiscard]] virtual Word reconstruct(Queries& queries) const = 0;
+  /// A game over more than 256 letters calls this instead. @throws LimitError unless it is overridden.
+  [[nodiscard]] virtual WideWord reconstruct_wide(Queries& queries) const;
+};
+
+/// A strategy for any alphabet, which needs only reconstruct_wide().
+class WideStrategy : public Strategy {
+ public:
+  [[nodiscard]] Word reconstruct(Queries& queries) const final;
+  [[nodiscard]] WideWord reconstruct_wide(Queries& queries) const override = 0;
 };
 
 /// The built-in strategies. They live as long as the program, and threads may share them.
@@ -49,6 +58,14 @@ struct Outcome {
   std::vector<std::pair<std::string, std::uint64_t>> phases;  ///< Queries per named step.
 };
 
+inline constexpr std::uint64_t default_max_work = 5'000'000'000'000;
+
+struct PlayOptions {
+  /// Over more than 256 letters, a game whose estimate is past this many steps is refused at once. A step
+  /// takes about a nanosecond.
+  std::uint64_t max_work = default_max_work;
+};
+
 /// Plays `strategy` against the built-in oracle for `hidden`. Compare Outcome::word with `hidden` to verify.
 /// @throws UsageError if a letter is not below `alphabet_size`; LimitError past the limits of word.hpp or
 ///         of the strategy.
@@ -63,5 +80,21 @@ struct Outcome {
 ///         model has no `length`.
 [[nodiscard]] Outcome solve(const Strategy& strategy, Oracle& oracle, std::size_t alphabet_size,
                             const SolveOptions& options = {});
+
+/// As Outcome.
+struct WideOutcome {
+  WideWord word;
+  std::uint64_t queries = 0;
+  mpz_class query_letters;
+  std::uint64_t longest_query = 0;
+  std::vector<std::pair<std::string, std::uint64_t>> phases;
+};
+
+/// As play() and solve(), for up to 2^20 letters. Up to 256 they ask the same queries as those.
+/// @throws LimitError past `max_work` too, with the strategies that would do.
+[[nodiscard]] WideOutcome play_wide(const Strategy& strategy, WideView hidden, std::size_t alphabet_size,
+                                    const PlayOptions& options = {});
+[[nodiscard]] WideOutcome solve_wide(const Strategy& strategy, Oracle& oracle, std::size_t alphabet_size,
+                                     const SolveOptions& options = {});
 
 }  // namespace wordrec

@@ -32,10 +32,22 @@ class Oracle {
  public:
   virtual ~Oracle() = default;
   [[nodiscard]] virtual mpz_class answer(Model model, WordView query) = 0;
+  /// A game over more than 256 letters calls this instead. @throws LimitError unless it is overridden.
+  [[nodiscard]] virtual mpz_class answer_wide(Model model, WideView query);
+};
+
+/// An oracle for any alphabet, which needs only answer_wide().
+class WideOracle : public Oracle {
+ public:
+  [[nodiscard]] mpz_class answer(Model model, WordView query) final {
+    return answer_wide(model, WideWord(query.begin(), query.end()));
+  }
+  [[nodiscard]] mpz_class answer_wide(Model model, WideView query) override = 0;
 };
 
 /// The true answer to one query about a word, for an oracle of your own.
 [[nodiscard]] mpz_class answer_query(WordView word, Model model, WordView query);
+[[nodiscard]] mpz_class answer_wide_query(WideView word, Model model, WideView query);
 
 /// All that a strategy sees of the hidden word. Every call of ask() is counted.
 class Queries {
@@ -46,6 +58,8 @@ class Queries {
   [[nodiscard]] virtual std::optional<std::size_t> length() const = 0;
   /// Asks one query in the strategy's model.
   [[nodiscard]] virtual mpz_class ask(WordView query) = 0;
+  /// The same, over any alphabet.
+  [[nodiscard]] virtual mpz_class ask_wide(WideView query);
 };
 
 struct SolveOptions {

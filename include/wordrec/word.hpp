@@ -18,6 +18,13 @@ using WordView = std::span<const Letter>;
 inline constexpr std::size_t max_word_length = (std::size_t{1} << 31) - 1;
 inline constexpr std::size_t max_alphabet_size = 256;
 
+/// The same for alphabets past 256 letters. The functions that take these have "wide" in their names.
+using WideLetter = std::uint32_t;
+using WideWord = std::vector<WideLetter>;
+using WideView = std::span<const WideLetter>;
+
+inline constexpr std::size_t max_wide_alphabet_size = std::size_t{1} << 20;
+
 /// Up to 256 Unicode code points, in code-point order. Translates between UTF-8 text and words.
 /// @par Example  Alphabet("banana") has the letters a, b, n and encodes "nab" as {2, 0, 1}.
 class Alphabet {
@@ -39,9 +46,26 @@ class Alphabet {
   std::u32string letters_;
 };
 
+/// As Alphabet, for up to 2^20 code points.
+class WideAlphabet {
+ public:
+  WideAlphabet() = default;
+  explicit WideAlphabet(std::string_view text);
+  WideAlphabet(const Alphabet& narrow) : letters_(narrow.letters()) {}
+
+  [[nodiscard]] std::size_t size() const noexcept { return letters_.size(); }
+  [[nodiscard]] std::u32string_view letters() const noexcept { return letters_; }
+  [[nodiscard]] WideWord encode(std::string_view text) const;
+  [[nodiscard]] std::string decode(WideView word) const;
+
+ private:
+  std::u32string letters_;
+};
+
 /// The alphabet that a value of --alphabet names, such as "dna" or "letters:XYZ"; none for "auto".
 /// @throws UsageError
 [[nodiscard]] std::optional<Alphabet> named_alphabet(std::string_view name);
+[[nodiscard]] std::optional<WideAlphabet> named_wide_alphabet(std::string_view name);
 /// A warning, if such a value is probably not what was meant, as with "letters:A,C,G,T".
 [[nodiscard]] std::optional<std::string> doubt_about_alphabet(std::string_view name);
 

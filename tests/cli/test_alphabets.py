@@ -79,9 +79,8 @@ def test_whole_files_with_windows_maps_alphabets_and_patterns():
         ([], b">a\nAC\0GT\n", "--input-format bytes"),
         ([], b"AC\1GT\n", "--input-format bytes"),
         (["--input-format", "text"], b"a\nb\n\xff", "standard input:3: record '-': found byte 0xFF"),
-        (["--input-format", "text"], "".join(map(chr, range(0x4E00, 0x5000))).encode(), "--input-format bytes"),
     ],
-    ids=range(5),
+    ids=range(4),
 )
 def test_errors_name_the_way_out(flags, content, way_out):
     assert way_out in error("run", *flags, stdin=content)
@@ -103,7 +102,7 @@ def test_patterns_are_counted_over_any_number_of_letters():
         stdin=book.encode(),
     )
     assert found == [textbook_count(book, pattern) for pattern in patterns]
-    assert "limit of 256" in error("count", "--deck", 1, stdin=book.encode())
+    assert "a deck takes at most 256" in error("count", "--deck", 1, stdin=book.encode())
 
 
 def as_tuples(word, width):
@@ -163,9 +162,9 @@ def test_patterns_decks_and_recovery_spell_tuples_out():
 
 def test_bad_tuples():
     assert "--tuple: found '0'" in error("run", "--tuple", 0, status=2)
-    assert "limit of 256" in error("run", "-a", "dna", "--tuple", "1,5", status=2)
+    assert "limit of 1,048,576" in error("run", "-a", "dna", "--tuple", "1,11", status=2)
     assert "whole tuples of 3" in error("count", "--tuple", 3, "-p", "GATT", status=2)
-    assert "distinct tuples of 5 letters" in error("run", "--tuple", 5, LAMBDA)
+    assert "at most 256" in error("count", "--deck", 1, "--tuple", 5, LAMBDA)
 
 
 @pytest.mark.parametrize("form", ["text", "bytes"])

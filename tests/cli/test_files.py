@@ -143,9 +143,9 @@ def test_a_closed_pipe_ends_quietly():
 
 
 def test_too_many_letters_and_too_large_a_trace():
-    wide = "".join(map(chr, range(0x4E00, 0x4E00 + 257))).encode()
+    wide = "".join(map(chr, [0x4E00, *range(0x10000, 0x110000)])).encode()
     assert "standard input:2:" in error("run", stdin=b"ab\n" + wide) and "--window" in error("run", stdin=wide)
-    assert column("alphabet_size", "run", "-s", "count", "--window", 256, stdin=wide) == ["256", "1"]
+    assert column("alphabet_size", "run", "-s", "factor", "--window", 1 << 20, stdin=wide) == [str(1 << 20), "1"]
     assert "--max-trace" in error("run", LAMBDA, "--trace", "t.jsonl") and os.listdir() == []
 
 

@@ -234,7 +234,7 @@ def test_strategies_lists_them():
         "merge",
         "oracle",
         "generate -k 2 -n 3",
-        "generate --family random -k 257 -n 3",
+        "generate --family random -k 1048577 -n 3",
         "sweep --family random -k 2 -n 9:3",
         "summary --by colour",
         "summary --bin 0",

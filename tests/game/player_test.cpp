@@ -8,7 +8,7 @@ namespace wordrec::test {
 namespace {
 
 TEST(Player, ReportsProgressFromInsideOneWord) {
-  const Letters word = generate_word({Family::random, 4, 1'500'000}, {}, 0);
+  const Letters word = family_letters({Family::random, 4, 1'500'000}, 0);
   const WordView shorter = word.view().first(100'000);
   for (const char* name : {"count", "subword", "factor", "count-log", "count-lean"}) {
     const PlayPlan plan{{&find_strategy(name)}};

@@ -11,6 +11,11 @@
 namespace wordrec::test {
 
 inline Word as_word(const Letters& letters) { return {letters.begin(), letters.end()}; }
+inline Word as_word(const AnyWord& word) { return as_vector<Letter>(word.view()); }
+
+inline Letters family_letters(const WordKind& kind, std::uint64_t index = 0) {
+  return Letters::copy_of(generate_word(kind, {}, index).view().narrow());
+}
 
 inline Word family_word(Family family, std::size_t k, std::size_t n, std::uint64_t index = 0) {
   return as_word(generate_word({family, k, n}, {}, index));

@@ -13,7 +13,8 @@ std::string encoded(const Coding& coding, Foreign foreign, std::string_view lett
   Encoder encoder(coding, foreign);
   Text text = Text::copy_of(letters);
   if (!encoder.encode({text.data(), text.size()})) return "skipped";
-  return utf8::encode(encoder.word().alphabet.code_points) + ":" + shown(encoder.word().word);
+  return utf8::encode(encoder.word().alphabet.symbols.code_points) + ":" +
+         shown(encoder.word().word.narrow());
 }
 
 TEST(Encoder, FoldsThenMapsThenRanks) {

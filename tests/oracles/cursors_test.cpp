@@ -23,7 +23,7 @@ void expect_same_answers(std::size_t most_length, const Play& play, bool periodi
     const WordKind kind =
         periodic ? WordKind{Family::periodic, k, most_length}
                  : WordKind{static_cast<Family>(words.below(8)), k, 1 + words.below(most_length)};
-    const Letters word = generate_word(kind, {}, words.next());
+    const Letters word = family_letters(kind, words.next());
     const HiddenWord hidden(word.view(), k);
     Ledger fast_ledger;
     GameState game(hidden, fast_ledger);
@@ -44,6 +44,8 @@ void scan_at_random(Pair& pair, Random& random, Answers& answers) {
   const std::size_t blocks = pair.guess().size();
   for (int step = 0; step < 40 && scan.position() < blocks; ++step) {
     scan.ask_group(1 + random.below(blocks - scan.position()), answers.emplace_back());
+    const std::size_t width = 1 + random.below(std::min<std::size_t>(blocks - scan.position(), 20));
+    assign(answers.emplace_back(), scan.ask_short_group({scan.ones_beyond(width), width}));
     const std::int64_t block = scan.ask_block();
     answers.emplace_back(block);
     scan.settle(static_cast<std::uint32_t>(block >= 0 && block < 1000 && random.chance(0.9)
@@ -82,20 +84,20 @@ TEST(FastOracles, CountRelativeToAnyGuess) {
   });
 }
 
-Projection projection_on(WordView word, LetterSet letters) {
-  Projection projection{letters, Letters(0)};
+Projection projection_on(WordView word, LetterSet letters, bool is_reversed = false) {
+  Letters projection(0);
   for (const Letter letter : word) {
-    if (letters[letter]) projection.word.push_back(letter);
+    if (letters[letter]) projection.push_back(letter);
   }
-  return projection;
+  if (is_reversed) std::reverse(projection.begin(), projection.end());
+  return {letters, std::move(projection)};
 }
 
 TEST(FastOracles, SubwordAfterWrongTurnsAndOnFalseProjections) {
   expect_same_answers<FastSubwordOracle, PlainSubwordOracle>(
       90, [](auto& oracle, WordView word, Random random) {
         const Projection left = projection_on(word, 1);
-        Projection right = projection_on(word, 6);
-        if (random.chance(0.2)) std::reverse(right.word.begin(), right.word.end());
+        const Projection right = projection_on(word, 6, random.chance(0.2));
         const double slip = random.chance(0.5) ? 0 : 0.05;
         Answers answers;
         auto merge = oracle.merge(left, right);
@@ -106,7 +108,7 @@ TEST(FastOracles, SubwordAfterWrongTurnsAndOnFalseProjections) {
           answers.emplace_back(merge.ask(Side::left, 1) ? 1 : 0);
           merge.take((answers.back() == 1) != random.chance(slip) ? Side::left : Side::right);
         }
-        for (const Letter letter : merge.finish().word) answers.emplace_back(letter);
+        for (const Letter letter : as_word(merge.finish().take_word())) answers.emplace_back(letter);
         auto staircase = oracle.staircase(0, 1);
         for (int step = 0; step < 10; ++step) {
           const std::size_t ones = random.below(30);
@@ -149,9 +151,10 @@ const auto play_factors = [](auto& oracle, WordView word, Random random) {
 };
 
 TEST(FastOracles, FactorThroughGuessesCutsAndTurns) {
-  expect_same_answers<FastFactorOracle<Model::factor>, PlainFactorOracle<Model::factor>>(200, play_factors);
-  expect_same_answers<FastFactorOracle<Model::factor_count>, PlainFactorOracle<Model::factor_count>>(
+  expect_same_answers<FastFactorOracle<Model::factor, Letter>, PlainFactorOracle<Model::factor, Letter>>(
       200, play_factors);
+  expect_same_answers<FastFactorOracle<Model::factor_count, Letter>,
+                      PlainFactorOracle<Model::factor_count, Letter>>(200, play_factors);
 }
 
 TEST(FastOracles, FactorOnTheSuffixArray) {
@@ -169,10 +172,10 @@ TEST(FastOracles, FactorOnTheSuffixArray) {
     return answers;
   };
   const std::uint64_t before = suffix_arrays_built;
-  expect_same_answers<FastFactorOracle<Model::factor>, PlainFactorOracle<Model::factor>>(
+  expect_same_answers<FastFactorOracle<Model::factor, Letter>, PlainFactorOracle<Model::factor, Letter>>(
       3000, follow_then_stray, true);
-  expect_same_answers<FastFactorOracle<Model::factor_count>, PlainFactorOracle<Model::factor_count>>(
-      3000, follow_then_stray, true);
+  expect_same_answers<FastFactorOracle<Model::factor_count, Letter>,
+                      PlainFactorOracle<Model::factor_count, Letter>>(3000, follow_then_stray, true);
   EXPECT_EQ(suffix_arrays_built, before + 24);
 }
 

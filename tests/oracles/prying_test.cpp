@@ -85,7 +85,7 @@ TEST(Prying, ByInsertingUntilItThrows) {
     const Projection empty{{}, Letters(0)};
     auto merge = oracle.insertion(0, empty);
     for (std::size_t taken = 0; taken < 4 * long_word; ++taken) merge.take(Side::left);
-    return Sights{std::to_string(merge.finish().word.size())};
+    return Sights{std::to_string(merge.finish().size())};
   });
 }
 
@@ -155,8 +155,7 @@ Sights ask_with_wild_guesses(Oracle& oracle, const Ledger& ledger) {
   // A candidate of the right length must not be told from one of another, but by the answer.
   for (const Word& word :
        {Word(), Word(500, 2), Word(501, 0), Word(300, 0), Word(300, 0) + Word(200, 1), Word(1, 3)})
-    seen.push_back(outcome_of(
-        [&] { seen.push_back(oracle.ask_word(Phase::verify, Letters::copy_of(word)) ? "yes" : "no"); }));
+    seen.push_back(outcome_of([&] { seen.push_back(oracle.ask_word(Phase::verify, word) ? "yes" : "no"); }));
   seen.push_back(std::to_string(ledger.total.queries) + " " + to_mpz(ledger.total.letters).get_str());
   return seen;
 }
@@ -216,7 +215,7 @@ TEST(Prying, ByWatchingItsThreads) {
 }
 
 TEST(Prying, ByTurningTwice) {
-  expect_to_learn_nothing<FastFactorOracle<Model::factor>>(shuffled_words(), [](auto& oracle) {
+  expect_to_learn_nothing<FastFactorOracle<Model::factor, Letter>>(shuffled_words(), [](auto& oracle) {
     auto cursor = oracle.cursor(0, 20);
     cursor.turn_left();
     const std::string outcome = outcome_of([&] { cursor.turn_left(); });
@@ -241,7 +240,7 @@ TEST(Prying, ByKeepingACursorAndItsTally) {
 // Moving a cursor through its base would escape the oracle's watch for wrong steps.
 static_assert(!std::is_convertible_v<FastMerge&, Interleaving&>);
 static_assert(!std::is_convertible_v<FastScan<Side::left>&, GuessWalk<Side::left>&>);
-static_assert(!std::is_convertible_v<FastCursor<Model::factor>&, GrowingWord&>);
+static_assert(!std::is_convertible_v<FastCursor<Model::factor, Letter>&, GrowingWord<Letter>&>);
 
 }  // namespace
 }  // namespace wordrec::test

@@ -47,6 +47,7 @@ struct TwinScan {
     plain.ask_group(width, other);
     agreed(answer, other);
   }
+  ASK_BOTH(ask_short_group)
   ASK_BOTH(ask_block)
   bool ask_blocks(std::size_t end, std::size_t& zeros_left) {
     std::size_t plain_left = zeros_left;
@@ -101,6 +102,8 @@ struct TwinPair {
 /// A merge, a staircase or a factor cursor. Only the members that a strategy calls are compiled.
 template <class Fast, class Plain>
 struct TwinCursor {
+  using Letter = wordrec::Letter;
+
   Fast fast;
   Plain plain;
 
@@ -129,15 +132,17 @@ struct TwinCursor {
 
 template <class Fast, class Plain>
 struct TwinOracle {
+  using Letter = wordrec::Letter;
+
   Fast fast;
   Plain plain;
 
   ASK_BOTH(ask_letter)
-  bool ask_word(Phase phase, const Letters& word) {
+  bool ask_word(Phase phase, AnyView word) {
     return agreed(fast.ask_word(phase, word), plain.ask_word(phase, word));
   }
 
-  bool ask_power(Letter letter, std::size_t exponent) {
+  bool ask_power(WideLetter letter, std::size_t exponent) {
     return agreed(fast.ask_power(letter, exponent), plain.ask_power(letter, exponent));
   }
   auto ask_power(Phase phase, Letter letter, std::size_t exponent) {
@@ -147,6 +152,7 @@ struct TwinOracle {
   ASK_FAST(for_each)
   ASK_FAST(both)
   ASK_FAST(one_at_a_time)
+  ASK_FAST(run)
   TwinPair pair(auto... arguments) { return {fast.pair(arguments...), plain.pair(arguments...)}; }
   using TwinMerge = TwinCursor<FastMerge, PlainMerge>;
   TwinMerge merge(const auto&... arguments) { return {fast.merge(arguments...), plain.merge(arguments...)}; }
@@ -156,7 +162,8 @@ struct TwinOracle {
   TwinCursor<FastStaircase, PlainStaircase> staircase(auto... arguments) {
     return {fast.staircase(arguments...), plain.staircase(arguments...)};
   }
-  TwinCursor<FastCursor<Fast::model>, PlainCursor<Fast::model>> cursor(Letter letter, std::size_t exponent) {
+  TwinCursor<FastCursor<Fast::model, Letter>, PlainCursor<Fast::model, Letter>> cursor(Letter letter,
+                                                                                       std::size_t exponent) {
     return {fast.cursor(letter, exponent), plain.cursor(letter, exponent)};
   }
 };
@@ -165,7 +172,7 @@ template <Model Kind>
 using TwinFor = std::conditional_t<
     Kind == Model::count, TwinOracle<FastCountOracle, PlainCountOracle>,
     std::conditional_t<Kind == Model::subword, TwinOracle<FastSubwordOracle, PlainSubwordOracle>,
-                       TwinOracle<FastFactorOracle<Kind>, PlainFactorOracle<Kind>>>>;
+                       TwinOracle<FastFactorOracle<Kind, Letter>, PlainFactorOracle<Kind, Letter>>>>;
 
 template <class Definition>
 void compare_transcripts(const Letters& word, std::size_t k) {
@@ -212,7 +219,7 @@ TEST(Transcripts, AreTheSameOnBothOraclesAndAllInstructionSets) {
                                             {9, 90},
                                             {40, 60}}) {
         const std::size_t k = letters;
-        const Letters word = generate_word({static_cast<Family>(family), k, length}, {}, random.next());
+        const Letters word = family_letters({static_cast<Family>(family), k, length}, random.next());
         std::apply([&](auto... definitions) { (compare_transcripts<decltype(definitions)>(word, k), ...); },
                    strategy::Catalog{});
       }

@@ -35,8 +35,8 @@ Reading read_file(const Files& files, std::size_t chunk_bytes, std::size_t most_
       reading.studied_batches += static_cast<TextBatch&>(*batch).record_base > 0 ? 1 : 0;
       batch->visit(
           [&](const Item& item) {
-            reading.words +=
-                fmt::format("{} {} {} {}\n", item.record, item.id, item.word.size(), shown(item.word));
+            reading.words += fmt::format("{} {} {} {}\n", item.record, item.id, item.word.size(),
+                                         shown(item.word.narrow()));
           },
           totals, true);
       reading.digest = source.digest();

@@ -20,7 +20,7 @@ TEST(Alphabet, RanksLettersInCodePointOrder) {
 }
 
 TEST(Alphabet, HasAtMost256Letters) {
-  const std::string letters = utf8::encode(generated_letters());
+  const std::string letters = utf8::encode(generated_letters(max_alphabet_size));
   EXPECT_EQ(Alphabet(letters).size(), 256U);
   EXPECT_THROW(Alphabet(letters + "a"), LimitError);
 }
@@ -124,18 +124,22 @@ TEST(Random, IsSplitMix64) {
 
 TEST(Tuples, AreTheSameByCodesAsBySorting) {
   Random random(5);
-  for (const std::size_t width : {2, 3, 4, 5, 6, 9}) {
-    TupleFormer fast(width);
-    TupleFormer plain(width);
+  for (const std::size_t width : {2, 3, 4, 5, 6, 9, 40}) {
+    TupleFormer fast;
+    TupleFormer plain;
     for (int trial = 0; trial < 150; ++trial) {
       const std::size_t k = 1 + random.below(trial % 3 == 0 ? 70 : 5);
       const Letters letters =
           Letters::copy_of(random_word(random, k, random.below(trial % 5 == 0 ? 5000 : 60)));
-      const SpelledWord word{letters.view(), {}, {generated_letters().substr(random.below(2), k)}};
-      const SpelledWord found = fast.form(word, false);
-      const SpelledWord expected = plain.form_by_sorting(word);
-      ASSERT_TRUE(found.alphabet == expected.alphabet && same_word(found.word, expected.word) &&
-                  std::ranges::equal(found.wide, expected.wide))
+      const SpelledWord word{letters.view(), Symbols{generated_letters(100).substr(random.below(2), k)}};
+      const SpelledWord found = fast.form(word, width, false);
+      const SpelledWord expected = plain.form_by_sorting(word, width);
+      Text spelled;
+      Text start;
+      append_letters(spelled, found.word, found.alphabet);
+      append_letters(start, word.word.subspan(0, letters.size() / width * width), word.alphabet);
+      ASSERT_TRUE(found.alphabet.size == expected.alphabet.size && same_word(found.word, expected.word) &&
+                  found.word.is_wide() == is_wide(found.alphabet.size) && view_of(spelled) == view_of(start))
           << width << " " << k;
     }
   }

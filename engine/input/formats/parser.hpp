@@ -119,6 +119,9 @@ inline constexpr std::string_view numbered_line_message =
 [[nodiscard]] std::unique_ptr<Parser> fastq_parser(Scanner& scanner, LetterRules rules);
 /// If the format was only guessed, lines that suggest another one are errors or warnings.
 [[nodiscard]] std::unique_ptr<Parser> lines_parser(Scanner& scanner, LetterRules rules, bool guessed);
+/// For --tokens. Its letters go out with blanks between them.
+[[nodiscard]] std::unique_ptr<Parser> token_parser(Scanner& scanner, InputFormat format);
+[[nodiscard]] std::string id_of_whole_file(const Origin& origin);
 /// For `text` or `bytes`.
 [[nodiscard]] std::unique_ptr<Parser> whole_file_parser(Scanner& scanner, const LetterRules& rules,
                                                         InputFormat format);

@@ -194,13 +194,22 @@ bool starts_like_fastq(std::string_view text) {
          (mark->size() == 1 || lines[0].substr(1).starts_with(mark->substr(1)));
 }
 
-InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn) {
+InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn, bool has_tokens) {
   if (is_one_word(given)) warn_of_archive(scanner, warn);
   if (given == InputFormat::lines || is_one_word(given)) return given;
   const Sample sample(scanner);
   sample.refuse_strangers();
   const std::vector<std::string_view>& content = sample.content();
-  const auto header = sample.first_header(given);
+  // Among tokens, a later line may well start with '>' or '@'.
+  auto header = sample.first_header(given);
+  if (has_tokens && header && header->first > 0 && given == InputFormat::automatic) {
+    header.reset();
+    if (warn)
+      warn(
+          fmt::format("{}: a later line looks like a header, but the first does not, so each line is a word; "
+                      "--input-format lines confirms this",
+                      shown_name(scanner.origin().name)));
+  }
   if (!header) {
     if (given != InputFormat::automatic) return given;
     // Comments that fill the whole sample are a preamble.
@@ -212,6 +221,8 @@ InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn) {
              : scanner.peek() == '@' ? InputFormat::fastq
                                      : InputFormat::lines;
     }
+    // Lists of tokens look like a table, or like an alignment.
+    if (has_tokens) return InputFormat::lines;
     sample.refuse_other_than_words();
     sample.warn_of_phylip(warn);
     return InputFormat::lines;

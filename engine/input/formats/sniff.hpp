@@ -30,7 +30,8 @@ inline constexpr std::size_t sample_bytes = fuzzing ? 300 : 16 << 10;
 
 /// Looks at the start of a text, and tells its format, or checks the `given` one. Passes a title above the
 /// first header, with a warning. @throws InputError if the text is something else, or ambiguous.
-[[nodiscard]] InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn);
+[[nodiscard]] InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn,
+                                bool has_tokens = false);
 
 /// Whether a FASTQ record starts here: a line with '@', lines of letters, and a line with '+'.
 [[nodiscard]] bool starts_like_fastq(std::string_view text);

@@ -77,7 +77,7 @@ bool is_file_name(std::string_view line) {
 }  // namespace
 
 std::string Suspicion::message() const {
-  constexpr std::array<std::string_view, 13> messages{
+  constexpr std::array<std::string_view, 14> messages{
       "'{}' is read as letters, but looks like prose or a log line; remove it, or its record",
       "'{}' looks like a list of numbers, but each digit and comma is read as a letter; write each letter as "
       "one character, with nothing between them",
@@ -103,6 +103,8 @@ std::string Suspicion::message() const {
       "lines confirms this",
       "every record is empty, as when each sequence stands on its header's line ('{}'); put the sequences on "
       "lines of their own",
+      "'{}' looks like a list of numbers, but its brackets make its commas parts of the tokens; remove the "
+      "brackets",
   };
   return fmt::format(fmt::runtime(messages[static_cast<std::size_t>(kind)]), utf8::printable(text, 40));
 }

@@ -26,6 +26,7 @@ enum class Oddity : std::uint8_t {
   comment,
   blank,
   all_empty,
+  bracketed_numbers,
 };
 
 struct Suspicion {

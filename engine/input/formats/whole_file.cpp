@@ -40,8 +40,7 @@ class WholeFileParser final : public Parser {
  private:
   void read_header() override {
     has_begun_ = true;
-    const std::string& name = scanner().origin().name;
-    set_id(utf8::repair(name.substr(name.rfind('/') + 1)));
+    set_id(id_of_whole_file(scanner().origin()));
     if (!takes_bytes_ && scanner().ahead(byte_order_mark.size()).starts_with(byte_order_mark))
       scanner().take(byte_order_mark.size());
   }
@@ -103,6 +102,10 @@ class WholeFileParser final : public Parser {
 };
 
 }  // namespace
+
+std::string id_of_whole_file(const Origin& origin) {
+  return utf8::repair(origin.name.substr(origin.name.rfind('/') + 1));
+}
 
 std::unique_ptr<Parser> whole_file_parser(Scanner& scanner, const LetterRules& rules, InputFormat format) {
   return std::make_unique<WholeFileParser>(scanner, rules, format);

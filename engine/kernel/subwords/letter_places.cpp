@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include <fmt/format.h>
+
 #include "kernel/subwords/subword_count.hpp"
+#include "support/threads/scopes.hpp"
+#include "wordrec/count.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -30,17 +34,19 @@ mpz_class count_sparsely(WideView word, WideView pattern, std::size_t k, Progres
 
 }  // namespace
 
-LetterPlaces::LetterPlaces(WideView word, std::size_t k) : word_(word), starts_(k + 2), places_(word.size()) {
+LetterPlaces::LetterPlaces(AnyView word, std::size_t k) : word_(word), starts_(k + 2), places_(word.size()) {
   // Each start is two entries late at first, and one entry late while it serves as the cursor of its letter.
-  for (const std::uint32_t letter : word) ++starts_[letter + 2];
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  for (std::uint32_t place = 0; place < word.size(); ++place) places_[starts_[word[place] + 1]++] = place;
+  word.visit([&](auto letters) {
+    for (const auto letter : letters) ++starts_[letter + 2];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    std::uint32_t* const cursors = starts_.data() + 1;
+    std::uint32_t* const places = places_.data();
+    for (std::uint32_t place = 0; place < letters.size(); ++place) places[cursors[letters[place]]++] = place;
+  });
 }
 
 RawBuffer<std::uint32_t> LetterPlaces::places_of(WideView letters) const {
-  if (letters.size() == 1)
-    return RawBuffer<std::uint32_t>::copy_of(
-        {places_.data() + starts_[letters[0]], places_.data() + starts_[letters[0] + 1]});
+  if (letters.size() == 1) return RawBuffer<std::uint32_t>::copy_of(of(letters[0]));
   stop_if_cancelled();
   const RawBuffer<std::uint32_t> first = places_of(letters.first(letters.size() / 2));
   const RawBuffer<std::uint32_t> second = places_of(letters.subspan(letters.size() / 2));
@@ -72,3 +78,15 @@ mpz_class LetterPlaces::count(WideView pattern, ProgressReporter reporter) const
 }
 
 }  // namespace wordrec::kernel
+
+mpz_class wordrec::count_wide_subword(WideView word, WideView pattern) {
+  const CallScope call;
+  if (word.size() > max_word_length)
+    throw LimitError(fmt::format("a word has at most {} letters; cut it into windows", max_word_length));
+  std::size_t k = 0;
+  for (const WideView letters : {word, pattern}) {
+    check_letters(letters, max_wide_alphabet_size);
+    if (!letters.empty()) k = std::max<std::size_t>(k, std::ranges::max(letters) + 1);
+  }
+  return kernel::LetterPlaces(word, k).count(pattern);
+}

@@ -12,6 +12,7 @@
 #include "support/text/utf8.hpp"
 #include "support/threads/scopes.hpp"
 #include "words/letters.hpp"
+#include "words/spelling.hpp"
 
 namespace wordrec {
 namespace {
@@ -71,7 +72,7 @@ std::vector<mpz_class> shorter_deck(const std::vector<mpz_class>& longer, std::s
 /// The letters of the patterns of a deck. It is as Alphabet, but a letter may have several code points.
 class DeckAlphabet {
  public:
-  DeckAlphabet(std::span<const std::pair<std::string, mpz_class>> deck, std::size_t width) : width_(width) {
+  DeckAlphabet(std::span<const std::pair<std::string, mpz_class>> deck, std::size_t width) {
     std::set<std::u32string> letters;
     for (const auto& [pattern, count] : deck) {
       const std::u32string code_points = utf8::decode(pattern);
@@ -84,29 +85,30 @@ class DeckAlphabet {
       if (letters.size() > max_alphabet_size)
         throw LimitError(fmt::format("an alphabet has at most {} letters; use fewer", max_alphabet_size));
     }
-    for (const std::u32string& letter : letters) code_points_ += letter;
+    std::string all;
+    for (const std::u32string& letter : letters) all += utf8::encode(letter);
+    symbols_ = WideAlphabet(all);
+    tuples_ = symbols_.encode(all);
+    spelling_ = {{symbols_.letters()}, width, letters.size(), tuples_};
   }
+  DeckAlphabet(const DeckAlphabet&) = delete;
+  DeckAlphabet& operator=(const DeckAlphabet&) = delete;
 
-  [[nodiscard]] std::size_t size() const { return code_points_.size() / width_; }
+  [[nodiscard]] std::size_t size() const { return spelling_.size; }
   /// @pre it is a pattern of the deck.
   [[nodiscard]] Word encode(std::string_view pattern) const {
-    const std::u32string code_points = utf8::decode(pattern);
-    Word word;
-    for (std::size_t at = 0; at < code_points.size(); at += width_)
-      word.push_back(static_cast<Letter>(Spelling{code_points_, width_}
-                                             .find(std::u32string_view(code_points).substr(at, width_))
-                                             .value_or(0)));
-    return word;
+    return as_vector<Letter>(spelling_.letters_of(symbols_.encode(pattern)).value_or(WideWord()));
   }
   [[nodiscard]] std::string decode(WordView word) const {
     Text text;
-    append_letters(text, word, {code_points_, width_});
+    append_letters(text, word, spelling_);
     return std::string(view_of(text));
   }
 
  private:
-  std::size_t width_;
-  std::u32string code_points_;
+  WideAlphabet symbols_;
+  WideWord tuples_;
+  Spelling spelling_;
 };
 
 }  // namespace

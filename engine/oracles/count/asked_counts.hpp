@@ -1,9 +1,7 @@
 #pragma once
 
-#include <bitset>
-
 #include "oracles/ledger.hpp"
-#include "wordrec/word.hpp"
+#include "words/letters.hpp"
 
 namespace wordrec {
 
@@ -11,15 +9,17 @@ namespace wordrec {
 /// after that.
 class AskedCounts {
  public:
-  void add(Letter letter) { asked_[letter] = true; }
+  explicit AskedCounts(std::size_t k) : asked_(k) {}
 
-  void check_pair(Letter zero, Letter one) const {
+  void add(WideLetter letter) { asked_[letter] = true; }
+
+  void check_pair(WideLetter zero, WideLetter one) const {
     if (zero == one || !asked_[zero] || !asked_[one])
       misuse("a pair needs two letters whose counts were asked");
   }
 
  private:
-  std::bitset<max_alphabet_size> asked_;
+  Buffer<bool> asked_;
 };
 
 }  // namespace wordrec

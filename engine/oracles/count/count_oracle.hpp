@@ -4,6 +4,7 @@
 // written 0 and 1, w projects to 0^{s_0} 1 0^{s_1} ... 1 0^{s_m}, and s_i is block i. The pair also holds
 // the strategy's guess g, a word of the same form whose blocks start as 0.
 
+#include "kernel/blocks/short_group.hpp"
 #include "oracles/game_oracle.hpp"
 
 namespace wordrec {
@@ -12,9 +13,11 @@ namespace wordrec {
 /// An answer is C(w, u) - C(g, u), which is one query, since the strategy could subtract for itself.
 template <class T>
 concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz_class& answer,
-                             std::size_t& zeros) {
+                             const kernel::ShortGroup& group, std::size_t& zeros) {
   // u = 0 1^t, with t = ones_beyond(count), so that only the settled blocks and the next `count` weigh in.
   scan.ask_group(count, answer);
+  // The same for a short group, with that t. An answer past 126 bits is cut to the nearest that fits.
+  { scan.ask_short_group(group) } -> std::same_as<Int128>;
   // The same for a count of 1. An answer past 64 bits is cut to the nearest that fits.
   { scan.ask_block() } -> std::same_as<std::int64_t>;
 
@@ -51,7 +54,8 @@ concept CountPair = requires(T pair, Phase phase, std::size_t i, std::size_t j, 
 };
 
 template <class T>
-concept CountOracle = GameOracle<T> && requires(T oracle, Letter a, Letter b, Phase phase, const Letters& u) {
+concept CountOracle = GameOracle<T> &&
+    requires(T oracle, WideLetter a, WideLetter b, Phase phase, AnyView u) {
   // C(w, a).
   { oracle.ask_letter(a) } -> std::same_as<std::size_t>;
   // Whether C(w, u) > 0.

@@ -57,12 +57,11 @@ void FastPair::ask_moments(Phase phase, Side side, std::size_t blocks, std::size
   ahead->answer(t, std::move(differences), first, answers, habits_);
 }
 
-bool FastCountOracle::ask_word(Phase phase, const Letters& word) {
-  check_letters(word.view(), game().hidden().alphabet_size());
+bool FastCountOracle::ask_word(Phase phase, AnyView word) {
+  check_letters(word, game().hidden().alphabet_size());
   game().record_one(phase, word.size());
-  const WordView hidden = game().hidden().word();
-  return word.size() == hidden.size() ? same_word(word.view(), hidden)
-                                      : reference::has_subword(hidden, word.view());
+  const AnyView hidden = game().hidden().word();
+  return word.size() == hidden.size() ? same_word(word, hidden) : reference::has_subword(hidden, word);
 }
 
 }  // namespace wordrec

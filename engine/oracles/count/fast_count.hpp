@@ -49,6 +49,20 @@ class FastScan : GuessWalk<From> {
     relative_count(From, sums_, this->blocks(), std::min(first_wrong_, position()), position() + width,
                    answer);
   }
+  [[nodiscard, gnu::always_inline]] Int128 ask_short_group(const kernel::ShortGroup& group) {
+    this->check_ahead(group);
+    const auto difference = [this](std::size_t ahead) {
+      return std::int64_t{block_after(ahead)} - guessed(ahead);
+    };
+    if (Int128 value = 0; first_wrong_ == none && group.encode(difference, value)) {
+      tally_.count(group.t() + 1);
+      return value;
+    }
+    mpz_class answer;
+    ask_group(group.width(), answer);
+    return kernel::saturate_short(answer);
+  }
+
   /// The same for one block.
   [[nodiscard, gnu::always_inline]] std::int64_t ask_block() {
     tally_.count(ones_beyond(1) + 1);
@@ -57,7 +71,7 @@ class FastScan : GuessWalk<From> {
         return relative_count(From, sums, guess, begin, end);
       });
     }
-    return std::int64_t{next_block()} - guessed(0);
+    return std::int64_t{block_after(0)} - guessed(0);
   }
 
   /// The queries 0 1^t of these blocks are fixed beforehand, so they are answered and counted together.
@@ -77,7 +91,7 @@ class FastScan : GuessWalk<From> {
   }
 
   [[gnu::always_inline]] void settle(std::uint32_t extra) {
-    if (rarely(guessed(0) + extra != next_block()) && first_wrong_ == none) {
+    if (rarely(guessed(0) + extra != block_after(0)) && first_wrong_ == none) {
       keep_branch();
       first_wrong_ = position();
     }
@@ -91,8 +105,8 @@ class FastScan : GuessWalk<From> {
  private:
   static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
 
-  [[nodiscard]] std::uint32_t next_block() const {
-    const std::size_t block = this->index(position());
+  [[nodiscard]] std::uint32_t block_after(std::size_t ahead) const {
+    const std::size_t block = this->index(position() + ahead);
     return sums_[block + 1] - sums_[block];
   }
 
@@ -154,26 +168,28 @@ class FastCountOracle final : public FastOracle {
   using FastOracle::FastOracle;
 
   /// C(w, letter).
-  [[nodiscard]] std::size_t ask_letter(Letter letter) {
+  [[nodiscard]] std::size_t ask_letter(WideLetter letter) {
     check(letter);
     game().record_one(Phase::letters, 1);
     asked_.add(letter);
     const std::size_t count = game().hidden().count(letter);
-    game().expect_letters(letters_ += count);
+    // Many letters make many pairs, which is work too.
+    present_ += count > 0 ? 1 : 0;
+    game().expect_letters((letters_ += count) * (1 + present_ / 64));
     return count;
   }
 
-  [[nodiscard]] bool ask_word(Phase phase, const Letters& word);
+  [[nodiscard]] bool ask_word(Phase phase, AnyView word);
 
-  [[nodiscard]] FastPair pair(Letter zero, Letter one) {
+  [[nodiscard]] FastPair pair(WideLetter zero, WideLetter one) {
     asked_.check_pair(zero, one);
     return {game(), game().hidden().block_sums(zero, one), habits_};
   }
 
  private:
-  AskedCounts asked_;
+  AskedCounts asked_{game().hidden().alphabet_size()};
   MomentHabits habits_;
-  std::size_t letters_ = 0;
+  std::size_t letters_ = 0, present_ = 0;
 };
 
 }  // namespace wordrec

@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "kernel/blocks/short_group.hpp"
 #include "oracles/ledger.hpp"
 
 namespace wordrec {
@@ -41,6 +42,11 @@ class GuessWalk {
 
  protected:
   void check_ahead(std::size_t width) const { check_blocks(position_, position_ + width - 1, ones_); }
+  void check_ahead(const kernel::ShortGroup& group) const {
+    if (group.width() == 0 || group.t() != ones_beyond(group.width()))
+      misuse("a short group has the weights of another query");
+    check_ahead(group.width());
+  }
 
   /// The guess at the next `count` blocks, from left to right. They count as settled from now on.
   [[nodiscard]] std::uint32_t* pass(std::size_t count) {

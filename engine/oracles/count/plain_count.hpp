@@ -14,7 +14,8 @@ namespace wordrec {
 template <Side From>
 class PlainScan : public GuessWalk<From> {
  public:
-  PlainScan(QueryCounter& counter, Phase phase, Letter zero, Letter one, std::span<std::uint32_t> guess)
+  PlainScan(QueryCounter& counter, Phase phase, WideLetter zero, WideLetter one,
+            std::span<std::uint32_t> guess)
       : GuessWalk<From>(guess), counter_(counter), phase_(phase), zero_(zero), one_(one) {}
 
   void ask_group(std::size_t width, mpz_class& answer) {
@@ -24,10 +25,17 @@ class PlainScan : public GuessWalk<From> {
     for (std::size_t position = 0; position < known.size(); ++position)
       known[position] = this->blocks()[this->index(position)];
     kernel::encode_group(t, kernel::as_signed(known.view()), answer);
-    const Word query =
-        From == Side::left ? spell_runs({{zero_, 1}, {one_, t}}) : spell_runs({{one_, t}, {zero_, 1}});
-    answer = counter_.ask(phase_, query) - answer;
+    const AnyWord query = From == Side::left ? counter_.spell({{zero_, 1}, {one_, t}})
+                                             : counter_.spell({{one_, t}, {zero_, 1}});
+    answer = counter_.ask(phase_, query.view()) - answer;
   }
+  [[nodiscard]] Int128 ask_short_group(const kernel::ShortGroup& group) {
+    this->check_ahead(group);
+    mpz_class answer;
+    ask_group(group.width(), answer);
+    return kernel::saturate_short(answer);
+  }
+
   [[nodiscard]] std::int64_t ask_block() {
     mpz_class answer;
     ask_group(1, answer);
@@ -41,19 +49,19 @@ class PlainScan : public GuessWalk<From> {
  private:
   QueryCounter& counter_;
   Phase phase_;
-  Letter zero_, one_;
+  WideLetter zero_, one_;
 };
 
 class PlainPair {
  public:
-  PlainPair(QueryCounter& counter, Letter zero, Letter one, std::size_t ones)
+  PlainPair(QueryCounter& counter, WideLetter zero, WideLetter one, std::size_t ones)
       : counter_(counter), zero_(zero), one_(one), guess_(Buffer<std::uint32_t>::filled(ones + 1, 0)) {}
 
   [[nodiscard]] bool ask_has_zeros(Phase phase, std::size_t first, std::size_t last, std::size_t zeros) {
-    return counter_.ask(phase, spell(first, last, zeros)) > 0;
+    return counter_.ask(phase, spell(first, last, zeros).view()) > 0;
   }
   [[nodiscard]] std::size_t ask_block(Phase phase, std::size_t block) {
-    return counter_.ask_size(phase, spell(block, block, 1));
+    return counter_.ask_size(phase, spell(block, block, 1).view());
   }
   void ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
                    std::span<mpz_class> answers) {
@@ -65,22 +73,21 @@ class PlainPair {
       known[position] = guess_[block_at(side, position, ones)];
     kernel::encode_moments(t, kernel::as_signed(known.view()), first, answers);
     for (std::size_t a = first; a < first + answers.size(); ++a) {
-      const Word query =
-          spell_runs({{one_, side == Side::left ? a : t}, {zero_, 1}, {one_, side == Side::left ? t : a}});
-      answers[a - first] = counter_.ask(phase, query) - answers[a - first];
+      const AnyWord query = counter_.spell(
+          {{one_, side == Side::left ? a : t}, {zero_, 1}, {one_, side == Side::left ? t : a}});
+      answers[a - first] = counter_.ask(phase, query.view()) - answers[a - first];
     }
   }
 
   void report_progress(std::size_t /*blocks*/) const {}
 
   [[nodiscard]] bool ask_guess(Phase phase) {
-    Word query;
-    for (const std::uint32_t block : guess_) {
-      query.insert(query.end(), block, zero_);
-      query.push_back(one_);
+    AnyWord query = counter_.spell({{zero_, guess_[0]}});
+    for (const std::uint32_t block : guess_.view().subspan(1)) {
+      query.append(one_);
+      query.append(zero_, block);
     }
-    query.pop_back();
-    return counter_.ask(phase, query) > 0;
+    return counter_.ask(phase, query.view()) > 0;
   }
 
   template <Side From>
@@ -90,13 +97,13 @@ class PlainPair {
   [[nodiscard]] std::span<std::uint32_t> guess() { return {guess_.data(), guess_.size()}; }
 
  private:
-  [[nodiscard]] Word spell(std::size_t first, std::size_t last, std::size_t zeros) const {
+  [[nodiscard]] AnyWord spell(std::size_t first, std::size_t last, std::size_t zeros) const {
     check_blocks(first, last, guess_.size() - 1);
-    return spell_runs({{one_, first}, {zero_, zeros}, {one_, guess_.size() - 1 - last}});
+    return counter_.spell({{one_, first}, {zero_, zeros}, {one_, guess_.size() - 1 - last}});
   }
 
   QueryCounter& counter_;
-  Letter zero_, one_;
+  WideLetter zero_, one_;
   Buffer<std::uint32_t> guess_;
 };
 
@@ -105,25 +112,23 @@ class PlainCountOracle : public PlainOracle {
   static constexpr Model model = Model::count;
   using PlainOracle::PlainOracle;
 
-  [[nodiscard]] std::size_t ask_letter(Letter letter) {
-    const std::size_t count = counter().ask_size(Phase::letters, {&letter, 1});
+  [[nodiscard]] std::size_t ask_letter(WideLetter letter) {
+    const std::size_t count = counter().ask_size(Phase::letters, counter().spell({{letter, 1}}).view());
     note_count(letter, count);
     asked_.add(letter);
     return answers_[letter] = count;
   }
 
-  [[nodiscard]] bool ask_word(Phase phase, const Letters& word) {
-    return counter().ask(phase, word.view()) > 0;
-  }
+  [[nodiscard]] bool ask_word(Phase phase, AnyView word) { return counter().ask(phase, word) > 0; }
 
-  [[nodiscard]] PlainPair pair(Letter zero, Letter one) {
+  [[nodiscard]] PlainPair pair(WideLetter zero, WideLetter one) {
     asked_.check_pair(zero, one);
     return {counter(), zero, one, answers_[one]};
   }
 
  private:
-  AskedCounts asked_;
-  std::array<std::size_t, max_alphabet_size> answers_{};
+  AskedCounts asked_{counter().alphabet_size()};
+  Buffer<std::size_t> answers_{counter().alphabet_size()};
 };
 
 }  // namespace wordrec

@@ -9,11 +9,12 @@ namespace wordrec {
 /// The strategy's word s, which grows to the right, turns once, and then grows to the left. The queries are
 /// given for the right, and mirrored for the left.
 template <class T>
-concept FactorCursor = requires(T cursor, Letter a, WordView tail, std::size_t k, Phase phase) {
+concept FactorCursor = requires(T cursor, typename T::Letter a, std::span<const typename T::Letter> tail,
+                                std::size_t k, Phase phase) {
   // s a.
   { cursor.ask(a) } -> std::convertible_to<std::size_t>;
   // s 1, s 2, ..., s (k - 1), until one occurs. Returns its last letter, or 0 if none does.
-  { cursor.ask_in_turn(k) } -> std::same_as<Letter>;
+  { cursor.ask_in_turn(k) } -> std::same_as<typename T::Letter>;
   // Whether s tail occurs.
   { cursor.ask_tail(tail) } -> std::same_as<bool>;
   // Whether s occurs.
@@ -25,12 +26,12 @@ concept FactorCursor = requires(T cursor, Letter a, WordView tail, std::size_t k
   cursor.push(a);
   cursor.truncate(cursor.size());
   cursor.turn_left();
-  { cursor.word() } -> std::same_as<WordView>;
-  { cursor.finish() } -> std::same_as<Letters>;
+  { cursor.word() } -> std::same_as<decltype(tail)>;
+  { cursor.finish() } -> std::same_as<Buffer<typename T::Letter>>;
 };
 
 template <class T>
-concept FactorOracle = GameOracle<T> && requires(T oracle, Phase phase, Letter a, std::size_t i) {
+concept FactorOracle = GameOracle<T> && requires(T oracle, Phase phase, typename T::Letter a, std::size_t i) {
   // a^i, for i >= 1.
   { oracle.ask_power(phase, a, i) } -> std::convertible_to<std::size_t>;
 

@@ -14,15 +14,18 @@ namespace wordrec {
 
 /// A cursor for queries that extend the strategy's word s on its growing side. Pushing, cutting and turning
 /// tell the strategy nothing, not even that s has stopped being a factor.
-template <Model Kind>
-class FastCursor : GrowingWord {
+template <Model Kind, class L>
+class FastCursor : GrowingWord<L> {
+  using Grown = GrowingWord<L>;
+
  public:
-  using GrowingWord::finish, GrowingWord::size, GrowingWord::word;
+  using Letter = L;
+  using Grown::finish, Grown::size, Grown::word;
   using Answer = FactorAnswer<Kind>;
 
-  [[gnu::always_inline]] FastCursor(GameState& game, Occurrences& occurrences, Letter letter,
+  [[gnu::always_inline]] FastCursor(GameState& game, Occurrences<L>& occurrences, L letter,
                                     std::size_t exponent)
-      : GrowingWord(game.hidden().size(), letter, exponent), game_(game), occurrences_(occurrences) {
+      : Grown(game.hidden().size(), letter, exponent), game_(game), occurrences_(occurrences) {
     adopt(occurrences.outlook(exponent));
     game.open_cursor();
   }
@@ -40,26 +43,30 @@ class FastCursor : GrowingWord {
   }
 
   /// Asks s extended by `letter`.
-  [[nodiscard, gnu::always_inline]] Answer ask(Letter letter) {
+  [[nodiscard, gnu::always_inline]] Answer ask(L letter) {
     ++letter_queries_;
     asked_size_ = size();
-    if (rarely(letter_ == Outlook::several))
+    if (rarely(letter_ == Outlook<L>::several))
       return static_cast<Answer>(call_aside(
           [&all = occurrences_, now = size(), letter] { return all.count_followed(now, letter); }));
     if constexpr (Kind == Model::factor_count) return letter_ == letter ? count_ : 0;
     return letter_ == letter;
   }
   /// Asks s extended by 1, 2, ..., k - 1 in turn, until a yes. Returns that letter, or 0 if there is none.
-  [[nodiscard, gnu::always_inline]] Letter ask_in_turn(std::size_t k) {
-    if (k <= 6 && !rarely(letter_ == Outlook::several)) return ask_without_branches(k);
-    for (std::size_t letter = 1; letter < k; ++letter) {
-      if (ask(static_cast<Letter>(letter))) return static_cast<Letter>(letter);
-    }
-    return 0;
+  /// These queries are fixed beforehand, so they are answered and counted together.
+  [[nodiscard, gnu::always_inline]] L ask_in_turn(std::size_t k) {
+    std::uint64_t least = letter_;
+    if (rarely(least == Outlook<L>::several))
+      least = call_aside([&all = occurrences_, now = size()] { return all.least_following(now); });
+    // Same as `yes = least >= 1 && least < k`, as a mask, since a branch on it would often be mispredicted.
+    const std::uint64_t yes = without_branch(-static_cast<std::uint64_t>(least - 1 < k - 1));
+    letter_queries_ += (least & yes) | ((k - 1) & ~yes);
+    if (k > 1) asked_size_ = size();
+    return static_cast<L>(least & yes);
   }
 
   /// Asks s extended by `tail`, which is read outwards. Learns only whether it occurs.
-  [[nodiscard, gnu::always_inline]] bool ask_tail(WordView tail) {
+  [[nodiscard, gnu::always_inline]] bool ask_tail(std::span<const L> tail) {
     tally_.count(size() + tail.size());
     return occurrences_.any_followed(size(), tail);
   }
@@ -69,48 +76,32 @@ class FastCursor : GrowingWord {
     return occurs_;
   }
 
-  [[gnu::always_inline]] void push(Letter letter) {
+  [[gnu::always_inline]] void push(L letter) {
     if (!rarely(letter != letter_ || sure_ == 0)) {
       shortfall_ += letter_queries_;
       --sure_;
-      next_ += step();
+      next_ += this->step();
       letter_ = *next_;
     } else {
       tally_letter_queries();
       if (occurs_)
         adopt(call_aside([&all = occurrences_, now = size(), letter] { return all.extend(now, letter); }));
     }
-    GrowingWord::push(letter);
+    Grown::push(letter);
   }
-  [[gnu::always_inline]] void truncate(std::size_t size) {
+  [[gnu::always_inline]] void truncate(std::size_t kept) {
     tally_letter_queries();
-    GrowingWord::truncate(size);
+    Grown::truncate(kept);
     adopt(occurrences_.truncate(word()));
   }
   [[gnu::always_inline]] void turn_left() {
-    GrowingWord::turn_left();
+    Grown::turn_left();
     adopt(occurrences_.turn_left(size()));
   }
 
  private:
-  /// The loop of ask_in_turn, for so few letters that a branch on each answer would cost more than the
-  /// answers.
-  [[nodiscard, gnu::always_inline]] Letter ask_without_branches(std::size_t k) {
-    unsigned found = 0;
-    unsigned still_asking = 1;
-    for (unsigned letter = 1; letter < k; ++letter) {
-      letter_queries_ += still_asking;
-      // Only one letter follows, so there is at most one yes.
-      const unsigned yes = without_branch(without_branch(letter_ ^ letter) == 0 ? 1U : 0U);
-      found += letter * yes;
-      still_asking -= yes;
-    }
-    if (k > 1) asked_size_ = size();
-    return static_cast<Letter>(found);
-  }
-
   /// Member by member, so that they can live in registers.
-  [[gnu::always_inline]] void adopt(const Outlook& outlook) {
+  [[gnu::always_inline]] void adopt(const Outlook<L>& outlook) {
     next_ = outlook.next;
     letter_ = outlook.letter;
     count_ = outlook.count;
@@ -121,15 +112,15 @@ class FastCursor : GrowingWord {
   [[gnu::always_inline]] void tally_letter_queries() {
     if (letter_queries_ == 0) return;
     tally_.queries += letter_queries_;
-    tally_.letters += letter_queries_ * (size() + 1) - shortfall_;
+    tally_.letters += Uint128{letter_queries_} * (size() + 1) - shortfall_;
     tally_.longest = std::max(tally_.longest, asked_size_ + 1);
     letter_queries_ = shortfall_ = 0;
   }
 
   GameState& game_;
-  Occurrences& occurrences_;
-  const Letter* next_ = nullptr;
-  std::uint32_t letter_ = Outlook::none, count_ = 0, sure_ = 0;
+  Occurrences<L>& occurrences_;
+  const L* next_ = nullptr;
+  std::uint32_t letter_ = Outlook<L>::none, count_ = 0, sure_ = 0;
   bool occurs_ = false;
   Phase phase_ = Phase::right;
   // The one-letter queries not yet tallied, how much shorter they were in all than one would be now, and |s|
@@ -138,17 +129,18 @@ class FastCursor : GrowingWord {
   WideTally tally_;
 };
 
-template <Model Kind>
+template <Model Kind, class L>
 class FastFactorOracle final : public FastOracle {
  public:
   static constexpr Model model = Kind;
+  using Letter = L;
   using FastOracle::FastOracle;
 
   /// The length of w, which these models are told.
   [[nodiscard]] std::size_t length() const { return game().hidden().size(); }
 
   /// Asks letter^exponent. @pre exponent >= 1
-  [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, Letter letter, std::size_t exponent) {
+  [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, L letter, std::size_t exponent) {
     check(letter);
     if (exponent == 0) misuse("a power needs an exponent of at least 1");
     game().record_one(phase, exponent);
@@ -167,15 +159,15 @@ class FastFactorOracle final : public FastOracle {
   }
 
   /// A cursor that starts as letter^exponent. Asks nothing. A game has one cursor at a time.
-  [[nodiscard, gnu::always_inline]] FastCursor<Kind> cursor(Letter letter, std::size_t exponent) {
+  [[nodiscard, gnu::always_inline]] FastCursor<Kind, L> cursor(L letter, std::size_t exponent) {
     check(letter);
     return {game(), occurrences_.emplace(game().hidden(), letter, exponent, game().reporter()), letter,
             exponent};
   }
 
  private:
-  std::optional<Occurrences> occurrences_;
-  int run_letter_ = -1;
+  std::optional<Occurrences<L>> occurrences_;
+  std::optional<L> run_letter_;
   std::size_t run_length_ = 0;
 };
 

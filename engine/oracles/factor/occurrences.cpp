@@ -28,9 +28,41 @@ void and_shifted(Plane& plane, std::size_t shift) {
   }
 }
 
+void sort_suffixes(WordView word, RawBuffer<std::uint32_t>& starts) {
+  if (word.size() > max_word_length) throw std::bad_alloc();
+  starts.resize(word.size());
+  if (divsufsort(word.data(), reinterpret_cast<saidx_t*>(starts.data()), static_cast<saidx_t>(word.size())) !=
+      0)
+    throw std::bad_alloc();
+}
+
+/// As three bytes each, the highest first, the letters keep their order. Only suffixes that start at one are
+/// kept.
+void sort_suffixes(WideView word, RawBuffer<std::uint32_t>& starts) {
+  RawBuffer<Letter> bytes(3 * word.size());
+  for (std::size_t at = 0; at < bytes.size(); ++at)
+    bytes[at] = static_cast<Letter>(word[at / 3] >> (16 - at % 3 * 8));
+  sort_suffixes(bytes.view(), starts);
+  std::size_t kept = 0;
+  for (const std::uint32_t start : starts) {
+    starts[kept] = start / 3;
+    kept += start % 3 == 0 ? 1 : 0;
+  }
+  starts.resize(kept);
+}
+
+int compare_letters(const Letter* first, const Letter* second, std::size_t length) {
+  return std::memcmp(first, second, length);
+}
+
+int compare_letters(const WideLetter* first, const WideLetter* second, std::size_t length) {
+  const auto [own, other] = std::mismatch(first, first + length, second);
+  return own == first + length ? 0 : *own < *other ? -1 : 1;
+}
+
 }  // namespace
 
-Plane power_ends(const HiddenWord& hidden, Letter letter, std::size_t exponent) {
+Plane power_ends(const HiddenWord& hidden, WideLetter letter, std::size_t exponent) {
   Plane scratch;
   Plane ends = Plane::copy_of({hidden.plane(letter, scratch), hidden.plane_size()});
   for (std::size_t length = 1; length < exponent; length *= 2)
@@ -38,7 +70,7 @@ Plane power_ends(const HiddenWord& hidden, Letter letter, std::size_t exponent) 
   return ends;
 }
 
-std::size_t longest_run(const HiddenWord& hidden, Letter letter) {
+std::size_t longest_run(const HiddenWord& hidden, WideLetter letter) {
   Plane scratch;
   const std::uint64_t* plane = hidden.plane(letter, scratch);
   std::size_t longest = 0;
@@ -66,9 +98,10 @@ std::size_t longest_run(const HiddenWord& hidden, Letter letter) {
   return std::max(longest, open);
 }
 
-Occurrences::Occurrences(const HiddenWord& hidden, Letter letter, std::size_t exponent,
-                         ProgressReporter reporter)
-    : word_(hidden.word()),
+template <class L>
+Occurrences<L>::Occurrences(const HiddenWord& hidden, L letter, std::size_t exponent,
+                            ProgressReporter reporter)
+    : word_(hidden.word().as<L>()),
       reporter_(reporter),
       first_size_(exponent),
       budget_(24 * hidden.size() + 200'000) {
@@ -87,31 +120,30 @@ Occurrences::Occurrences(const HiddenWord& hidden, Letter letter, std::size_t ex
   high_ = starts_.size();
 }
 
-bool Occurrences::sorted_or_charge(std::size_t size, std::size_t cost_each) {
+template <class L>
+bool Occurrences<L>::sorted_or_charge(std::size_t size, std::size_t cost_each) {
   if (sorted_ || leftwards_ || high_ - low_ <= 1) return sorted_;
   const std::size_t cost = (high_ - low_) * cost_each;
   if (cost <= budget_) {
     budget_ -= cost;
     return false;
   }
-  const WordView current = word_.subspan(starts_[low_], size);
-  starts_.resize(word_.size());
-  if (divsufsort(word_.data(), reinterpret_cast<saidx_t*>(starts_.data()),
-                 static_cast<saidx_t>(word_.size())) != 0) {
-    throw std::bad_alloc();
-  }
+  const std::span<const L> current = word_.subspan(starts_[low_], size);
+  sort_suffixes(word_, starts_);
   ++suffix_arrays_built;
   sorted_ = true;
   locate(current);
   return true;
 }
 
-std::pair<std::size_t, std::size_t> Occurrences::sorted_range(std::size_t offset, WordView tail) const {
+template <class L>
+std::pair<std::size_t, std::size_t> Occurrences<L>::sorted_range(std::size_t offset,
+                                                                 std::span<const L> tail) const {
   const auto order = [&](std::uint32_t start) {
     const std::size_t length = std::min(tail.size(), word_.size() - start - offset);
     const int sign = length == 0   ? 0
-                     : length == 1 ? word_[start + offset] - tail[0]
-                                   : std::memcmp(word_.data() + start + offset, tail.data(), length);
+                     : length == 1 ? static_cast<int>(word_[start + offset]) - static_cast<int>(tail[0])
+                                   : compare_letters(word_.data() + start + offset, tail.data(), length);
     return sign == 0 && length < tail.size() ? -1 : sign;
   };
   const std::uint32_t* low = starts_.data() + low_;
@@ -125,64 +157,87 @@ std::pair<std::size_t, std::size_t> Occurrences::sorted_range(std::size_t offset
   return {low - starts_.data(), high - starts_.data()};
 }
 
-void Occurrences::locate(WordView word) {
+template <class L>
+void Occurrences<L>::locate(std::span<const L> word) {
   low_ = 0;
   high_ = starts_.size();
   std::tie(low_, high_) = sorted_range(0, word);
 }
 
-Outlook Occurrences::outlook(std::size_t size) {
+template <class L>
+Outlook<L> Occurrences<L>::outlook(std::size_t size) {
   if (size >= reported_ + letters_per_report)
     reporter_.advance(share_of(size - std::exchange(reported_, size), word_.size()));
-  Outlook view{nullptr, Outlook::none, 0, 0, high_ > low_};
+  Outlook<L> view{nullptr, Outlook<L>::none, 0, 0, high_ > low_};
   if (high_ - low_ == 1) {
     const std::size_t start = starts_[low_];
     const std::size_t room = leftwards_ ? start - (size - size_at_turn_) : word_.size() - start - size;
     if (room == 0) return view;
-    const Letter* next = word_.data() + (leftwards_ ? room - 1 : start + size);
+    const L* next = word_.data() + (leftwards_ ? room - 1 : start + size);
     return {next, *next, 1, static_cast<std::uint32_t>(std::min(room - 1, letters_per_report)), true};
   }
   if (sorted_ && high_ > low_) {
     const std::size_t first = letter_after(starts_[low_], size) < 0 ? low_ + 1 : low_;
     const int letter = letter_after(starts_[first], size);
     view.letter = letter == letter_after(starts_[high_ - 1], size) ? static_cast<std::uint32_t>(letter)
-                                                                   : Outlook::several;
+                                                                   : Outlook<L>::several;
     view.count = static_cast<std::uint32_t>(high_ - first);
     return view;
   }
-  for (std::size_t i = low_; i < high_ && view.letter != Outlook::several; ++i) {
+  for (std::size_t i = low_; i < high_ && view.letter != Outlook<L>::several; ++i) {
     const int letter = letter_after(starts_[i], size);
     if (letter < 0) continue;
     const bool agrees = view.count++ == 0 || view.letter == static_cast<std::uint32_t>(letter);
-    view.letter = agrees ? static_cast<std::uint32_t>(letter) : Outlook::several;
+    view.letter = agrees ? static_cast<std::uint32_t>(letter) : Outlook<L>::several;
   }
   return view;
 }
 
-std::size_t Occurrences::count_followed(std::size_t size, Letter letter) {
+template <class L>
+std::size_t Occurrences<L>::count_followed(std::size_t size, L letter) {
   if (sorted_or_charge(size, 1)) {
     const auto [low, high] = sorted_range(size, {&letter, 1});
     return high - low;
   }
   std::size_t count = 0;
-  for (std::size_t i = low_; i < high_; ++i) count += letter_after(starts_[i], size) == letter ? 1 : 0;
+  for (std::size_t i = low_; i < high_; ++i)
+    count += letter_after(starts_[i], size) == static_cast<int>(letter) ? 1 : 0;
   return count;
 }
 
-bool Occurrences::any_followed(std::size_t size, WordView tail) {
+template <class L>
+L Occurrences<L>::least_following(std::size_t size) {
+  if (sorted_or_charge(size, 1)) {
+    const std::uint32_t* end = starts_.data() + high_;
+    const std::uint32_t* first = std::partition_point(
+        end - (high_ - low_), end, [&](std::uint32_t start) { return letter_after(start, size) < 1; });
+    return first == end ? 0 : static_cast<L>(letter_after(*first, size));
+  }
+  // Less one and without a sign, the letter 0 and the end of w are the two greatest.
+  std::uint32_t least = UINT32_MAX;
+  for (std::size_t i = low_; i < high_; ++i)
+    least = std::min(least, static_cast<std::uint32_t>(letter_after(starts_[i], size) - 1));
+  return least >= UINT32_MAX - 1 ? 0 : static_cast<L>(least + 1);
+}
+
+template <class L>
+bool Occurrences<L>::any_followed(std::size_t size, std::span<const L> tail) {
   if (sorted_or_charge(size, tail.size())) {
     const auto [low, high] = sorted_range(size, tail);
     return high > low;
   }
   for (std::size_t i = low_; i < high_; ++i) {
     std::size_t matched = 0;
-    while (matched < tail.size() && letter_after(starts_[i], size + matched) == tail[matched]) ++matched;
+    while (matched < tail.size() &&
+           letter_after(starts_[i], size + matched) == static_cast<int>(tail[matched]))
+      ++matched;
     if (matched == tail.size()) return true;
   }
   return false;
 }
 
-Outlook Occurrences::extend(std::size_t size, Letter letter) {
+template <class L>
+Outlook<L> Occurrences<L>::extend(std::size_t size, L letter) {
   if (sorted_or_charge(size, 2)) {
     std::tie(low_, high_) = sorted_range(size, {&letter, 1});
     return outlook(size + 1);
@@ -192,7 +247,7 @@ Outlook Occurrences::extend(std::size_t size, Letter letter) {
   for (std::size_t i = low_; i < high_; ++i) {
     const std::uint32_t start = std::exchange(starts_[i], starts_[kept]);
     starts_[kept] = start;
-    kept += letter_after(start, size) == letter ? 1 : 0;
+    kept += letter_after(start, size) == static_cast<int>(letter) ? 1 : 0;
   }
   if (kept < high_) {
     earlier_.push_back({static_cast<std::uint32_t>(size), static_cast<std::uint32_t>(high_)});
@@ -201,7 +256,8 @@ Outlook Occurrences::extend(std::size_t size, Letter letter) {
   return outlook(size + 1);
 }
 
-Outlook Occurrences::truncate(WordView word) {
+template <class L>
+Outlook<L> Occurrences<L>::truncate(std::span<const L> word) {
   if (word.size() < first_size_) misuse("a factor cursor was cut before its start");
   if (sorted_) {
     locate(word);
@@ -214,11 +270,15 @@ Outlook Occurrences::truncate(WordView word) {
   return outlook(word.size());
 }
 
-Outlook Occurrences::turn_left(std::size_t size) {
+template <class L>
+Outlook<L> Occurrences<L>::turn_left(std::size_t size) {
   leftwards_ = true;
   sorted_ = false;
   size_at_turn_ = size;
   return outlook(size);
 }
+
+template class Occurrences<Letter>;
+template class Occurrences<WideLetter>;
 
 }  // namespace wordrec

@@ -8,11 +8,12 @@
 namespace wordrec {
 
 /// What follows the occurrences of a word s in w, on its growing side.
+template <class L>
 struct Outlook {
-  static constexpr std::uint32_t none = 256;
-  static constexpr std::uint32_t several = 257;
+  static constexpr std::uint32_t none = UINT32_MAX - 1;
+  static constexpr std::uint32_t several = UINT32_MAX;
 
-  const Letter* next;    ///< Where the following letter is, if s occurs once.
+  const L* next;         ///< Where the following letter is, if s occurs once.
   std::uint32_t letter;  ///< The only letter that follows, or `none` or `several`.
   std::uint32_t count;   ///< How many occurrences that only letter follows.
   std::uint32_t sure;    ///< How many letters beyond `next` may be read off w.
@@ -20,8 +21,8 @@ struct Outlook {
 };
 
 /// Ends of the occurrences of letter^exponent, as a plane. @pre exponent >= 1
-[[nodiscard]] Plane power_ends(const HiddenWord& hidden, Letter letter, std::size_t exponent);
-[[nodiscard]] std::size_t longest_run(const HiddenWord& hidden, Letter letter);
+[[nodiscard]] Plane power_ends(const HiddenWord& hidden, WideLetter letter, std::size_t exponent);
+[[nodiscard]] std::size_t longest_run(const HiddenWord& hidden, WideLetter letter);
 
 /// By all games so far. Tests check by this that they reach the suffix array.
 inline std::atomic<std::uint64_t> suffix_arrays_built = 0;
@@ -31,21 +32,24 @@ inline std::atomic<std::uint64_t> suffix_arrays_built = 0;
 ///
 /// The places are a list, which each letter filters. On ordinary words one is left after a few letters.
 /// Repetitive words would make that quadratic, so past a linear budget the list becomes a suffix array range.
+template <class L>
 class Occurrences {
  public:
   /// s starts as letter^exponent.
-  Occurrences(const HiddenWord& hidden, Letter letter, std::size_t exponent, ProgressReporter reporter);
+  Occurrences(const HiddenWord& hidden, L letter, std::size_t exponent, ProgressReporter reporter);
 
-  [[nodiscard]] Outlook outlook(std::size_t size);
+  [[nodiscard]] Outlook<L> outlook(std::size_t size);
   /// How many occurrences `letter` follows.
-  [[nodiscard]] std::size_t count_followed(std::size_t size, Letter letter);
+  [[nodiscard]] std::size_t count_followed(std::size_t size, L letter);
+  /// The least letter but 0 that follows one, or else 0.
+  [[nodiscard]] L least_following(std::size_t size);
   /// Whether `tail`, read outwards, follows one.
-  [[nodiscard]] bool any_followed(std::size_t size, WordView tail);
+  [[nodiscard]] bool any_followed(std::size_t size, std::span<const L> tail);
 
-  [[nodiscard]] Outlook extend(std::size_t size, Letter letter);
+  [[nodiscard]] Outlook<L> extend(std::size_t size, L letter);
   /// s is cut back to `word`, which is no shorter than it was at the start.
-  [[nodiscard]] Outlook truncate(WordView word);
-  [[nodiscard]] Outlook turn_left(std::size_t size);
+  [[nodiscard]] Outlook<L> truncate(std::span<const L> word);
+  [[nodiscard]] Outlook<L> turn_left(std::size_t size);
 
  private:
   /// Where the list ended until s grew past `size` letters.
@@ -56,15 +60,16 @@ class Occurrences {
   /// The letter after an occurrence, or -1 at the end of w.
   [[nodiscard]] int letter_after(std::uint32_t start, std::size_t size) const {
     const std::size_t at = leftwards_ ? start - (size - size_at_turn_) - 1 : start + size;
-    return at < word_.size() ? word_[at] : -1;
+    return at < word_.size() ? static_cast<int>(word_[at]) : -1;
   }
   /// Accounts for a pass over the list. True if the range is sorted, so that there need be none.
   bool sorted_or_charge(std::size_t size, std::size_t cost_each);
   /// Keeps the sorted occurrences that have `tail` at `offset`.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> sorted_range(std::size_t offset, WordView tail) const;
-  void locate(WordView word);
+  [[nodiscard]] std::pair<std::size_t, std::size_t> sorted_range(std::size_t offset,
+                                                                 std::span<const L> tail) const;
+  void locate(std::span<const L> word);
 
-  WordView word_;
+  std::span<const L> word_;
   ProgressReporter reporter_;
   RawBuffer<std::uint32_t> starts_;
   RawBuffer<Earlier> earlier_;

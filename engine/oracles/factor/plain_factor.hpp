@@ -7,33 +7,33 @@
 
 namespace wordrec {
 
-template <Model Kind>
-class PlainCursor : public GrowingWord {
+template <Model Kind, class L>
+class PlainCursor : public GrowingWord<L> {
  public:
   using Answer = FactorAnswer<Kind>;
 
-  PlainCursor(QueryCounter& counter, std::size_t n, Letter letter, std::size_t exponent)
-      : GrowingWord(n, letter, exponent), counter_(counter) {}
+  PlainCursor(QueryCounter& counter, std::size_t n, L letter, std::size_t exponent)
+      : GrowingWord<L>(n, letter, exponent), counter_(counter) {}
 
   void enter(Phase phase) { phase_ = phase; }
-  [[nodiscard]] Answer ask(Letter letter) {
+  [[nodiscard]] Answer ask(L letter) {
     return static_cast<Answer>(counter_.ask_size(phase_, spell({&letter, 1})));
   }
-  [[nodiscard]] Letter ask_in_turn(std::size_t k) {
+  [[nodiscard]] L ask_in_turn(std::size_t k) {
     for (std::size_t letter = 1; letter < k; ++letter) {
-      if (ask(static_cast<Letter>(letter))) return static_cast<Letter>(letter);
+      if (ask(static_cast<L>(letter))) return static_cast<L>(letter);
     }
     return 0;
   }
-  [[nodiscard]] bool ask_tail(WordView tail) { return counter_.ask(phase_, spell(tail)) > 0; }
-  [[nodiscard]] bool ask_itself() { return counter_.ask(phase_, word()) > 0; }
+  [[nodiscard]] bool ask_tail(std::span<const L> tail) { return counter_.ask(phase_, spell(tail)) > 0; }
+  [[nodiscard]] bool ask_itself() { return counter_.ask(phase_, this->word()) > 0; }
 
  private:
-  [[nodiscard]] Word spell(WordView tail) const {
-    const WordView known = word();
-    Word query(known.begin(), known.end());
-    for (const Letter letter : tail) query.push_back(letter);
-    if (step() < 0) {
+  [[nodiscard]] std::vector<L> spell(std::span<const L> tail) const {
+    const std::span<const L> known = this->word();
+    std::vector<L> query(known.begin(), known.end());
+    for (const L letter : tail) query.push_back(letter);
+    if (this->step() < 0) {
       const auto added = query.end() - static_cast<std::ptrdiff_t>(tail.size());
       std::reverse(added, query.end());
       std::rotate(query.begin(), added, query.end());
@@ -45,17 +45,18 @@ class PlainCursor : public GrowingWord {
   Phase phase_ = Phase::right;
 };
 
-template <Model Kind>
+template <Model Kind, class L>
 class PlainFactorOracle : public PlainOracle {
  public:
   static constexpr Model model = Kind;
+  using Letter = L;
   using PlainOracle::PlainOracle;
 
   [[nodiscard]] std::size_t length() const { return counter().length().value_or(0); }
-  [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, Letter letter, std::size_t exponent) {
-    return static_cast<FactorAnswer<Kind>>(counter().ask_size(phase, Word(exponent, letter)));
+  [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, L letter, std::size_t exponent) {
+    return static_cast<FactorAnswer<Kind>>(counter().ask_size(phase, std::vector<L>(exponent, letter)));
   }
-  [[nodiscard]] PlainCursor<Kind> cursor(Letter letter, std::size_t exponent) {
+  [[nodiscard]] PlainCursor<Kind, L> cursor(L letter, std::size_t exponent) {
     return {counter(), length(), letter, exponent};
   }
 };

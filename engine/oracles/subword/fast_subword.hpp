@@ -2,15 +2,35 @@
 
 // The subword oracle for described queries. subword_oracle.hpp gives its interface.
 
+#include "kernel/subwords/place_merges.hpp"
 #include "oracles/game_state.hpp"
 #include "oracles/subword/interleaving.hpp"
 #include "wordrec/oracle.hpp"
 
 namespace wordrec {
 
-/// If the two sides are the true projections of w on disjoint letters: for each letter of their joint
-/// projection the side that it belongs to, and then a byte that is neither. Otherwise empty.
-[[nodiscard]] RawBuffer<Letter> true_order(const HiddenWord& hidden, MergeSides sides);
+/// What the oracle knows of a merge before it starts.
+class TrueOrder {
+ public:
+  TrueOrder(const HiddenWord& hidden, MergeSides sides);
+
+  /// Lets a merged word that has followed this order be known as true in its next merge.
+  static void note_as_true(Projection& merged, RawBuffer<std::uint32_t> places) {
+    merged.is_true_ = true;
+    merged.places_ = std::move(places);
+  }
+
+  /// If the two sides are the true projections of w on disjoint letters: for each letter of their joint
+  /// projection the side that it belongs to, and then a byte that is neither. Otherwise empty.
+  RawBuffer<Letter> order;
+  /// Only where w has no planes: their places, or none if they are so many that w is scanned instead.
+  std::unique_ptr<RawBuffer<std::uint32_t>> places;
+
+ private:
+  void find_by_planes(const HiddenWord& hidden, MergeSides sides);
+  void find_without_planes(const HiddenWord& hidden, MergeSides sides);
+  [[nodiscard]] static bool is_true(const HiddenWord& hidden, const Projection& projection);
+};
 [[nodiscard]] bool has_merge_query(const HiddenWord& hidden, MergeState state, Side side, std::size_t count);
 
 /// A cursor for the queries p x y of a merge (see spell_merge_query).
@@ -21,12 +41,14 @@ namespace wordrec {
 /// answered.
 class FastMerge : Interleaving {
  public:
-  using Interleaving::finish, Interleaving::remaining;
+  using Interleaving::remaining;
 
   [[gnu::always_inline]] FastMerge(GameState& game, Phase phase, MergeSides sides)
       : Interleaving(sides, game.hidden().size()), game_(game), phase_(phase) {
     // By way of a temporary: once a member's address is passed out, all members stay in memory.
-    truth_ = true_order(game.hidden(), sides);
+    TrueOrder found(game.hidden(), sides);
+    truth_ = std::move(found.order);
+    places_ = std::move(found.places);
     strayed_at_ = truth_.empty() ? 0 : SIZE_MAX;
     game.open_cursor();
   }
@@ -68,9 +90,20 @@ class FastMerge : Interleaving {
     Interleaving::take(side);
   }
 
+  [[nodiscard, gnu::always_inline]] Projection finish() {
+    // What is left follows in its order only if it is all of one side.
+    const bool is_true = size() < strayed_at_ && (state().sides.left == nullptr ||
+                                                  remaining(Side::left) == 0 || remaining(Side::right) == 0);
+    Projection merged = Interleaving::finish();
+    if (places_ != nullptr && is_true && merged.size() + 1 == truth_.size())
+      TrueOrder::note_as_true(merged, std::move(*places_));
+    return merged;
+  }
+
  private:
   GameState& game_;
   RawBuffer<Letter> truth_;
+  std::unique_ptr<RawBuffer<std::uint32_t>> places_;
   std::size_t strayed_at_ = 0;
   Phase phase_;
   Tally tally_;
@@ -80,7 +113,7 @@ class FastMerge : Interleaving {
 /// The queries 1^i 0^j on one pair of letters.
 class FastStaircase {
  public:
-  FastStaircase(GameState& game, Letter zero, Letter one)
+  FastStaircase(GameState& game, WideLetter zero, WideLetter one)
       : game_(game), sums_(game.hidden().block_sums(zero, one)) {
     game.open_cursor();
   }
@@ -105,10 +138,13 @@ class FastStaircase {
 class FastSubwordOracle final : public FastOracle {
  public:
   static constexpr Model model = Model::subword;
-  using FastOracle::FastOracle;
+  explicit FastSubwordOracle(GameState& game) : FastOracle(game) {
+    // Without planes, each thread holds the places of its merge.
+    if (!game.hidden().keeps_planes()) game.limit_threads(4);
+  }
 
   /// Whether letter^exponent is a subword.
-  [[nodiscard]] bool ask_power(Letter letter, std::size_t exponent) {
+  [[nodiscard]] bool ask_power(WideLetter letter, std::size_t exponent) {
     check(letter);
     game().record_one(Phase::letters, exponent);
     const bool yes = exponent <= game().hidden().count(letter);
@@ -116,16 +152,21 @@ class FastSubwordOracle final : public FastOracle {
     game().expect_letters(yes ? exponent * game().hidden().alphabet_size() : 0);
     return yes;
   }
+  [[nodiscard]] Projection run(WideLetter letter, std::size_t length) const {
+    check(letter);
+    return Projection::run(letter, length, game().hidden().word().is_wide());
+  }
+
   /// These ask nothing. The words must outlive the cursor.
   [[nodiscard, gnu::always_inline]] FastMerge merge(const Projection& left, const Projection& right) {
-    game().expect_letters(left.word.size() + right.word.size());
+    game().expect_letters(left.size() + right.size());
     return {game(), Phase::merge, {&left, &right, 0}};
   }
-  [[nodiscard, gnu::always_inline]] FastMerge insertion(Letter letter, const Projection& right) {
+  [[nodiscard, gnu::always_inline]] FastMerge insertion(WideLetter letter, const Projection& right) {
     check(letter);
     return {game(), Phase::insert, {nullptr, &right, letter}};
   }
-  [[nodiscard]] FastStaircase staircase(Letter zero, Letter one) {
+  [[nodiscard]] FastStaircase staircase(WideLetter zero, WideLetter one) {
     check(std::max(zero, one));
     if (zero == one) misuse("a pair needs two letters");
     return {game(), zero, one};

@@ -8,13 +8,35 @@
 namespace wordrec {
 
 /// A word that a strategy believes to be the projection of w on some letters.
-struct Projection {
-  LetterSet letters;
-  Letters word;
+class Projection {
+ public:
+  Projection() = default;
+  /// The letters only help the fast oracle to see that the word is true, and so to be fast.
+  Projection(LetterSet letters, AnyWord word) : letters_(letters), word_(std::move(word)) {}
 
-  static Projection run(Letter letter, std::size_t length) {
-    return {LetterSet().set(letter), Letters::filled(length, letter)};
+  static Projection run(WideLetter letter, std::size_t length, bool is_wide = false) {
+    Projection run(letter < most_kept_planes ? LetterSet().set(letter) : LetterSet(),
+                   AnyWord::run(letter, length, is_wide));
+    run.run_of_ = letter;
+    return run;
   }
+
+  [[nodiscard]] const LetterSet& letters() const { return letters_; }
+  [[nodiscard]] AnyView word() const { return word_.view(); }
+  [[nodiscard]] std::size_t size() const { return word_.size(); }
+  [[nodiscard]] AnyWord take_word() && { return std::exchange(*this, {}).word_; }
+
+ private:
+  friend class TrueOrder;
+  static constexpr WideLetter no_letter = UINT32_MAX;
+
+  LetterSet letters_;
+  AnyWord word_;
+  WideLetter run_of_ = no_letter;
+  /// The fast oracle's own notes, where w has no planes: that it saw this word merged truly, and where it
+  /// lies.
+  bool is_true_ = false;
+  RawBuffer<std::uint32_t> places_;
 };
 
 /// The two words of a merge. With no left word, the left side is an endless run of `inserted`.
@@ -23,7 +45,7 @@ struct MergeSides {
   const Projection* right;
   std::size_t inserted;  ///< A letter. A narrower field would stall each copy of this.
 
-  [[nodiscard]] Letter inserted_letter() const { return static_cast<Letter>(inserted); }
+  [[nodiscard]] WideLetter inserted_letter() const { return static_cast<WideLetter>(inserted); }
 };
 
 /// A prefix p, as a record of which side gave each letter.
@@ -38,7 +60,7 @@ struct MergeState {
 
 /// The query p x y: x is the next `count` letters of `side`, and y all that is left of the other side.
 /// @throws std::logic_error unless it exists.
-[[nodiscard]] Word spell_merge_query(MergeState state, Side side, std::size_t count);
+[[nodiscard]] AnyWord spell_merge_query(MergeState state, Side side, std::size_t count);
 [[nodiscard]] RawBuffer<Letter> with_more_room(WordView order);
 
 /// p, followed by what is left of each side that is not endless.
@@ -52,8 +74,8 @@ class Interleaving {
   /// `expected` only says for how many letters of an endless side to make room at once.
   Interleaving(MergeSides sides, std::size_t expected)
       : sides_(sides),
-        left_size_(sides.left != nullptr ? sides.left->word.size() : 0),
-        right_size_(sides.right->word.size()),
+        left_size_(sides.left != nullptr ? sides.left->size() : 0),
+        right_size_(sides.right->size()),
         order_(right_size_ + (sides.left != nullptr ? left_size_ : expected)) {}
 
   /// How many letters of a side are not yet in p. @pre it is not endless.

@@ -13,7 +13,7 @@ class PlainMerge : public Interleaving {
       : Interleaving(sides, 0), counter_(counter), phase_(phase) {}
 
   [[nodiscard]] bool ask(Side side, std::size_t count) {
-    return counter_.ask(phase_, spell_merge_query(state(), side, count)) > 0;
+    return counter_.ask(phase_, spell_merge_query(state(), side, count).view()) > 0;
   }
 
  private:
@@ -23,16 +23,16 @@ class PlainMerge : public Interleaving {
 
 class PlainStaircase {
  public:
-  PlainStaircase(QueryCounter& counter, Letter zero, Letter one)
+  PlainStaircase(QueryCounter& counter, WideLetter zero, WideLetter one)
       : counter_(counter), zero_(zero), one_(one) {}
 
   [[nodiscard]] bool ask(std::size_t ones, std::size_t zeros) {
-    return counter_.ask(Phase::pairs, spell_runs({{one_, ones}, {zero_, zeros}})) > 0;
+    return counter_.ask(Phase::pairs, counter_.spell({{one_, ones}, {zero_, zeros}}).view()) > 0;
   }
 
  private:
   QueryCounter& counter_;
-  Letter zero_, one_;
+  WideLetter zero_, one_;
 };
 
 class PlainSubwordOracle : public PlainOracle {
@@ -40,18 +40,21 @@ class PlainSubwordOracle : public PlainOracle {
   static constexpr Model model = Model::subword;
   using PlainOracle::PlainOracle;
 
-  [[nodiscard]] bool ask_power(Letter letter, std::size_t exponent) {
-    if (counter().ask(Phase::letters, Word(exponent, letter)) == 0) return false;
+  [[nodiscard]] bool ask_power(WideLetter letter, std::size_t exponent) {
+    if (counter().ask(Phase::letters, counter().spell({{letter, exponent}}).view()) == 0) return false;
     note_count(letter, exponent);
     return true;
+  }
+  [[nodiscard]] Projection run(WideLetter letter, std::size_t length) const {
+    return Projection::run(letter, length, is_wide(counter().alphabet_size()));
   }
   [[nodiscard]] PlainMerge merge(const Projection& left, const Projection& right) {
     return {counter(), Phase::merge, {&left, &right, 0}};
   }
-  [[nodiscard]] PlainMerge insertion(Letter letter, const Projection& right) {
+  [[nodiscard]] PlainMerge insertion(WideLetter letter, const Projection& right) {
     return {counter(), Phase::insert, {nullptr, &right, letter}};
   }
-  [[nodiscard]] PlainStaircase staircase(Letter zero, Letter one) { return {counter(), zero, one}; }
+  [[nodiscard]] PlainStaircase staircase(WideLetter zero, WideLetter one) { return {counter(), zero, one}; }
 };
 
 }  // namespace wordrec

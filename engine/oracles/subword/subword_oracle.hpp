@@ -21,13 +21,15 @@ concept MergeCursor = requires(T merge, Side side, std::size_t count) {
 };
 
 template <class T>
-concept SubwordOracle = GameOracle<T> && requires(T oracle, Letter a, Letter b, std::size_t i, std::size_t j,
-                                                  const Projection& u, const Projection& v) {
+concept SubwordOracle = GameOracle<T> && requires(T oracle, WideLetter a, WideLetter b, std::size_t i,
+                                                  std::size_t j, const Projection& u, const Projection& v) {
   // a^i.
   { oracle.ask_power(a, i) } -> std::same_as<bool>;
   // b^i a^j.
   { oracle.staircase(a, b).ask(i, j) } -> std::same_as<bool>;
 
+  // The word a^i. It asks nothing.
+  { oracle.run(a, i) } -> std::same_as<Projection>;
   // The words must outlive the cursor. An insertion has an endless run of a as its left word.
   { oracle.merge(u, v) } -> MergeCursor;
   { oracle.insertion(a, v) } -> MergeCursor;

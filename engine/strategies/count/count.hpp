@@ -43,12 +43,16 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
   auto scan = queries.template scan<From>(phase);
   Buffer<std::uint32_t> digits(width);
   mpz_class answer;
+  const bool are_short = kernel::ShortGroup::fits(scan.ones_beyond(1), width, zeros_left);
   while (scan.position() < end) {
     const std::span<std::uint32_t> group(digits.data(), std::min(width, end - scan.position()));
     std::size_t known = 0;
     while (known < group.size() && scan.guessed(known) != 0) ++known;
     if (known == group.size()) {
       std::fill(group.begin(), group.end(), 0);
+    } else if (are_short) {
+      const kernel::ShortGroup weights(scan.ones_beyond(group.size()), group.size());
+      if (!weights.decode(scan.ask_short_group(weights), zeros_left, group.data())) return false;
     } else {
       scan.ask_group(group.size(), answer);
       if (!kernel::decode_group(scan.ones_beyond(group.size()), answer, zeros_left, group)) return false;
@@ -92,15 +96,18 @@ void forget_guess(PairQueries& queries) {
 /// Richomme and Rosenfeld, Theorem 2.1 and Corollary 2.6: find the few long blocks of each pair by halving,
 /// then read the short ones as the digits of a few huge counts.
 struct Count {
-  static constexpr StrategyInfo info{"count", Model::count, "C(k,2)*(7*ceil(sqrt(n*log2(n)))+4)",
-                                     "Richomme and Rosenfeld 2023, section 2"};
+  static constexpr StrategyInfo info{"count",
+                                     Model::count,
+                                     "C(k,2)*(7*ceil(sqrt(n*log2(n)))+4)",
+                                     "Richomme and Rosenfeld 2023, section 2",
+                                     {150, 10, 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 1 : k * (k - 1) / 2 * (7 * ceil_sqrt_n_log_n(n) + 4);
   }
 
   template <CountOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(
         oracle, k, [&](auto& queries, const LetterPair& pair) { solve_pair(oracle, queries, pair, false); });
   }

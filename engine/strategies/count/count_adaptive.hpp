@@ -89,15 +89,15 @@ class AdaptiveReader {
 /// groups are ambiguous: they are decoded by likelihood, asked again narrower where that fails, and the
 /// result is verified. A pair that uses up ceil(sqrt(n log n)) + 8 queries is solved afresh as `count` does.
 struct CountAdaptive {
-  static constexpr StrategyInfo info{"count-adaptive", Model::count, "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)",
-                                     "wordrec"};
+  static constexpr StrategyInfo info{
+      "count-adaptive", Model::count, "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)", "wordrec", {500, 300, 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 1 : k * (k - 1) / 2 * (8 * ceil_sqrt_n_log_n(n) + 12);
   }
 
   template <CountOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(oracle, k, [&](auto& queries, const LetterPair& pair) {
       if (!AdaptiveReader(queries, pair).solve()) solve_pair(oracle, queries, pair, true);
     });

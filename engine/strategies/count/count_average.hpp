@@ -7,13 +7,13 @@ namespace wordrec::strategy {
 /// Richomme and Rosenfeld, Theorem 2.2: a random word has no block of 2 log n zeros, so bet on that, read
 /// very wide groups, and check the result.
 struct CountAverage {
-  static constexpr StrategyInfo info{"count-average", Model::count, "NA",
-                                     "Richomme and Rosenfeld 2023, section 2"};
+  static constexpr StrategyInfo info{
+      "count-average", Model::count, "NA", "Richomme and Rosenfeld 2023, section 2", {150, 40, 0.5}};
 
   static Bound bound(std::size_t /*n*/, std::size_t /*k*/) { return std::nullopt; }
 
   template <CountOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(oracle, k, [&](auto& queries, const LetterPair& pair) {
       const std::size_t width = group_width(pair.ones, ceil_times_log2(2, pair.length()));
       const std::size_t left_blocks = pair.ones / 2 + 1;

@@ -7,13 +7,16 @@ namespace wordrec::strategy {
 /// After Fleischmann, Lejeune, Manea, Nowotka and Rigo: the counts of 1^i 0, for i from m down to 1, form a
 /// triangular system for the blocks s_m .. s_1. The zeros left over are s_0.
 struct CountFleischmann {
-  static constexpr StrategyInfo info{"count-fleischmann", Model::count, "k+floor((k-1)*n/2)",
-                                     "after Fleischmann et al. 2020"};
+  static constexpr StrategyInfo info{"count-fleischmann",
+                                     Model::count,
+                                     "k+floor((k-1)*n/2)",
+                                     "after Fleischmann et al. 2020",
+                                     {100, 1, 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) { return k + (k - 1) * n / 2; }
 
   template <CountOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(oracle, k, [](auto& queries, const LetterPair& pair) {
       std::size_t zeros = pair.zeros;
       if (!read_blocks<Side::right>(queries, Phase::groups, pair.ones, zeros)) {

@@ -10,25 +10,30 @@ namespace wordrec::strategy {
 /// earlier pairs imply, and checks the whole word with one query. If the bet fails, it starts again by
 /// rounding alone.
 struct CountLean {
-  static constexpr StrategyInfo info{"count-lean", Model::count,      "k+1+C(k,2)*(4*floor(log2(n))+8)",
-                                     "wordrec",    max_alphabet_size, 2};
+  static constexpr StrategyInfo info{"count-lean",
+                                     Model::count,
+                                     "k+1+C(k,2)*(4*floor(log2(n))+8)",
+                                     "wordrec",
+                                     {500, 150, 3},
+                                     max_wide_alphabet_size,
+                                     2};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k + 1 + k * (k - 1) / 2 * (4 * floor_log2(n) + 8);
   }
 
   template <CountOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     const Buffer<std::uint32_t> counts = ask_letter_counts(oracle, k);
     LeanReading bet;
     std::size_t pairs = 0;
     {
       PairMerger merger(counts.view());
-      pairs = merger.pairs().size();
+      pairs = merger.pair_count();
       bet = read_in_rounds(oracle, merger);
       if (bet.trust != Trust::failed) {
-        Letters word = merger.word();
-        if (bet.trust == Trust::sure || oracle.ask_word(Phase::verify, word)) return word;
+        AnyWord word = merger.word();
+        if (bet.trust == Trust::sure || oracle.ask_word(Phase::verify, word.view())) return word;
       }
     }
     // The checks of a careful pair must fit into what the bet has left of its half of the bound.
@@ -48,10 +53,10 @@ struct CountLean {
   static LeanReading read_in_rounds(Oracle& oracle, PairMerger& merger) {
     const std::span<const PairMerger::Entry> letters = merger.commonest_first();
     LeanReading all;
-    const std::int64_t margin = tuning::rival_margin(merger.pairs().size());
+    const std::int64_t margin = tuning::rival_margin(merger.pair_count());
     for (std::size_t round = 0; round + 1 < letters.size() && all.trust != Trust::failed; ++round) {
       const std::span<const PairMerger::Entry> rarer = letters.subspan(round + 1);
-      oracle.for_each(rarer.size(), rarer.size(), [&](std::size_t index) {
+      const auto read_pair = [&](std::size_t index) {
         const LetterPair pair{letters[round].letter, rarer[index].letter, letters[round].count,
                               rarer[index].count};
         const PairLimits limits =
@@ -61,7 +66,12 @@ struct CountLean {
         const LeanReading reading = read_lean_pair(oracle, queries, limits, margin);
         if (reading.trust != Trust::failed)
           merger.add(pair, queries.guess());  // Each adds to its own letter.
-        oracle.one_at_a_time([&] { all.add(reading); });
+        return reading;
+      };
+      for_each_range(oracle, rarer.size(), rarer.size(), [&](std::size_t begin, std::size_t end) {
+        LeanReading own;
+        for (std::size_t index = begin; index < end; ++index) own.add(read_pair(index));
+        oracle.one_at_a_time(0, [&] { all.add(own); });
       });
     }
     return all;

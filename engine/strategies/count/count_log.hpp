@@ -7,13 +7,18 @@ namespace wordrec::strategy {
 /// Ours; docs/log-queries.md has the theorem. Each side of a pair is read from floor(log z) + 2 moments, so
 /// the queries depend on the letter counts alone.
 struct CountLog {
-  static constexpr StrategyInfo info{"count-log", Model::count,      "k+C(k,2)*(2*floor(log2(n))+4)",
-                                     "wordrec",   max_alphabet_size, 2};
+  static constexpr StrategyInfo info{"count-log",
+                                     Model::count,
+                                     "k+C(k,2)*(2*floor(log2(n))+4)",
+                                     "wordrec",
+                                     {300, 300, 0.5},
+                                     max_wide_alphabet_size,
+                                     2};
 
   static Bound bound(std::size_t n, std::size_t k) { return k + k * (k - 1) / 2 * (2 * floor_log2(n) + 4); }
 
   template <CountOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return solve_by_counts(oracle, k, [&](auto& queries, const LetterPair& pair) {
       const PairLimits limits(pair);
       oracle.both([&](std::size_t index) {

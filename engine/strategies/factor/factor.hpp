@@ -14,7 +14,7 @@ namespace wordrec::strategy {
 template <FactorCursor Cursor>
 [[gnu::always_inline]] inline void extend_right(Cursor& cursor, std::size_t k, std::size_t most) {
   for (std::size_t guessed = 0; guessed < most;) {
-    const Letter letter = cursor.ask_in_turn(k);
+    const auto letter = cursor.ask_in_turn(k);
     cursor.push(letter);
     // Same as `guessed = letter == 0 ? guessed + 1 : 0`, without a branch that would often be mispredicted.
     guessed = (guessed + 1) & -static_cast<std::size_t>(letter == 0);
@@ -23,7 +23,7 @@ template <FactorCursor Cursor>
 
 /// Lemma 4.1. The word is now a suffix that occurs once, so a letter precedes it until it is all of w.
 template <FactorCursor Cursor>
-[[gnu::always_inline]] inline Letters extend_left(Cursor& cursor, std::size_t k, std::size_t n) {
+[[gnu::always_inline]] inline AnyWord extend_left(Cursor& cursor, std::size_t k, std::size_t n) {
   cursor.enter(Phase::left);
   cursor.turn_left();
   while (cursor.size() < n) cursor.push(cursor.ask_in_turn(k));
@@ -41,19 +41,20 @@ struct Factor {
   }
 
   template <FactorOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
-    if (n == 0 || k == 1) return Letters::filled(n, 0);
+    if (n == 0 || k == 1) return AnyWord::run(0, n, is_wide(k));
     const auto has_run = [&](std::size_t length) { return oracle.ask_power(Phase::longest_run, 0, length); };
     const std::size_t threshold = ceil_sqrt(16 * n);
     const bool is_long = has_run(threshold);
     const std::size_t t = is_long ? bisect(threshold, n, has_run) : bisect(0, threshold - 1, has_run);
-    return with_constant_size(k, [&](auto size) { return grow(oracle, size, t, is_long); });
+    return grow(oracle, k, t, is_long);
   }
 
  private:
-  template <FactorOracle Oracle, class Size>
-  [[gnu::noinline, gnu::flatten]] static Letters grow(Oracle& oracle, Size k, std::size_t t, bool is_long) {
+  template <FactorOracle Oracle>
+  [[gnu::noinline, gnu::flatten]] static AnyWord grow(Oracle& oracle, std::size_t k, std::size_t t,
+                                                      bool is_long) {
     const std::size_t n = oracle.length();
     auto cursor = oracle.cursor(0, t);
     // Lemma 4.2: t + 1 guesses in a row must be wrong. Lemma 4.3: for a large t, check every sqrt(n) guesses.

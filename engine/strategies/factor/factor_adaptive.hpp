@@ -12,6 +12,8 @@ inline std::size_t most_guesses(std::size_t n, std::size_t k) { return length_to
 /// Grows the word of factor-adaptive.
 template <FactorCursor Cursor>
 class AdaptiveGrower {
+  using L = typename Cursor::Letter;
+
  public:
   AdaptiveGrower(Cursor& cursor, std::size_t n, std::size_t k)
       : cursor_(cursor),
@@ -34,7 +36,7 @@ class AdaptiveGrower {
   void grow_left() {
     if (cursor_.size() >= n_) return;
     predictor_.emplace(n_, k_);
-    const WordView known = cursor_.word();
+    const std::span<const L> known = cursor_.word();
     for (auto letter = known.rbegin(); letter != known.rend(); ++letter) predictor_->observe(*letter);
     cursor_.enter(Phase::left);
     cursor_.turn_left();
@@ -42,7 +44,7 @@ class AdaptiveGrower {
   }
 
  private:
-  void push(Letter letter) {
+  void push(L letter) {
     cursor_.push(letter);
     predictor_->observe(letter);
     credit_ += static_cast<std::int64_t>(k_ - 1);
@@ -50,13 +52,12 @@ class AdaptiveGrower {
 
   /// Adds at least one letter. The least likely letter is never asked: it is guessed when the others fail.
   void step() {
-    const std::optional<Letter> refuted =
-        credit_ >= 0 && predictor_->in_repeat() ? follow_repeat() : std::nullopt;
+    const std::optional<L> refuted = credit_ >= 0 && predictor_->in_repeat() ? follow_repeat() : std::nullopt;
     if (cursor_.size() == n_) return;
     predictor_->rank();
     if (refuted) predictor_->rule_out(*refuted);
     for (std::size_t others = k_ - (refuted ? 2 : 1); others > 0; --others) {
-      const Letter letter = predictor_->next_best();
+      const L letter = predictor_->next_best();
       --credit_;
       if (cursor_.ask(letter)) {
         guesses_ = 0;
@@ -68,19 +69,19 @@ class AdaptiveGrower {
   }
 
   /// Gallops along the predicted repeat. Returns the letter at which it broke off.
-  std::optional<Letter> follow_repeat() {
-    const auto take_if_there = [&](WordView tail) {
+  std::optional<L> follow_repeat() {
+    const auto take_if_there = [&](std::span<const L> tail) {
       --credit_;
       if (!cursor_.ask_tail(tail)) return false;
-      for (const Letter letter : tail) push(letter);
+      for (const L letter : tail) push(letter);
       guesses_ = 0;
       return true;
     };
     for (std::size_t length = 4; cursor_.size() < n_; length *= 2) {
-      WordView tail = predictor_->continuation(std::min(length, n_ - cursor_.size()));
+      std::span<const L> tail = predictor_->continuation(std::min(length, n_ - cursor_.size()));
       if (take_if_there(tail)) continue;
       while (tail.size() > 1) {
-        const WordView half = tail.first(tail.size() / 2);
+        const std::span<const L> half = tail.first(tail.size() / 2);
         tail = take_if_there(half) ? tail.subspan(half.size()) : half;
       }
       return tail[0];
@@ -89,12 +90,12 @@ class AdaptiveGrower {
   }
 
   void drop_wrong_guesses() {
-    const WordView last = cursor_.word().last(guesses_);
-    const Word guessed(last.begin(), last.end());
+    const std::span<const L> last = cursor_.word().last(guesses_);
+    const std::vector<L> guessed(last.begin(), last.end());
     cursor_.truncate(cursor_.size() - guessed.size());
     cursor_.enter(Phase::suffix);
     const std::size_t right = bisect(0, guessed.size() - 1, [&](std::size_t count) {
-      return cursor_.ask_tail(WordView(guessed).first(count));
+      return cursor_.ask_tail(std::span<const L>(guessed).first(count));
     });
     for (std::size_t i = 0; i < right; ++i) cursor_.push(guessed[i]);
   }
@@ -102,17 +103,19 @@ class AdaptiveGrower {
   Cursor& cursor_;
   std::size_t n_, k_;
   /// Never empty. Its tables are large, so the old go before the new come.
-  std::optional<Predictor> predictor_;
+  std::optional<Predictor<L>> predictor_;
   std::int64_t credit_;  ///< Gains k - 1 for each letter, and loses one for each query that extends the word.
   std::size_t guesses_ = 0;
 };
 
-/// Ours. Letters are tried in the order that a model of the known part predicts, and repeats are taken by
+/// Ours. Buffer<L> are tried in the order that a model of the known part predicts, and repeats are taken by
 /// galloping. A gallop starts only with credit in hand and loses at most 1 + log n, which gives the bound.
 struct FactorAdaptive {
-  static constexpr StrategyInfo info{"factor-adaptive", Model::factor,
+  static constexpr StrategyInfo info{"factor-adaptive",
+                                     Model::factor,
                                      "(k-1)*(n+T)+floor(n/T)+5*ceil(log2(n+1))+2, T=ceil(log2(n+1)/log2(k))",
-                                     "wordrec"};
+                                     "wordrec",
+                                     {0, 0, 30, true}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     if (n == 0 || k == 1) return 0;
@@ -121,9 +124,9 @@ struct FactorAdaptive {
   }
 
   template <FactorOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
-    if (n == 0 || k == 1) return Letters::filled(n, 0);
+    if (n == 0 || k == 1) return AnyWord::run(0, n, is_wide(k));
     auto cursor = oracle.cursor(0, 0);
     AdaptiveGrower grower(cursor, n, k);
     grower.grow_right();

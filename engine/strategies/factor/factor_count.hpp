@@ -10,24 +10,27 @@ namespace wordrec::strategy {
 /// are left, and the count of a run caps the longest one. Alpha is the rarest letter, and the others are
 /// asked from the commonest of what is left.
 struct FactorCount {
-  static constexpr StrategyInfo info{"factor-count", Model::factor_count, "(k-1)*(n+2)+3*ceil(log2(n+1))",
-                                     "after Skiena and Sundaram 1995"};
+  static constexpr StrategyInfo info{"factor-count",
+                                     Model::factor_count,
+                                     "(k-1)*(n+2)+3*ceil(log2(n+1))",
+                                     "after Skiena and Sundaram 1995",
+                                     {0, 0, 1}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return n == 0 || k == 1 ? 0 : (k - 1) * (n + 2) + 3 * ceil_log2(n + 1);
   }
 
   template <FactorOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     const std::size_t n = oracle.length();
     Stock stock = count_letters(oracle, k);
-    if (stock.size() <= 1) return Letters::filled(n, stock.empty() ? 0 : stock[0].letter);
+    if (stock.size() <= 1) return AnyWord::run(stock.empty() ? 0 : stock[0].letter, n, is_wide(k));
     Remaining alpha = stock.back();
     stock.pop_back();
     const std::size_t t = longest_run(oracle, alpha);
     alpha.count -= t;
 
-    auto cursor = oracle.cursor(alpha.letter, t);
+    auto cursor = oracle.cursor(letter_for<Oracle>(alpha), t);
     const std::size_t guessed = grow_right(cursor, stock, alpha, t);
     finish_suffix(cursor, alpha, guessed);
     grow_left(cursor, stock, alpha);
@@ -36,11 +39,16 @@ struct FactorCount {
 
  private:
   struct Remaining {
-    Letter letter;
+    WideLetter letter;
     std::size_t count;
   };
   /// The letters not yet placed, commonest first.
   using Stock = std::vector<Remaining>;
+
+  template <class User>
+  static typename User::Letter letter_for(const Remaining& remaining) {
+    return static_cast<typename User::Letter>(remaining.letter);
+  }
 
   static bool commoner(const Remaining& a, const Remaining& b) {
     return a.count != b.count ? a.count > b.count : a.letter < b.letter;
@@ -50,7 +58,7 @@ struct FactorCount {
   static Stock count_letters(Oracle& oracle, std::size_t k) {
     Stock stock;
     for (std::size_t index = 0, left = oracle.length(); left > 0; ++index) {
-      const auto letter = static_cast<Letter>(index);
+      const auto letter = static_cast<typename Oracle::Letter>(index);
       const std::size_t count = index + 1 == k ? left : oracle.ask_power(Phase::letters, letter, 1);
       if (count > left) impossible_answers("the letter counts add up to more than the length");
       if (count > 0) stock.push_back({letter, count});
@@ -66,7 +74,7 @@ struct FactorCount {
     std::size_t low = 1;
     for (std::size_t high = alpha.count; low < high;) {
       const std::size_t length = std::min(2 * low, (low + high + 1) / 2);
-      const std::size_t count = oracle.ask_power(Phase::longest_run, alpha.letter, length);
+      const std::size_t count = oracle.ask_power(Phase::longest_run, letter_for<Oracle>(alpha), length);
       if (count > 0) low = length;
       high = std::min(high, length + count - 1);
     }
@@ -82,7 +90,7 @@ struct FactorCount {
         alpha.count -= std::exchange(guessed, 0);
         place(cursor, stock, found);
       } else if (guessed < std::min(t, alpha.count) && cursor.size() > t) {
-        cursor.push(alpha.letter);
+        cursor.push(letter_for<Cursor>(alpha));
         ++guessed;
       } else {
         return guessed;
@@ -95,7 +103,7 @@ struct FactorCount {
   static void finish_suffix(Cursor& cursor, Remaining& alpha, std::size_t guessed) {
     cursor.truncate(cursor.size() - guessed);
     cursor.enter(Phase::suffix);
-    alpha.count -= append_run_by_bisection(cursor, alpha.letter, guessed);
+    alpha.count -= append_run_by_bisection(cursor, letter_for<Cursor>(alpha), guessed);
   }
 
   /// Some letter in stock precedes the word, so the last of them need not be asked.
@@ -111,13 +119,13 @@ struct FactorCount {
   template <FactorCursor Cursor>
   static std::size_t first_yes(Cursor& cursor, const Stock& stock, std::size_t count) {
     std::size_t index = 0;
-    while (index < count && cursor.ask(stock[index].letter) == 0) ++index;
+    while (index < count && cursor.ask(letter_for<Cursor>(stock[index])) == 0) ++index;
     return index;
   }
 
   template <FactorCursor Cursor>
   static void place(Cursor& cursor, Stock& stock, std::size_t index) {
-    cursor.push(stock[index].letter);
+    cursor.push(letter_for<Cursor>(stock[index]));
     --stock[index].count;
     for (; index + 1 < stock.size() && commoner(stock[index + 1], stock[index]); ++index)
       std::swap(stock[index], stock[index + 1]);

@@ -8,6 +8,7 @@ namespace wordrec::strategy {
 namespace {
 
 constexpr std::uint64_t certain = std::uint64_t{1} << 24;
+constexpr std::uint64_t last_letter = max_wide_alphabet_size - 1;
 constexpr std::uint64_t key_multiplier = 0x9E3779B97F4A7C15;
 constexpr std::size_t most_table_entries = std::size_t{1} << 24;
 /// Up to here, a scan for each query is quicker than a heap.
@@ -21,7 +22,8 @@ std::size_t length_to_tell_apart(std::uint64_t count, std::size_t k) {
   return length;
 }
 
-Predictor::Predictor(std::size_t n, std::size_t k)
+template <class L>
+Predictor<L>::Predictor(std::size_t n, std::size_t k)
     : k_(k),
       key_length_(length_to_tell_apart(32 * std::uint64_t{n}, k)),
       key_shift_(static_cast<unsigned>(
@@ -37,14 +39,16 @@ Predictor::Predictor(std::size_t n, std::size_t k)
   }
 }
 
-void Predictor::observe(Letter letter) {
+template <class L>
+void Predictor<L>::observe(L letter) {
   count(letter);
   text_.push_back(letter);
   follow_copy(letter);
   look_for_copy();
 }
 
-void Predictor::count(Letter letter) {
+template <class L>
+void Predictor<L>::count(L letter) {
   for (Order& order : orders_) {
     std::uint16_t* counts = &order.counts[order.current * k_];
     if (++counts[letter] == UINT16_MAX) {
@@ -55,7 +59,8 @@ void Predictor::count(Letter letter) {
   }
 }
 
-void Predictor::follow_copy(Letter letter) {
+template <class L>
+void Predictor<L>::follow_copy(L letter) {
   if (distance_ == 0) return;
   if (text_[text_.size() - 1 - distance_] == letter) {
     if (++streak_ >= key_length_) misses_ = 0;
@@ -69,7 +74,8 @@ void Predictor::follow_copy(Letter letter) {
   if (was_repeat && text_.size() - last_search_ >= text_.size() / 16) find_longest_copy();
 }
 
-void Predictor::look_for_copy() {
+template <class L>
+void Predictor<L>::look_for_copy() {
   const std::size_t size = text_.size();
   const std::uint64_t oldest = size > key_length_ ? text_[size - 1 - key_length_] + 1U : 0;
   key_ = (key_ + text_[size - 1] + 1 - oldest * oldest_factor_) * key_multiplier;
@@ -85,7 +91,8 @@ void Predictor::look_for_copy() {
   misses_ = 0;
 }
 
-void Predictor::find_longest_copy() {
+template <class L>
+void Predictor<L>::find_longest_copy() {
   // The failure function of the reversed text peaks at the longest suffix that occurs twice.
   const std::size_t size = last_search_ = text_.size();
   const auto back = [&](std::size_t i) { return text_[size - 1 - i]; };
@@ -103,7 +110,8 @@ void Predictor::find_longest_copy() {
   }
 }
 
-void Predictor::rank() {
+template <class L>
+void Predictor<L>::rank() {
   has_heap_ = false;
   std::fill_n(scores_.begin(), k_, certain / k_);
   for (const Order& order : orders_) {
@@ -121,10 +129,11 @@ void Predictor::rank() {
   // The letter rides in the low bits: scores are then distinct and non-zero, and ties go to the earlier
   // letter.
   for (std::size_t letter = 0; letter < k_; ++letter)
-    scores_[letter] = (scores_[letter] + 1) << 8 | (255 - letter);
+    scores_[letter] = (scores_[letter] + 1) * max_wide_alphabet_size + (last_letter - letter);
 }
 
-Letter Predictor::next_best() {
+template <class L>
+L Predictor<L>::next_best() {
   std::uint64_t best = 0;
   if (k_ <= most_scanned_letters) {
     for (std::size_t letter = 0; letter < k_; ++letter) best = std::max(best, scores_[letter]);
@@ -137,17 +146,21 @@ Letter Predictor::next_best() {
     best = heap_.back();
     heap_.pop_back();
   }
-  const auto letter = static_cast<Letter>(255 - (best & 255));
+  const auto letter = static_cast<L>(last_letter - (best & last_letter));
   rule_out(letter);
   return letter;
 }
 
-WordView Predictor::continuation(std::size_t count) {
+template <class L>
+std::span<const L> Predictor<L>::continuation(std::size_t count) {
   continuation_.resize(count);
   for (std::size_t i = 0; i < count; ++i) {
     continuation_[i] = i < distance_ ? text_[text_.size() - distance_ + i] : continuation_[i - distance_];
   }
   return continuation_;
 }
+
+template class Predictor<Letter>;
+template class Predictor<WideLetter>;
 
 }  // namespace wordrec::strategy

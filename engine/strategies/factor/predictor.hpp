@@ -10,23 +10,24 @@ namespace wordrec::strategy {
 
 /// Guesses how a text goes on, from the text so far: by blended counts of what followed its last few letters,
 /// and by an earlier copy of its end. All arithmetic is on integers, so every machine guesses alike.
+template <class L>
 class Predictor {
  public:
   /// For a text of up to n letters over k >= 2.
   Predictor(std::size_t n, std::size_t k);
 
-  void observe(Letter letter);
+  void observe(L letter);
 
   /// Starts a ranking of the next letter. Each call of next_best() then gives the likeliest not yet given.
   void rank();
-  [[nodiscard]] Letter next_best();
+  [[nodiscard]] L next_best();
   /// Only before the first next_best() of a ranking.
-  void rule_out(Letter letter) { scores_[letter] = 0; }
+  void rule_out(L letter) { scores_[letter] = 0; }
 
   /// Whether the text has followed its earlier copy for long enough to bet on many more letters.
   [[nodiscard]] bool in_repeat() const { return distance_ > 0 && streak_ >= key_length_ + 8; }
   /// The next `count` letters if the repeat goes on. They last until the next call. @pre in_repeat()
-  [[nodiscard]] WordView continuation(std::size_t count);
+  [[nodiscard]] std::span<const L> continuation(std::size_t count);
 
  private:
   /// Counts of the next letter for each context of some fixed length.
@@ -37,15 +38,15 @@ class Predictor {
     std::vector<std::uint16_t> counts;
   };
 
-  void count(Letter letter);
-  void follow_copy(Letter letter);
+  void count(L letter);
+  void follow_copy(L letter);
   void look_for_copy();
   void find_longest_copy();
 
   std::size_t k_;
-  Letters text_;
+  Buffer<L> text_;
   std::vector<Order> orders_;
-  std::array<std::uint64_t, max_alphabet_size> scores_{};
+  Buffer<std::uint64_t> scores_{k_};
   std::vector<std::uint64_t> heap_;
   bool has_heap_ = false;
 
@@ -55,7 +56,7 @@ class Predictor {
   std::vector<std::uint32_t> last_seen_;
   std::size_t distance_ = 0;  ///< Back to the copy, or 0 for none.
   std::size_t streak_ = 0, misses_ = 0, last_search_ = 0;
-  Word continuation_;
+  std::vector<L> continuation_;
 };
 
 /// The least length at which there are at least `count` words over k >= 2 letters.

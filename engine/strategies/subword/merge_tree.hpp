@@ -25,7 +25,7 @@ template <SubwordOracle Oracle>
 std::vector<std::uint32_t> count_letters(Oracle& oracle, std::size_t k) {
   std::vector<std::uint32_t> counts(k);
   for (std::size_t letter = 0; letter < k; ++letter) {
-    counts[letter] = static_cast<std::uint32_t>(count_letter(oracle, static_cast<Letter>(letter)));
+    counts[letter] = static_cast<std::uint32_t>(count_letter(oracle, static_cast<WideLetter>(letter)));
   }
   return counts;
 }
@@ -33,7 +33,7 @@ std::vector<std::uint32_t> count_letters(Oracle& oracle, std::size_t k) {
 template <SubwordOracle Oracle, class Merge>
 Projection merge_below(std::size_t node, Oracle& oracle, std::span<const std::uint32_t> counts,
                        const MergeTree& tree, const Merge& merge) {
-  if (node < counts.size()) return Projection::run(static_cast<Letter>(node), counts[node]);
+  if (node < counts.size()) return oracle.run(static_cast<WideLetter>(node), counts[node]);
   std::array<Projection, 2> sides;
   oracle.both([&](std::size_t side) {
     sides[side] = merge_below(tree[node - counts.size()][side], oracle, counts, tree, merge);
@@ -43,9 +43,9 @@ Projection merge_below(std::size_t node, Oracle& oracle, std::span<const std::ui
 
 /// merge(oracle, u, v) gives the projection on the letters of both.
 template <SubwordOracle Oracle, class Merge>
-Letters merge_up(Oracle& oracle, std::span<const std::uint32_t> counts, const MergeTree& tree,
+AnyWord merge_up(Oracle& oracle, std::span<const std::uint32_t> counts, const MergeTree& tree,
                  const Merge& merge) {
-  return merge_below(2 * counts.size() - 2, oracle, counts, tree, merge).word;
+  return merge_below(2 * counts.size() - 2, oracle, counts, tree, merge).take_word();
 }
 
 template <class Merge>

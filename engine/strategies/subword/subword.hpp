@@ -9,7 +9,7 @@ namespace wordrec::strategy {
 
 /// Lemma 3.2: at most 2 (1 + floor(log(n + 1))) queries.
 template <SubwordOracle Oracle>
-std::size_t count_letter(Oracle& oracle, Letter letter) {
+std::size_t count_letter(Oracle& oracle, WideLetter letter) {
   return gallop(SIZE_MAX / 2, [&](std::size_t exponent) { return oracle.ask_power(letter, exponent); });
 }
 
@@ -30,7 +30,8 @@ template <SubwordOracle Oracle>
 
 /// The paper's Algorithm 3: the same for a letter whose count is not known, so it ends with a no.
 template <SubwordOracle Oracle>
-[[gnu::noinline, gnu::flatten]] Projection insert_letter(Oracle& oracle, Letter letter, const Projection& u) {
+[[gnu::noinline, gnu::flatten]] Projection insert_letter(Oracle& oracle, WideLetter letter,
+                                                         const Projection& u) {
   auto merge = oracle.insertion(letter, u);
   while (merge.remaining(Side::right) > 0) merge.take(left_if(merge.ask(Side::left, 1)));
   while (merge.ask(Side::left, 1)) merge.take(Side::left);
@@ -47,15 +48,15 @@ struct Subword {
   }
 
   template <SubwordOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
-    return project(oracle, 0, k).word;
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
+    return project(oracle, 0, k).take_word();
   }
 
  private:
   template <SubwordOracle Oracle>
   static Projection project(Oracle& oracle, std::size_t first, std::size_t k) {
-    const auto last = static_cast<Letter>(first + k - 1);
-    if (k == 1) return Projection::run(last, count_letter(oracle, last));
+    const auto last = static_cast<WideLetter>(first + k - 1);
+    if (k == 1) return oracle.run(last, count_letter(oracle, last));
     if (k <= 3) return insert_letter(oracle, last, project(oracle, first, k - 1));
     std::array<Projection, 2> halves;
     oracle.both([&](std::size_t half) {

@@ -20,7 +20,7 @@ struct SubwordAdaptive {
   }
 
   template <SubwordOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     const std::vector<std::uint32_t> counts = count_letters_by_hints(oracle, k);
     return merge_up(oracle, counts, huffman_tree(counts), merge_by_groups<Oracle>);
   }
@@ -33,7 +33,7 @@ struct SubwordAdaptive {
     std::size_t largest = 0;
     for (std::size_t letter = 0; letter < k; ++letter) {
       const auto has = [&](std::size_t exponent) {
-        return oracle.ask_power(static_cast<Letter>(letter), exponent);
+        return oracle.ask_power(static_cast<WideLetter>(letter), exponent);
       };
       std::size_t low = 0;
       std::size_t next = std::bit_ceil(largest + 1);
@@ -53,7 +53,7 @@ struct SubwordAdaptive {
   template <SubwordOracle Oracle>
   static Projection merge_by_groups(Oracle& oracle, const Projection& u, const Projection& v) {
     auto merge = oracle.merge(u, v);
-    std::size_t credit = 2 * ceil_sqrt(u.word.size() + v.word.size());
+    std::size_t credit = 2 * ceil_sqrt(u.size() + v.size());
     while (merge.remaining(Side::left) > 0 && merge.remaining(Side::right) > 0) {
       const Side longer =
           merge.remaining(Side::left) >= merge.remaining(Side::right) ? Side::left : Side::right;

@@ -13,7 +13,7 @@ struct SubwordAfshar {
   static Bound bound(std::size_t n, std::size_t k) { return n * ceil_log2(k) + letter_counts_bound(n, k); }
 
   template <SubwordOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return merge_up(oracle, count_letters(oracle, k), balanced_tree(k), merge_by_letters<Oracle>);
   }
 };

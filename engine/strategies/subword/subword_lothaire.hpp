@@ -8,13 +8,16 @@ namespace wordrec::strategy {
 /// After Lothaire: only queries a^i b^j. With z zeros still to place, 1^(i+1) 0^z is a subword iff the next
 /// one comes before the next zero. That walks through each pair's projection at one query a letter.
 struct SubwordLothaire {
-  static constexpr StrategyInfo info{"subword-lothaire", Model::subword, "(k-1)*n+2*k*(1+floor(log2(n+1)))",
-                                     "after Lothaire 1983, chapter 6"};
+  static constexpr StrategyInfo info{"subword-lothaire",
+                                     Model::subword,
+                                     "(k-1)*n+2*k*(1+floor(log2(n+1)))",
+                                     "after Lothaire 1983, chapter 6",
+                                     {100, 0, 3}};
 
   static Bound bound(std::size_t n, std::size_t k) { return (k - 1) * n + letter_counts_bound(n, k); }
 
   template <SubwordOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return merge_pairs(oracle, count_letters(oracle, k), [&](const LetterPair& pair, const auto& deliver) {
       auto staircase = oracle.staircase(pair.zero, pair.one);
       auto blocks = Buffer<std::uint32_t>::filled(pair.ones + 1, 0);

@@ -16,14 +16,14 @@ struct SubwordSkiena {
   }
 
   template <SubwordOracle Oracle>
-  static Letters solve(Oracle& oracle, std::size_t k) {
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
     return merge_up(oracle, count_letters(oracle, k), balanced_tree(k), merge_by_gallops<Oracle>);
   }
 
  private:
   template <SubwordOracle Oracle>
   static Projection merge_by_gallops(Oracle& oracle, const Projection& u, const Projection& v) {
-    if (u.word.size() > v.word.size()) return merge_by_gallops(oracle, v, u);
+    if (u.size() > v.size()) return merge_by_gallops(oracle, v, u);
     auto merge = oracle.merge(u, v);
     while (merge.remaining(Side::left) > 0) {
       take_letters(merge, Side::right, gallop(merge.remaining(Side::right), [&](std::size_t count) {

@@ -75,6 +75,11 @@ std::string describe(char32_t code_point) {
   return code_point < 0x80 ? fmt::format("'{}'", letter) : fmt::format("'{}' (U+{:04X})", letter, number);
 }
 
+std::string describe(std::string_view letter) {
+  const std::u32string code_points = decode(repair(letter));
+  return code_points.size() == 1 ? describe(code_points[0]) : fmt::format("'{}'", printable(letter, 40));
+}
+
 std::string printable(std::string_view text, std::size_t most_letters) {
   std::string shown;
   std::size_t at = 0;

@@ -37,6 +37,8 @@ void append(std::string& text, char32_t code_point);
 
 /// A letter for a message: 'N', or U+0007 where it would not show.
 [[nodiscard]] std::string describe(char32_t code_point);
+/// The same for a letter that may be a token.
+[[nodiscard]] std::string describe(std::string_view letter);
 /// Users' text for a message: valid UTF-8, without control characters, cut short if it is long.
 [[nodiscard]] std::string printable(std::string_view text, std::size_t most_letters = 80);
 

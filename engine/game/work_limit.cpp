@@ -1,0 +1,79 @@
+#include "game/work_limit.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "game/registry.hpp"
+#include "support/text/text.hpp"
+#include "wordrec/error.hpp"
+
+namespace wordrec {
+namespace {
+
+double work_of(const Strategy& strategy, const GameSize& size) {
+  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
+  if (builtin == nullptr || !is_wide(size.alphabet_size)) return 0;
+  const strategy::Work& work = builtin->info().work;
+  const auto present = static_cast<double>(size.present);
+  const double choices = work.weighs_absent_letters ? static_cast<double>(size.alphabet_size) : present;
+  return work.per_pair * present * (present - 1) / 2 + work.per_block * size.blocks +
+         work.per_choice * choices * static_cast<double>(size.length);
+}
+
+std::string as_duration(double steps) {
+  const double hours = steps / 3.6e12;
+  return hours >= 48  ? fmt::format("{:.0f} days", hours / 24)
+         : hours >= 1 ? fmt::format("{:.1f} hours", hours)
+                      : fmt::format("{:.2g} s", steps / 1e9);
+}
+
+}  // namespace
+
+GameSize::GameSize(std::size_t n, std::size_t k)
+    : length(n),
+      alphabet_size(k),
+      present(std::min(n, k)),
+      blocks(static_cast<double>(n) * static_cast<double>(present) / 2) {}
+
+GameSize::GameSize(const HiddenWord& word)
+    : length(word.size()), alphabet_size(word.alphabet_size()), present(0), blocks(0) {
+  std::vector<std::size_t> counts;
+  for (WideLetter letter = 0; letter < alphabet_size; ++letter) {
+    if (word.count(letter) > 0) counts.push_back(word.count(letter));
+  }
+  std::ranges::sort(counts, std::greater());
+  for (const std::size_t count : counts) blocks += static_cast<double>(count * present++);
+}
+
+bool fits_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work) {
+  return size.alphabet_size <= max_wide_alphabet_size &&
+         std::ranges::all_of(strategies, [&](const Strategy* strategy) {
+           return work_of(*strategy, size) <= static_cast<double>(max_work);
+         });
+}
+
+void check_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work) {
+  if (size.alphabet_size > max_wide_alphabet_size) {
+    throw LimitError(fmt::format(
+        "found {} distinct letters, past the limit of {}; cut the word with --window, or use shorter tuples",
+        with_commas(size.alphabet_size), with_commas(max_wide_alphabet_size)));
+  }
+  if (fits_work(strategies, size, max_work)) return;
+  const Strategy& slowest =
+      *std::ranges::max(strategies, {}, [&](const Strategy* strategy) { return work_of(*strategy, size); });
+  std::vector<std::string_view> others;
+  for (const BuiltinStrategy* other : builtin_strategies()) {
+    if (other->info().most_letters >= size.alphabet_size &&
+        work_of(*other, size) <= static_cast<double>(max_work))
+      others.push_back(other->name());
+  }
+  const double work = work_of(slowest, size);
+  throw LimitError(
+      fmt::format("{} would take about {:.1e} steps, or {} of one core, for {} over an alphabet of {}, past "
+                  "the limit of {:.1e}; "
+                  "for this word choose among {}, or raise --max-work",
+                  slowest.name(), work, as_duration(work), counted(size.length, "letter"),
+                  with_commas(size.alphabet_size), static_cast<double>(max_work), fmt::join(others, ",")));
+}
+
+}  // namespace wordrec

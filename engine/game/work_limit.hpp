@@ -1,0 +1,28 @@
+#pragma once
+
+// Over many letters, some strategies would take days. That follows from the letter counts, so it is refused
+// at once.
+
+#include "oracles/hidden_word.hpp"
+#include "wordrec/game.hpp"
+
+namespace wordrec {
+
+/// What the time of a game grows with; see strategy::Work.
+struct GameSize {
+  /// The most that a word of n letters over k can have.
+  GameSize(std::size_t n, std::size_t k);
+  explicit GameSize(const HiddenWord& word);
+
+  std::size_t length, alphabet_size, present;
+  double blocks;
+};
+
+/// Whether check_work() passes.
+[[nodiscard]] bool fits_work(std::span<const Strategy* const> strategies, const GameSize& size,
+                             std::uint64_t max_work);
+
+/// @throws LimitError past 2^20 letters, or past 256 if a built-in strategy would take more than `max_work`.
+void check_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work);
+
+}  // namespace wordrec

@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include "input/formats/parser.hpp"
+#include "support/text/text.hpp"
+#include "words/tokens.hpp"
+
+namespace wordrec {
+namespace {
+
+/// Holds a whole record, since only its end shows whether it has numbers alone, and so whether commas
+/// separate.
+class TokenParser final : public Parser {
+ public:
+  TokenParser(Scanner& scanner, InputFormat format)
+      : Parser(scanner, {}, is_visible, is_visible), format_(format) {}
+
+  bool find_record() override {
+    if (format_ == InputFormat::fasta) return find_header('>', "a FASTA header ('>'); add one");
+    if (format_ == InputFormat::text) return !has_begun_;
+    while (true) {
+      if (is_blank(scanner().peek())) {
+        scanner().take(1);
+      } else if (!scanner().take_line_end()) {
+        return scanner().peek() != Scanner::end_of_text;
+      }
+    }
+  }
+
+  std::size_t read_letters(std::size_t most, Text& out) override {
+    const std::size_t count = cutter_.append_next(most, out);
+    count_letters(count, cutter_.has_more());
+    return count;
+  }
+
+ private:
+  void read_header() override {
+    has_begun_ = true;
+    const std::uint64_t first_line = scanner().line();
+    record_.resize(0);
+    if (format_ == InputFormat::fasta) {
+      read_header_line();
+    } else {
+      set_id(format_ == InputFormat::lines ? std::to_string(first_line)
+                                           : id_of_whole_file(scanner().origin()));
+    }
+    if (format_ == InputFormat::lines) read_line();
+    for (int next = 0; format_ != InputFormat::lines && (next = scanner().peek()) != Scanner::end_of_text;) {
+      if (format_ == InputFormat::fasta && next == '>') break;
+      format_ == InputFormat::fasta && (next == ';' || next == '#') ? scanner().skip_line() : read_line();
+    }
+
+    const std::string_view text = trimmed(view_of(record_));
+    if (text.size() > 2 && text.starts_with('[') && text.ends_with(']') &&
+        has_only_numbers(text.substr(1, text.size() - 2)))
+      findings().note(Oddity::bracketed_numbers, first_line, text.substr(0, 100));
+    cutter_ = TokenCutter(text);
+  }
+
+  void read_line() {
+    const std::uint64_t line = scanner().line();
+    const std::size_t begin = record_.size();
+    scanner().copy_line(record_);
+    if (!utf8::is_valid(view_of(record_).substr(begin)))
+      fail_at(line, "this line is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8");
+    if (view_of(record_).find('\0', begin) != std::string_view::npos)
+      fail_at(line, "found a NUL byte, so the file is damaged, or is not text; check it");
+    record_.push_back(' ');
+  }
+
+  bool find_letter() override { return cutter_.has_more(); }
+
+  InputFormat format_;
+  bool has_begun_ = false;
+  Text record_;
+  TokenCutter cutter_;
+};
+
+}  // namespace
+
+std::unique_ptr<Parser> token_parser(Scanner& scanner, InputFormat format) {
+  if (format == InputFormat::fastq) {
+    throw InputError(
+        fmt::format("{}: this starts as FASTQ does, which has no tokens; leave out --tokens, or pass "
+                    "--input-format lines or text",
+                    shown_name(scanner.origin().name)));
+  }
+  return std::make_unique<TokenParser>(scanner, format);
+}
+
+}  // namespace wordrec

@@ -4,6 +4,7 @@ import array
 import collections
 import gzip
 import io
+import itertools
 import math
 import os
 import pathlib
@@ -14,7 +15,7 @@ import pandas
 import pytest
 import wordrec
 from Bio.SeqIO.FastaIO import SimpleFastaParser
-from commands import READS, output, read, write
+from commands import READS, output, parse, read, write
 
 FASTA = ">x\nGATT\nACA\n>y\nCCGA\n"
 FRAME = pandas.DataFrame({"id": ["x", "y"], "seq": ["GATTACA", "CCGA"]})
@@ -189,3 +190,32 @@ def test_stored_escapes_and_those_that_another_program_has_quoted_stay_as_they_s
         assert [(row["id"], row["pattern"]) for row in wordrec.read_results(io.StringIO(table))] == [
             ("a,\\x09", "\\x0a")
         ]
+
+
+@pytest.mark.parametrize("form", [list, "".join])
+@pytest.mark.parametrize("k", [257, 66_000])
+def test_words_over_many_letters_are_played_as_the_command_plays_them(form, k):
+    letters = [chr(0x10000 + rank) for rank in random.Random(1).sample(range(k), k)]
+    word = form(letters + letters[:50])
+    (row,) = parse(output("run", "--tokens", "-s", "subword", stdin=" ".join(word).encode()))
+    outcome = wordrec.play(word, "subword")
+    assert outcome.verified and list(outcome.word) == list(word) and outcome.queries == int(row["queries"])
+    for options in ({"words": [list(map(ord, word))]}, {"words": [" ".join(word)], "tokens": True}):
+        assert [own["queries"] for own in wordrec.run(strategy="subword", **options)] == [outcome.queries]
+    ranks = list(map(ord, word))
+    assert next(wordrec.run(words=[ranks], alphabet=set(ranks), strategy="subword"))["queries"] == outcome.queries
+
+
+def test_oracles_and_strategies_of_ones_own_over_many_letters():
+    word, alphabet = (299, 7, 299, 0), range(300)
+    assert wordrec.solve("count-lean", lambda model, query: wordrec.count(word, query), alphabet).word == word
+
+    def by_counts(ask, letters, length):
+        present = [letter for letter in letters if ask([letter])]
+        return next(guess for guess in itertools.product(present, repeat=4) if ask(guess))
+
+    assert wordrec.play(word, by_counts, model="count", alphabet=alphabet).verified
+    with pytest.raises(wordrec.LimitError, match="choose among .*max_work="):
+        wordrec.play(range(300), "count", max_work=1000)
+    with pytest.raises(wordrec.LimitError, match="a deck takes at most 256"):
+        wordrec.deck(range(300), 1)

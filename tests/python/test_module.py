@@ -208,7 +208,7 @@ def test_an_own_strategy_is_told_only_what_its_model_allows():
     "attempt, cause",
     [
         (lambda: wordrec.play("GATN", alphabet="dna"), "letter 4 is 'N'"),
-        (lambda: wordrec.play(range(257)), "257 distinct"),
+        (lambda: wordrec.play(range(2**20 + 1)), "1,048,577 distinct"),
         (lambda: wordrec.play(range(10**10)), "limit"),
         (lambda: wordrec.play([[1]]), "hashable"),
         (lambda: wordrec.play(5), "expected a string"),

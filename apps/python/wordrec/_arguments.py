@@ -35,6 +35,10 @@ def thread_count(threads: Any) -> int:
     return 0 if threads is None else whole("threads", threads, 1, 4096)
 
 
+def work_limit(max_work: Any) -> int:
+    return whole("max_work", max_work, 1, 2**64 - 1)
+
+
 def byte_size(name: str, value: Any) -> int:
     """Bytes, or a text such as "500M". None is 0."""
     if not isinstance(value, str):

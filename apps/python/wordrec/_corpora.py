@@ -17,10 +17,11 @@ from ._arguments import (
     utf8,
     whole,
     whole_list,
+    work_limit,
 )
 from ._errors import UsageError
 from ._feeds import Feed, FileFeed, WordFeed
-from ._letters import Codec, Letters, Word, can_hold, distinct, given_alphabet, is_alphabet_name
+from ._letters import MOST_LETTERS, Codec, Letters, Word, can_hold, distinct, given_alphabet, is_alphabet_name
 from ._rows import Rows
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes] | IO[str] | IO[bytes]
@@ -30,13 +31,19 @@ DEFAULT_STRATEGIES = ("count", "subword", "factor")
 FIRST_CODE = 0x100
 
 
+def _character(number: int) -> str:
+    """Surrogates are left out, since UTF-8 cannot carry them."""
+    return chr(number if number < 0xD800 else number + 0x800)
+
+
 def _text_by_own_letters(letters: Letters) -> str:
     if not isinstance(letters, tuple):
         return letters if isinstance(letters, str) else letters.decode("latin-1")
     codec = Codec(letters, tuple)
     if all(can_hold(str, letter) for letter in codec.letters):
         return "".join(letters)
-    return codec.encode(letters).decode("latin-1")
+    codes = {letter: _character(rank) for letter, rank in codec.ranks.items()}
+    return "".join(map(codes.__getitem__, letters))
 
 
 def _alphabet_and_texts(alphabet: Any) -> tuple[bytes, Callable[[Letters], str] | None]:
@@ -47,13 +54,27 @@ def _alphabet_and_texts(alphabet: Any) -> tuple[bytes, Callable[[Letters], str] 
     letters = distinct(given.decode("latin-1") if isinstance(given, bytes) else given, "alphabet")
     if all(can_hold(str, letter) for letter in letters):
         return utf8("alphabet", "letters:" + "".join(letters)), None
-    codes = {letter: chr(FIRST_CODE + rank) for rank, letter in enumerate(letters)}
+    codes = {letter: _character(FIRST_CODE + rank) for rank, letter in enumerate(letters)}
 
     def text_of(word: Letters) -> str:
         distinct(word)
         return "".join([codes.get(letter, "?") for letter in word])
 
     return utf8("alphabet", "letters:" + "".join(codes.values())), text_of
+
+
+def _alphabet_of_tokens(alphabet: Any) -> Any:
+    if alphabet is None or is_alphabet_name(alphabet) or (isinstance(alphabet, str) and alphabet == "auto"):
+        return alphabet
+    return "letters:" + (alphabet if isinstance(alphabet, str) else " ".join(map(str, several("alphabet", alphabet))))
+
+
+def _text_with_tokens(letters: Letters) -> str:
+    if not isinstance(letters, str):
+        raise refuse(
+            "words", letters, "a string to split, since tokens= is set; a list of tokens needs no such keyword"
+        )
+    return letters
 
 
 def _rows(
@@ -64,6 +85,7 @@ def _rows(
     has_tuples: bool,
     strategy: Any,
     timing: Any,
+    max_work: Any,
     threads: Any,
     max_memory: Any,
 ) -> Rows:
@@ -72,8 +94,9 @@ def _rows(
     strategies = names("strategy", strategy)
     for name in strategies:
         choice("strategy", name.decode(errors="replace"), ["all", *(known[0] for known in _engine.strategies())])
+    limit = work_limit(max_work)
     blank = _engine.blank_run_row(bool(timing), has_maps, has_tuples)
-    return Rows(lambda: _engine.run_rows(source, strategies, bool(timing)), label, feed, blank)
+    return Rows(lambda: _engine.run_rows(source, strategies, bool(timing), limit), label, feed, blank)
 
 
 def run(
@@ -87,9 +110,11 @@ def run(
     map: str | Iterable[str] = (),
     window: int | None = None,
     tuple: int | Iterable[int] | None = None,
+    tokens: bool = False,
     input_format: str = "auto",
     keep_case: bool = False,
     timing: bool = False,
+    max_work: int = _engine.default_max_work,
     threads: int | None = None,
     max_memory: int | str | None = None,
 ) -> Rows:
@@ -105,14 +130,16 @@ def run(
         raise UsageError("run needs either a path or words=; give one of the two")
     if alphabet is not None and input_alphabet is not None:
         raise UsageError("alphabet= names the letters after the map, and input_alphabet= those before it; give one")
-    name, text_of = _alphabet_and_texts(alphabet if input_alphabet is None else input_alphabet)
+    given = alphabet if input_alphabet is None else input_alphabet
+    name, text_of = _alphabet_and_texts(_alphabet_of_tokens(given) if tokens else given)
+    text_of = _text_with_tokens if tokens and words is not None else text_of
     maps = [] if map is None else [utf8("map", spec) for spec in several("map", map)]
     window = optional_whole("window", window, 1, LONGEST_WORD)
     tuples = [] if tuple is None else whole_list("tuple", tuple, 1, 1024)
     treatment = choice("foreign", foreign, ("error", "drop", "skip", "drop-tuple"))
-    letters = _engine.letter_options(name, treatment, maps, window, tuples, input_alphabet is not None)
+    letters = _engine.letter_options(name, treatment, maps, window, tuples, input_alphabet is not None, bool(tokens))
     form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines", "text", "bytes"))
-    options = bool(maps), bool(tuples), strategy, timing, threads, max_memory
+    options = bool(maps), bool(tuples), strategy, timing, max_work, threads, max_memory
     if words is not None:
         return _rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
     if text_of is not None:
@@ -134,6 +161,7 @@ def sweep(
     period: int = 7,
     strategy: str | Iterable[str] = DEFAULT_STRATEGIES,
     timing: bool = False,
+    max_work: int = _engine.default_max_work,
     threads: int | None = None,
     max_memory: int | str | None = None,
 ) -> Rows:
@@ -142,7 +170,7 @@ def sweep(
     >>> [row["queries"] for row in sweep("fibonacci", 2, [100, 10_000], strategy="count-log")]
     [16, 30]
     """
-    sizes = whole_list("alphabet_size", alphabet_size, 1, 256)
+    sizes = whole_list("alphabet_size", alphabet_size, 1, MOST_LETTERS)
     lengths = whole_list("length", length, 0, LONGEST_WORD)
     try:
         chance = float(bias)
@@ -162,6 +190,7 @@ def sweep(
         False,
         strategy,
         timing,
+        max_work,
         threads,
         max_memory,
     )

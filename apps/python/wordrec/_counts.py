@@ -8,9 +8,9 @@ from typing import Any
 from . import _engine
 from ._arguments import LONGEST_WORD, check_not_table, refuse, thread_count, whole
 from ._containers import check_many
-from ._errors import InputError, UsageError, warn
+from ._errors import InputError, LimitError, UsageError, warn
 from ._feeds import WordFeed
-from ._letters import MOST_LETTERS, Codec, Letters, Word, check_memory, distinct, form_of, letters_of, recoded
+from ._letters import MOST_NARROW, Codec, Letters, Word, check_memory, distinct, form_of, letters_of, recoded
 from ._rows import Rows
 
 
@@ -46,7 +46,7 @@ def count(word: Word, pattern: Word, *, threads: int | None = None) -> int:
         return _engine.count(letters, wanted, thread_count(threads))
     _check_kinds(letters, wanted)
     own = distinct(wanted, "pattern", most=None)
-    if len(own) >= MOST_LETTERS:
+    if len(own) >= MOST_NARROW:
         return counts([letters], [wanted], threads=threads)[0][0]
     # Only the pattern's letters matter, so all others get one rank.
     ranks = {letter: rank for rank, letter in enumerate(own)}
@@ -76,7 +76,7 @@ def counts(words: Iterable[Word], patterns: Iterable[Word], *, threads: int | No
         return recoded(letters, codes, 32)
 
     feed = WordFeed(words, text_of)
-    source = _engine.words(_engine.letter_options(b"auto", 0, [], None, [], False))
+    source = _engine.words(_engine.letter_options(b"auto", 0, [], None, [], False, False))
     source.threads = thread_count(threads)
     rows = Rows(lambda: _engine.count_rows(source, [text_of(pattern).encode() for pattern in wanted]), "counts", feed)
     found = rows._column("count")
@@ -93,7 +93,10 @@ def deck(word: Word, length: int, *, alphabet: Word | None = None, threads: int 
     length = whole("length", length, 0, LONGEST_WORD)
     check_memory(len(letters), 4)
     codec = Codec.of_word(word, letters, alphabet)
-    k = len(codec.letters)
+    if (k := len(codec.letters)) > MOST_NARROW:
+        raise LimitError(
+            f"word: found {k:,} distinct letters, and a deck takes at most {MOST_NARROW}; recode or cut it"
+        )
     # A larger deck is refused by the engine.
     if (size := k ** min(length, 23)) <= 1 << 22:
         check_memory(size, 400, "the deck")

@@ -32,9 +32,7 @@ _KINDS = {kind.__name__: kind for kind in (Error, InputError, UsageError, LimitE
 for _kind in (*_KINDS.values(), InputWarning):
     _kind.__module__ = "wordrec"
 
-_FLAGS = (
-    "alphabet-size|alphabet|bias|family|foreign|input-[a-z]+|length|map|max-[a-z]+|period|threads|tuple|window|words"
-)
+_FLAGS = "alphabet-size|alphabet|bias|family|foreign|input-[a-z]+|length|map|max-[a-z]+|period|threads|tokens|tuple|window|words"
 
 
 def _with_keywords(message: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from . import _engine
-from ._arguments import LONGEST_WORD, choice, optional_whole, refuse, thread_count, utf8, whole
+from ._arguments import LONGEST_WORD, choice, optional_whole, refuse, thread_count, utf8, whole, work_limit
 from ._errors import OracleError, UsageError
 from ._letters import Codec, Word, check_memory, form_of, given_alphabet, letters_of
 
@@ -83,6 +83,7 @@ def play(
     alphabet: Word | None = None,
     model: str | None = None,
     max_queries: int | None = None,
+    max_work: int = _engine.default_max_work,
     threads: int | None = None,
 ) -> Outcome:
     """Plays a strategy against a word, and counts its queries.
@@ -112,6 +113,8 @@ def play(
     letters = letters_of(word)
     check_memory(len(letters), BYTES_PER_LETTER)
     codec = Codec.of_word(word, letters, alphabet)
+    if codec.is_wide:
+        check_memory(len(letters) + len(codec.letters), 2 * BYTES_PER_LETTER)
     hidden = codec.encode(letters)
     k = len(codec.letters)
     if isinstance(strategy, str):
@@ -119,7 +122,10 @@ def play(
         if max_queries is not None or known.get(strategy, model) != model:
             raise UsageError("model= and max_queries= are for a strategy of your own; leave them out")
         return _outcome(
-            _engine.play(utf8("strategy", strategy), hidden, k, thread_count(threads)), strategy, codec, hidden
+            _engine.play(utf8("strategy", strategy), hidden, k, work_limit(max_work), thread_count(threads)),
+            strategy,
+            codec,
+            hidden,
         )
     if not callable(strategy):
         raise refuse("strategy", strategy, "a name or a function")
@@ -128,7 +134,7 @@ def play(
     def on_ranks(ask: Callable[[bytes], int], length: int | None) -> bytes:
         found = function(
             lambda query: ask(codec.encode(letters_of(query, "query", warns=False), "query")),
-            codec.decode(bytes(range(k))),
+            codec.decode(codec.pack(range(k))),
             length,
         )
         return codec.encode(letters_of(found, "the strategy's word", warns=False), "the strategy's word")

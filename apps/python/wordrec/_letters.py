@@ -1,5 +1,6 @@
 """From users' words to the ranks that the engine takes, and back."""
 
+import array
 import itertools
 from collections import UserString
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
@@ -16,7 +17,9 @@ Word = str | bytes | Iterable[Hashable]
 Letters = str | bytes | tuple[Any, ...]
 
 ALPHABET_NAMES = ("dna", "rna", "iupac", "protein", "binary")
-MOST_LETTERS = 256
+MOST_LETTERS = 1 << 20
+# Over more letters than this, a rank goes to the engine as four bytes, and not as one.
+MOST_NARROW = 256
 
 
 def check_memory(letters: int, bytes_per_letter: int, what: str = "a word") -> None:
@@ -149,6 +152,11 @@ class Codec:
         self.letters = distinct(letters, name)
         self.form = form
         self.ranks = {letter: rank for rank, letter in enumerate(self.letters)}
+        self.is_wide = len(self.letters) > MOST_NARROW
+        self.encoding = "utf-32-le" if self.is_wide else "latin-1"
+
+    def pack(self, ranks: Iterable[int]) -> bytes:
+        return array.array("I", ranks).tobytes() if self.is_wide else bytes(ranks)
 
     @classmethod
     def of_word(cls, word: Any, letters: Letters, alphabet: Any) -> "Codec":
@@ -165,19 +173,27 @@ class Codec:
     def encode(self, letters: Letters, name: str = "word") -> bytes:
         if not isinstance(letters, tuple) and len(letters) > 64 and self.ranks.keys() >= (own := present(letters)):
             if isinstance(letters, str):
-                return letters.translate({ord(letter): self.ranks[letter] for letter in own}).encode("latin-1")
-            return letters.translate(bytes(self.ranks.get(byte, 0) for byte in range(256)))
+                ranked = letters.translate({ord(letter): self.ranks[letter] for letter in own})
+                return ranked.encode(self.encoding, "surrogatepass")
+            if not self.is_wide:
+                return letters.translate(bytes(self.ranks.get(byte, 0) for byte in range(256)))
         try:
-            return bytes(map(self.ranks.__getitem__, letters))
+            return self.pack(map(self.ranks.__getitem__, letters))
         except (KeyError, TypeError):
-            place, letter = next((i, x) for i, x in enumerate(letters, 1) if x not in self.letters)
+            place, letter = next((i, x) for i, x in enumerate(letters, 1) if not self.has(x))
             raise InputError(
                 f"{name}: letter {place} is {letter!r:.40}, expected one of {self.letters!r:.200}; widen the alphabet"
             ) from None
 
+    def has(self, letter: object) -> bool:
+        try:
+            return letter in self.ranks
+        except TypeError:
+            return False
+
     def decode(self, ranks: bytes) -> Any:
         if self.form is str:
-            return ranks.decode("latin-1").translate(self.letters)
+            return ranks.decode(self.encoding, "surrogatepass").translate(self.letters)
         if self.form is bytes:
             return ranks.translate(bytes(self.letters).ljust(256))
-        return tuple(map(self.letters.__getitem__, ranks))
+        return tuple(map(self.letters.__getitem__, memoryview(ranks).cast("I") if self.is_wide else ranks))

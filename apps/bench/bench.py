@@ -5,6 +5,7 @@ import platform
 import re
 from pathlib import Path
 
+import alphabet_sizes
 import counting
 import few_queries
 import module
@@ -12,9 +13,10 @@ import running
 from measure import Bench
 
 PARTS = [running.peers, running.threads, running.serial, running.growth, running.alphabets, running.memory]
+PARTS += [alphabet_sizes.tuples, alphabet_sizes.sizes, alphabet_sizes.building]
 PARTS += [counting.kernels, counting.products, counting.counting, counting.patterns, counting.recovery]
 PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation]
-PARTS += [few_queries.chromosomes, few_queries.shares]
+PARTS += [few_queries.chromosomes]
 
 
 def processor() -> str:

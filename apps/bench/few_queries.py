@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 from statistics import mean
 
-from measure import ROOT, SECOND_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
+from measure import ROOT, Bench, Row, observe, output_of, ratio, wall_time
 
 LOGARITHMIC = ("count-log", "count-lean")
 FAMILIES = ("random", "biased", "markov", "periodic", "long-blocks", "fibonacci", "thue-morse", "de-bruijn")
@@ -60,25 +60,6 @@ def strategies(bench: Bench) -> Iterator[Row]:
         slow=True,
     )
     yield ratio("`count-adaptive`, skewed stretches / `random`, k = 4, 10^4", skewed, ordinary)
-
-
-def shares(bench: Bench) -> Iterator[Row]:
-    """Beside the release before the transform. Human takes half an hour."""
-    corpora = bench.corpora
-    no_cap: list[str] = []
-    for name, path, strategies, cap, target in (
-        ("ecoli", corpora.ecoli(), LOGARITHMIC, no_cap, "≤0.4"),
-        ("ecoli, AVX2", corpora.ecoli(), LOGARITHMIC, ["env", "WORDREC_SIMD=avx2"], "≤0.6"),
-        ("proteins", corpora.proteins(), ("count-lean",), no_cap, "≤0.7"),
-        ("human", corpora.human(), LOGARITHMIC, no_cap, "≤0.2"),
-    ):
-        for strategy in strategies:
-            run = bench.run(2, "-s", strategy, path)
-            commands = [[*cap, *run], [*cap, bench.release(SECOND_RELEASE), *run[1:]]]
-            ours, earlier = (
-                [wall_time(one) for one in commands] if name == "human" else bench.race(*commands, slow=True)
-            )
-            yield ratio(f"`{strategy}` / {SECOND_RELEASE}, {name}", ours, earlier, target)
 
 
 def chromosomes(bench: Bench) -> Iterator[Row]:

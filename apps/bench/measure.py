@@ -11,7 +11,8 @@ from pathlib import Path
 from corpora import Corpora
 
 FIRST_RELEASE = "c032b1b"
-SECOND_RELEASE = "f00c60b"
+THIRD_RELEASE = "f29a1d9"
+MIB = 1 << 20
 ROOT = Path(__file__).resolve().parents[2]
 
 
@@ -42,10 +43,10 @@ class Observed:
 
 
 def shown(seconds: float) -> str:
-    for unit, size in (("s", 1.0), ("ms", 1e-3)):
+    for unit, size in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):
         if seconds >= size:
             return f"{seconds / size:.3g} {unit}"
-    return f"{seconds * 1e6:.3g} µs"
+    return f"{seconds * 1e9:.3g} ns"
 
 
 def ratio(work: str, top: float, bottom: float, target: str = "") -> Row:
@@ -105,3 +106,7 @@ class Bench:
 
     def race(self, *commands: list[str], slow: bool = False) -> list[float]:
         return self.best(*(partial(wall_time, command) for command in commands), slow=slow)
+
+    def beside_release(self, commit: str, command: list[str], slow: bool = False) -> tuple[float, float]:
+        ours, earlier = self.race(command, [self.release(commit), *command[1:]], slow=slow)
+        return ours, earlier

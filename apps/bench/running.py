@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import FIRST_RELEASE, Bench, Row, messages_of, observe, ratio, shown
-
-MIB = 1 << 20
+from measure import FIRST_RELEASE, MIB, Bench, Row, messages_of, observe, ratio, shown
 
 
 def peers(bench: Bench) -> Iterator[Row]:

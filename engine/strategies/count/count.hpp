@@ -100,7 +100,7 @@ struct Count {
                                      Model::count,
                                      "C(k,2)*(7*ceil(sqrt(n*log2(n)))+4)",
                                      "Richomme and Rosenfeld 2023, section 2",
-                                     {150, 10, 0.5}};
+                                     {150, 20, 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 1 : k * (k - 1) / 2 * (7 * ceil_sqrt_n_log_n(n) + 4);

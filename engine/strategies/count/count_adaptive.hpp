@@ -90,7 +90,7 @@ class AdaptiveReader {
 /// result is verified. A pair that uses up ceil(sqrt(n log n)) + 8 queries is solved afresh as `count` does.
 struct CountAdaptive {
   static constexpr StrategyInfo info{
-      "count-adaptive", Model::count, "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)", "wordrec", {500, 300, 0.5}};
+      "count-adaptive", Model::count, "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)", "wordrec", {300, 250, 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 1 : k * (k - 1) / 2 * (8 * ceil_sqrt_n_log_n(n) + 12);

@@ -8,7 +8,7 @@ namespace wordrec::strategy {
 /// very wide groups, and check the result.
 struct CountAverage {
   static constexpr StrategyInfo info{
-      "count-average", Model::count, "NA", "Richomme and Rosenfeld 2023, section 2", {150, 40, 0.5}};
+      "count-average", Model::count, "NA", "Richomme and Rosenfeld 2023, section 2", {100, 50, 0.5}};
 
   static Bound bound(std::size_t /*n*/, std::size_t /*k*/) { return std::nullopt; }
 

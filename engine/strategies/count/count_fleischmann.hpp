@@ -11,7 +11,7 @@ struct CountFleischmann {
                                      Model::count,
                                      "k+floor((k-1)*n/2)",
                                      "after Fleischmann et al. 2020",
-                                     {100, 1, 0.5}};
+                                     {70, 3, 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) { return k + (k - 1) * n / 2; }
 

@@ -14,7 +14,7 @@ struct CountLean {
                                      Model::count,
                                      "k+1+C(k,2)*(4*floor(log2(n))+8)",
                                      "wordrec",
-                                     {500, 150, 3},
+                                     {200, 300, 3},
                                      max_wide_alphabet_size,
                                      2};
 

@@ -11,7 +11,7 @@ struct CountLog {
                                      Model::count,
                                      "k+C(k,2)*(2*floor(log2(n))+4)",
                                      "wordrec",
-                                     {300, 300, 0.5},
+                                     {150, 400, 0.5},
                                      max_wide_alphabet_size,
                                      2};
 

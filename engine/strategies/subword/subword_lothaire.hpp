@@ -12,7 +12,7 @@ struct SubwordLothaire {
                                      Model::subword,
                                      "(k-1)*n+2*k*(1+floor(log2(n+1)))",
                                      "after Lothaire 1983, chapter 6",
-                                     {100, 0, 3}};
+                                     {100, 6, 3}};
 
   static Bound bound(std::size_t n, std::size_t k) { return (k - 1) * n + letter_counts_bound(n, k); }
 

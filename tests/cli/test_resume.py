@@ -41,9 +41,12 @@ def test_resume_gives_the_same_bytes(sent, out):
     assert (read(out), read("w.fa")) == expected and sorted(os.listdir()) == [out, "w.fa"]
 
 
-@pytest.mark.parametrize("form", ["fasta", "text", "bytes"])
-def test_resume_with_tuples_and_whole_files(form):
-    arguments = ["run", "-o", "out.tsv", "--input-format", form, "--window", "50", "-s", "subword", "--tuple", "1,3"]
+@pytest.mark.parametrize(
+    "flags",
+    [["--input-format", form, "--window", "50"] for form in ("fasta", "text", "bytes")] + [["--tokens"], ["-a", "dna"]],
+)
+def test_resume_with_tuples_tokens_and_whole_files(flags):
+    arguments = ["run", "-o", "out.tsv", *flags, "-s", "subword", "--tuple", "1,5"]
     call(*arguments, stdin=CORPUS)
     expected = read("out.tsv")
     os.remove("out.tsv")

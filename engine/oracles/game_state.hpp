@@ -14,11 +14,14 @@ namespace wordrec {
 /// strategy's reach.
 class GameState {
  public:
-  GameState(const HiddenWord& hidden, Ledger& ledger, ProgressReporter reporter = {})
-      : hidden_(hidden), ledger_(ledger), reporter_(reporter) {}
+  GameState(const HiddenWord& hidden, Ledger& ledger, ProgressReporter reporter = {},
+            bool whole_answers = false)
+      : hidden_(hidden), ledger_(ledger), reporter_(reporter), whole_answers_(whole_answers) {}
 
   [[nodiscard]] const HiddenWord& hidden() const { return hidden_; }
   [[nodiscard]] const ProgressReporter& reporter() const { return reporter_; }
+
+  [[nodiscard]] bool gives_frames() const { return !whole_answers_; }
 
   /// Progress: so many blocks of some pair were read, or letters merged. Each letter is taken to be in
   /// (k - 1) / 2 pairs as the rarer one, and in log k merges.
@@ -127,6 +130,7 @@ class GameState {
   const HiddenWord& hidden_;
   Ledger& ledger_;
   ProgressReporter reporter_;
+  bool whole_answers_;
   bool parallel_ = false;
   std::size_t open_cursors_ = 0;
   Deferred* deferred_ = nullptr;

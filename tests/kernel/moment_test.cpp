@@ -78,7 +78,7 @@ void expect_both_decode(const Digits& digits, std::uint64_t zeros, std::uint64_t
   const Moments moments = moments_of(t, digits, floor_log2(zeros) + 2);
   Digits fast(digits.size());
   Digits plain(digits.size());
-  ASSERT_TRUE(kernel::round_moments(t, moments, zeros, fast)) << "z=" << zeros << " b=" << digits.size();
+  ASSERT_TRUE(kernel::round_moments(t, {moments}, zeros, fast)) << "z=" << zeros << " b=" << digits.size();
   ASSERT_EQ(fast, digits);
   if (digits.size() > 100) return;
   ASSERT_TRUE(reference::round_moments(t, moments, zeros, plain));
@@ -131,7 +131,7 @@ TEST(Rounding, AgreesWithThePlainDecoderOnLongSidesAndOnFalseMoments) {
                                        << (trial % 5 == 0 ? 0 : random.below(3 * digits.size()));
     Digits fast(digits.size());
     Digits plain(digits.size());
-    ASSERT_EQ(kernel::round_moments(t, moments, 10'000, fast), !is_false) << trial;
+    ASSERT_EQ(kernel::round_moments(t, {moments}, 10'000, fast), !is_false) << trial;
     ASSERT_EQ(reference::round_moments(t, moments, 10'000, plain), !is_false) << trial;
     ASSERT_TRUE(is_false || (fast == digits && plain == digits));
   }

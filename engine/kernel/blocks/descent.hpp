@@ -1,51 +1,33 @@
 #pragma once
 
-// Divide and conquer for reading digits, as in radix conversion: the upper half of the digits depends only on
-// the upper half of the bits. Groups and moments share the recursion, and differ in how they cut and round.
+// Frames (see frames.hpp) from long numbers, by divide and conquer as in radix conversion: the upper half of
+// the digits depends only on the upper half of the bits. Quasi-linear.
 
-#include <concepts>
-#include <cstddef>
-
-#include "kernel/blocks/fold.hpp"
-#include "support/threads/cancellation.hpp"
+#include "kernel/blocks/frames.hpp"
 
 namespace wordrec::kernel {
 
-/// The digits are cut into parts, and `first` and `last` are the numbers of two cuts. A Rest is what is left
-/// of the answers.
-template <class T>
-concept DescentSteps = requires(T steps, typename T::Rest rest, Fold fold, std::size_t first,
-                                std::size_t last) {
-  { steps.read_part(first, rest) } -> std::same_as<bool>;
-  steps.fold_part(first, fold);
-  // As much of the rest as the parts between the cuts need.
-  { steps.leading(rest, first, last) } -> std::same_as<typename T::Rest>;
-  // Takes out the digits before cut `first`. False if they are worth more than there is.
-  { steps.take_out(fold, first, last, rest) } -> std::same_as<bool>;
-  { steps.t() } -> std::same_as<std::uint64_t>;
+/// What a descent starts from.
+class DescentSource {
+ public:
+  virtual ~DescentSource() = default;
+
+  /// What the digits before its first part leave of the moments, over the weight of the last of them, and
+  /// times 2^bits. The origin is digit 0. Each may be off by a few units.
+  virtual void find_rest(std::size_t bits, std::span<mpz_class> rest) = 0;
+  /// As exact_frame.
+  virtual void find_exact_frame(std::size_t part, std::span<mpz_class> frame) = 0;
 };
 
-/// Reads the parts between two cuts, and folds their digits if that is wanted.
-template <DescentSteps Steps>
-bool descend_by_halves(Steps& steps, std::size_t first, std::size_t last, typename Steps::Rest rest,
-                       Fold* folded = nullptr) {
-  if (last - first == 1) {
-    stop_if_cancelled();
-    if (!steps.read_part(first, rest)) return false;
-    if (folded != nullptr) steps.fold_part(first, *folded);
-    return true;
-  }
-  const std::size_t middle = (first + last) / 2;
-  Fold own;
-  Fold& upper = folded != nullptr ? *folded : own;
-  if (!descend_by_halves(steps, first, middle, steps.leading(rest, first, middle), &upper) ||
-      !steps.take_out(upper, middle, last, rest))
-    return false;
-  own = {};
-  if (!descend_by_halves(steps, middle, last, std::move(rest), folded != nullptr ? &own : nullptr))
-    return false;
-  if (folded != nullptr) folded->join(steps.t(), own);
-  return true;
-}
+/// Gives `read` the frames of q moments for parts first..last-1. It fixes `digits`. False if the reading
+/// ended before.
+[[nodiscard]] bool descend(const FramePlan& plan, std::size_t first, std::size_t last, std::size_t q,
+                           DescentSource& source, std::span<const std::int32_t> digits,
+                           const FrameReader& read);
+
+/// The same for all parts, from whole answers. `top_weight` is W_b.
+[[nodiscard]] bool descend(const FramePlan& plan, std::span<const mpz_class> answers,
+                           const mpz_class& top_weight, std::span<const std::int32_t> digits,
+                           const FrameReader& read);
 
 }  // namespace wordrec::kernel

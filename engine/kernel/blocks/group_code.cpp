@@ -17,11 +17,12 @@
 namespace wordrec::kernel {
 namespace {
 
-constexpr std::size_t segment_bits = 4096;
+/// A descent is quickest in long segments, and the frames of right digits in short ones.
+constexpr std::size_t segment_bits = 4096, framed_segment_bits = 352;
 
 /// Reads digits off a fraction below 1, as one turns a fraction into decimals: multiply, and take the whole
 /// part. Several digits share each pass over the limbs, and limbs are dropped as the digits use them up.
-bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction& rest, std::span<std::uint32_t> digits) {
+bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction rest, std::span<std::uint32_t> digits) {
   auto size = static_cast<mp_size_t>(rest.limbs);
   const auto used = static_cast<mp_size_t>(mpz_size(rest.scaled.get_mpz_t()));
   if (used > size) return false;
@@ -125,14 +126,26 @@ bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
   if (first > most) return false;
   digits[0] = static_cast<std::uint32_t>(first.get_ui());
 
-  const auto read = [&](const Segment& segment, Fraction& fraction) {
+  const auto read = [&](const Segment& segment, Fraction fraction) {
     return read_greedily(t, segment.high, fraction, segment.part_of(others));
   };
   // Rounding up misleads the descent only if a long stretch of digits is as large as can be.
-  constexpr DescentPlan plan{.segment_bits = segment_bits, .look_ahead = false, .undivided_segments = 4};
-  if (!descend(t, rest, weight, others, plan, read)) {
+  constexpr SegmentPlan plan{.segment_bits = segment_bits, .look_ahead = false, .undivided_segments = 4};
+  if (!read_segments(t, rest, weight, others, plan, read)) {
     return decode_group_by_division(t, value, most, digits);
   }
+  return std::accumulate(digits.begin(), digits.end(), std::uint64_t{0}) <= most;
+}
+
+bool decode_group(std::uint64_t t, const FramedAnswer& value, std::uint64_t most,
+                  std::span<std::uint32_t> digits) {
+  const auto read = [&](const Segment& segment, Fraction fraction) {
+    return read_greedily(t, segment.high, fraction, segment.part_of(digits));
+  };
+  // This also fails for a first digit that outweighs W_r.
+  if (!read_segments(t, value, digits, {.segment_bits = framed_segment_bits, .look_ahead = false},
+                     std::ref(read)))
+    return decode_group(t, value.whole()[0], most, digits);
   return std::accumulate(digits.begin(), digits.end(), std::uint64_t{0}) <= most;
 }
 

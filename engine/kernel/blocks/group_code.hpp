@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <span>
 
+#include "kernel/blocks/framed_answer.hpp"
+
 namespace wordrec::kernel {
 
 /// value = the sum of digit * weight. Quasi-linear in the size of the result.
@@ -17,6 +19,10 @@ void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_cla
 /// The greedy digits of `value`: each as large as the rest allows. False, with the digits unspecified, if
 /// `value` is negative or they sum to more than `most`. Quasi-linear. @pre !digits.empty(), most < 2^31
 [[nodiscard]] bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
+                                std::span<std::uint32_t> digits);
+
+/// The same from frames. Linear if these are the true digits.
+[[nodiscard]] bool decode_group(std::uint64_t t, const FramedAnswer& value, std::uint64_t most,
                                 std::span<std::uint32_t> digits);
 
 /// The same by one long division for each digit.

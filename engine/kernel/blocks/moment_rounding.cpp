@@ -1,12 +1,10 @@
 #include "kernel/blocks/moment_rounding.hpp"
 
 #include "kernel/blocks/group_code.hpp"
-#include "kernel/blocks/moment_code.hpp"
-#include "kernel/blocks/moment_descent.hpp"
 
 namespace wordrec::kernel {
 
-bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uint64_t most,
+bool round_moments(std::uint64_t t, MomentAnswers moments, std::uint64_t most,
                    std::span<std::uint32_t> digits) {
   // The estimates here are within 2^-15 of the exact ones. That is room enough: by the lemma of
   // docs/log-queries.md, an exact estimate is within 3/8.
@@ -25,8 +23,7 @@ bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uin
     }
     return !frame.reaches_end() || frame.is_spent(state.data());
   };
-  mpz_class side_unit;
-  return descend_moments(t, moments, as_signed(digits), 0, std::ref(read), side_unit);
+  return read_moments(t, moments, as_signed(digits), 0, std::ref(read));
 }
 
 }  // namespace wordrec::kernel

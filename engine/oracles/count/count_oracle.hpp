@@ -4,6 +4,7 @@
 // written 0 and 1, w projects to 0^{s_0} 1 0^{s_1} ... 1 0^{s_m}, and s_i is block i. The pair also holds
 // the strategy's guess g, a word of the same form whose blocks start as 0.
 
+#include "kernel/blocks/framed_answer.hpp"
 #include "kernel/blocks/short_group.hpp"
 #include "oracles/game_oracle.hpp"
 
@@ -51,6 +52,24 @@ concept CountPair = requires(T pair, Phase phase, std::size_t i, std::size_t j, 
   { pair.guess() } -> std::same_as<std::span<std::uint32_t>>;
   // For the progress bar: i more blocks are read.
   pair.report_progress(i);
+};
+
+/// An oracle may give long answers as frames (kernel/blocks/frames.hpp), which spares forming them.
+/// gives_frames() is the same for a whole game.
+template <class T>
+concept FramingScan = requires(T scan, std::size_t count, kernel::FramedAnswer& answer) {
+  { scan.gives_frames() } -> std::same_as<bool>;
+  // As ask_group.
+  scan.ask_framed_group(count, answer);
+};
+
+template <class T>
+concept FramingPair = requires(T pair, Phase phase, Side side, std::size_t i, std::size_t j,
+                               std::size_t count, kernel::FramedAnswer& answers) {
+  { pair.gives_frames() } -> std::same_as<bool>;
+  // As ask_moments for a from j to count - 1. The answers also hold the moments below j, relative to the
+  // present guess. So the side's last such call must have had the same i, and a count of at least j.
+  pair.ask_framed_moments(phase, side, i, j, count, answers);
 };
 
 template <class T>

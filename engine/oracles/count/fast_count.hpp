@@ -5,6 +5,7 @@
 #include <limits>
 #include <memory>
 
+#include "kernel/blocks/framed_answer.hpp"
 #include "kernel/simd/dispatch.hpp"
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
@@ -13,6 +14,10 @@
 #include "wordrec/oracle.hpp"
 
 namespace wordrec {
+
+/// The word's blocks less the guess's, from number `begin` of a side on.
+void subtract_guess(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
+                    std::size_t begin, std::span<std::int32_t> differences);
 
 /// C(w, u) - C(g, u) for the group query u that ends before `end`, when g and w agree before `begin`.
 void relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
@@ -43,11 +48,16 @@ class FastScan : GuessWalk<From> {
 
   /// One query, for the next `width` blocks.
   [[gnu::always_inline]] void ask_group(std::size_t width, mpz_class& answer) {
-    this->check_ahead(width);
-    tally_.count(ones_beyond(width) + 1);
-    if (position() > reported_) game_.report_blocks(position() - std::exchange(reported_, position()));
+    count_group(width);
     relative_count(From, sums_, this->blocks(), std::min(first_wrong_, position()), position() + width,
                    answer);
+  }
+  [[nodiscard]] bool gives_frames() const { return game_.gives_frames(); }
+  void ask_framed_group(std::size_t width, kernel::FramedAnswer& answer) {
+    count_group(width);
+    const std::size_t begin = std::min(first_wrong_, position());
+    subtract_guess(From, sums_, this->blocks(), begin,
+                   answer.assign(ones_beyond(width), position() - begin, width, 1));
   }
   [[nodiscard, gnu::always_inline]] Int128 ask_short_group(const kernel::ShortGroup& group) {
     this->check_ahead(group);
@@ -105,6 +115,12 @@ class FastScan : GuessWalk<From> {
  private:
   static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
 
+  [[gnu::always_inline]] void count_group(std::size_t width) {
+    this->check_ahead(width);
+    tally_.count(ones_beyond(width) + 1);
+    if (position() > reported_) game_.report_blocks(position() - std::exchange(reported_, position()));
+  }
+
   [[nodiscard]] std::uint32_t block_after(std::size_t ahead) const {
     const std::size_t block = this->index(position() + ahead);
     return sums_[block + 1] - sums_[block];
@@ -140,6 +156,10 @@ class FastPair {
   void ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
                    std::span<mpz_class> answers);
 
+  [[nodiscard]] bool gives_frames() const { return game_.gives_frames(); }
+  void ask_framed_moments(Phase phase, Side side, std::size_t blocks, std::size_t first, std::size_t count,
+                          kernel::FramedAnswer& answers);
+
   void report_progress(std::size_t blocks) const { game_.report_blocks(blocks); }
 
   /// Whether C(w, g) > 0.
@@ -153,13 +173,21 @@ class FastPair {
   [[nodiscard]] std::span<std::uint32_t> guess() { return {guess_.data(), guess_.size()}; }
 
  private:
+  /// A side's last framed query.
+  struct Asked {
+    std::uint32_t blocks = 0, moments = 0;
+  };
+
   [[nodiscard]] std::size_t ones() const { return guess_.size() - 1; }
+  /// Returns their t.
+  std::size_t count_moments(Phase phase, std::size_t blocks, std::size_t first, std::size_t end);
 
   GameState& game_;
   MomentHabits& habits_;
   RawBuffer<std::uint32_t> sums_;
   Buffer<std::uint32_t> guess_;
   std::array<std::unique_ptr<MomentsAhead>, 2> long_sides_;
+  std::array<Asked, 2> framed_;
 };
 
 class FastCountOracle final : public FastOracle {

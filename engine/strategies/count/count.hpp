@@ -3,6 +3,7 @@
 #include <array>
 
 #include "kernel/blocks/group_code.hpp"
+#include "strategies/count/group_answer.hpp"
 #include "strategies/pairs.hpp"
 
 namespace wordrec::strategy {
@@ -42,7 +43,7 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
   if (width == 1) return read_blocks<From>(queries, phase, end, zeros_left);
   auto scan = queries.template scan<From>(phase);
   Buffer<std::uint32_t> digits(width);
-  mpz_class answer;
+  GroupAnswer answer;
   const bool are_short = kernel::ShortGroup::fits(scan.ones_beyond(1), width, zeros_left);
   while (scan.position() < end) {
     const std::span<std::uint32_t> group(digits.data(), std::min(width, end - scan.position()));
@@ -54,8 +55,10 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
       const kernel::ShortGroup weights(scan.ones_beyond(group.size()), group.size());
       if (!weights.decode(scan.ask_short_group(weights), zeros_left, group.data())) return false;
     } else {
-      scan.ask_group(group.size(), answer);
-      if (!kernel::decode_group(scan.ones_beyond(group.size()), answer, zeros_left, group)) return false;
+      const auto decode = [&](const auto& value) {
+        return kernel::decode_group(scan.ones_beyond(group.size()), value, zeros_left, group);
+      };
+      if (!answer.ask(scan, group.size(), true, decode)) return false;
     }
     for (const std::uint32_t digit : group) {
       zeros_left -= digit;

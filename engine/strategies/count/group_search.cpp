@@ -14,7 +14,7 @@ namespace wordrec::strategy {
 namespace {
 
 /// Digits are fixed once the search is a whole segment past them.
-constexpr std::size_t segment_bits = 256;
+constexpr kernel::SegmentPlan segments{.segment_bits = 256, .look_ahead = true};
 constexpr std::size_t most_nodes = 50'000;
 constexpr std::size_t nodes_per_digit = 256;
 constexpr std::int64_t hopeless = std::int64_t{1} << 50;
@@ -33,7 +33,7 @@ class GroupSearch {
  public:
   /// Fills the segment's digits, and takes their sum from `most`.
   bool run(std::uint64_t t, const GeometricCosts& costs, const kernel::Segment& segment,
-           const kernel::Fraction& rest, std::uint64_t& most, std::span<std::uint32_t> digits) {
+           kernel::Fraction rest, std::uint64_t& most, std::span<std::uint32_t> digits) {
     size_ = rest.limbs + 1;
     const std::size_t used = mpz_size(rest.scaled.get_mpz_t());
     if (used > size_) return false;
@@ -166,6 +166,22 @@ class GroupSearch {
   Frontier frontier_;
 };
 
+thread_local GroupSearch group_search;  // It keeps nothing from one segment to the next.
+
+/// A first digit from this on suggests that an earlier group was misread.
+std::uint64_t implausible_digit(const GeometricCosts& costs, std::uint64_t most) {
+  return std::min(most, static_cast<std::uint64_t>(64 * log_unit / costs.per_zero)) + 1;
+}
+
+/// Whether value / W_{r-1} is at least `digit`, where `top_weight` is W_r.
+bool reaches_digit(std::uint64_t t, std::size_t r, const mpz_class& value, const mpz_class& top_weight,
+                   std::uint64_t digit) {
+  Scratch<std::array<mpz_class, 2>> sides;
+  (*sides)[0] = value * (t + r);
+  (*sides)[1] = top_weight * (r * digit);
+  return (*sides)[0] >= (*sides)[1];
+}
+
 }  // namespace
 
 Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zeros, std::uint64_t ones,
@@ -177,22 +193,47 @@ Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zero
     return Reading::found;
   }
   stop_if_cancelled();
-  Scratch<std::array<mpz_class, 2>> numbers;
-  auto& [top_weight, first] = *numbers;
-  thread_local GroupSearch search;  // It keeps nothing from one segment to the next.
+  Scratch<mpz_class> top_weight;
   const GeometricCosts costs(zeros, ones);
-  kernel::binomial(top_weight, t + digits.size(), digits.size());
-  first = value * (t + digits.size());
-  first /= top_weight;
-  first /= digits.size();
-  if (first > most || first.get_si() * costs.per_zero > 64 * log_unit) return Reading::implausible;
-
-  const auto read = [&](const kernel::Segment& segment, kernel::Fraction& rest) {
-    return search.run(t, costs, segment, rest, most, segment.part_of(digits));
+  kernel::binomial(*top_weight, t + digits.size(), digits.size());
+  if (reaches_digit(t, digits.size(), value, *top_weight, implausible_digit(costs, most)))
+    return Reading::implausible;
+  const auto read = [&](const kernel::Segment& segment, kernel::Fraction rest) {
+    return group_search.run(t, costs, segment, rest, most, segment.part_of(digits));
   };
-  const bool found =
-      kernel::descend(t, value, top_weight, digits, {.segment_bits = segment_bits, .look_ahead = true}, read);
-  return found ? Reading::found : Reading::exhausted;
+  return kernel::read_segments(t, value, *top_weight, digits, segments, std::ref(read)) ? Reading::found
+                                                                                        : Reading::exhausted;
+}
+
+bool is_searched_in_segments(std::uint64_t t, std::size_t width) {
+  // W_r is at least ((t + r) / r)^r.
+  return static_cast<std::int64_t>(width) * (fixed_log2(t + width) - fixed_log2(width) - 8) >
+         static_cast<std::int64_t>(segments.undivided_segments * segments.segment_bits) * log_unit;
+}
+
+Reading search_group(std::uint64_t t, const kernel::FramedAnswer& value, std::uint64_t zeros,
+                     std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits) {
+  const GeometricCosts costs(zeros, ones);
+  const std::size_t r = digits.size();
+  const std::uint64_t limit = implausible_digit(costs, most);
+  // The first frame mostly shows whether the value is plausible. One that is never given is out of range.
+  bool is_plausible = false;
+  const auto judge = [&](kernel::Fraction rest) {
+    if (rest.scaled <= 1 && value.is_negative()) return false;
+    // The fraction is too high by less than 2.
+    const mpz_class one = mpz_class(1) << (64 * rest.limbs);
+    if (!reaches_digit(t, r, rest.scaled, one, limit)) return true;
+    if (reaches_digit(t, r, rest.scaled - 2, one, limit)) return false;
+    mpz_class top_weight;
+    kernel::binomial(top_weight, t + r, r);
+    return !reaches_digit(t, r, value.whole()[0], top_weight, limit);
+  };
+  const auto read = [&](const kernel::Segment& segment, kernel::Fraction rest) {
+    if (segment.high == r) is_plausible = judge(rest);
+    return is_plausible && group_search.run(t, costs, segment, rest, most, segment.part_of(digits));
+  };
+  if (kernel::read_segments(t, value, digits, segments, std::ref(read))) return Reading::found;
+  return is_plausible ? Reading::exhausted : Reading::implausible;
 }
 
 }  // namespace wordrec::strategy

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <gmpxx.h>
-
-#include <cstdint>
-#include <span>
+#include "kernel/blocks/framed_answer.hpp"
 
 namespace wordrec::strategy {
 
@@ -21,6 +18,12 @@ enum class Reading : std::uint8_t {
 ///
 /// All arithmetic is on integers, so every machine finds the same digits. They sum to at most `most`.
 [[nodiscard]] Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zeros,
+                                   std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits);
+
+/// Whether a group is surely so long that its frames are those of its whole value.
+[[nodiscard]] bool is_searched_in_segments(std::uint64_t t, std::size_t width);
+/// The same search. @pre is_searched_in_segments()
+[[nodiscard]] Reading search_group(std::uint64_t t, const kernel::FramedAnswer& value, std::uint64_t zeros,
                                    std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits);
 
 }  // namespace wordrec::strategy

@@ -1,7 +1,6 @@
 #include "strategies/count/moment_search.hpp"
 
 #include "kernel/blocks/group_code.hpp"
-#include "kernel/blocks/moment_descent.hpp"
 #include "strategies/count/frontier.hpp"
 #include "strategies/count/lean_tuning.hpp"
 namespace wordrec::strategy {
@@ -376,9 +375,8 @@ class MomentSearch {
 
 }  // namespace
 
-bool search_moments(const PairSide& side, std::span<const mpz_class> moments, std::int64_t margin,
-                    BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress,
-                    mpz_class& side_unit) {
+bool search_moments(const PairSide& side, kernel::MomentAnswers moments, std::int64_t margin,
+                    BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress) {
   thread_local Workspace space;
   const std::span differences(reinterpret_cast<std::int32_t*>(found.data()), found.size());
   MomentSearch search(side, margin, model, differences, space);
@@ -389,8 +387,8 @@ bool search_moments(const PairSide& side, std::span<const mpz_class> moments, st
     progress(frame.extent().end);
     return true;
   };
-  const bool is_found = kernel::descend_moments(side.ones_beyond(), moments, differences, look_ahead_bits,
-                                                std::ref(read), side_unit);
+  const bool is_found =
+      kernel::read_moments(side.ones_beyond(), moments, differences, look_ahead_bits, std::ref(read));
 
   // A hard side leaves megabytes, which each thread would keep. Buffers go back to a pool that all share.
   if (space.is_large) space = {};

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "kernel/blocks/moment_descent.hpp"
 #include "strategies/count/block_model.hpp"
 #include "strategies/count/pair_limits.hpp"
 
@@ -19,10 +20,9 @@ using SideProgress = std::function<void(std::size_t blocks)>;
 /// what is left of the moments soon fits no likely blocks. All arithmetic is on integers, so every machine
 /// finds the same.
 /// It gives up if it meets a second reading whose score is within `margin` of the first.
-/// `side_unit` is as for kernel::descend_moments.
 /// @pre the side has at most half of the pair's blocks, and at least one.
-[[nodiscard]] bool search_moments(const PairSide& side, std::span<const mpz_class> moments,
-                                  std::int64_t margin, BlockModel& model, std::span<std::uint32_t> found,
-                                  const SideProgress& progress, mpz_class& side_unit);
+[[nodiscard]] bool search_moments(const PairSide& side, kernel::MomentAnswers moments, std::int64_t margin,
+                                  BlockModel& model, std::span<std::uint32_t> found,
+                                  const SideProgress& progress);
 
 }  // namespace wordrec::strategy

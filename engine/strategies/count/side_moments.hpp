@@ -28,24 +28,27 @@ class SideMoments {
   }
 
   [[nodiscard]] std::size_t asked() const { return asked_; }
-  /// Relative to the guess.
+  /// Relative to the guess. @pre the side is too short for frames.
   [[nodiscard]] const mpz_class& last() const { return moments_[asked_ - 1]; }
 
   /// Asks those of the first `count` moments that it has not asked yet.
   void ask_up_to(std::size_t count) {
-    if (moments_.size() < count) moments_.resize(count);
-    if (count > asked_)
+    if (count <= asked_) return;
+    if (is_framed()) {
+      ask_framed(count);
+    } else {
+      if (moments_.size() < count) moments_.resize(count);
       queries_.ask_moments(phase_, side_.side, side_.blocks, asked_,
                            std::span(moments_).subspan(asked_, count - asked_));
-    asked_ = std::max(asked_, count);
+    }
+    asked_ = count;
   }
 
   /// Makes likely blocks with these moments the guess, if it finds some.
   bool search(std::int64_t margin, BlockModel& model) {
     Buffer<std::uint32_t> found(side_.blocks);
-    if (!search_moments(
-            side_, {moments_.data(), asked_}, margin, model, found,
-            [this](std::size_t blocks) { report(blocks); }, unit_))
+    if (!search_moments(side_, answers(), margin, model, found,
+                        [this](std::size_t blocks) { report(blocks); }))
       return false;
     adopt(found.view());
     return true;
@@ -55,21 +58,19 @@ class SideMoments {
   bool round() {
     Buffer<std::uint32_t> found(side_.blocks);
     for (std::size_t block = 0; block < side_.blocks; ++block) found[block] = side_.guessed(block);
-    std::span<const mpz_class> moments(moments_.data(), asked_);
     std::vector<mpz_class> whole;
-    if (std::any_of(found.begin(), found.end(), [](std::uint32_t block) { return block != 0; })) {
-      whole.resize(asked_);
-      kernel::encode_moments(side_.ones_beyond(), kernel::as_signed(found.view()), 0, whole);
-      for (std::size_t a = 0; a < asked_; ++a) whole[a] += moments_[a];
-      moments = whole;
-    }
+    const bool has_guess =
+        std::any_of(found.begin(), found.end(), [](std::uint32_t block) { return block != 0; });
+    // Rounding needs the moments of the word itself.
+    const kernel::MomentAnswers moments = has_guess ? answers_without(found.view(), whole) : answers();
     if (!kernel::round_moments(side_.ones_beyond(), moments, side_.limits.pair().zeros, found)) return false;
     adopt(found.view());
     return true;
   }
 
   /// Whether the guess has all the moments that were asked.
-  [[nodiscard]] bool fits_guess() const {
+  [[nodiscard]] bool fits_guess() {
+    if (is_framed()) moments_ = answers().framed->whole();
     return std::all_of(moments_.data(), moments_.data() + asked_,
                        [](const mpz_class& moment) { return moment == 0; });
   }
@@ -81,9 +82,42 @@ class SideMoments {
     return numbers;
   }
 
+  [[nodiscard]] bool is_framed() const {
+    if constexpr (FramingPair<PairQueries>)
+      return queries_.gives_frames() && kernel::needs_frames(side_.ones_beyond(), side_.blocks);
+    return false;
+  }
+  void ask_framed(std::size_t count) {
+    if constexpr (FramingPair<PairQueries>)
+      queries_.ask_framed_moments(phase_, side_.side, side_.blocks, asked_, count, framed_);
+    is_stale_ = false;
+  }
+
+  /// Relative to the guess.
+  kernel::MomentAnswers answers() {
+    if (!is_framed()) return {{moments_.data(), asked_}, &top_weight_};
+    if (is_stale_) ask_framed(asked_);
+    return {{}, nullptr, &framed_};
+  }
+  /// As if the guess, which is given, were all zero. `room` holds them if they are whole.
+  kernel::MomentAnswers answers_without(std::span<const std::uint32_t> guess, std::vector<mpz_class>& room) {
+    if (is_framed()) {
+      for (std::size_t block = 0; block < side_.blocks; ++block) side_.guessed(block) = 0;
+      ask_framed(asked_);
+      side_.adopt(guess);
+      is_stale_ = true;
+      return {{}, nullptr, &framed_};
+    }
+    room.resize(asked_);
+    kernel::encode_moments(side_.ones_beyond(), kernel::as_signed(guess), 0, room);
+    for (std::size_t a = 0; a < asked_; ++a) room[a] += moments_[a];
+    return {room, &top_weight_};
+  }
+
   void adopt(std::span<const std::uint32_t> found) {
     side_.adopt(found);
-    for (std::size_t a = 0; a < asked_; ++a) moments_[a] = 0;
+    is_stale_ = true;
+    for (std::size_t a = 0; a < asked_ && !is_framed(); ++a) moments_[a] = 0;
     report(side_.blocks);
   }
 
@@ -96,7 +130,9 @@ class SideMoments {
   const PairSide& side_;
   Phase phase_;
   std::vector<mpz_class> moments_ = std::exchange(spare_numbers(), {});
-  mpz_class unit_;
+  mpz_class top_weight_;
+  kernel::FramedAnswer framed_;
+  bool is_stale_ = false;  ///< `framed_` is relative to another guess.
   std::size_t asked_ = 0, reported_ = 0;
 };
 

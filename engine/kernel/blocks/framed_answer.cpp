@@ -1,0 +1,196 @@
+#include "kernel/blocks/framed_answer.hpp"
+
+#include <stdexcept>
+
+#include "kernel/blocks/descent.hpp"
+#include "kernel/blocks/fold.hpp"
+#include "kernel/blocks/frames_ahead.hpp"
+#include "kernel/blocks/moment_code.hpp"
+#include "kernel/numbers/divisor.hpp"
+#include "kernel/numbers/factors.hpp"
+#include "support/memory/scratch.hpp"
+#include "support/threads/cancellation.hpp"
+
+namespace wordrec::kernel {
+namespace {
+
+/// Each batch of frames also passes the digits of two or three more. Most searches that fail do so early, so
+/// the batches grow.
+constexpr std::size_t first_batch_frames = 12, most_batch_frames = 96;
+
+struct ReadingRoom {
+  FramesAhead ahead;
+  std::vector<mpz_class> frame;
+};
+
+/// Adds numbers * 2^bits / divisor to `sums`. Only the leading bits of a long divisor matter.
+void add_quotients(std::span<mpz_class> numbers, const mpz_class& divisor, std::size_t bits,
+                   std::span<mpz_class> sums) {
+  const std::size_t size = most_bits_in(numbers);
+  const std::size_t dropped =
+      bits_in(divisor) - std::min(bits_in(divisor), bits + 64 + size - std::min(size, bits_in(divisor)));
+  const mpz_class leading = divisor >> dropped;
+  const Divisor by_leading(leading, size + bits - std::min(size, dropped) + 1);
+  for_each_product(sums.size(), bits, [&](std::size_t a) {
+    numbers[a] = (numbers[a] >> dropped) << bits;
+    by_leading.divide(numbers[a]);
+    sums[a] += numbers[a];
+  });
+}
+
+}  // namespace
+
+/// While the reader is right, frames come from FramesAhead. After a wrong digit they come by descents, each
+/// as long as the wrong path so far.
+class FramedAnswer::Reading final : DescentSource {
+ public:
+  Reading(const FramedAnswer& answer, const FramePlan& plan, std::span<const std::int32_t> digits,
+          const FrameReader& reader)
+      : answer_(answer),
+        plan_(plan),
+        digits_(digits),
+        reader_(reader),
+        truth_(answer.digits_.view().subspan(answer.lead_)) {}
+
+  bool run() {
+    if (answer_.lead_ > 0) start_wrong_path(0);
+    while (part_ < plan_.size()) {
+      if (!(is_wrong_ ? follow_wrong_path() : follow_right_path())) return false;
+    }
+    return true;
+  }
+
+ private:
+  bool follow_right_path() {
+    Scratch<ReadingRoom> room;
+    room->frame.resize(answer_.count_);
+    for (std::size_t batch = first_batch_frames; part_ < plan_.size();
+         batch = std::min(2 * batch, most_batch_frames)) {
+      stop_if_cancelled();
+      const std::size_t last = plan_.size() - part_ < 2 * batch ? plan_.size() : part_ + batch;
+      room->ahead.make(plan_, truth_, answer_.count_, part_, last);
+      for (; part_ < last; ++part_) {
+        if (!room->ahead.get(plan_, part_, room->frame)) find_exact_frame(part_, room->frame);
+        if (!reader_(part_, room->frame)) return false;
+        const std::size_t begin = plan_[part_].begin;
+        if (!std::ranges::equal(part_of(digits_, part_), part_of(truth_, part_))) {
+          start_wrong_path(answer_.lead_ + begin);
+          keep_digits(part_++);
+          return true;
+        }
+      }
+    }
+    return true;
+  }
+
+  void start_wrong_path(std::size_t from) {
+    if (fixed_.empty()) {
+      fixed_.resize(answer_.digits_.size());
+      std::fill_n(fixed_.begin(), answer_.lead_, 0);
+    }
+    is_wrong_ = true;
+    wrong_from_ = from;
+  }
+
+  bool follow_wrong_path() {
+    const std::size_t end = answer_.lead_ + plan_[part_].begin;
+    Fold fixed;
+    fixed.make(answer_.t_, fixed_.view(), wrong_from_, end, 0, answer_.count_);
+    error_.make(answer_.t_, answer_.digits_.view(), wrong_from_, end, 0, answer_.count_);
+    for (std::size_t a = 0; a < answer_.count_; ++a) error_.sums[a] -= fixed.sums[a];
+    fixed = {};
+    // Wrong digits may be worth just as much as the true ones.
+    if (std::ranges::all_of(error_.sums, [](const mpz_class& sum) { return sum == 0; })) {
+      is_wrong_ = false;
+      return true;
+    }
+    std::size_t last = part_ + 1;
+    while (last < plan_.size() && plan_[last + 1].begin - plan_[part_].begin <= end - wrong_from_) ++last;
+    first_ = part_;
+    const auto read_and_keep = [this](std::size_t part, std::span<mpz_class> frame) {
+      if (!reader_(part, frame)) return false;
+      keep_digits(part_++);
+      return true;
+    };
+    return descend(plan_, first_, last, answer_.count_, *this, digits_, std::ref(read_and_keep));
+  }
+
+  void find_rest(std::size_t bits, std::span<mpz_class> rest) override {
+    // The digits from `far` on add less than a unit.
+    const std::size_t fall = bits + 34 + origin_bits(answer_.count_, answer_.b_);
+    std::size_t far = first_;
+    while (far < plan_.size() && plan_[far].least_fall - plan_[first_].least_fall < fall) ++far;
+    Fold later;
+    later.make(answer_.t_, truth_, plan_[first_].begin, plan_[far].begin, 0, answer_.count_);
+    add_quotients(later.sums, later.p, bits, rest);
+    later.sums = error_.sums;
+    add_quotients(later.sums, error_.q, bits, rest);
+  }
+
+  void find_exact_frame(std::size_t part, std::span<mpz_class> frame) override {
+    // The digits before a wrong path cancel, so both sides can leave them out.
+    const std::size_t from = is_wrong_ ? wrong_from_ : answer_.lead_ + plan_[part].begin;
+    std::vector<mpz_class> answers(answer_.count_);
+    std::vector<std::int32_t> digits(answer_.digits_.begin(), answer_.digits_.end());
+    std::fill_n(digits.begin(), from, 0);
+    encode_moments(answer_.t_, digits, 0, answers);
+    for (std::size_t i = from; i < answer_.lead_ + plan_[part].begin; ++i) digits[i] = fixed_[i];
+    exact_frame(plan_, part, answers, std::span(digits).subspan(answer_.lead_), frame);
+  }
+
+  /// The reader must not learn where it went wrong by changing its digits later.
+  void keep_digits(std::size_t part) {
+    std::ranges::copy(part_of(digits_, part), &fixed_[answer_.lead_ + plan_[part].begin]);
+  }
+  [[nodiscard]] std::span<const std::int32_t> part_of(std::span<const std::int32_t> all,
+                                                      std::size_t part) const {
+    return all.subspan(plan_[part].begin, plan_[part + 1].begin - plan_[part].begin);
+  }
+
+  const FramedAnswer& answer_;
+  const FramePlan& plan_;
+  std::span<const std::int32_t> digits_;
+  const FrameReader& reader_;
+  std::span<const std::int32_t> truth_;
+  std::size_t part_ = 0;
+  bool is_wrong_ = false;
+  /// On a wrong path: where it left the answer's digits, and the reader's from there. Both count the lead.
+  std::size_t wrong_from_ = 0;
+  RawBuffer<std::int32_t> fixed_;
+  /// The first part of this descent, and what the wrong digits before it leave.
+  std::size_t first_ = 0;
+  Fold error_;
+};
+
+std::span<std::int32_t> FramedAnswer::assign(std::uint64_t t, std::size_t lead, std::size_t b,
+                                             std::size_t count) {
+  t_ = t;
+  lead_ = lead;
+  b_ = b;
+  count_ = count;
+  digits_.resize(lead + b);
+  return {digits_.data(), digits_.size()};
+}
+
+bool FramedAnswer::read(const FramePlan& plan, std::span<const std::int32_t> digits,
+                        const FrameReader& reader) const {
+  if (plan.t() != t_ || plan.digits() != b_ || digits.size() != b_)
+    throw std::logic_error("the frames are of another query");
+  if (t_ >= b_) return Reading(*this, plan, digits, reader).run();
+  // The weights fall too slowly for short sums.
+  mpz_class top_weight;
+  binomial(top_weight, t_ + b_, b_);
+  return descend(plan, whole(), top_weight, digits, reader);
+}
+
+std::vector<mpz_class> FramedAnswer::whole() const {
+  std::vector<mpz_class> answers(count_);
+  encode_moments(t_, digits_.view(), 0, answers);
+  return answers;
+}
+
+bool FramedAnswer::is_negative() const {
+  return std::ranges::any_of(digits_, [](std::int32_t digit) { return digit < 0; }) && whole()[0] < 0;
+}
+
+}  // namespace wordrec::kernel

@@ -1,0 +1,154 @@
+#include "kernel/blocks/frames_ahead.hpp"
+
+#include "kernel/blocks/moment_frame.hpp"
+
+// Write x(i) for the unrounded frame at digit i, and j = b - i. Then, from the last digit to the first,
+//
+//     x_a(i) = j / (t + j) * (x_a(i + 1) + x_{a-1}(i + 1)),   with the digit itself as x_{-1}.
+//
+// Since j <= t, errors do not grow on the way, and those of all steps add up to less than 2q + 2 units.
+
+namespace wordrec::kernel {
+namespace {
+
+/// No frame of right digits has more bits before the point.
+constexpr std::int64_t whole_bits = 34;
+constexpr std::size_t most_digits_at_once = 8;
+
+/// Division by a limb whose top bit is set, through its reciprocal (Möller and Granlund, 2011).
+class LimbDivisor {
+ public:
+  explicit LimbDivisor(mp_limb_t divisor)
+      : divisor_(divisor), reciprocal_(divide_limbs(~divisor, ~mp_limb_t{0}, divisor)) {}
+
+  /// (rest * 2^64 + limb) / divisor. It leaves the remainder in `rest`. @pre rest < divisor
+  [[gnu::always_inline]] mp_limb_t divide(mp_limb_t& rest, mp_limb_t limb) const {
+    const Uint128 product = Uint128{reciprocal_} * rest + (Uint128{rest} << 64 | limb);
+    mp_limb_t quotient = static_cast<mp_limb_t>(product >> 64) + 1;
+    rest = limb - quotient * divisor_;
+    const mp_limb_t too_large = -static_cast<mp_limb_t>(rest > static_cast<mp_limb_t>(product));
+    quotient += too_large;
+    rest += too_large & divisor_;
+    if (rarely(rest >= divisor_)) {
+      keep_branch();
+      ++quotient;
+      rest -= divisor_;
+    }
+    return quotient;
+  }
+  [[nodiscard]] mp_limb_t value() const { return divisor_; }
+
+ private:
+  mp_limb_t divisor_, reciprocal_;
+};
+
+/// x = (x * factor + term) / divisor, where the last limb of x is its whole part.
+[[gnu::always_inline]] inline void scale_and_add(mp_limb_t* x, std::size_t size, mp_limb_t factor,
+                                                 Int128 term, const LimbDivisor& divisor) {
+  mp_limb_t carry = 0;
+  for (std::size_t limb = 0; limb + 1 < size; ++limb) {
+    const Uint128 product = Uint128{x[limb]} * factor + carry;
+    x[limb] = static_cast<mp_limb_t>(product);
+    carry = static_cast<mp_limb_t>(product >> 64);
+  }
+  // Lifted above zero, so that the division needs no sign.
+  constexpr mp_limb_t lift = mp_limb_t{1} << 48;
+  const Uint128 whole = Uint128{x[size - 1] + lift} * factor + Uint128{divisor.value() - factor} * lift +
+                        carry + static_cast<Uint128>(term);
+  auto rest = static_cast<mp_limb_t>(whole >> 64);
+  x[size - 1] = divisor.divide(rest, static_cast<mp_limb_t>(whole)) - lift;
+  for (std::size_t limb = size - 1; limb-- > 0;) x[limb] = divisor.divide(rest, x[limb]);
+}
+
+/// Takes x from the end of a part to its start, over as many digits at a time as one limb holds the product
+/// of their t + j. The later digits weigh less, and get only as many limbs as `limbs_at` says.
+template <bool OneMoment, class LimbsAt>
+void pass_part(const FramePlan& plan, std::size_t part, const std::int32_t* digits, std::size_t moments,
+               mp_limb_t* x, std::size_t limbs, const LimbsAt& limbs_at) {
+  const std::size_t q = OneMoment ? 1 : moments;
+  const std::uint64_t t = plan.t();
+  const std::size_t begin = plan[part].begin;
+  const std::size_t at_once =
+      std::min<std::size_t>(most_digits_at_once, 64 / std::bit_width(t + plan.digits() - begin));
+  for (std::size_t i = plan[part + 1].begin; i > begin;) {
+    const std::size_t count = std::min(at_once, i - begin);
+    std::array<Int128, OneMoment ? 1 : most_digits_at_once> terms;
+    const std::size_t used_terms = std::min(q, count);
+    std::fill_n(terms.begin(), OneMoment ? 1 : used_terms, 0);
+    mp_limb_t p = 1;
+    mp_limb_t factor = 1;
+    for (const std::size_t end = i - count; i > end; --i) {
+      const std::uint64_t j = plan.digits() - i + 1;
+      if constexpr (!OneMoment) {
+        for (std::size_t a = used_terms - 1; a > 0; --a) terms[a] = (terms[a] + terms[a - 1]) * j;
+      }
+      terms[0] = (terms[0] + Int128{digits[i - 1]} * static_cast<std::int64_t>(p)) * j;
+      p *= t + j;
+      factor *= j;
+    }
+    const std::size_t size = limbs_at(i - begin);
+    mp_limb_t* const low = x + limbs - size;
+    for (std::size_t step = 0; !OneMoment && step < count; ++step) {
+      for (std::size_t a = q - 1; a > 0; --a)
+        mpn_add_n(low + a * limbs, low + a * limbs, low + (a - 1) * limbs, static_cast<mp_size_t>(size));
+    }
+    const int shift = std::countl_zero(p);
+    const LimbDivisor divisor(p << shift);
+    for (std::size_t a = 0; a < q; ++a)
+      scale_and_add(low + a * limbs, size, factor << shift, a < used_terms ? terms[a] << shift : 0, divisor);
+  }
+}
+
+}  // namespace
+
+void FramesAhead::make(const FramePlan& plan, std::span<const std::int32_t> digits, std::size_t q,
+                       std::size_t first, std::size_t last) {
+  // An error at a later digit counts for less by the fall of the weights to there, less this.
+  const auto slack_of = [&](std::size_t part) {
+    return static_cast<std::int64_t>(origin_bits(q + 1, plan[part + 1].begin - plan[part].begin) + 2);
+  };
+  first_ = first;
+  needed_.resize(0);
+  std::int64_t needed = 0;
+  std::int64_t most = 0;
+  for (std::size_t part = first; part < plan.size() && (part < last || needed > -whole_bits); ++part) {
+    if (part < last) needed = std::max(needed, static_cast<std::int64_t>(plan[part].bits + frame_guard_bits));
+    needed_.push_back(needed);
+    most = std::max(most, needed);
+    needed -= std::max<std::int64_t>(
+        0, static_cast<std::int64_t>(plan[part + 1].least_fall - plan[part].least_fall) - slack_of(part));
+  }
+  limbs_ = 1 + ceil_div(most, 64);
+  const std::size_t state = q * limbs_;
+  frames_.resize((last - first) * state);
+  // The first frame comes last, so its place can hold x.
+  mp_limb_t* const x = frames_.data();
+  std::fill_n(x, state, 0);
+  for (std::size_t index = needed_.size(); index-- > 0;) {
+    const std::size_t part = first + index;
+    const auto limbs_at = [own = needed_[index], slack = slack_of(part),
+                           step = plan[part].least_step](std::size_t depth) {
+      const std::int64_t bits =
+          std::min(own, own + slack - static_cast<std::int64_t>(depth * step / log_unit));
+      return 1 + ceil_div(std::max<std::int64_t>(bits, 0), 64);
+    };
+    q == 1 ? pass_part<true>(plan, part, digits.data(), q, x, limbs_, limbs_at)
+           : pass_part<false>(plan, part, digits.data(), q, x, limbs_, limbs_at);
+    if (index > 0 && part < last) std::copy_n(x, state, x + index * state);
+  }
+}
+
+bool FramesAhead::get(const FramePlan& plan, std::size_t part, std::span<mpz_class> frame) const {
+  const mp_limb_t* from = &frames_[(part - first_) * frame.size() * limbs_];
+  const auto size = static_cast<mp_size_t>(limbs_);
+  bool is_sure = true;
+  for (mpz_class& number : frame) {
+    mp_limb_t* limbs = mpz_limbs_write(number.get_mpz_t(), size);
+    std::copy_n(std::exchange(from, from + size), size, limbs);
+    finish_signed(number, limbs, size);
+    is_sure &= round_frame(number, 64 * (limbs_ - 1) - plan[part].bits);
+  }
+  return is_sure;
+}
+
+}  // namespace wordrec::kernel

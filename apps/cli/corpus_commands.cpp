@@ -104,7 +104,8 @@ int play_corpus(const Corpus& corpus, const Arguments& arguments) {
   const RunOptions options{name_list(arguments, "strategy"),
                            {},
                            arguments.has("timing"),
-                           whole_number(arguments, "max-work", 1, UINT64_MAX)};
+                           whole_number(arguments, "max-work", 1, UINT64_MAX),
+                           arguments.has("whole-answers")};
   return drive(arguments, [&](const TableFile& table, const Control& control) {
     return run(corpus, options, table, control);
   });

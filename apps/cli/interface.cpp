@@ -69,6 +69,9 @@ struct Flags {
   Flag max_work{0, "max-work", "STEPS",
                 "Refuse a game over more than 256 letters that would take more steps, of about a nanosecond",
                 fmt::format("{:g}", static_cast<double>(default_max_work))};
+  Flag whole_answers{
+      0, "whole-answers", "",
+      "Form and decode each long count in full, as a real oracle would need; slower, with the same rows"};
   Flag alphabet{'a',    "alphabet",
                 "NAME", "auto (each word's own letters), dna, rna, iupac, protein, binary or letters:XYZ",
                 "auto", {"auto", "dna", "rna", "iupac", "protein", "binary", "letters:"}};
@@ -148,7 +151,10 @@ std::vector<Command> corpus_commands(const Flags& flags) {
            "FILE",
            corpus,
            false,
-           {{"Strategies", {flags.strategy, flags.max_work}}, flags.input, flags.rows, flags.long_runs},
+           {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
+            flags.input,
+            flags.rows,
+            flags.long_runs},
            run_columns,
            run_command},
           {"count",
@@ -182,7 +188,10 @@ std::vector<Command> corpus_commands(const Flags& flags) {
            "",
            "",
            false,
-           {{"Strategies", {flags.strategy, flags.max_work}}, flags.words, flags.rows, flags.long_runs},
+           {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
+            flags.words,
+            flags.rows,
+            flags.long_runs},
            fmt::format("{}\n\n{}", list_syntax, run_columns),
            sweep_command}};
 }

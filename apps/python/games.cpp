@@ -154,14 +154,25 @@ class HiddenWord final : public Oracle {
 };
 
 py::tuple play_builtin(const std::string& name, std::string_view word, std::size_t k, std::uint64_t max_work,
-                       std::size_t threads) {
+                       bool whole_answers, std::size_t threads) {
   const Strategy& strategy = find_strategy(name);
-  if (k > max_alphabet_size)
-    return tuple_of(
-        strategy,
-        directly_if(false, threads,
-                    [&] { return play_wide(strategy, word_of<WideLetter>(word), k, {max_work}); }),
-        k);
+  const auto play_any = [&](WideView letters) {
+    return directly_if(false, threads, [&] {
+      return play_wide(strategy, letters, k, {max_work, whole_answers});
+    });
+  };
+  if (k > max_alphabet_size) return tuple_of(strategy, play_any(word_of<WideLetter>(word)), k);
+  if (whole_answers) {
+    const WordView narrow = word_of<Letter>(word);
+    const WideOutcome wide = play_any(WideWord(narrow.begin(), narrow.end()));
+    return tuple_of(strategy,
+                    Outcome{{wide.word.begin(), wide.word.end()},
+                            wide.queries,
+                            wide.query_letters,
+                            wide.longest_query,
+                            wide.phases},
+                    k);
+  }
   return tuple_of(
       strategy,
       directly_if(word.size() * k < 2000, threads, [&] { return play(strategy, word_of(word), k); }), k);

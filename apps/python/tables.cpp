@@ -144,9 +144,9 @@ LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::ve
 }
 
 std::unique_ptr<Stream> run_rows(const Source& source, std::vector<std::string> names, bool timing,
-                                 std::uint64_t max_work) {
+                                 std::uint64_t max_work, bool whole_answers) {
   return std::make_unique<Stream>(
-      [source, options = RunOptions{std::move(names), {}, timing, max_work}](Sender& sender) {
+      [source, options = RunOptions{std::move(names), {}, timing, max_work, whole_answers}](Sender& sender) {
         sender.finish(run(sender.fed(source.corpus), options, std::ref(sender),
                           sender.control(source.threads, source.max_memory)));
       });

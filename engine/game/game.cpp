@@ -93,7 +93,7 @@ Result play_as(const Strategy& strategy, AnyView hidden, std::size_t k, const Pl
   const HiddenWord word(padded.view(), k);
   if (is_wide(k)) check_work(std::array{&strategy}, GameSize(word), options.max_work);
   Ledger ledger;
-  GameState game(word, ledger);
+  GameState game(word, ledger, {}, options.whole_answers);
   return outcome_of<Result>(builtin->play_fast(game).view(), ledger);
 }
 

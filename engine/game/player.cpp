@@ -51,7 +51,7 @@ void Player::play_game(std::size_t index, const HiddenWord& hidden, ProgressRepo
   const auto stopwatch = plan_.timing ? std::optional(Stopwatch()) : std::nullopt;
   static constexpr Ledger empty;  // Copying this is quicker than clearing, which becomes a slow `rep stos`.
   game.ledger = empty;
-  GameState state(hidden, game.ledger, reporter);
+  GameState state(hidden, game.ledger, reporter, plan_.whole_answers);
   const auto play_spelled = [&] {
     WordOracle oracle(hidden.word());
     return play_plain(*game.strategy, oracle, hidden.size(), hidden.alphabet_size(), game.ledger);

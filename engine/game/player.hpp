@@ -28,6 +28,7 @@ struct PlayPlan {
   bool timing = false;
   bool keeps_word = false;  ///< The one that the first strategy returns.
   std::uint64_t max_work = default_max_work;
+  bool whole_answers = false;
 };
 
 /// Plays the strategies of a plan against one word after another. Not for several threads.

@@ -33,6 +33,7 @@ PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape, int relea
   shape.check_tuples(max_wide_alphabet_size);
   PlayPlan plan{choose_strategies(options.strategies, shape.most_letters, release), options.timing};
   plan.max_work = options.max_work;
+  plan.whole_answers = options.whole_answers;
   plan.strategies.insert(plan.strategies.end(), options.own_strategies.begin(), options.own_strategies.end());
   if (plan.strategies.empty() || std::count(plan.strategies.begin(), plan.strategies.end(), nullptr) > 0)
     throw UsageError("there is no strategy to play, or one is null; name at least one");

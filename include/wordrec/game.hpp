@@ -64,6 +64,9 @@ struct PlayOptions {
   /// Over more than 256 letters, a game whose estimate is past this many steps is refused at once. A step
   /// takes about a nanosecond.
   std::uint64_t max_work = default_max_work;
+  /// Forms and decodes each long count in full, as a game against a real oracle must. The outcome is the
+  /// same, but it takes longer.
+  bool whole_answers = false;
 };
 
 /// Plays `strategy` against the built-in oracle for `hidden`. Compare Outcome::word with `hidden` to verify.

@@ -15,7 +15,9 @@ struct RunOptions {
   /// These come after them. Several threads may call the same one at once, on different words.
   std::vector<const Strategy*> own_strategies = {};
   bool timing = false;
+  /// As in PlayOptions.
   std::uint64_t max_work = default_max_work;
+  bool whole_answers = false;
 };
 
 /// Plays each strategy against each word, on many threads, and hands the rows to `on_row` in order. A row

@@ -86,6 +86,7 @@ def _rows(
     strategy: Any,
     timing: Any,
     max_work: Any,
+    whole_answers: Any,
     threads: Any,
     max_memory: Any,
 ) -> Rows:
@@ -96,7 +97,9 @@ def _rows(
         choice("strategy", name.decode(errors="replace"), ["all", *(known[0] for known in _engine.strategies())])
     limit = work_limit(max_work)
     blank = _engine.blank_run_row(bool(timing), has_maps, has_tuples)
-    return Rows(lambda: _engine.run_rows(source, strategies, bool(timing), limit), label, feed, blank)
+    return Rows(
+        lambda: _engine.run_rows(source, strategies, bool(timing), limit, bool(whole_answers)), label, feed, blank
+    )
 
 
 def run(
@@ -115,6 +118,7 @@ def run(
     keep_case: bool = False,
     timing: bool = False,
     max_work: int = _engine.default_max_work,
+    whole_answers: bool = False,
     threads: int | None = None,
     max_memory: int | str | None = None,
 ) -> Rows:
@@ -139,7 +143,7 @@ def run(
     treatment = choice("foreign", foreign, ("error", "drop", "skip", "drop-tuple"))
     letters = _engine.letter_options(name, treatment, maps, window, tuples, input_alphabet is not None, bool(tokens))
     form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines", "text", "bytes"))
-    options = bool(maps), bool(tuples), strategy, timing, max_work, threads, max_memory
+    options = bool(maps), bool(tuples), strategy, timing, max_work, whole_answers, threads, max_memory
     if words is not None:
         return _rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
     if text_of is not None:
@@ -162,6 +166,7 @@ def sweep(
     strategy: str | Iterable[str] = DEFAULT_STRATEGIES,
     timing: bool = False,
     max_work: int = _engine.default_max_work,
+    whole_answers: bool = False,
     threads: int | None = None,
     max_memory: int | str | None = None,
 ) -> Rows:
@@ -191,6 +196,7 @@ def sweep(
         strategy,
         timing,
         max_work,
+        whole_answers,
         threads,
         max_memory,
     )

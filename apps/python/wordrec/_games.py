@@ -84,6 +84,7 @@ def play(
     model: str | None = None,
     max_queries: int | None = None,
     max_work: int = _engine.default_max_work,
+    whole_answers: bool = False,
     threads: int | None = None,
 ) -> Outcome:
     """Plays a strategy against a word, and counts its queries.
@@ -122,7 +123,9 @@ def play(
         if max_queries is not None or known.get(strategy, model) != model:
             raise UsageError("model= and max_queries= are for a strategy of your own; leave them out")
         return _outcome(
-            _engine.play(utf8("strategy", strategy), hidden, k, work_limit(max_work), thread_count(threads)),
+            _engine.play(
+                utf8("strategy", strategy), hidden, k, work_limit(max_work), bool(whole_answers), thread_count(threads)
+            ),
             strategy,
             codec,
             hidden,

@@ -7,8 +7,8 @@
 namespace wordrec::kernel {
 namespace {
 
-/// The first bits that are worked out are those for about a sixth of the parts. Fewer would make a search
-/// that succeeds divide more often.
+/// For several moments, the first bits that are worked out are those for about a sixth of the parts. Fewer
+/// would make a search that succeeds divide more often.
 constexpr std::size_t early_share = 6, least_parts_for_early_bits = 8;
 
 void rescale(mpz_class& to, const mpz_class& value, std::size_t old_bits, std::size_t new_bits) {
@@ -71,7 +71,8 @@ class Descent {
   /// As much of the rest as some parts need.
   [[nodiscard]] Rest leading(Rest& rest, std::size_t first, std::size_t last) const {
     const std::size_t bits = precision(first, last);
-    if (rest.moments.empty() && parts_ >= least_parts_for_early_bits && early_share * (last - first) > parts_)
+    if (rest.moments.empty() && q_ > 1 && parts_ >= least_parts_for_early_bits &&
+        early_share * (last - first) > parts_)
       return {{}, bits};
     work_out(rest);
     Rest part{std::vector<mpz_class>(q_), bits};

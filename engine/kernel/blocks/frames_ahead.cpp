@@ -1,6 +1,7 @@
 #include "kernel/blocks/frames_ahead.hpp"
 
 #include "kernel/blocks/moment_frame.hpp"
+#include "kernel/numbers/limb_divisor.hpp"
 
 // Write x(i) for the unrounded frame at digit i, and j = b - i. Then, from the last digit to the first,
 //
@@ -15,49 +16,19 @@ namespace {
 constexpr std::int64_t whole_bits = 34;
 constexpr std::size_t most_digits_at_once = 8;
 
-/// Division by a limb whose top bit is set, through its reciprocal (Möller and Granlund, 2011).
-class LimbDivisor {
- public:
-  explicit LimbDivisor(mp_limb_t divisor)
-      : divisor_(divisor), reciprocal_(divide_limbs(~divisor, ~mp_limb_t{0}, divisor)) {}
+/// The whole parts are lifted by this while they are divided, so that they have no sign.
+constexpr mp_limb_t lift = mp_limb_t{1} << 48;
 
-  /// (rest * 2^64 + limb) / divisor. It leaves the remainder in `rest`. @pre rest < divisor
-  [[gnu::always_inline]] mp_limb_t divide(mp_limb_t& rest, mp_limb_t limb) const {
-    const Uint128 product = Uint128{reciprocal_} * rest + (Uint128{rest} << 64 | limb);
-    mp_limb_t quotient = static_cast<mp_limb_t>(product >> 64) + 1;
-    rest = limb - quotient * divisor_;
-    const mp_limb_t too_large = -static_cast<mp_limb_t>(rest > static_cast<mp_limb_t>(product));
-    quotient += too_large;
-    rest += too_large & divisor_;
-    if (rarely(rest >= divisor_)) {
-      keep_branch();
-      ++quotient;
-      rest -= divisor_;
-    }
-    return quotient;
-  }
-  [[nodiscard]] mp_limb_t value() const { return divisor_; }
-
- private:
-  mp_limb_t divisor_, reciprocal_;
-};
-
-/// x = (x * factor + term) / divisor, where the last limb of x is its whole part.
-[[gnu::always_inline]] inline void scale_and_add(mp_limb_t* x, std::size_t size, mp_limb_t factor,
-                                                 Int128 term, const LimbDivisor& divisor) {
+/// x = x * factor + term, lifted by `divisor` times `lift`. The last limb of x is its whole part. Returns the
+/// limb above it.
+[[gnu::always_inline]] inline mp_limb_t scale_and_add(mp_limb_t* x, std::size_t size, mp_limb_t factor,
+                                                      Int128 term, mp_limb_t divisor) {
+  const Uint128 added = Uint128{divisor - factor} * lift + static_cast<Uint128>(term);
+  x[size - 1] += lift;
   mp_limb_t carry = 0;
-  for (std::size_t limb = 0; limb + 1 < size; ++limb) {
-    const Uint128 product = Uint128{x[limb]} * factor + carry;
-    x[limb] = static_cast<mp_limb_t>(product);
-    carry = static_cast<mp_limb_t>(product >> 64);
-  }
-  // Lifted above zero, so that the division needs no sign.
-  constexpr mp_limb_t lift = mp_limb_t{1} << 48;
-  const Uint128 whole = Uint128{x[size - 1] + lift} * factor + Uint128{divisor.value() - factor} * lift +
-                        carry + static_cast<Uint128>(term);
-  auto rest = static_cast<mp_limb_t>(whole >> 64);
-  x[size - 1] = divisor.divide(rest, static_cast<mp_limb_t>(whole)) - lift;
-  for (std::size_t limb = size - 1; limb-- > 0;) x[limb] = divisor.divide(rest, x[limb]);
+  for (std::size_t limb = 0; limb < size; ++limb) x[limb] = multiply_limb(x[limb], factor, carry);
+  const bool overflows = __builtin_add_overflow(x[size - 1], static_cast<mp_limb_t>(added), &x[size - 1]);
+  return carry + static_cast<mp_limb_t>(added >> 64) + (overflows ? 1 : 0);
 }
 
 /// Takes x from the end of a part to its start, over as many digits at a time as one limb holds the product
@@ -73,14 +44,15 @@ void pass_part(const FramePlan& plan, std::size_t part, const std::int32_t* digi
   for (std::size_t i = plan[part + 1].begin; i > begin;) {
     const std::size_t count = std::min(at_once, i - begin);
     std::array<Int128, OneMoment ? 1 : most_digits_at_once> terms;
-    const std::size_t used_terms = std::min(q, count);
-    std::fill_n(terms.begin(), OneMoment ? 1 : used_terms, 0);
+    terms[0] = 0;
+    std::size_t used_terms = 0;
     mp_limb_t p = 1;
     mp_limb_t factor = 1;
     for (const std::size_t end = i - count; i > end; --i) {
       const std::uint64_t j = plan.digits() - i + 1;
       if constexpr (!OneMoment) {
-        for (std::size_t a = used_terms - 1; a > 0; --a) terms[a] = (terms[a] + terms[a - 1]) * j;
+        terms[used_terms] = 0;
+        for (std::size_t a = used_terms++; a > 0; --a) terms[a] = (terms[a] + terms[a - 1]) * j;
       }
       terms[0] = (terms[0] + Int128{digits[i - 1]} * static_cast<std::int64_t>(p)) * j;
       p *= t + j;
@@ -94,8 +66,16 @@ void pass_part(const FramePlan& plan, std::size_t part, const std::int32_t* digi
     }
     const int shift = std::countl_zero(p);
     const LimbDivisor divisor(p << shift);
+    std::array<mp_limb_t, OneMoment ? 1 : most_moments> rests;
     for (std::size_t a = 0; a < q; ++a)
-      scale_and_add(low + a * limbs, size, factor << shift, a < used_terms ? terms[a] << shift : 0, divisor);
+      rests[a] = scale_and_add(low + a * limbs, size, factor << shift,
+                               a == 0 || a < used_terms ? terms[a] << shift : 0, divisor.value());
+    // Each step of a division waits for the one before, so the moments take turns.
+    for (std::size_t limb = size; limb-- > 0;) {
+      for (std::size_t a = 0; a < q; ++a)
+        low[a * limbs + limb] = divisor.divide(rests[a], low[a * limbs + limb]);
+    }
+    for (std::size_t a = 0; a < q; ++a) low[a * limbs + size - 1] -= lift;
   }
 }
 

@@ -10,6 +10,7 @@
 #include "kernel/blocks/group_horner.hpp"
 #include "kernel/blocks/short_group.hpp"
 #include "kernel/numbers/factors.hpp"
+#include "kernel/numbers/limb_divisor.hpp"
 #include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "support/threads/cancellation.hpp"
@@ -18,7 +19,7 @@ namespace wordrec::kernel {
 namespace {
 
 /// A descent is quickest in long segments, and the frames of right digits in short ones.
-constexpr std::size_t segment_bits = 4096, framed_segment_bits = 352;
+constexpr std::size_t segment_bits = 4096, framed_segment_bits = 300;
 
 /// Reads digits off a fraction below 1, as one turns a fraction into decimals: multiply, and take the whole
 /// part. Several digits share each pass over the limbs, and limbs are dropped as the digits use them up.
@@ -28,42 +29,41 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction rest, std::span
   if (used > size) return false;
   mp_limb_t* limbs = mpz_limbs_modify(rest.scaled.get_mpz_t(), size + 1);
   std::fill(limbs + used, limbs + size, 0);
+  // Takes as many digits at a time as one limb holds the product of their t + j.
+  constexpr std::size_t most_at_once = 8;
+  const std::size_t at_once = std::min<std::size_t>(most_at_once, 64 / std::bit_width(t + high));
+  const std::int64_t least_step = fixed_log2(t + high) - fixed_log2(high) - 8;
   std::int64_t spent = 0;
   // The fraction is (whole + limbs) / owed. A division costs five multiplications, so it waits until it must.
   std::uint64_t whole = 0;
   std::uint64_t owed = 1;
   for (std::size_t i = 0; i < digits.size();) {
-    // Takes as many digits as one limb holds the product of their t + j.
-    // p_after[g] is that product over those that follow digit g.
-    std::array<std::uint64_t, 8> p_after;
-    std::size_t group = 0;
+    const std::size_t count = std::min(at_once, digits.size() - i);
+    std::array<std::uint64_t, most_at_once> p_after;  // The product of the t + j after each digit.
     std::uint64_t p = 1;
-    for (std::uint64_t next = 0; group < p_after.size() && i + group < digits.size() &&
-                                 !__builtin_mul_overflow(p, t + high - group, &next);
-         ++group) {
-      p = next;
-    }
-    p_after[group - 1] = 1;
-    for (std::size_t g = group - 1; g > 0; --g) p_after[g - 1] = p_after[g] * (t + high - g);
-
     std::uint64_t q = 1;
-    for (std::size_t g = 0; g < group; ++g) q *= high - g;
+    for (std::size_t g = count; g-- > 0; p *= t + high - g, q *= high - g) p_after[g] = p;
     if (std::uint64_t product = 0; __builtin_mul_overflow(owed, q, &product)) {
-      limbs[size] = whole;
+      limbs[size] = std::exchange(whole, 0);
       mpn_divrem_1(limbs, 0, limbs, size + 1, std::exchange(owed, 1));
       if (mpn_add_1(limbs, limbs, size, 1) != 0) return false;
-      whole = 0;
     }
-    Uint128 wide = Uint128{whole} * p + mpn_mul_1(limbs, limbs, size, p);
-    for (std::size_t g = 0; g < group; ++g, --high) {
-      owed *= high;
-      const Uint128 weight = Uint128{owed} * p_after[g];
-      digits[i] = small_quotient(wide, weight);
-      wide -= digits[i++] * weight;
+    mp_limb_t above = mpn_mul_1(limbs, limbs, size, p);
+    const mp_limb_t low = multiply_limb(whole, p, above);
+    // Dividing by one factor of a weight after another rounds as dividing by their product does.
+    mp_limb_t value = divide_limbs(above, low, owed);
+    whole = low - value * owed;
+    mp_limb_t taken = 1;
+    for (std::size_t g = 0; g < count; ++g, --high) {
+      taken *= high;
+      const mp_limb_t weight = taken * p_after[g];
+      digits[i++] = static_cast<std::uint32_t>(value / weight);
+      value %= weight;
     }
-    whole = static_cast<std::uint64_t>(wide);
+    whole += value * owed;
+    owed *= q;
 
-    spent += fixed_log2(p) - fixed_log2(q) - 8;
+    spent += static_cast<std::int64_t>(count) * least_step;
     if (spent >= 64 * log_unit && size > 2) {
       spent -= 64 * log_unit;
       whole += mpn_add_1(limbs + 1, limbs + 1, size - 1, 1);

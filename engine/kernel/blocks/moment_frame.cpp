@@ -1,5 +1,7 @@
 #include "kernel/blocks/moment_frame.hpp"
 
+#include "kernel/numbers/limb_divisor.hpp"
+
 namespace wordrec::kernel {
 namespace {
 
@@ -30,20 +32,19 @@ bool MomentFrame::load(std::uint64_t t, std::size_t b, Extent extent, const mpz_
   levels_.resize(extent.horizon - extent.begin);
   weights_.resize((levels_.size() + 1) * limbs_);
   copy_signed(unit, weights_.data(), limbs_);
-  auto size = static_cast<mp_size_t>(limbs_);
+  std::size_t size = limbs_;
   for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
     const std::uint64_t j = b - extent.begin - depth;
     mp_limb_t* weight = &weights_[(depth + 1) * limbs_];
-    mpn_mul_1(weight, weight - limbs_, size, j);
-    mpn_divrem_1(weight, 0, weight, size, t + j);
-    auto top = static_cast<std::size_t>(size - 1);
+    scale_down(weight, weight - limbs_, size, j, t + j);
+    std::size_t top = size - 1;
     while (weight[top] == 0) --top;
     const std::size_t bits = 64 * top + std::bit_width(weight[top]);
     const Uint128 two_limbs = Uint128{weight[top]} << 64 | (top > 0 ? weight[top - 1] : 0);
     const auto leading = static_cast<std::uint64_t>(two_limbs >> std::bit_width(weight[top]));  // 64 bits.
     levels_[depth] = {ceil_div(bits + headroom, 64), bits - ratio_bits - 2,
-                      static_cast<std::int64_t>((Uint128{1} << 124) / leading)};
-    size = static_cast<mp_size_t>(levels_[depth].limbs);
+                      static_cast<std::int64_t>(divide_limbs(mp_limb_t{1} << 60, 0, leading))};
+    size = levels_[depth].limbs;
   }
   return true;
 }

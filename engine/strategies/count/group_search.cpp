@@ -5,6 +5,7 @@
 
 #include "kernel/blocks/group_descent.hpp"
 #include "kernel/numbers/factors.hpp"
+#include "kernel/numbers/limb_divisor.hpp"
 #include "strategies/count/frontier.hpp"
 #include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
@@ -103,9 +104,7 @@ class GroupSearch {
     for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
       const std::uint64_t j = segment.high - depth;
       mp_limb_t* weight = &weights_[(depth + 1) * size_];
-      const std::size_t wide = std::min(used + 1, size_);
-      mpn_mul_1(weight, weight - size_, static_cast<mp_size_t>(wide), j);
-      mpn_divrem_1(weight, 0, weight, static_cast<mp_size_t>(wide), t + j);
+      kernel::scale_down(weight, weight - size_, used, j, t + j);
       while (weight[used - 1] == 0) --used;
       Level& level = levels_[depth];
       level.shift = 64 * (used - 1) + floor_log2(weight[used - 1]) - 31;

@@ -27,17 +27,6 @@ __extension__ using Int128 = __int128;
   return (a + b - 1) / b;
 }
 
-/// (high * 2^64 + low) / divisor. The compiler would call a function for it. @pre high < divisor
-[[nodiscard]] inline std::uint64_t divide_limbs(std::uint64_t high, std::uint64_t low,
-                                                std::uint64_t divisor) {
-#ifdef __x86_64__
-  asm("divq %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
-  return low;
-#else
-  return static_cast<std::uint64_t>((Uint128{high} << 64 | low) / divisor);
-#endif
-}
-
 /// a / b, by one division of machine words. @pre a < 2^31 b
 [[nodiscard]] inline std::uint32_t small_quotient(Uint128 a, Uint128 b) {
   const auto dropped = a >> 63 == 0 ? 0 : 1 + std::bit_width(static_cast<std::uint64_t>(a >> 64));

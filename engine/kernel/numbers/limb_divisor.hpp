@@ -1,0 +1,73 @@
+#pragma once
+
+// Products and quotients of a few limbs by one. At these sizes a call of GMP takes longer than the work.
+
+#include "support/hints.hpp"
+#include "support/numbers/integer_math.hpp"
+
+namespace wordrec::kernel {
+
+/// The low limb of a * b + carry. It leaves the high one in `carry`.
+[[gnu::always_inline]] inline mp_limb_t multiply_limb(mp_limb_t a, mp_limb_t b, mp_limb_t& carry) {
+#ifdef __x86_64__
+  // GCC moves 128-bit sums through memory, which lengthens every chain of carries.
+  mp_limb_t high = 0;
+  asm("mulq %3; addq %2, %0; adcq $0, %1" : "+&a"(a), "=&d"(high) : "rm"(carry), "rm"(b) : "cc");
+  carry = high;
+  return a;
+#else
+  const Uint128 product = Uint128{a} * b + carry;
+  carry = static_cast<mp_limb_t>(product >> 64);
+  return static_cast<mp_limb_t>(product);
+#endif
+}
+
+/// (high * 2^64 + low) / divisor. The compiler would call a function for it. @pre high < divisor
+[[nodiscard]] inline mp_limb_t divide_limbs(mp_limb_t high, mp_limb_t low, mp_limb_t divisor) {
+#ifdef __x86_64__
+  asm("divq %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
+  return low;
+#else
+  return static_cast<mp_limb_t>((Uint128{high} << 64 | low) / divisor);
+#endif
+}
+
+/// Division by a limb whose top bit is set, through its reciprocal (Möller and Granlund, 2011).
+class LimbDivisor {
+ public:
+  explicit LimbDivisor(mp_limb_t divisor)
+      : divisor_(divisor), reciprocal_(divide_limbs(~divisor, ~mp_limb_t{0}, divisor)) {}
+
+  /// (rest * 2^64 + limb) / divisor. It leaves the remainder in `rest`. @pre rest < divisor
+  [[gnu::always_inline]] mp_limb_t divide(mp_limb_t& rest, mp_limb_t limb) const {
+    mp_limb_t quotient = limb;
+    const mp_limb_t fraction = multiply_limb(rest, reciprocal_, quotient);
+    quotient += rest + 1;
+    rest = limb - quotient * divisor_;
+    const mp_limb_t too_large = -static_cast<mp_limb_t>(rest > fraction);
+    quotient += too_large;
+    rest += too_large & divisor_;
+    if (rarely(rest >= divisor_)) {
+      keep_branch();
+      ++quotient;
+      rest -= divisor_;
+    }
+    return quotient;
+  }
+  [[nodiscard]] mp_limb_t value() const { return divisor_; }
+
+ private:
+  mp_limb_t divisor_, reciprocal_;
+};
+
+/// to = from * factor / divisor, rounded down. @pre factor <= divisor
+[[gnu::always_inline]] inline void scale_down(mp_limb_t* to, const mp_limb_t* from, std::size_t size,
+                                              mp_limb_t factor, mp_limb_t divisor) {
+  const int shift = std::countl_zero(divisor);
+  const LimbDivisor by(divisor << shift);
+  mp_limb_t rest = 0;
+  for (std::size_t limb = 0; limb < size; ++limb) to[limb] = multiply_limb(from[limb], factor << shift, rest);
+  for (std::size_t limb = size; limb-- > 0;) to[limb] = by.divide(rest, to[limb]);
+}
+
+}  // namespace wordrec::kernel

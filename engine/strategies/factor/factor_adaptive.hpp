@@ -108,7 +108,7 @@ class AdaptiveGrower {
   std::size_t guesses_ = 0;
 };
 
-/// Ours. Buffer<L> are tried in the order that a model of the known part predicts, and repeats are taken by
+/// Ours. Letters are tried in the order that a model of the known part predicts, and repeats are taken by
 /// galloping. A gallop starts only with credit in hand and loses at most 1 + log n, which gives the bound.
 struct FactorAdaptive {
   static constexpr StrategyInfo info{"factor-adaptive",

@@ -13,6 +13,8 @@ constexpr std::uint64_t key_multiplier = 0x9E3779B97F4A7C15;
 constexpr std::size_t most_table_entries = std::size_t{1} << 24;
 /// Up to here, a scan for each query is quicker than a heap.
 constexpr std::size_t most_scanned_letters = 48;
+/// Large tables miss the cache at each letter, unless the entries for all that may follow are fetched ahead.
+constexpr std::size_t least_prefetched_entries = 1 << 18, most_prefetched_letters = 6;
 
 }  // namespace
 
@@ -28,14 +30,15 @@ Predictor<L>::Predictor(std::size_t n, std::size_t k)
       key_length_(length_to_tell_apart(32 * std::uint64_t{n}, k)),
       key_shift_(static_cast<unsigned>(
           64 - std::clamp<std::uint64_t>(floor_log2(n), 1, floor_log2(most_table_entries)))),
-      last_seen_(std::size_t{1} << (64 - key_shift_)) {
+      last_seen_(std::size_t{1} << (64 - key_shift_)),
+      place_mask_(static_cast<std::uint32_t>(std::bit_ceil(std::uint64_t{n} + 1) - 1)) {
   for (std::size_t i = 0; i < key_length_; ++i) oldest_factor_ *= key_multiplier;
   // Each order has about sixteen times the contexts of the one before, while the text can fill them.
   std::size_t step = k;
   while (step * k <= 16) step *= k;
-  orders_.push_back({1, k, 0, std::vector<std::uint16_t>(k)});
+  orders_.push_back({1, k, 0, Buffer<std::uint16_t>(k)});
   for (std::size_t contexts = step; contexts * k <= std::min(n, most_table_entries); contexts *= step) {
-    orders_.push_back({contexts, 16 * k, 0, std::vector<std::uint16_t>(contexts * k)});
+    orders_.push_back({contexts, 16 * k, 0, Buffer<std::uint16_t>(contexts * k)});
   }
 }
 
@@ -45,6 +48,22 @@ void Predictor<L>::observe(L letter) {
   text_.push_back(letter);
   follow_copy(letter);
   look_for_copy();
+  if (last_seen_.size() >= least_prefetched_entries && k_ <= most_prefetched_letters) prefetch();
+}
+
+template <class L>
+void Predictor<L>::prefetch() const {
+  const std::size_t size = text_.size();
+  const std::uint64_t oldest = size >= key_length_ ? text_[size - key_length_] + 1U : 0;
+  for (std::size_t letter = 0; letter < k_; ++letter)
+    __builtin_prefetch(
+        &last_seen_[(key_ + letter + 1 - oldest * oldest_factor_) * key_multiplier >> key_shift_]);
+  // The contexts two letters from now lie side by side.
+  for (auto order = orders_.rbegin(); order->counts.size() >= least_prefetched_entries; ++order) {
+    const std::size_t first = order->current * k_ * k_ % order->contexts * k_;
+    for (std::size_t entry = 0; entry < k_ * k_ * k_; entry += 32)
+      __builtin_prefetch(&order->counts[first + entry]);
+  }
 }
 
 template <class L>
@@ -80,8 +99,10 @@ void Predictor<L>::look_for_copy() {
   const std::uint64_t oldest = size > key_length_ ? text_[size - 1 - key_length_] + 1U : 0;
   key_ = (key_ + text_[size - 1] + 1 - oldest * oldest_factor_) * key_multiplier;
   if (size < key_length_) return;
-  const std::size_t seen = std::exchange(last_seen_[key_ >> key_shift_], static_cast<std::uint32_t>(size));
-  if (seen == 0 || streak_ >= key_length_) return;
+  const std::uint32_t tag = static_cast<std::uint32_t>(key_ >> (key_shift_ - 32)) & ~place_mask_;
+  const std::size_t seen =
+      std::exchange(last_seen_[key_ >> key_shift_], tag | static_cast<std::uint32_t>(size)) ^ tag;
+  if (seen == 0 || seen > place_mask_ || streak_ >= key_length_) return;
   std::size_t length = 0;
   while (length < std::min(seen, 2 * key_length_ + 8) && text_[seen - 1 - length] == text_[size - 1 - length])
     ++length;
@@ -93,19 +114,31 @@ void Predictor<L>::look_for_copy() {
 
 template <class L>
 void Predictor<L>::find_longest_copy() {
-  // The failure function of the reversed text peaks at the longest suffix that occurs twice.
+  // The Z algorithm on the reversed text finds the longest suffix that occurs twice. One comparison of words
+  // passes over a place whose match is too short to matter.
   const std::size_t size = last_search_ = text_.size();
+  const std::size_t compared = std::min({8 / sizeof(L), key_length_ + 1, size});
+  const auto word_before = [text = text_.data(), compared](std::size_t end) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, text + end - compared, sizeof word);
+    return word << (64 - 8 * sizeof(L) * compared);
+  };
   const auto back = [&](std::size_t i) { return text_[size - 1 - i]; };
-  Buffer<std::uint32_t> border(size);
-  border[0] = 0;
+  Buffer<std::uint32_t> matched(size);
+  const std::uint64_t last_word = word_before(size);
   std::size_t longest = key_length_;
-  for (std::size_t i = 1, length = 0; i < size; ++i) {
-    while (length > 0 && back(length) != back(i)) length = border[length - 1];
-    length += back(length) == back(i) ? 1 : 0;
-    border[i] = static_cast<std::uint32_t>(length);
+  for (std::size_t i = 1, box_begin = 0, box_end = 0; i + compared <= size; ++i) {
+    if (word_before(size - i) != last_word) continue;
+    std::size_t length = i < box_end ? std::min<std::size_t>(matched[i - box_begin], box_end - i) : 0;
+    while (i + length < size && back(length) == back(i + length)) ++length;
+    matched[i] = static_cast<std::uint32_t>(length);
+    if (i + length > box_end) {
+      box_begin = i;
+      box_end = i + length;
+    }
     if (length <= longest) continue;
     streak_ = longest = length;
-    distance_ = i + 1 - length;
+    distance_ = i;
     misses_ = 0;
   }
 }

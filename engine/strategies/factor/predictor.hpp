@@ -35,13 +35,14 @@ class Predictor {
     std::size_t contexts;
     std::uint64_t prior;  ///< The shorter contexts weigh as much as this many observations.
     std::size_t current = 0;
-    std::vector<std::uint16_t> counts;
+    Buffer<std::uint16_t> counts;
   };
 
   void count(L letter);
   void follow_copy(L letter);
   void look_for_copy();
   void find_longest_copy();
+  void prefetch() const;
 
   std::size_t k_;
   Buffer<L> text_;
@@ -53,7 +54,10 @@ class Predictor {
   std::size_t key_length_;  ///< Two places with this many letters in common are hardly alike by chance.
   std::uint64_t key_ = 0, oldest_factor_ = 1;
   unsigned key_shift_;
-  std::vector<std::uint32_t> last_seen_;
+  /// For each hash of a key: where it last ended, and above that a few more of its bits, which mostly spare a
+  /// look at the text.
+  Buffer<std::uint32_t> last_seen_;
+  std::uint32_t place_mask_;
   std::size_t distance_ = 0;  ///< Back to the copy, or 0 for none.
   std::size_t streak_ = 0, misses_ = 0, last_search_ = 0;
   std::vector<L> continuation_;

@@ -1,5 +1,6 @@
 #include "kernel/blocks/framed_answer.hpp"
 
+#include <optional>
 #include <stdexcept>
 
 #include "kernel/blocks/descent.hpp"
@@ -10,6 +11,7 @@
 #include "kernel/numbers/factors.hpp"
 #include "support/memory/scratch.hpp"
 #include "support/threads/cancellation.hpp"
+#include "support/threads/parallel.hpp"
 
 namespace wordrec::kernel {
 namespace {
@@ -17,11 +19,6 @@ namespace {
 /// Each batch of frames also passes the digits of two or three more. Most searches that fail do so early, so
 /// the batches grow.
 constexpr std::size_t first_batch_frames = 12, most_batch_frames = 96;
-
-struct ReadingRoom {
-  FramesAhead ahead;
-  std::vector<mpz_class> frame;
-};
 
 /// Adds numbers * 2^bits / divisor to `sums`. Only the leading bits of a long divisor matter.
 void add_quotients(std::span<mpz_class> numbers, const mpz_class& divisor, std::size_t bits,
@@ -61,14 +58,34 @@ class FramedAnswer::Reading final : DescentSource {
   }
 
  private:
+  struct Room {
+    FramesAhead ahead, next;
+    std::vector<mpz_class> frame;
+  };
+
   bool follow_right_path() {
-    Scratch<ReadingRoom> room;
+    Scratch<Room> room;
     room->frame.resize(answer_.count_);
+    const auto end_of_batch = [this](std::size_t first, std::size_t frames) {
+      return plan_.size() - first < 2 * frames ? plan_.size() : first + frames;
+    };
+    std::optional<BackgroundTask> making_next;
     for (std::size_t batch = first_batch_frames; part_ < plan_.size();
          batch = std::min(2 * batch, most_batch_frames)) {
       stop_if_cancelled();
-      const std::size_t last = plan_.size() - part_ < 2 * batch ? plan_.size() : part_ + batch;
-      room->ahead.make(plan_, truth_, answer_.count_, part_, last);
+      const std::size_t last = end_of_batch(part_, batch);
+      if (making_next) {
+        making_next->wait();
+        making_next.reset();
+        std::swap(room->ahead, room->next);
+      } else {
+        room->ahead.make(plan_, truth_, answer_.count_, part_, last);
+      }
+      // A reader that has come so far is likely to stay right.
+      if (batch == most_batch_frames && last < plan_.size() && thread_count() > 1)
+        making_next.emplace([&, last] {
+          room->next.make(plan_, truth_, answer_.count_, last, end_of_batch(last, most_batch_frames));
+        });
       for (; part_ < last; ++part_) {
         if (!room->ahead.get(plan_, part_, room->frame)) find_exact_frame(part_, room->frame);
         if (!reader_(part_, room->frame)) return false;
@@ -176,7 +193,13 @@ bool FramedAnswer::read(const FramePlan& plan, std::span<const std::int32_t> dig
                         const FrameReader& reader) const {
   if (plan.t() != t_ || plan.digits() != b_ || digits.size() != b_)
     throw std::logic_error("the frames are of another query");
-  if (t_ >= b_) return Reading(*this, plan, digits, reader).run();
+  if (t_ >= b_) {
+    bool is_read = false;
+    const auto run = [&] { is_read = Reading(*this, plan, digits, reader).run(); };
+    // While it waits for frames, this thread must not take up another whole side.
+    plan.size() > most_batch_frames ? isolated(std::ref(run)) : run();
+    return is_read;
+  }
   // The weights fall too slowly for short sums.
   mpz_class top_weight;
   binomial(top_weight, t_ + b_, b_);

@@ -60,6 +60,20 @@ class LimbDivisor {
   mp_limb_t divisor_, reciprocal_;
 };
 
+/// to = from - weight * factor. Returns what it had to borrow.
+[[gnu::always_inline]] inline mp_limb_t subtract_multiple(mp_limb_t* to, const mp_limb_t* from,
+                                                          const mp_limb_t* weight, std::size_t size,
+                                                          mp_limb_t factor) {
+  mp_limb_t carry = 0;
+  for (std::size_t limb = 0; limb < size; ++limb) {
+    const mp_limb_t own = from[limb];
+    const mp_limb_t taken = multiply_limb(weight[limb], factor, carry);
+    carry += own < taken ? 1 : 0;
+    to[limb] = own - taken;
+  }
+  return carry;
+}
+
 /// to = from * factor / divisor, rounded down. @pre factor <= divisor
 [[gnu::always_inline]] inline void scale_down(mp_limb_t* to, const mp_limb_t* from, std::size_t size,
                                               mp_limb_t factor, mp_limb_t divisor) {

@@ -145,12 +145,9 @@ class GroupSearch {
     if (choice.block > node.zeros_left) return false;
     const std::size_t end = (nodes_.size() + 1) * size_;
     if (rests_.size() < end) rests_.resize(2 * end);
-    mp_limb_t* rest = &rests_[end - size_];
-    std::copy_n(&rests_[choice.node * size_], size_, rest);
-    if (choice.block > 0 && mpn_submul_1(rest, &weights_[(node.depth + 1) * size_],
-                                         static_cast<mp_size_t>(size_), choice.block) != 0) {
+    if (kernel::subtract_multiple(&rests_[end - size_], &rests_[choice.node * size_],
+                                  &weights_[(node.depth + 1) * size_], size_, choice.block) != 0)
       return false;
-    }
     nodes_.push_back({choice.node, choice.block, node.depth + 1, 0, 0, score_after(node, choice.block),
                       node.zeros_left - choice.block});
     return true;

@@ -275,3 +275,13 @@ def test_progress_and_summary():
     assert b"letters/s" in shown and b"\r\x1b[Kwordrec: 900 words, 135,000 letters" in shown
     assert on_terminal("--quiet") == b""
     assert call("run", READS).stderr.count(b"\n") == 1
+
+
+def test_whole_answers_give_the_same_bytes():
+    counts = ["-s", "count,count-average,count-adaptive,count-log,count-lean", "--format", "jsonl"]
+    families = "random,biased,markov,periodic,long-blocks,fibonacci,de-bruijn"
+    for command in (
+        ["sweep", "--family", families, "-k", "2,3", "-n", "2500,20000"],
+        ["run", LAMBDA, os.path.join(ROOT, "data", "hard-words.fa")],
+    ):
+        assert output(*command, *counts, "--whole-answers") == output(*command, *counts)

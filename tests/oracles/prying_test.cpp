@@ -7,6 +7,7 @@
 
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
+#include "kernel/blocks/frames.hpp"
 #include "oracles/count/fast_count.hpp"
 #include "oracles/count/plain_count.hpp"
 #include "oracles/factor/fast_factor.hpp"
@@ -241,6 +242,89 @@ TEST(Prying, ByKeepingACursorAndItsTally) {
 static_assert(!std::is_convertible_v<FastMerge&, Interleaving&>);
 static_assert(!std::is_convertible_v<FastScan<Side::left>&, GuessWalk<Side::left>&>);
 static_assert(!std::is_convertible_v<FastCursor<Model::factor, Letter>&, GrowingWord<Letter>&>);
+
+Word word_of_blocks(const std::vector<std::uint32_t>& blocks) {
+  Word word;
+  for (const std::uint32_t block : blocks) word = word + Word(block, 0) + Word(1, 1);
+  return word;
+}
+
+/// With t = 6,000 and j = 1,000, a zero of block 1,999 is worth just 7 of the next. So these share the first
+/// moment of 3,000 blocks.
+std::vector<Word> words_with_one_moment() {
+  std::vector<Word> words;
+  for (const std::uint32_t moved : {0, 1, 2}) {
+    std::vector<std::uint32_t> blocks(8999, 1);
+    blocks[1999] += moved;
+    blocks[2000] = 14 - 7 * moved;
+    blocks.back() += 6 * moved;
+    words.push_back(word_of_blocks(blocks));
+  }
+  return words;
+}
+
+/// Reads with the digits of the first of those words, but may change an old one afterwards.
+Sights frames_seen(const kernel::FramedAnswer& answer, std::size_t spoiled) {
+  kernel::FramePlan plan;
+  plan.make_for_group(6000, 3000, 1, 64);
+  std::vector<std::int32_t> guess(3000, 1);
+  guess[2000] = 14;
+  Sights seen;
+  const bool is_read = answer.read(plan, guess, [&](std::size_t part, std::span<mpz_class> frame) {
+    seen.push_back(frame[0].get_str());
+    if (part > spoiled) guess[spoiled] = 5;
+    return true;
+  });
+  seen.emplace_back(is_read && seen.size() == 3000 ? "read" : "ended");
+  seen.push_back(answer.whole()[0].get_str() + (answer.is_negative() ? "-" : "+"));
+  return seen;
+}
+
+TEST(Prying, ByFramesOfWordsWithTheSameAnswer) {
+  for (const std::size_t spoiled : {10, 1999, 3000}) {
+    const Sights sights =
+        expect_to_learn_nothing<FastCountOracle>(words_with_one_moment(), [&](auto& oracle) {
+          static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+          auto pair = oracle.pair(0, 1);
+          kernel::FramedAnswer answer;
+          pair.ask_framed_moments(Phase::moments, Side::left, 3000, 0, 1, answer);
+          Sights seen = frames_seen(answer, spoiled);
+          pair.template scan<Side::left>(Phase::groups).ask_framed_group(3000, answer);
+          EXPECT_EQ(frames_seen(answer, spoiled), seen);
+          return seen;
+        });
+    EXPECT_EQ(sights[3000], "read");
+  }
+}
+
+TEST(Prying, ByFramesOfMomentsThatWereNotAsked) {
+  const Sights sights = expect_to_learn_nothing<FastCountOracle>(shuffled_words(), [](auto& oracle) {
+    static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+    auto pair = oracle.pair(0, 1);
+    kernel::FramedAnswer answer;
+    const auto ask = [&](Side side, std::size_t blocks, std::size_t first, std::size_t count) {
+      return outcome_of([&] { pair.ask_framed_moments(Phase::moments, side, blocks, first, count, answer); });
+    };
+    kernel::FramePlan plan;
+    plan.make_for_group(150, 50, 64, 0);
+    return Sights{
+        ask(Side::left, 50, 1, 1),
+        ask(Side::left, 50, 0, 2),
+        ask(Side::left, 50, 3, 3),
+        ask(Side::right, 50, 2, 2),
+        ask(Side::left, 51, 2, 2),
+        ask(Side::left, 50, 2, 33),
+        ask(Side::left, 202, 0, 1),
+        ask(Side::left, 50, 2, 2),
+        outcome_of([&] { static_cast<void>(answer.read(plan, std::vector<std::int32_t>(50), nullptr)); }),
+        outcome_of([&] { pair.template scan<Side::right>(Phase::groups).ask_framed_group(202, answer); })};
+  });
+  const std::string unasked = "frames would hold moments that were not asked";
+  const std::string absent = "a query is about blocks that the pair does not have";
+  EXPECT_EQ(sights,
+            (Sights{unasked, "done", unasked, unasked, unasked, "frames hold between 1 and 32 moments",
+                    absent, "done", "the frames are of another query", absent}));
+}
 
 }  // namespace
 }  // namespace wordrec::test

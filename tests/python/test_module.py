@@ -5,6 +5,7 @@ import itertools
 import math
 import os
 import pickle
+import random
 import re
 import subprocess
 import sys
@@ -359,3 +360,13 @@ def test_optimum_is_that_of_the_command():
         wordrec.optimum("count", 2, 14, max_memory="1M")
     with pytest.raises(wordrec.UsageError, match="model: found 'counts'"):
         wordrec.optimum("counts", 2, 3)
+
+
+def test_whole_answers_change_nothing():
+    word = "".join(random.Random(1).choices("ACGT", k=9000))
+    assert wordrec.play(word, "count-lean", whole_answers=True) == wordrec.play(word, "count-lean")
+    for call in (
+        lambda **more: wordrec.run(words=[word], **more),
+        lambda **more: wordrec.sweep("markov", 2, 9000, **more),
+    ):
+        assert list(call(strategy="count-log", whole_answers=True)) == list(call(strategy="count-log"))

@@ -15,7 +15,9 @@ def random_word(bench: Bench, strategy: str, k: int, length: int = 3_000_000) ->
 def tuples(bench: Bench) -> Iterator[Row]:
     ecoli = bench.corpora.ecoli()
     long_tuples = bench.run(2, "--tuple", "1:10", "-s", "subword,factor", ecoli)
-    xz, long, short = bench.race(["xz", "-6", "-T1", "-c", ecoli], long_tuples, bench.run(2, "--tuple", "1:6", ecoli), slow=True)
+    xz, long, short = bench.race(
+        ["xz", "-6", "-T1", "-c", ecoli], long_tuples, bench.run(2, "--tuple", "1:6", ecoli), slow=True
+    )
     yield ratio("`run --tuple 1:10 -s subword,factor` / `xz -6 -T1`, ecoli", long, xz, "≤0.5")
     yield Row("peak memory of that run", "", observe(long_tuples).peak_bytes / MIB, "MiB", "≤190")
     yield ratio("`run --tuple 1:6` / `xz -6 -T1`, ecoli", short, xz, "≤4")

@@ -122,11 +122,9 @@ class Corpora:
         records = (as_fasta("skewed", skewed_stretches(length, b"ACGT", rng)) for _ in range(words))
         return self._made(f"skewed-{length}-{words}", lambda: b"".join(records))
 
-    def start_of_human(self, length: int) -> str:
-        command = ["seqkit", "subseq", "--quiet", "-r", f"1:{length}"]
-        return self._made(
-            f"human-{length}", lambda: subprocess.check_output(command, input=Path(self.human()).read_bytes())
-        )
+    def hard_words(self) -> str:
+        words = Path(__file__).resolve().parents[2] / "data" / "hard-words.fa"
+        return self._made("hard-words", lambda: words.read_bytes() * 20)
 
     def repetitive(self, length: int) -> list[str]:
         half = repeated(b"AC", length // 2)

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 from statistics import mean
 
-from measure import ROOT, Bench, Row, observe, output_of, ratio, wall_time
+from measure import ROOT, THIRD_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
 
 LOGARITHMIC = ("count-log", "count-lean")
 FAMILIES = ("random", "biased", "markov", "periodic", "long-blocks", "fibonacci", "thue-morse", "de-bruijn")
@@ -62,18 +62,40 @@ def strategies(bench: Bench) -> Iterator[Row]:
     yield ratio("`count-adaptive`, skewed stretches / `random`, k = 4, 10^4", skewed, ordinary)
 
 
+def frames(bench: Bench) -> Iterator[Row]:
+    """Beside whole answers, and beside the release that had no frames."""
+    earlier = bench.release(THIRD_RELEASE)
+    for strategy in ("count", "count-average", "count-adaptive", *LOGARITHMIC):
+        run = bench.run(2, "-s", strategy, bench.corpora.ecoli())
+        framed, whole, before = bench.race(run, [*run, "--whole-answers"], [earlier, *run[1:]], slow=True)
+        yield ratio(f"`{strategy}` / with `--whole-answers`, ecoli", framed, whole)
+        yield ratio(f"`{strategy}` / {THIRD_RELEASE}, ecoli", framed, before, "≤0.33" * (strategy in LOGARITHMIC))
+        yield ratio(f"`{strategy} --whole-answers` / {THIRD_RELEASE}, ecoli", whole, before, "≤1.05")
+    for name, path in (("skewed stretches", bench.corpora.skewed(10**6)), ("hard words", bench.corpora.hard_words())):
+        for strategy in ("count-adaptive", *LOGARITHMIC):
+            times = bench.beside_release(THIRD_RELEASE, bench.run(2, "-s", strategy, path), slow=True)
+            yield ratio(f"`{strategy}` / {THIRD_RELEASE}, {name}", *times, "≤1")
+    run = bench.run(2, bench.corpora.human())
+    framed, whole, before = bench.race(run, [*run, "--whole-answers"], [earlier, *run[1:]], slow=True)
+    yield ratio("`run` / with `--whole-answers`, human", framed, whole)
+    yield ratio(f"`run` / {THIRD_RELEASE}, human", framed, before, "≤0.6")
+
+
 def chromosomes(bench: Bench) -> Iterator[Row]:
     malaria = queries_in(output_of(bench.run(2, "-s", "count-lean", bench.corpora.malaria())))
     yield Row("`count-lean`, malaria", f"sum of {len(malaria)}", sum(malaria), "queries", "≤1700")
     human = bench.corpora.human()
     xz = wall_time(["xz", "-6", "-T1", "-c", human])
-    for strategy, target in zip(LOGARITHMIC, ("", "≤250")):
-        game = observe(bench.run(2, "-s", strategy, human))
+    yield ratio("`-s all` / `xz -6 -T1`, human", wall_time(bench.run(2, "-s", "all", human)), xz, "≤1.25")
+    for strategy, target in (("count-lean", "≤250"), ("count-log", "")):
+        run = bench.run(2, "-s", strategy, human)
+        game = observe(run)
         (row,) = csv.DictReader(game.output.splitlines(), delimiter="\t")
         yield Row(f"`{strategy}`, human", "", int(row["queries"]), "queries", target)
-        yield ratio(f"`{strategy}` / `xz -6 -T1`, human", game.seconds, xz, "≤5")
-        tenth = wall_time(bench.run(2, "-s", strategy, bench.corpora.start_of_human(7_000_000)))
-        yield ratio(f"`{strategy}`, human / its first tenth", game.seconds, tenth, "≤15")
         work = f"peak memory, `{strategy}`, human"
         yield Row(work, f"{game.peak_bytes >> 20:,} MiB", game.peak_bytes / int(row["length"]), "bytes a letter", "≤24")
-    yield ratio("`-s all` / `xz -6 -T1`, human", wall_time(bench.run(2, "-s", "all", human)), xz, "≤5")
+        before = wall_time([bench.release(THIRD_RELEASE), *run[1:]])
+        yield ratio(f"`{strategy}` / {THIRD_RELEASE}, human", game.seconds, before, "≤0.2")
+        if strategy == "count-lean":
+            whole = wall_time([*run, "--whole-answers"])
+            yield ratio(f"`{strategy}` / with `--whole-answers`, human", game.seconds, whole)

@@ -50,11 +50,11 @@ def growth(bench: Bench) -> Iterator[Row]:
     for strategy, millions, target in (
         ("subword", 5, "≤15"),
         ("factor", 5, "≤15"),
-        ("count", 5, "≤25"),
-        ("count", 25, "≤20"),
+        ("count,subword,factor", 25, "≤13"),
+        ("count-lean", 25, "≤13"),
     ):
         commands = (bench.run(2, "-s", strategy, bench.corpora.random_dna(millions * n)) for n in (10**7, 10**6))
-        slow, fast = bench.race(*commands, slow=strategy == "count")
+        slow, fast = bench.race(*commands, slow=millions > 5)
         yield ratio(f"{10 * millions} million / {millions} million letters, `{strategy}`", slow, fast, target)
     paths = [bench.corpora.random_dna(1_000_000), *bench.corpora.repetitive(1_000_000)]
     ordinary, *repetitive = bench.race(*(bench.run(2, path) for path in paths))

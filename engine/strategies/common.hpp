@@ -19,8 +19,8 @@ namespace wordrec::strategy {
 
 using Bound = std::optional<std::uint64_t>;
 
-/// What grows faster than n + k in a game over many letters, in steps of about a nanosecond. The figures are from random
-/// words, and can be ten times too high where the pairs are short.
+/// What grows faster than n + k in a game over many letters, in steps of about a nanosecond. The figures are
+/// from random words, and can be ten times too high where the pairs are short.
 struct Work {
   double per_pair = 0;                 ///< For each two letters that occur.
   double per_block = 0;                ///< For each occurrence of the rarer letter of a pair.

@@ -1,8 +1,6 @@
 """The module among threads, signals, forks and limits."""
 
 import random
-import subprocess
-import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor

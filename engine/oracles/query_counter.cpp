@@ -27,33 +27,83 @@ void impossible_answers(std::string_view why) {
 
 QueryCounter::QueryCounter(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options,
                            Ledger& ledger)
-    : oracle_(oracle), model_(model), k_(k), options_(options), ledger_(ledger) {
-  if (is_told_length(model) && !options.length) {
-    throw UsageError(
-        fmt::format("the {} model is told the word's length; give it with --length", model_name(model)));
+    : oracle_(oracle),
+      own_oracle_(dynamic_cast<AnyOracle*>(&oracle)),
+      model_(model),
+      k_(k),
+      options_(options),
+      ledger_(ledger) {
+  if (is_told_length(model)) tell_length();
+  if (options.on_query) {
+    observer = [on_query = options.on_query](Phase phase, AnyView query, const mpz_class& answer) {
+      on_query(phase_names[static_cast<std::size_t>(phase)], as_vector<WideLetter>(query), answer);
+    };
   }
 }
 
-std::optional<std::size_t> QueryCounter::length() const {
-  return is_told_length(model_) ? options_.length : std::nullopt;
+void QueryCounter::tell_length() {
+  if (!options_.length) {
+    throw UsageError(fmt::format(
+        "{} is told the word's length; give it with --length",
+        is_told_length(model_) ? fmt::format("the {} model", model_name(model_)) : "this strategy"));
+  }
+  tells_length_ = true;
 }
 
-mpz_class QueryCounter::ask(Phase phase, AnyView query) {
+std::optional<std::size_t> QueryCounter::length() const {
+  return tells_length_ ? options_.length : std::nullopt;
+}
+
+std::vector<std::string> QueryCounter::letter_names() const {
+  std::vector<std::string> names;
+  Text name;
+  for (WideLetter letter = 0; spelling != nullptr && letter < k_; ++letter, name.resize(0)) {
+    append_letters(name, WideView(&letter, 1), *spelling);
+    names.emplace_back(view_of(name));
+  }
+  return names;
+}
+
+void QueryCounter::count(Phase phase, std::size_t length) {
   if (options_.max_queries && ledger_.total.queries >= *options_.max_queries) {
     throw LimitError(fmt::format("the word is still unknown at the limit of {} queries; raise --max-queries",
                                  *options_.max_queries));
   }
-  check_letters(query, k_);
-  if (query.is_wide() != is_wide(k_)) return ask(phase, AnyWord::copy_of(query, is_wide(k_)).view());
   stop_if_cancelled();
-  ledger_.add(phase, Tally{1, query.size(), query.size()});
-  mpz_class answer = answer_of(oracle_, model_, query);
+  ledger_.add(phase, Tally{1, length, length});
+}
+
+void QueryCounter::check_answer(const mpz_class& answer, std::size_t length) const {
   const bool yes_or_no = model_ == Model::subword || model_ == Model::factor;
   if (answer < 0 || (yes_or_no && answer > 1)) {
     impossible_answers(fmt::format("answer {} is {}, expected {}", ledger_.total.queries,
                                    utf8::printable(answer.get_str(), 30), yes_or_no ? "0 or 1" : "a count"));
   }
-  if (answer > 0) static_cast<void>(checked_size(query.size()));
+  if (answer > 0 && length > options_.length.value_or(0)) static_cast<void>(checked_size(length));
+}
+
+mpz_class QueryCounter::ask(Phase phase, AnyView query) {
+  check_letters(query, k_);
+  if (query.is_wide() != is_wide(k_)) return ask(phase, AnyWord::copy_of(query, is_wide(k_)).view());
+  count(phase, query.size());
+  mpz_class answer = answer_of(oracle_, model_, query);
+  if (observer) observer(phase, query, answer);
+  check_answer(answer, query.size());
+  return answer;
+}
+
+mpz_class QueryCounter::ask_edited(std::size_t before, WideView middle, std::size_t after) {
+  if (before > edited_.size() || after > edited_.size() - before) {
+    throw UsageError(fmt::format("ask_edited cannot keep {} and {} letters of a query of {}; keep fewer",
+                                 before, after, edited_.size()));
+  }
+  check_letters(middle, k_);
+  count(Phase::other, before + middle.size() + after);
+  edited_.edit(before, middle, after);
+  mpz_class answer = own_oracle_ != nullptr ? own_oracle_->answer_edited(model_, edited_)
+                                            : answer_of(oracle_, model_, edited_.whole());
+  if (observer) observer(Phase::other, edited_.whole(), answer);
+  check_answer(answer, edited_.size());
   return answer;
 }
 
@@ -80,6 +130,11 @@ AnyWord QueryCounter::spell(std::initializer_list<Run> runs) const {
 
 mpz_class Oracle::answer_wide(Model /*model*/, WideView /*query*/) {
   throw LimitError("this oracle takes at most 256 letters; derive it from WideOracle, or use fewer");
+}
+
+mpz_class Queries::ask_edited(std::size_t before, WideView middle, std::size_t after) {
+  if (before > 0 || after > 0) throw UsageError("these queries do not keep the last one; spell each out");
+  return ask_wide(middle);
 }
 
 mpz_class Queries::ask_wide(WideView query) {

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "oracles/ledger.hpp"
+#include "oracles/spelled/edited_query.hpp"
 #include "wordrec/oracle.hpp"
 #include "words/letters.hpp"
+#include "words/spelling.hpp"
 
 namespace wordrec {
 
@@ -13,6 +15,8 @@ struct Run {
   WideLetter letter;
   std::size_t length;
 };
+
+class AnyOracle;
 
 /// One game on spelled-out queries: passes each to an Oracle, counts it, and rejects answers out of range.
 class QueryCounter final : public Queries {
@@ -24,6 +28,9 @@ class QueryCounter final : public Queries {
   [[nodiscard]] mpz_class ask(WordView query) override { return ask(Phase::other, query); }
 
   [[nodiscard]] mpz_class ask_wide(WideView query) override { return ask(Phase::other, query); }
+  [[nodiscard]] mpz_class ask_edited(std::size_t before, WideView middle, std::size_t after) override;
+  [[nodiscard]] std::vector<std::string> letter_names() const override;
+
   /// The oracle gets the query in the width of the alphabet.
   [[nodiscard]] mpz_class ask(Phase phase, AnyView query);
   [[nodiscard]] AnyWord spell(std::initializer_list<Run> runs) const;
@@ -32,12 +39,25 @@ class QueryCounter final : public Queries {
   /// @throws OracleError if w cannot have this many letters.
   [[nodiscard]] std::size_t checked_size(const mpz_class& letters) const;
 
+  /// Tells the length in any model. @throws UsageError if it is not known.
+  void tell_length();
+
+  /// As SolveOptions::on_query, which it starts as.
+  std::function<void(Phase, AnyView query, const mpz_class& answer)> observer;
+  const Spelling* spelling = nullptr;
+
  private:
+  void count(Phase phase, std::size_t length);
+  void check_answer(const mpz_class& answer, std::size_t length) const;
+
   Oracle& oracle_;
+  AnyOracle* own_oracle_;  ///< The same, if it is one of ours.
   Model model_;
   std::size_t k_;
   SolveOptions options_;
   Ledger& ledger_;
+  bool tells_length_ = false;
+  EditedQuery edited_{is_wide(k_)};
 };
 
 /// For our own oracles, which take both widths alike.
@@ -46,6 +66,9 @@ class AnyOracle : public Oracle {
   [[nodiscard]] mpz_class answer(Model model, WordView query) final { return answer_any(model, query); }
   [[nodiscard]] mpz_class answer_wide(Model model, WideView query) final { return answer_any(model, query); }
   [[nodiscard]] virtual mpz_class answer_any(Model model, AnyView query) = 0;
+  [[nodiscard]] virtual mpz_class answer_edited(Model model, EditedQuery& query) {
+    return answer_any(model, query.whole());
+  }
 };
 
 [[nodiscard]] inline mpz_class answer_of(Oracle& oracle, Model model, AnyView query) {

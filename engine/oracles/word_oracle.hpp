@@ -5,6 +5,8 @@
 #include "kernel/reference.hpp"
 #include "kernel/subwords/letter_places.hpp"
 #include "oracles/query_counter.hpp"
+#include "oracles/spelled/embeddings.hpp"
+#include "oracles/spelled/kept_occurrences.hpp"
 #include "wordrec/count.hpp"
 
 namespace wordrec {
@@ -18,12 +20,18 @@ class WordOracle final : public AnyOracle {
 
   /// @pre the query has the word's width.
   [[nodiscard]] mpz_class answer_any(Model model, AnyView query) override;
+  [[nodiscard]] mpz_class answer_edited(Model model, EditedQuery& query) override;
 
  private:
   [[nodiscard]] mpz_class count_wide(WideView query);
 
   AnyView word_;
   Counter counter_;
+  EditedQuery last_{word_.is_wide()};
+  /// What the two below have last seen.
+  std::pair<const EditedQuery*, Model> followed_{nullptr, Model::count};
+  Embeddings embeddings_;
+  KeptOccurrences occurrences_;
   std::size_t k_ = 0;
   std::optional<kernel::LetterPlaces> places_;
 };

@@ -7,8 +7,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "wordrec/word.hpp"
 
@@ -54,13 +57,27 @@ class Queries {
  public:
   virtual ~Queries() = default;
   [[nodiscard]] virtual std::size_t alphabet_size() const = 0;
-  /// The hidden word's length. Only the two factor models are told it.
+  /// The hidden word's length. Only the two factor models are told it, and a strategy that is_told_length().
   [[nodiscard]] virtual std::optional<std::size_t> length() const = 0;
   /// Asks one query in the strategy's model.
   [[nodiscard]] virtual mpz_class ask(WordView query) = 0;
   /// The same, over any alphabet.
   [[nodiscard]] virtual mpz_class ask_wide(WideView query);
+  /// Asks the first `before` letters of the last query that was asked this way, then `middle`, and then its
+  /// last `after` letters. That spares spelling out what stays. @throws UsageError if the last query was
+  /// shorter than those two.
+  [[nodiscard]] virtual mpz_class ask_edited(std::size_t before, WideView middle, std::size_t after);
+  /// The letters as the input has them, in UTF-8. Empty if they have no names, as in play().
+  [[nodiscard]] virtual std::vector<std::string> letter_names() const { return {}; }
 };
+
+/// Sees each query of a game, with the name of the strategy's step, before the strategy gets the answer.
+using QueryObserver = std::function<void(std::string_view phase, WideView query, const mpz_class& answer)>;
+
+/// How many bytes two texts share at their starts, and at their ends. It finds the arguments of
+/// Queries::ask_edited.
+[[nodiscard]] std::size_t common_prefix(std::string_view first, std::string_view second) noexcept;
+[[nodiscard]] std::size_t common_suffix(std::string_view first, std::string_view second) noexcept;
 
 struct SolveOptions {
   /// The hidden word's length. The factor models need it; in the others it only checks the answers.
@@ -68,6 +85,7 @@ struct SolveOptions {
   /// Answers that imply a longer word are an error, so that a faulty oracle cannot exhaust the memory.
   std::size_t max_length = 10'000'000;
   std::optional<std::uint64_t> max_queries;
+  QueryObserver on_query = nullptr;
 };
 
 }  // namespace wordrec

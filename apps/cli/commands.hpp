@@ -22,5 +22,7 @@ int strategies_command(const Arguments& arguments);
 int solve_command(const Arguments& arguments);
 int oracle_command(const Arguments& arguments);
 int optimum_command(const Arguments& arguments);
+int play_command(const Arguments& arguments);
+int hunt_command(const Arguments& arguments);
 
 }  // namespace wordrec::cli

@@ -10,29 +10,17 @@
 #include "cli/process.hpp"
 #include "cli/values.hpp"
 #include "game/registry.hpp"
+#include "jobs/drive.hpp"
 #include "jobs/tracer.hpp"
+#include "output/transcript.hpp"
 #include "pipeline/file_source.hpp"
 #include "protocol/process_oracle.hpp"
 #include "protocol/serve_oracle.hpp"
 #include "support/text/text.hpp"
+#include "words/tuples.hpp"
 
 namespace wordrec::cli {
 namespace {
-
-/// Flushes after each answer, so that an interrupted game leaves its trace too.
-class PromptTracer final : public AnyOracle {
- public:
-  PromptTracer(Oracle& oracle, Output& output, Tracer::Game game) : tracer_(oracle, output, game) {}
-
-  mpz_class answer_any(Model model, AnyView query) override {
-    mpz_class answer = tracer_.answer_any(model, query);
-    tracer_.flush();
-    return answer;
-  }
-
- private:
-  Tracer tracer_;
-};
 
 /// While it lives, an oracle that dies is an error to report, and one that lives shares our interrupts.
 class OracleSignals {
@@ -50,15 +38,41 @@ class OracleSignals {
 };
 
 WideOutcome solve_with_trace(const Strategy& strategy, Oracle& oracle, const Symbols& alphabet,
-                             const SolveOptions& options, Output& trace) {
+                             SolveOptions options, Output& trace) {
   trace.start();
-  PromptTracer tracer(oracle, trace, {1, strategy.name(), alphabet, {}});
+  Tracer tracer(trace, {1, strategy.name(), strategy.model(), alphabet, {}});
+  // An interrupted game must leave its trace too.
+  options.on_query = [&](std::string_view phase, WideView query, const mpz_class& answer) {
+    tracer.write(phase, query, answer);
+    tracer.flush();
+  };
   try {
-    return solve_wide(strategy, tracer, alphabet.size(), options);
+    return solve_wide(strategy, oracle, alphabet.size(), options);
   } catch (...) {
     trace.complete();
     throw;
   }
+}
+
+/// Visits the word that --record names.
+void visit_record(const Arguments& arguments, const Files& corpus, const Batch::Visitor& visitor) {
+  const std::uint64_t record = whole_number(arguments, "record", 1, UINT64_MAX);
+  FileSource source(corpus, log_warning);
+  const std::uint64_t passed = source.skip(record - 1);
+  const std::unique_ptr<Batch> batch = source.next(1);
+  if (!batch)
+    throw InputError(fmt::format("{}: found {}, so there is no record {}; check the file and --record",
+                                 shown_name(corpus.paths[0]), counted(passed, "record"), record));
+  Totals totals;
+  batch->visit(visitor, totals, true);
+}
+
+Files one_file_of(const Arguments& arguments) {
+  Files corpus{inputs_of(arguments)};
+  corpus.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
+  corpus.keep_case = arguments.has("keep-case");
+  corpus.letters.tokens = arguments.has("tokens");
+  return corpus;
 }
 
 }  // namespace
@@ -110,24 +124,44 @@ int solve_command(const Arguments& arguments) {
 int oracle_command(const Arguments& arguments) {
   if (arguments.operands.size() > 1 || arguments.operands[0] == "-")
     throw UsageError("oracle needs one file, since its standard input carries the queries; name one");
-  Files corpus{arguments.operands};
-  corpus.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
-  corpus.keep_case = arguments.has("keep-case");
-  corpus.letters.tokens = arguments.has("tokens");
-  const std::uint64_t record = whole_number(arguments, "record", 1, UINT64_MAX);
-  FileSource source(corpus, log_warning);
-  const std::uint64_t passed = source.skip(record - 1);
-  const std::unique_ptr<Batch> batch = source.next(1);
-  if (!batch)
-    throw InputError(fmt::format("{}: found {}, so there is no record {}; check the file and --record",
-                                 shown_name(corpus.paths[0]), counted(passed, "record"), record));
-  Totals totals;
   const auto serve = [](const Item& item) {
     serve_oracle(item.word, item.alphabet.symbols, File::open_input("-"),
                  File::share_output(STDOUT_FILENO, "-"));
   };
-  batch->visit(serve, totals, true);
+  visit_record(arguments, one_file_of(arguments), serve);
   return 0;
+}
+
+int play_command(const Arguments& arguments) {
+  const Strategy& strategy = find_strategy(arguments.text("strategy"));
+  Files corpus = one_file_of(arguments);
+  if (corpus.paths.size() > 1)
+    throw UsageError("play shows one game; name one file, and pick its word with --record");
+  corpus.letters.alphabet = arguments.text("alphabet");
+  if (arguments.has("map")) corpus.letters.maps = {arguments.text("map")};
+  if (arguments.has("tuple")) corpus.letters.tuples = {whole_number(arguments, "tuple", 1, longest_tuple)};
+  CorpusShape(corpus).check_tuples(max_wide_alphabet_size);
+  for (const std::string& doubt : TextRules(corpus.letters).doubts()) log_warning(doubt);
+  check_distinct(corpus.paths, std::array{out_file_of(arguments)});
+  Output output(out_file_of(arguments));
+  bool is_right = false;
+  visit_record(arguments, corpus, [&](const Item& item) {
+    output.start();
+    std::uint64_t step = 0;
+    output.write(transcript_line("step", "phase", "query", "answer"));
+    const auto show = [&](std::string_view phase, WideView query, const mpz_class& answer) {
+      output.write(
+          transcript_line(std::to_string(++step), phase, shortened(query, item.alphabet), shortened(answer)));
+    };
+    const WideOutcome outcome =
+        play_wide(strategy, as_vector<WideLetter>(item.word), item.alphabet.size, {.on_query = show});
+    output.complete();
+    is_right = same_word(outcome.word, item.word);
+    log_info(fmt::format("{} found {} in {} queries, {}", strategy.name(),
+                         shortened(outcome.word, item.alphabet), with_commas(outcome.queries),
+                         is_right ? "verified" : "which is wrong"));
+  });
+  return is_right ? 0 : exit_wrong_result;
 }
 
 }  // namespace wordrec::cli

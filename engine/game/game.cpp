@@ -14,17 +14,6 @@
 namespace wordrec {
 namespace {
 
-template <class Result>
-Result outcome_of(AnyView word, const Ledger& ledger) {
-  Result outcome{as_vector<LetterOf<decltype(Result::word)>>(word),
-                 ledger.total.queries,
-                 to_mpz(ledger.total.letters),
-                 ledger.total.longest,
-                 {}};
-  list_phases(ledger, outcome.phases);
-  return outcome;
-}
-
 void check_limits(std::size_t n, std::size_t k, std::size_t most_letters) {
   if (n > max_word_length || k > most_letters) {
     throw LimitError(fmt::format(
@@ -71,9 +60,10 @@ template <class Result>
 Result solve_as(const Strategy& strategy, Oracle& oracle, std::size_t k, const SolveOptions& options) {
   Ledger ledger;
   Witness witness(oracle);
-  QueryCounter counter(witness, strategy.model(), k, options, ledger);
+  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
+  QueryCounter counter(builtin != nullptr ? witness : oracle, strategy.model(), k, options, ledger);
   const AnyWord word = play_plain(strategy, counter);
-  if (const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy)) {
+  if (builtin != nullptr) {
     if (!options.length) static_cast<void>(counter.checked_size(word.size()));
     check_answers(*builtin, word.view(), k, options, witness.digest());
   }
@@ -85,14 +75,16 @@ Result play_as(const Strategy& strategy, AnyView hidden, std::size_t k, const Pl
   check_letters(hidden, k);
   const AnyWord padded = AnyWord::copy_of(hidden, is_wide(k));
   const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
-  if (builtin == nullptr) {
+  Ledger ledger;
+  if (builtin == nullptr || options.on_query || options.max_queries) {
     WordOracle oracle(padded.view());
-    return solve_as<Result>(strategy, oracle, k, {hidden.size(), hidden.size(), std::nullopt});
+    QueryCounter counter(oracle, strategy.model(), k,
+                         {hidden.size(), hidden.size(), options.max_queries, options.on_query}, ledger);
+    return outcome_of<Result>(play_plain(strategy, counter).view(), ledger);
   }
   const CallScope call;
   const HiddenWord word(padded.view(), k);
   if (is_wide(k)) check_work(std::array{&strategy}, GameSize(word), options.max_work);
-  Ledger ledger;
   GameState game(word, ledger, {}, options.whole_answers);
   return outcome_of<Result>(builtin->play_fast(game).view(), ledger);
 }

@@ -21,7 +21,8 @@ Player::Player(const PlayPlan& plan) : plan_(plan) {
   }
 }
 
-void Player::play(AnyView word, std::size_t k, ProgressReporter reporter) {
+void Player::play(AnyView word, std::size_t k, ProgressReporter reporter, const Spelling* spelling) {
+  spelling_ = spelling;
   const HiddenWord hidden(word, k);
   if (is_wide(k) && !fits_work(plan_.strategies, {word.size(), k}, plan_.max_work))
     check_work(plan_.strategies, GameSize(hidden), plan_.max_work);
@@ -54,7 +55,7 @@ void Player::play_game(std::size_t index, const HiddenWord& hidden, ProgressRepo
   GameState state(hidden, game.ledger, reporter, plan_.whole_answers);
   const auto play_spelled = [&] {
     WordOracle oracle(hidden.word());
-    return play_plain(*game.strategy, oracle, hidden.size(), hidden.alphabet_size(), game.ledger);
+    return play_plain(*game.strategy, oracle, hidden.size(), hidden.alphabet_size(), game.ledger, spelling_);
   };
   AnyWord word = builtins_[index] != nullptr ? builtins_[index]->play_fast(state) : play_spelled();
   game.verified = same_word(word.view(), hidden.word());
@@ -65,8 +66,10 @@ void Player::play_game(std::size_t index, const HiddenWord& hidden, ProgressRepo
   }
 }
 
-AnyWord play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k, Ledger& ledger) {
+AnyWord play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k, Ledger& ledger,
+                   const Spelling* spelling) {
   QueryCounter counter(oracle, strategy.model(), k, {n, n, std::nullopt}, ledger);
+  counter.spelling = spelling;
   const FloatScope floats;  // A caller's strategy may leave other modes behind.
   return play_plain(strategy, counter);
 }
@@ -74,6 +77,7 @@ AnyWord play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std:
 AnyWord play_plain(const Strategy& strategy, QueryCounter& counter) {
   if (const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy))
     return builtin->play_plain(counter);
+  if (strategy.is_told_length()) counter.tell_length();
   if (is_wide(counter.alphabet_size())) return WideLetters::copy_of(strategy.reconstruct_wide(counter));
   return Letters::copy_of(strategy.reconstruct(counter));
 }

@@ -38,7 +38,8 @@ class Player {
   explicit Player(const PlayPlan& plan);
 
   /// @pre `word` has `buffer_slack` bytes after it, and only letters below k.
-  void play(AnyView word, std::size_t k, ProgressReporter reporter);
+  /// `spelling` names the letters for a caller's own strategy.
+  void play(AnyView word, std::size_t k, ProgressReporter reporter, const Spelling* spelling = nullptr);
 
   /// These last until the next word.
   [[nodiscard]] const WordFacts& facts() const { return facts_; }
@@ -55,15 +56,28 @@ class Player {
   std::size_t effort_ = 0;
   WordFacts facts_;
   AnyWord first_word_;
+  const Spelling* spelling_ = nullptr;
 };
 
 /// Plays by spelled-out queries, against an oracle that holds a word of n letters.
 [[nodiscard]] AnyWord play_plain(const Strategy& strategy, Oracle& oracle, std::size_t n, std::size_t k,
-                                 Ledger& ledger);
+                                 Ledger& ledger, const Spelling* spelling = nullptr);
 
 [[nodiscard]] AnyWord play_plain(const Strategy& strategy, QueryCounter& counter);
 
 /// The queries of each phase that asked any.
 void list_phases(const Ledger& ledger, std::vector<std::pair<std::string, std::uint64_t>>& phases);
+
+/// An Outcome or a WideOutcome.
+template <class Result>
+[[nodiscard]] Result outcome_of(AnyView word, const Ledger& ledger) {
+  Result outcome{as_vector<LetterOf<decltype(Result::word)>>(word),
+                 ledger.total.queries,
+                 to_mpz(ledger.total.letters),
+                 ledger.total.longest,
+                 {}};
+  list_phases(ledger, outcome.phases);
+  return outcome;
+}
 
 }  // namespace wordrec

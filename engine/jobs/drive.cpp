@@ -65,6 +65,8 @@ std::vector<std::pair<std::string, std::uint64_t>> commonest_first(const LetterT
 }
 
 void warn_of_oddities(const Totals& totals, const Warn& warn) {
+  if (!totals.first_broken_bound.empty())
+    warn(totals.first_broken_bound + "; the columns `queries` and `bound` show any others");
   if (totals.emptied > 0 && !totals.dropped.empty()) {
     const std::string commonest = commonest_first(totals.dropped)[0].first;
     warn(

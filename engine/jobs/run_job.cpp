@@ -8,6 +8,8 @@
 #include "jobs/run_table.hpp"
 #include "jobs/tracer.hpp"
 #include "oracles/word_oracle.hpp"
+#include "support/numbers/float_scope.hpp"
+#include "support/text/utf8.hpp"
 #include "wordrec/run.hpp"
 
 namespace wordrec {
@@ -40,7 +42,22 @@ PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape, int relea
   return plan;
 }
 
+/// Rows are told apart by their strategy's name alone.
+void warn_of_shared_names(const PlayPlan& plan, const Control& control) {
+  for (const Strategy* strategy : plan.strategies) {
+    const auto shares_name = [&](const Strategy* other) {
+      return other != strategy && other->name() == strategy->name();
+    };
+    if (control.on_warning &&
+        (std::ranges::any_of(plan.strategies, shares_name) || std::ranges::any_of(strategies(), shares_name)))
+      return control.on_warning(
+          fmt::format("two strategies have the name '{}', so summaries will pool their rows; rename yours",
+                      utf8::printable(strategy->name())));
+  }
+}
+
 Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) process) {
+  warn_of_shared_names(plan, control);
   // More threads hold more parts of a word at once.
   Job job{std::move(process), (control.threads != 0 ? control.threads : thread_count()) <= 8 ? 24U : 32U};
   job.may_refuse = [&plan](std::size_t n, std::size_t k) {
@@ -58,11 +75,16 @@ void play_batch(const PlayPlan& plan, Batch& batch, Totals& totals, ProgressRepo
                 const OnWord& on_word) {
   Player player(plan);
   const auto play = [&](const Item& item) {
-    player.play(item.word, item.alphabet.size, reporter_for(item, batch, reporter));
+    player.play(item.word, item.alphabet.size, reporter_for(item, batch, reporter), &item.alphabet);
     for (const GameResult& game : player.games()) {
       ++totals.rows;
       totals.queries += game.ledger.total.queries;
-      totals.failures += game.is_failure() ? 1 : 0;
+      if (!game.is_failure()) continue;
+      ++totals.failures;
+      if (game.ledger.total.queries > game.bound.value_or(UINT64_MAX) && totals.first_broken_bound.empty())
+        totals.first_broken_bound = fmt::format(
+            "{} asked {} queries for '{}', past its bound of {}", utf8::printable(game.strategy->name()),
+            game.ledger.total.queries, utf8::printable(item.id), game.bound.value_or(0));
     }
     on_word(item, player);
   };
@@ -122,15 +144,24 @@ void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, c
     if (item.has_tuples) more += fmt::format(",\"tuple\":{}", item.alphabet.width);
     WordOracle oracle(item.word);
     for (const Strategy* strategy : plan.strategies) {
-      Tracer tracer(oracle, output, {item.record, strategy->name(), item.alphabet, more});
-      static_cast<void>(play_plain(*strategy, tracer, item.word.size(), item.alphabet.size, ledger));
+      Tracer tracer(output, {item.record, strategy->name(), strategy->model(), item.alphabet, more});
+      const std::size_t n = item.word.size();
+      QueryCounter counter(oracle, strategy->model(), item.alphabet.size, {n, n, std::nullopt}, ledger);
+      counter.spelling = &item.alphabet;
+      counter.observer = [&](Phase phase, AnyView query, const mpz_class& answer) {
+        tracer.write(phase_names[static_cast<std::size_t>(phase)], query, answer);
+      };
+      const FloatScope floats;
+      static_cast<void>(play_plain(*strategy, counter));
       tracer.flush();
     }
   };
   Totals counted_already;
   batch.visit(replay, counted_already, true);
   if (ledger.total.queries != product.totals.queries)
-    throw std::logic_error("the trace and the rows disagree on the number of queries");
+    throw UsageError(
+        "a trace plays each game again, and that took other queries; a strategy that draws random numbers "
+        "must seed them in each game");
 }
 
 std::string settings_of(const PlayPlan& plan, TableFormat format) {

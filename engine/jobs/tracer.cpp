@@ -6,23 +6,24 @@
 
 namespace wordrec {
 
-mpz_class Tracer::answer_any(Model model, AnyView query) {
+void Tracer::write(std::string_view phase, AnyView query, const mpz_class& answer) {
   const TableLayout& layout = made_once([] {
     return TableLayout(TableFormat::jsonl, {"record", "strategy", "model", "query", "answer"});
   });
-  mpz_class answer = answer_of(oracle_, model, query);
+
   query_.resize(0);
   append_letters(query_, query, game_.alphabet);
   RowWriter row(layout, lines_);
   row.number(game_.record);
   row.text(game_.strategy);
-  row.text(model_name(model));
+  row.text(model_name(game_.model));
   row.text(view_of(query_));
   row.text(answer.get_str());
-  append(lines_, game_.more_fields);
+  for (const std::string_view part :
+       {game_.more_fields, std::string_view(",\"phase\":\""), phase, std::string_view("\"")})
+    append(lines_, part);
   row.end_row();
   if (lines_.size() >= 1 << 16) flush();
-  return answer;
 }
 
 void Tracer::flush() {

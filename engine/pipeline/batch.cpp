@@ -23,6 +23,7 @@ void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
   for (const auto& [letter, count] : product.totals.dropped)
     totals.dropped[totals.dropped.size() < most_distinct || totals.dropped.contains(letter) ? letter : ""] +=
         count;
+  if (totals.first_broken_bound.empty()) totals.first_broken_bound = product.totals.first_broken_bound;
   totals.words += batch.words;
   totals.letters += batch.letters;
   if (batch.is_shifted) totals.shifted_rows += product.totals.rows;
@@ -33,6 +34,8 @@ void rethrow_at(const std::string& place) {
     throw;
   } catch (const LimitError& error) {
     throw LimitError(fmt::format("{}: {}", place, error.what()));
+  } catch (const StrategyError& error) {
+    throw StrategyError(fmt::format("{}: {}", place, error.what()));
   } catch (const ForeignToken& error) {
     throw InputError(fmt::format("{}: {}", place, error.what()));
   } catch (const std::bad_alloc&) {

@@ -34,6 +34,7 @@ struct Totals {
   std::uint64_t out_of_frame = 0;  ///< Words whose tuples a dropped letter has shifted.
   std::uint64_t dropped_tuples = 0;
   LetterTally dropped;
+  std::string first_broken_bound;  ///< As a message.
 };
 
 inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 13> total_fields{{

@@ -34,6 +34,12 @@ class OracleError : public Error {
   using Error::Error;
 };
 
+/// For a strategy of your own to throw. run() and hunt() add the word to its message.
+class StrategyError : public Error {
+ public:
+  using Error::Error;
+};
+
 /// The caller asked for the work to stop.
 class Cancelled : public Error {
  public:

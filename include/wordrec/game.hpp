@@ -27,6 +27,8 @@ class Strategy {
   [[nodiscard]] virtual Word reconstruct(Queries& queries) const = 0;
   /// A game over more than 256 letters calls this instead. @throws LimitError unless it is overridden.
   [[nodiscard]] virtual WideWord reconstruct_wide(Queries& queries) const;
+  /// Whether it gets Queries::length() in any model, as the strategies of optimum() do.
+  [[nodiscard]] virtual bool is_told_length() const { return false; }
 };
 
 /// A strategy for any alphabet, which needs only reconstruct_wide().
@@ -67,13 +69,17 @@ struct PlayOptions {
   /// Forms and decodes each long count in full, as a game against a real oracle must. The outcome is the
   /// same, but it takes longer.
   bool whole_answers = false;
+  /// With either of these, each query is spelled out.
+  std::optional<std::uint64_t> max_queries = std::nullopt;
+  QueryObserver on_query = nullptr;
 };
 
 /// Plays `strategy` against the built-in oracle for `hidden`. Compare Outcome::word with `hidden` to verify.
 /// @throws UsageError if a letter is not below `alphabet_size`; LimitError past the limits of word.hpp or
 ///         of the strategy.
 /// @par Cost     A built-in strategy takes near-constant time for a yes/no query, and arithmetic on long
-///               numbers for a count. Any other takes at least O(n) a query.
+///               numbers for a count. Any other is quick in the yes/no and factor models while its queries
+///               share long ends.
 /// @par Threads  Spreads a long word over the current oneTBB arena. Calls may run concurrently.
 /// @par Example  `count` finds GATTACA over ACGT in 27 queries.
 [[nodiscard]] Outcome play(const Strategy& strategy, WordView hidden, std::size_t alphabet_size);

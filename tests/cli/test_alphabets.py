@@ -142,6 +142,7 @@ def test_tuples_come_after_the_window_and_the_alphabet():
         "model": "subword",
         "query": "GAGA",
         "answer": "1",
+        "phase": "letters",
         "tuple": 2,
     }
 

@@ -147,7 +147,7 @@ def test_the_trace_holds_each_query_with_its_true_answer():
         ).splitlines()
     ]
     trace = [json.loads(line) for line in read("t.jsonl").splitlines()]
-    assert list(trace[0]) == ["record", "strategy", "model", "query", "answer"]
+    assert list(trace[0]) == ["record", "strategy", "model", "query", "answer", "phase"]
     for line in trace:
         factors = sum(word.startswith(line["query"], i) for i in range(len(word) + 1))
         count = factors if "factor" in line["model"] else subword_count(word, line["query"])

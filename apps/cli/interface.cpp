@@ -9,6 +9,7 @@
 #include "input/formats/sniff.hpp"
 #include "output/table.hpp"
 #include "results/grouped_statistics.hpp"
+#include "wordrec/hunt.hpp"
 #include "wordrec/optimum.hpp"
 #include "wordrec/recover.hpp"
 #include "words/families.hpp"
@@ -334,13 +335,57 @@ std::vector<Command> game_commands(const Flags& flags) {
        strategies_command}};
 }
 
+std::vector<Command> strategy_commands(const Flags& flags) {
+  Flag map = flags.map;
+  map.kind = Flag::Kind::value;
+  map.help = map.help.substr(0, map.help.find(". Repeat"));
+  return {
+      {"play",
+       "Show one game as a table for people: step, phase, query and answer",
+       "FILE",
+       "The file that holds the word; none or - is standard input",
+       false,
+       {{"Game", {required({'s', "strategy", "NAME", "The strategy to play", "", strategy_names()})}},
+        {"Input",
+         {{0, "record", "N", "Which record to hide, from 1", "1"},
+          flags.alphabet,
+          map,
+          {0, "tuple", "L", "Take each L letters in a row as one letter"},
+          flags.tokens,
+          flags.input_format,
+          flags.keep_case}},
+        {"Output", {flags.out_file, flags.quiet}}},
+       "A run of a letter is written as a power, such as C^3. Long queries and answers lose their "
+       "middles;\nrun --trace has them whole.",
+       play_command},
+      {"hunt",
+       "Search for the words on which strategies ask the most queries, and write the rows of run for them",
+       "",
+       "",
+       false,
+       {{"Games",
+         {required(
+              repeated({'s', "strategy", "A,B", "The strategies to play, or all", "", strategy_names()})),
+          flags.alphabet_sizes, flags.lengths, flags.max_work}},
+        {"Search",
+         {{0, "steps", "S", "The games to play for each row", std::to_string(HuntOptions{}.steps)},
+          {0, "seed", "S", "A seed gives the same search on every machine", "1"}}},
+        {"Output",
+         {flags.out_file, flags.format, {0, "words-out", "FILE", "Write the costliest words as FASTA"}}},
+        {"Running", {flags.threads, flags.max_memory, flags.quiet}}},
+       fmt::format(
+           "{}\n\nThe columns are those of run, and last `exhaustive`: true if the steps allowed every word.",
+           list_syntax),
+       hunt_command}};
+}
+
 }  // namespace
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     const Flags flags;
     std::vector<Command> joined;
-    for (const auto& make : {corpus_commands, result_commands, game_commands}) {
+    for (const auto& make : {corpus_commands, result_commands, strategy_commands, game_commands}) {
       for (Command& command : make(flags)) joined.push_back(std::move(command));
     }
     return joined;

@@ -4,8 +4,9 @@
 
 namespace wordrec {
 
-RunTable::RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own_optional)
-    : layout(layout_of(TableKind::run, format, own_optional)),
+RunTable::RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own_optional,
+                   std::string_view last_column)
+    : layout(layout_of(TableKind::run, format, own_optional, last_column)),
       optional(own_optional),
       missing(Text::copy_of(std::string_view(format == TableFormat::jsonl ? "null" : "NA"))),
       truths{Text::copy_of(std::string_view("false")), Text::copy_of(std::string_view("true"))} {
@@ -14,7 +15,8 @@ RunTable::RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own
                        Text::copy_of(as_field(format, model_name(strategy->model()))));
 }
 
-void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<const GameResult> games) {
+void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<const GameResult> games,
+                           std::string_view last) {
   place_.write(row_, item);
   row_.number(facts.length);
   row_.number(facts.alphabet_size);
@@ -40,6 +42,7 @@ void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<c
     });
     write_optional_columns(row_, table_.optional, item, game.seconds);
     if (table_.layout.format() == TableFormat::jsonl) write_phases(game.ledger);
+    if (!last.empty()) row_.verbatim(last);
     row_.end_row();
   }
 }

@@ -7,7 +7,8 @@ namespace wordrec {
 
 /// The columns of `run` and `sweep`.
 struct RunTable {
-  RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own_optional);
+  RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own_optional,
+           std::string_view last_column = {});
 
   TableLayout layout;
   OptionalColumns optional;
@@ -22,7 +23,9 @@ class RunTableWriter {
  public:
   RunTableWriter(const RunTable& table, Text& out) : table_(table), row_(table.layout, out) {}
 
-  void write(const Item& item, const WordFacts& facts, std::span<const GameResult> games);
+  /// `last` is the field for a table that has a `last_column`.
+  void write(const Item& item, const WordFacts& facts, std::span<const GameResult> games,
+             std::string_view last = {});
 
  private:
   void write_phases(const Ledger& ledger);

@@ -107,10 +107,12 @@ TableLayout::TableLayout(TableFormat format, const std::vector<std::string_view>
   }
 }
 
-TableLayout layout_of(TableKind kind, TableFormat format, OptionalColumns optional) {
+TableLayout layout_of(TableKind kind, TableFormat format, OptionalColumns optional,
+                      std::string_view last_column) {
   std::vector<std::string_view> names;
   for (const Column column : columns_of(kind, optional)) names.push_back(name_of(column));
   if (kind == TableKind::run && format == TableFormat::jsonl) names.push_back(name_of(Column::phases));
+  if (!last_column.empty()) names.push_back(last_column);
   return {format, names};
 }
 

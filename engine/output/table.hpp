@@ -49,7 +49,8 @@ class TableLayout {
 };
 
 /// That of `run` or of `count`.
-[[nodiscard]] TableLayout layout_of(TableKind kind, TableFormat format, OptionalColumns optional);
+[[nodiscard]] TableLayout layout_of(TableKind kind, TableFormat format, OptionalColumns optional,
+                                    std::string_view last_column = {});
 
 /// Appends rows to a buffer, a field at a time, in the order of the columns.
 class RowWriter {

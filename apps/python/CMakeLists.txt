@@ -2,7 +2,7 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 REQUIRED)
 
 # Only the public headers are in reach here.
-Python_add_library(wordrec_python MODULE WITH_SOABI module.cpp games.cpp tables.cpp worker.cpp)
+Python_add_library(wordrec_python MODULE WITH_SOABI module.cpp asker.cpp games.cpp own_strategy.cpp tables.cpp worker.cpp)
 compile_together(wordrec_python "[a-z]")
 target_link_libraries(wordrec_python PRIVATE wordrec::wordrec pybind11::headers)
 target_compile_definitions(wordrec_python PRIVATE WORDREC_VERSION="${PROJECT_VERSION}")

@@ -2,10 +2,11 @@
 
 #include <cmath>
 
-#include "bindings.hpp"
+#include "own_strategy.hpp"
 #include "wordrec/count.hpp"
 #include "wordrec/error.hpp"
 #include "wordrec/game.hpp"
+#include "wordrec/hunt.hpp"
 #include "wordrec/optimum.hpp"
 #include "wordrec/recover.hpp"
 
@@ -19,189 +20,170 @@ std::span<const L> word_of(std::string_view bytes) {
 }
 
 template <class Word>
-py::bytes bytes_of(const Word& word) {
+py::bytes bytes_of(const Word& word, std::size_t k) {
+  if (sizeof word[0] > 1 && k <= max_alphabet_size)
+    return bytes_of(wordrec::Word(word.begin(), word.end()), k);
   return {reinterpret_cast<const char*>(word.data()), std::span(word).size_bytes()};
+}
+
+WideWord wide_word_of(std::string_view bytes, std::size_t k) {
+  const auto widened = [](auto letters) { return WideWord(letters.begin(), letters.end()); };
+  return k > max_alphabet_size ? widened(word_of<WideLetter>(bytes)) : widened(word_of(bytes));
 }
 
 /// A thread costs more than a short call, which is over before Ctrl-C could matter.
 template <class Work>
-auto directly_if(bool is_short, std::size_t threads, const Work& work, const std::stop_token& stop = {}) {
-  return is_short ? work()
-                  : interruptibly(
-                        threads, [&](Mailbox& /*mailbox*/) { return work(); }, stop);
+auto directly_if(bool is_short, std::size_t threads, const Work& work) {
+  return is_short ? work() : interruptibly(threads, [&](Mailbox& /*mailbox*/) { return work(); });
 }
 
-mpz_class count_of(WordView word, WordView pattern, std::size_t threads, const std::stop_token& stop = {}) {
+mpz_class count_of(WordView word, WordView pattern, std::size_t threads) {
   const bool is_short =
       static_cast<double>(word.size() * pattern.size()) * static_cast<double>(pattern.size()) < 1e6;
-  return directly_if(
-      is_short, threads, [&] { return count_subword(word, pattern); }, stop);
+  return directly_if(is_short, threads, [&] { return count_subword(word, pattern); });
 }
 
-template <class AnyOutcome>
-py::tuple tuple_of(const Strategy& strategy, const AnyOutcome& outcome, std::size_t k) {
-  return py::make_tuple(bytes_of(outcome.word), model_name(strategy.model()), outcome.queries,
-                        strategy.bound(outcome.word.size(), k), to_python(outcome.query_letters),
-                        outcome.longest_query, outcome.phases);
-}
-
-/// It is called on the engine's thread, and has the Python thread call the function.
-class FunctionOracle final : public Oracle {
+/// Keeps the queries of a game for Python, if that is wanted.
+class Trace {
  public:
-  FunctionOracle(Mailbox& mailbox, py::handle function) : mailbox_(mailbox), function_(function.ptr()) {}
+  /// 0 means that none is kept.
+  explicit Trace(std::uint64_t most_bytes) : room_(most_bytes) {}
 
-  mpz_class answer(Model model, WordView query) override { return call(model, query); }
-  mpz_class answer_wide(Model model, WideView query) override { return call(model, query); }
+  [[nodiscard]] QueryObserver observer() {
+    if (room_ == 0) return nullptr;
+    return [this](std::string_view phase, WideView query, const mpz_class& answer) {
+      if ((bytes_ += 200 + 2 * query.size_bytes() + 16 * mpz_size(answer.get_mpz_t())) > room_)
+        throw LimitError(
+            "the trace is too large for the memory; play a shorter word, or write it to a file with run");
+      steps_.emplace_back(phase, WideWord(query.begin(), query.end()), answer);
+    };
+  }
+  [[nodiscard]] py::list to_list(std::size_t k) const {
+    py::list list;
+    for (const auto& [phase, query, answer] : steps_)
+      list.append(py::make_tuple(phase, bytes_of(query, k), to_python(answer)));
+    return list;
+  }
 
  private:
-  template <class L>
-  mpz_class call(Model model, std::span<const L> query) {
+  std::uint64_t room_, bytes_ = 0;
+  std::vector<std::tuple<std::string_view, WideWord, mpz_class>> steps_;
+};
+
+/// `n` is the length of the hidden word, as far as that is known.
+template <class AnyOutcome>
+py::tuple tuple_of(const Strategy& strategy, const AnyOutcome& outcome, std::size_t n, std::size_t k,
+                   const Trace& trace) {
+  return py::make_tuple(bytes_of(outcome.word, k), model_name(strategy.model()), outcome.queries,
+                        strategy.bound(n, k), to_python(outcome.query_letters), outcome.longest_query,
+                        outcome.phases, trace.to_list(k));
+}
+
+/// With a mailbox, it is called on the engine's thread, and has the Python thread call the function.
+class FunctionOracle final : public WideOracle {
+ public:
+  FunctionOracle(Mailbox* mailbox, py::handle function, std::size_t k)
+      : mailbox_(mailbox), function_(function), k_(k) {}
+
+  mpz_class answer_wide(Model model, WideView query) override {
     const auto answer = std::make_shared<mpz_class>();
-    mailbox_.call([answer, model, function = function_, word = std::vector<L>(query.begin(), query.end())] {
-      *answer = from_python(call_python(function, model_name(model), bytes_of(word)));
-    });
+    const auto step = [answer, model, function = function_, k = k_,
+                       word = WideWord(query.begin(), query.end())] {
+      *answer = from_python(call_python(function, model_name(model), bytes_of(word, k)));
+    };
+    mailbox_ != nullptr ? mailbox_->call(step) : step();
     return *answer;
   }
 
-  Mailbox& mailbox_;
-  PyObject* function_;
-};
-
-/// What `ask` reaches. A function may keep it after the game, or give it to other threads. The GIL guards it.
-class Asker {
- public:
-  Asker(Queries& queries, std::stop_source stop) : queries_(queries), stop_(std::move(stop)) {}
-
-  py::object ask(std::string_view query) {
-    const auto refuse = [] { return UsageError("this game is over; ask only while the strategy runs"); };
-    if (stop_.stop_requested()) throw refuse();
-    ++under_way_;
-    const std::shared_ptr<void> ender(nullptr, [this](void* /*nothing*/) { --under_way_; });
-    try {
-      return to_python(queries_.alphabet_size() > max_alphabet_size
-                           ? queries_.ask_wide(word_of<WideLetter>(query))
-                           : queries_.ask(word_of(query)));
-    } catch (const Cancelled&) {
-      throw refuse();
-    }
-  }
-
-  /// Stops the counts that other threads have under way, and waits until they have let go of the word.
-  void close() {
-    stop_.request_stop();
-    // In a forked child those threads do not exist.
-    while (under_way_ > 0 && getpid() == process_)
-      without_gil([] { std::this_thread::sleep_for(std::chrono::milliseconds(1)); });
-  }
-
  private:
-  Queries& queries_;
-  std::stop_source stop_;
-  std::size_t under_way_ = 0;
-  pid_t process_ = getpid();
+  Mailbox* mailbox_;
+  py::handle function_;
+  std::size_t k_;
 };
 
-/// It runs on the Python thread.
-class FunctionStrategy final : public Strategy {
+/// Asks the queries of another game, to see whether a word gives the same answers.
+class Replay final : public WideStrategy {
  public:
-  FunctionStrategy(py::function function, Model model) : function_(std::move(function)), model_(model) {}
+  explicit Replay(Model model) : model_(model) {}
 
-  [[nodiscard]] std::string_view name() const override { return "python"; }
+  [[nodiscard]] std::string_view name() const override { return "replay"; }
   [[nodiscard]] Model model() const override { return model_; }
-
-  [[nodiscard]] Word reconstruct(Queries& queries) const override { return call<Letter>(queries); }
   [[nodiscard]] WideWord reconstruct_wide(Queries& queries) const override {
-    return call<WideLetter>(queries);
+    agrees = std::ranges::all_of(log, [&](const auto& step) {
+      return queries.ask_edited(step.first.before, step.first.middle, step.first.after) == step.second;
+    });
+    return {};
   }
 
-  std::stop_source game_over;
+  std::vector<std::pair<Edit, mpz_class>> log;
+  mutable bool agrees = false;
 
  private:
-  template <class L>
-  std::vector<L> call(Queries& queries) const {
-    const auto asker = std::make_shared<Asker>(queries, game_over);
-    const std::shared_ptr<void> closer(nullptr, [&](void* /*nothing*/) { asker->close(); });
-    const py::cpp_function ask([asker](std::string_view query) { return asker->ask(query); });
-    const py::object bytes = call_python(function_, ask, queries.length());
-    const std::span<const L> word = word_of<L>(bytes.cast<std::string_view>());
-    return {word.begin(), word.end()};
-  }
-
-  py::function function_;
   Model model_;
 };
 
-/// Answers for a strategy in Python, and lets Ctrl-C end a long count.
-class HiddenWord final : public Oracle {
- public:
-  HiddenWord(std::string_view word, std::size_t threads, std::stop_token stop)
-      : word_(word), threads_(threads), stop_(std::move(stop)) {}
-
-  mpz_class answer(Model model, WordView query) override {
-    return model == Model::count ? count_of(word_of(word_), query, threads_, stop_)
-                                 : answer_query(word_of(word_), model, query);
+py::tuple play_game(const AnyStrategy& any, std::string_view word, std::size_t k, std::uint64_t max_work,
+                    bool whole_answers, std::optional<std::uint64_t> max_queries, std::uint64_t trace_bytes,
+                    std::size_t threads) {
+  Trace trace(trace_bytes);
+  const PlayOptions options{max_work, whole_answers, max_queries, trace.observer()};
+  const std::size_t n = word.size() / (k > max_alphabet_size ? sizeof(WideLetter) : 1);
+  if (const auto* rules = std::get_if<OwnRules>(&any)) {
+    const OwnStrategy strategy(*rules, {rules->model, n, threads}, nullptr);
+    return tuple_of(strategy, play_wide(strategy, wide_word_of(word, k), k, options), n, k, trace);
   }
-  mpz_class answer_wide(Model model, WideView query) override {
-    return directly_if(
-        model != Model::count || word_.size() * query.size() < 10'000, threads_,
-        [&] { return answer_wide_query(word_of<WideLetter>(word_), model, query); }, stop_);
+  const Strategy& strategy = find_strategy(std::get<std::string>(any));
+  if (k > max_alphabet_size || whole_answers || options.on_query) {
+    const auto play_any = [&] { return play_wide(strategy, wide_word_of(word, k), k, options); };
+    return tuple_of(strategy, directly_if(false, threads, play_any), n, k, trace);
   }
+  return tuple_of(strategy,
+                  directly_if(n * k < 2000, threads, [&] { return play(strategy, word_of(word), k); }), n, k,
+                  trace);
+}
 
- private:
-  std::string_view word_;
-  std::size_t threads_;
-  std::stop_token stop_;
-};
+/// The game, and whether its word gives all the answers.
+std::pair<py::tuple, bool> solve_game(const AnyStrategy& any, const py::function& function, std::size_t k,
+                                      std::optional<std::size_t> length, std::size_t max_length,
+                                      std::optional<std::uint64_t> max_queries, std::uint64_t trace_bytes,
+                                      std::size_t threads) {
+  Trace trace(trace_bytes);
+  const SolveOptions options{length, max_length, max_queries, trace.observer()};
+  if (const auto* rules = std::get_if<OwnRules>(&any)) {
+    Replay replay(rules->model);
+    const OwnStrategy strategy(*rules, {rules->model, 0, threads, &replay.log}, nullptr);
+    FunctionOracle oracle(nullptr, function, k);
+    const WideOutcome outcome = solve_wide(strategy, oracle, k, options);
+    const std::size_t n = length.value_or(outcome.word.size());
+    static_cast<void>(directly_if(false, threads, [&] { return play_wide(replay, outcome.word, k); }));
+    return {tuple_of(strategy, outcome, n, k, trace), replay.agrees && n == outcome.word.size()};
+  }
+  const Strategy& strategy = find_strategy(std::get<std::string>(any));
+  const WideOutcome outcome = interruptibly(threads, [&, callee = py::handle(function)](Mailbox& mailbox) {
+    FunctionOracle oracle(&mailbox, callee, k);
+    return solve_wide(strategy, oracle, k, options);
+  });
+  return {tuple_of(strategy, outcome, outcome.word.size(), k, trace), true};
+}
 
-py::tuple play_builtin(const std::string& name, std::string_view word, std::size_t k, std::uint64_t max_work,
-                       bool whole_answers, std::size_t threads) {
-  const Strategy& strategy = find_strategy(name);
-  const auto play_any = [&](WideView letters) {
-    return directly_if(false, threads, [&] {
-      return play_wide(strategy, letters, k, {max_work, whole_answers});
+/// The game on the costliest word, that word, its letters, and whether all words were played.
+py::tuple hunt_words(const AnyStrategy& any, std::size_t k, std::size_t n, std::uint64_t steps,
+                     std::uint64_t seed, std::uint64_t max_work, std::uint64_t max_memory,
+                     std::size_t threads) {
+  const auto with_strategy = [&](Mailbox* mailbox, const auto& use) {
+    const auto* rules = std::get_if<OwnRules>(&any);
+    if (rules == nullptr) return use(find_strategy(std::get<std::string>(any)));
+    return use(OwnStrategy(*rules, {rules->model, n, threads}, mailbox));
+  };
+  const Quarry quarry = interruptibly(threads, [&](Mailbox& mailbox) {
+    return with_strategy(&mailbox, [&](const Strategy& strategy) {
+      return hunt(strategy, k, n, {steps, seed, max_work}, {.threads = threads, .max_memory = max_memory});
     });
-  };
-  if (k > max_alphabet_size) return tuple_of(strategy, play_any(word_of<WideLetter>(word)), k);
-  if (whole_answers) {
-    const WordView narrow = word_of<Letter>(word);
-    const WideOutcome wide = play_any(WideWord(narrow.begin(), narrow.end()));
-    return tuple_of(strategy,
-                    Outcome{{wide.word.begin(), wide.word.end()},
-                            wide.queries,
-                            wide.query_letters,
-                            wide.longest_query,
-                            wide.phases},
-                    k);
-  }
-  return tuple_of(
-      strategy,
-      directly_if(word.size() * k < 2000, threads, [&] { return play(strategy, word_of(word), k); }), k);
-}
-
-py::tuple play_function(const py::function& function, std::uint8_t model, std::string_view word,
-                        std::size_t k, std::optional<std::uint64_t> max_queries, std::size_t threads) {
-  const FunctionStrategy strategy(function, static_cast<Model>(model));
-  HiddenWord oracle(word, threads, strategy.game_over.get_token());
-  if (k > max_alphabet_size) {
-    const std::size_t n = word.size() / sizeof(WideLetter);
-    return tuple_of(strategy, solve_wide(strategy, oracle, k, {n, n, max_queries}), k);
-  }
-  return tuple_of(strategy, solve(strategy, oracle, k, {word.size(), word.size(), max_queries}), k);
-}
-
-py::tuple solve_by_function(const std::string& name, const py::function& function, std::size_t k,
-                            std::optional<std::size_t> length, std::size_t max_length,
-                            std::optional<std::uint64_t> max_queries, std::size_t threads) {
-  const Strategy& strategy = find_strategy(name);
-  const auto solve_by = [&](auto solver) {
-    const auto work = [&, options = SolveOptions{length, max_length, max_queries},
-                       callee = function.ptr()](Mailbox& mailbox) {
-      FunctionOracle oracle(mailbox, callee);
-      return solver(strategy, oracle, k, options);
-    };
-    return tuple_of(strategy, interruptibly(threads, work), k);
-  };
-  return k > max_alphabet_size ? solve_by(solve_wide) : solve_by(solve);
+  });
+  const py::tuple game = with_strategy(
+      nullptr, [&](const Strategy& strategy) { return tuple_of(strategy, quarry.outcome, n, k, Trace(0)); });
+  return py::make_tuple(game, bytes_of(quarry.word, k), std::u32string(quarry.alphabet.letters()),
+                        quarry.exhaustive);
 }
 
 py::list deck_of(std::string_view word, std::size_t k, std::size_t length, std::size_t threads) {
@@ -254,9 +236,10 @@ void bind_games(py::module_& module) {
   module.def("deck", deck_of);
   module.def("recover", words_with);
   module.def("optimum", optimum_of);
-  module.def("play", play_builtin);
-  module.def("play_function", play_function);
-  module.def("solve", solve_by_function);
+  module.def("play", play_game);
+  module.def("solve", solve_game);
+  module.def("hunt", hunt_words);
+  module.attr("default_hunt_steps") = HuntOptions{}.steps;
   module.def("strategies", strategy_list);
   module.def("named_alphabet", [](const std::string& name) {
     return std::u32string(named_wide_alphabet(name).value_or(WideAlphabet()).letters());

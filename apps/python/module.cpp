@@ -1,4 +1,4 @@
-#include "bindings.hpp"
+#include "own_strategy.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::python {
@@ -45,6 +45,8 @@ PYBIND11_MODULE(_engine, module) {
       raise_as("UsageError", error.what());
     } catch (const LimitError& error) {
       raise_as("LimitError", error.what());
+    } catch (const StrategyError& error) {
+      raise_as("StrategyFailed", error.what());
     } catch (const OracleError& error) {
       raise_as("OracleError", error.what());
     } catch (const Error& error) {
@@ -60,6 +62,7 @@ PYBIND11_MODULE(_engine, module) {
   if (Py_AtExit(Worker::end_all) != 0) static_cast<void>(std::atexit(Worker::end_all));
   module.attr("version") = WORDREC_VERSION;
   module.def("available_memory", available_memory);
+  bind_own_strategies(module);
   bind_games(module);
   bind_tables(module);
 }

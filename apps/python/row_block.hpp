@@ -24,6 +24,7 @@ class RowBlock {
     wide(Column::query_letters, row.query_letters);
     integer(Column::longest_query, row.longest_query);
     next(Column::verified, '?').bytes.push_back(row.verified ? 1 : 0);
+    add_phases(row);
     finish(row);
   }
 
@@ -38,6 +39,15 @@ class RowBlock {
   template <class Row>
   [[nodiscard]] bool takes(const Row& row) const {
     return rows_ == 0 || (rows_ < 4096 && bytes_ < 1 << 20 && shape_of(row) == shape_);
+  }
+  /// A list of (name, queries), with the queries of each row as bytes in the format "q".
+  [[nodiscard]] py::list phases() const {
+    py::list list;
+    for (auto [name, queries] : phases_) {
+      queries.resize(rows_);
+      list.append(py::make_tuple(name, py::bytes(reinterpret_cast<const char*>(queries.data()), 8 * rows_)));
+    }
+    return list;
   }
   [[nodiscard]] bool empty() const { return rows_ == 0; }
 
@@ -70,6 +80,18 @@ class RowBlock {
     std::string bytes = {};
     std::vector<std::pair<std::size_t, mpz_class>> large = {};
   };
+
+  void add_phases(const RunRow& row) {
+    // A new phase goes after the row's phase before it, which keeps them in the order of the game.
+    auto place = phases_.begin();
+    for (const auto& phase : row.phases) {
+      const auto known =
+          std::ranges::find_if(phases_, [&](const auto& own) { return own.first == phase.first; });
+      place = known != phases_.end() ? known : phases_.insert(place, {phase.first, {}});
+      place->second.resize(rows_);
+      (place++)->second.push_back(phase.second);
+    }
+  }
 
   template <class Row>
   static int shape_of(const Row& row) {
@@ -142,6 +164,7 @@ class RowBlock {
   }
 
   std::vector<Values> columns_;
+  std::vector<std::pair<std::string, std::vector<std::uint64_t>>> phases_;
   std::size_t rows_ = 0, column_ = 0, bytes_ = 0;
   int shape_ = 0;
 };

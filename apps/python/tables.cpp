@@ -1,5 +1,6 @@
 // Corpora and tables, as streams of blocks of rows.
 
+#include "own_strategy.hpp"
 #include "row_block.hpp"
 #include "wordrec/run.hpp"
 
@@ -27,6 +28,8 @@ class Sender {
     if (!block_->takes(row)) flush();
     block_->add(row);
   }
+
+  [[nodiscard]] Mailbox& mailbox() const { return mailbox_; }
 
   void flush() {
     if (!block_->empty())
@@ -110,17 +113,23 @@ class Stream {
           sender.flush();
         }) {}
 
-  /// None at the end.
+  /// The columns and the phases of some rows, or None at the end.
   py::object next(const py::object& feed) {
     side_.feed = feed;
     while (worker_.take_step()) {
-      if (side_.block) return std::exchange(side_.block, nullptr)->to_python();
+      if (const std::shared_ptr<RowBlock> block = std::exchange(side_.block, nullptr))
+        return py::make_tuple(block->to_python(), block->phases());
     }
     return py::none();
   }
 
   void close() { worker_.end(); }
   [[nodiscard]] auto dropped() const { return side_.report.dropped_letters; }
+  [[nodiscard]] auto totals() const {
+    const BatchReport& report = side_.report;
+    return std::tuple(report.words, report.letters, report.queries, report.reading_seconds,
+                      report.writing_seconds);
+  }
 
  private:
   PythonSide side_;
@@ -132,6 +141,7 @@ struct Source {
   Corpus corpus;
   std::size_t threads = 0;
   std::uint64_t max_memory = 0;
+  bool quiet = false;
 };
 
 LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::vector<std::string> maps,
@@ -143,13 +153,50 @@ LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::ve
   return options;
 }
 
-std::unique_ptr<Stream> run_rows(const Source& source, std::vector<std::string> names, bool timing,
-                                 std::uint64_t max_work, bool whole_answers) {
-  return std::make_unique<Stream>(
-      [source, options = RunOptions{std::move(names), {}, timing, max_work, whole_answers}](Sender& sender) {
-        sender.finish(run(sender.fed(source.corpus), options, std::ref(sender),
-                          sender.control(source.threads, source.max_memory)));
-      });
+bool is_all(const AnyStrategy& any) {
+  const auto* name = std::get_if<std::string>(&any);
+  return name != nullptr && *name == "all";
+}
+
+TableFile table_file(std::string out_file, std::uint8_t format, bool resume,
+                     std::optional<std::pair<std::uint64_t, std::uint64_t>> shard, std::string words_out,
+                     std::string trace, std::uint64_t max_trace) {
+  return {std::move(out_file),
+          static_cast<TableFormat>(format),
+          resume,
+          shard ? std::optional(Shard{shard->first, shard->second}) : std::nullopt,
+          std::move(words_out),
+          std::move(trace),
+          max_trace};
+}
+
+/// With a table, the rows go there and not to Python.
+std::unique_ptr<Stream> run_rows(const Source& source, const std::vector<AnyStrategy>& strategies,
+                                 bool timing, std::uint64_t max_work, bool whole_answers,
+                                 const std::optional<TableFile>& table) {
+  return std::make_unique<Stream>([=](Sender& sender) {
+    RunOptions options{{}, {}, timing, max_work, whole_answers};
+    const auto* sweep = std::get_if<Sweep>(&source.corpus);
+    const std::size_t most_letters =
+        sweep != nullptr && !sweep->lengths.empty() ? std::ranges::max(sweep->lengths) : SIZE_MAX;
+    std::deque<OwnStrategy> own;
+    for (const AnyStrategy& any : strategies) {
+      // The rows keep the order of the list, as far as that can be known without the alphabet.
+      if (const auto* rules = std::get_if<OwnRules>(&any)) {
+        options.own_strategies.push_back(&own.emplace_back(
+            *rules, OpenGame::Setting{rules->model, most_letters, source.threads}, &sender.mailbox()));
+      } else if (own.empty() || std::ranges::any_of(strategies, is_all)) {
+        options.strategies.push_back(std::get<std::string>(any));
+      } else {
+        options.own_strategies.push_back(&find_strategy(std::get<std::string>(any)));
+      }
+    }
+    Control control = sender.control(source.threads, source.max_memory);
+    if (source.quiet) control.on_warning = nullptr;
+    const Corpus corpus = sender.fed(source.corpus);
+    sender.finish(table ? run(corpus, options, *table, control)
+                        : run(corpus, options, std::ref(sender), control));
+  });
 }
 
 std::unique_ptr<Stream> count_rows(const Source& source, std::vector<std::string> patterns) {
@@ -182,10 +229,12 @@ void bind_tables(py::module_& module) {
   py::class_<Stream>(module, "Stream")
       .def("next", &Stream::next)
       .def("close", &Stream::close)
-      .def("dropped", &Stream::dropped);
+      .def("dropped", &Stream::dropped)
+      .def("totals", &Stream::totals);
   py::class_<Source>(module, "Source")
       .def_readwrite("threads", &Source::threads)
-      .def_readwrite("max_memory", &Source::max_memory);
+      .def_readwrite("max_memory", &Source::max_memory)
+      .def_readwrite("quiet", &Source::quiet);
   const py::class_<LetterOptions> letters(module, "LetterOptions");
   module.def("letter_options", letter_options);
   module.def("files", [](const std::vector<std::pair<std::string, std::string>>& inputs,
@@ -201,6 +250,8 @@ void bind_tables(py::module_& module) {
     return Source{
         Sweep{std::move(families), std::move(sizes), std::move(lengths), words, seed, bias, period}};
   });
+  const py::class_<TableFile> tables(module, "TableFile");
+  module.def("table_file", table_file);
   module.def("run_rows", run_rows);
   module.def("count_rows", count_rows);
   module.def("stored_rows", stored_rows);

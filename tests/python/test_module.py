@@ -305,7 +305,7 @@ def state():
     assert (done.returncode, done.stdout, done.stderr) == (0, "True\n", "")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/decks.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/decks.md", "docs/own-strategy.md"])
 def test_the_manuals_examples(page):
     os.symlink(ROOT / "data", "data")
     blocks = re.findall(r"```(python|pycon)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
@@ -365,8 +365,8 @@ def test_optimum_is_that_of_the_command():
 def test_whole_answers_change_nothing():
     word = "".join(random.Random(1).choices("ACGT", k=9000))
     assert wordrec.play(word, "count-lean", whole_answers=True) == wordrec.play(word, "count-lean")
-    for call in (
+    for rows_of in (
         lambda **more: wordrec.run(words=[word], **more),
         lambda **more: wordrec.sweep("markov", 2, 9000, **more),
     ):
-        assert list(call(strategy="count-log", whole_answers=True)) == list(call(strategy="count-log"))
+        assert list(rows_of(strategy="count-log", whole_answers=True)) == list(rows_of(strategy="count-log"))

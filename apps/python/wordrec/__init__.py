@@ -14,9 +14,10 @@ from . import _engine
 from ._corpora import read_results, run, sweep
 from ._counts import count, counts, deck, recover
 from ._errors import Error, InputError, InputWarning, LimitError, OracleError, UsageError
-from ._games import Outcome, StrategyInfo, play, solve, strategies
+from ._games import Outcome, StrategyInfo, hunt, play, solve, strategies
 from ._optimum import Optimum, optimum
 from ._rows import Rows
+from ._strategy import Strategy
 
 __version__: str = _engine.version
 
@@ -29,11 +30,13 @@ __all__ = [
     "OracleError",
     "Outcome",
     "Rows",
+    "Strategy",
     "StrategyInfo",
     "UsageError",
     "count",
     "counts",
     "deck",
+    "hunt",
     "optimum",
     "play",
     "read_results",

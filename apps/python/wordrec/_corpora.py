@@ -1,30 +1,32 @@
 """Whole corpora, sweeps and stored tables."""
 
+import codecs
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import IO, Any
 
 from . import _engine
 from ._arguments import (
     LONGEST_WORD,
-    byte_size,
     choice,
     names,
     optional_whole,
+    path_bytes,
     refuse,
     several,
-    thread_count,
     utf8,
     whole,
     whole_list,
-    work_limit,
 )
-from ._errors import UsageError
-from ._feeds import Feed, FileFeed, WordFeed
+from ._errors import InputError, UsageError
+from ._feeds import FileFeed, WordFeed
 from ._letters import MOST_LETTERS, Codec, Letters, Word, can_hold, distinct, given_alphabet, is_alphabet_name
+from ._plays import Plays, stored_rows
 from ._rows import Rows
+from ._strategy import Strategy
 
-Path = str | bytes | os.PathLike[str] | os.PathLike[bytes] | IO[str] | IO[bytes]
+FileName = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Path = FileName | IO[str] | IO[bytes]
 DEFAULT_STRATEGIES = ("count", "subword", "factor")
 
 # Letters that are no characters go to the engine as their ranks, from this code point on.
@@ -77,36 +79,22 @@ def _text_with_tokens(letters: Letters) -> str:
     return letters
 
 
-def _rows(
-    source: _engine.Source,
-    feed: Feed | None,
-    label: str,
-    has_maps: bool,
-    has_tuples: bool,
-    strategy: Any,
-    timing: Any,
-    max_work: Any,
-    whole_answers: Any,
-    threads: Any,
-    max_memory: Any,
-) -> Rows:
-    source.threads = thread_count(threads)
-    source.max_memory = byte_size("max_memory", max_memory)
-    strategies = names("strategy", strategy)
-    for name in strategies:
-        choice("strategy", name.decode(errors="replace"), ["all", *(known[0] for known in _engine.strategies())])
-    limit = work_limit(max_work)
-    blank = _engine.blank_run_row(bool(timing), has_maps, has_tuples)
-    return Rows(
-        lambda: _engine.run_rows(source, strategies, bool(timing), limit, bool(whole_answers)), label, feed, blank
-    )
+def _listed_inputs(lists: Any) -> list[bytes]:
+    inputs: list[bytes] = []
+    for path in map(path_bytes, several("infile_list", lists)):
+        try:
+            with open(path, "rb") as file:
+                inputs += filter(bytes.strip, file.read().removeprefix(codecs.BOM_UTF8).splitlines())
+        except OSError as error:
+            raise InputError(f"infile_list: {os.fsdecode(path)}: {error.strerror}; check its name") from None
+    return inputs
 
 
 def run(
     path: Path | Iterable[Path] | None = None,
     *,
     words: Iterable[Word] | Mapping[Any, Word] | None = None,
-    strategy: str | Iterable[str] = DEFAULT_STRATEGIES,
+    strategy: str | Strategy | Iterable[str | Strategy] = DEFAULT_STRATEGIES,
     alphabet: Word | None = None,
     input_alphabet: Word | None = None,
     foreign: str = "error",
@@ -116,21 +104,34 @@ def run(
     tokens: bool = False,
     input_format: str = "auto",
     keep_case: bool = False,
+    infile_list: FileName | Iterable[FileName] = (),
     timing: bool = False,
     max_work: int = _engine.default_max_work,
     whole_answers: bool = False,
     threads: int | None = None,
     max_memory: int | str | None = None,
+    out_file: FileName | None = None,
+    format: str = "tsv",
+    words_out: FileName | None = None,
+    trace: FileName | None = None,
+    max_trace: int | str = "1G",
+    resume: bool = False,
+    shard: str | Sequence[int] | None = None,
+    quiet: bool = False,
+    verbose: bool = False,
 ) -> Rows:
     """Plays each strategy against each word of one file or several, or of `words`, as `wordrec run` does.
 
     A file is a path or an open file object, text or binary. The keyword arguments are the long flags. Words in memory
     keep their case. Their ids are those of Biopython records, the keys of a dict, or else their numbers from 1.
+    With `out_file`, `words_out`, `trace` or `shard`, the call does the work at once, and gives the stored rows.
 
     >>> [(row["id"], row["queries"]) for row in run(words={"a": "GATTACA", "b": "abbab"}, strategy="count-log")]
     [('a', 11), ('b', 4)]
     """
-    if (path is None) == (words is None):
+    plays = Plays.among(locals())
+    listed = _listed_inputs(infile_list)
+    if (path is None and not listed) == (words is None):
         raise UsageError("run needs either a path or words=; give one of the two")
     if alphabet is not None and input_alphabet is not None:
         raise UsageError("alphabet= names the letters after the map, and input_alphabet= those before it; give one")
@@ -143,15 +144,15 @@ def run(
     treatment = choice("foreign", foreign, ("error", "drop", "skip", "drop-tuple"))
     letters = _engine.letter_options(name, treatment, maps, window, tuples, input_alphabet is not None, bool(tokens))
     form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines", "text", "bytes"))
-    options = bool(maps), bool(tuples), strategy, timing, max_work, whole_answers, threads, max_memory
+    options = bool(maps), bool(tuples)
     if words is not None:
-        return _rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
+        return plays.rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
     if text_of is not None:
         raise refuse("alphabet", alphabet, "characters, since the words come from files")
-    feed = FileFeed(several("path", path))
+    feed = FileFeed(([] if path is None else several("path", path)) + listed)
     if not feed.inputs:
         raise refuse("path", path, "at least one file")
-    return _rows(_engine.files(feed.inputs, letters, form, bool(keep_case)), feed, feed.label(), *options)
+    return plays.rows(_engine.files(feed.inputs, letters, form, bool(keep_case)), feed, feed.label(), *options)
 
 
 def sweep(
@@ -163,18 +164,28 @@ def sweep(
     seed: int = 1,
     bias: float = 0.9,
     period: int = 7,
-    strategy: str | Iterable[str] = DEFAULT_STRATEGIES,
+    strategy: str | Strategy | Iterable[str | Strategy] = DEFAULT_STRATEGIES,
     timing: bool = False,
     max_work: int = _engine.default_max_work,
     whole_answers: bool = False,
     threads: int | None = None,
     max_memory: int | str | None = None,
+    out_file: FileName | None = None,
+    format: str = "tsv",
+    words_out: FileName | None = None,
+    trace: FileName | None = None,
+    max_trace: int | str = "1G",
+    resume: bool = False,
+    shard: str | Sequence[int] | None = None,
+    quiet: bool = False,
+    verbose: bool = False,
 ) -> Rows:
     """Plays a grid of generated words, as `wordrec sweep` does.
 
     >>> [row["queries"] for row in sweep("fibonacci", 2, [100, 10_000], strategy="count-log")]
     [16, 30]
     """
+    plays = Plays.among(locals())
     sizes = whole_list("alphabet_size", alphabet_size, 1, MOST_LETTERS)
     lengths = whole_list("length", length, 0, LONGEST_WORD)
     try:
@@ -187,19 +198,7 @@ def sweep(
         chance,
         whole("period", period, 1, LONGEST_WORD),
     )
-    return _rows(
-        _engine.sweep(names("family", family), sizes, lengths, *numbers),
-        None,
-        "a sweep",
-        False,
-        False,
-        strategy,
-        timing,
-        max_work,
-        whole_answers,
-        threads,
-        max_memory,
-    )
+    return plays.rows(_engine.sweep(names("family", family), sizes, lengths, *numbers), None, "a sweep", False, False)
 
 
 def read_results(path: Path) -> Rows:
@@ -211,5 +210,4 @@ def read_results(path: Path) -> Rows:
     ...     list(read_results(table.name))
     [{'file': 'a.fa', 'record': 1, 'id': 'NA', 'pattern': '01', 'count': 4}]
     """
-    feed = FileFeed([path])
-    return Rows(lambda: _engine.stored_rows(*feed.inputs[0]), feed.label(), feed)
+    return stored_rows(path)

@@ -1,25 +1,35 @@
 from collections.abc import Callable
 from typing import Any
 
-_Game = tuple[bytes, str, int, int | None, int, int, list[tuple[str, int]]]
+_Game = tuple[bytes, str, int, int | None, int, int, list[tuple[str, int]], list[tuple[str, bytes, int]]]
 _Block = list[tuple[str, str, Any]]
 _Feed = Callable[[int], list[tuple[str, bytes]] | bytes | None]
 
 version: str
 default_optimum_steps: int
 default_max_work: int
+default_hunt_steps: int
 default_max_steps: int
 default_max_words: int
 
 class _Bound(type): ...
 class LetterOptions(metaclass=_Bound): ...
+class OwnRules(metaclass=_Bound): ...
+class TableFile(metaclass=_Bound): ...
+
+class OpenGame(metaclass=_Bound):
+    def asker(
+        self, ranks: dict[Any, int], as_letters: Callable[[Any], Any], refuse: Callable[[Any], Any], /
+    ) -> Callable[[Any], int]: ...
 
 class Source(metaclass=_Bound):
     threads: int
     max_memory: int
+    quiet: bool
 
 class Stream(metaclass=_Bound):
-    def next(self, feed: _Feed | None, /) -> _Block | None: ...
+    def next(self, feed: _Feed | None, /) -> tuple[_Block, list[tuple[str, bytes]]] | None: ...
+    def totals(self) -> tuple[int, int, int, float, float]: ...
     def close(self) -> None: ...
     def dropped(self) -> list[tuple[str, int]]: ...
 
@@ -28,26 +38,34 @@ def count(word: bytes, pattern: bytes, threads: int, /) -> int: ...
 def deck(word: bytes, k: int, length: int, threads: int, /) -> list[int]: ...
 def recover(deck: list[tuple[bytes, int]], max_steps: int, max_words: int, threads: int, /) -> list[str]: ...
 def optimum(model: int, k: int, n: int, max_steps: int, max_memory: int, threads: int, /) -> tuple[int, int, str]: ...
-def play(strategy: bytes, word: bytes, k: int, max_work: int, whole_answers: bool, threads: int, /) -> _Game: ...
-def play_function(
-    strategy: Callable[[Callable[[bytes], int], int | None], bytes],
-    model: int,
+def own_rules(
+    name: bytes, model: int, told_length: bool, play: Callable[..., Any], bound: Callable[..., Any] | None, /
+) -> OwnRules: ...
+def play(
+    strategy: bytes | OwnRules,
     word: bytes,
     k: int,
+    max_work: int,
+    whole_answers: bool,
     max_queries: int | None,
+    trace_bytes: int,
     threads: int,
     /,
 ) -> _Game: ...
 def solve(
-    strategy: bytes,
+    strategy: bytes | OwnRules,
     oracle: Callable[[str, bytes], int],
     k: int,
     length: int | None,
     max_length: int,
     max_queries: int | None,
+    trace_bytes: int,
     threads: int,
     /,
-) -> _Game: ...
+) -> tuple[_Game, bool]: ...
+def hunt(
+    strategy: bytes | OwnRules, k: int, n: int, steps: int, seed: int, max_work: int, max_memory: int, threads: int, /
+) -> tuple[_Game, bytes, str, bool]: ...
 def strategies() -> list[tuple[str, str, str, str]]: ...
 def named_alphabet(name: bytes, /) -> str: ...
 def doubt_about_alphabet(name: bytes, /) -> str | None: ...
@@ -68,8 +86,24 @@ def words(letters: LetterOptions, /) -> Source: ...
 def sweep(
     families: list[bytes], sizes: list[int], lengths: list[int], words: int, seed: int, bias: float, period: int, /
 ) -> Source: ...
+def table_file(
+    out_file: bytes,
+    format: int,
+    resume: bool,
+    shard: tuple[int, int] | None,
+    words_out: bytes,
+    trace: bytes,
+    max_trace: int,
+    /,
+) -> TableFile: ...
 def run_rows(
-    source: Source, strategies: list[bytes], timing: bool, max_work: int, whole_answers: bool, /
+    source: Source,
+    strategies: list[bytes | OwnRules],
+    timing: bool,
+    max_work: int,
+    whole_answers: bool,
+    table: TableFile | None,
+    /,
 ) -> Stream: ...
 def count_rows(source: Source, patterns: list[bytes], /) -> Stream: ...
 def stored_rows(name: bytes, path: bytes, /) -> Stream: ...

@@ -24,15 +24,20 @@ class OracleError(Error):
     """An oracle whose answers fit no word."""
 
 
+class StrategyFailed(Error):
+    """Only stands in for the exception of a user's strategy, on its way through the engine."""
+
+
 class InputWarning(UserWarning):
     """Input that was read, but perhaps not as it was meant."""
 
 
-_KINDS = {kind.__name__: kind for kind in (Error, InputError, UsageError, LimitError, OracleError)}
+_KINDS = {kind.__name__: kind for kind in (Error, InputError, UsageError, LimitError, OracleError, StrategyFailed)}
 for _kind in (*_KINDS.values(), InputWarning):
     _kind.__module__ = "wordrec"
 
-_FLAGS = "alphabet-size|alphabet|bias|family|foreign|input-[a-z]+|length|map|max-[a-z]+|period|threads|tokens|tuple|window|words"
+_FLAGS = "alphabet-size|alphabet|bias|family|foreign|input-[a-z]+|length|map|max-[a-z]+|out-file|period|resume|shard|"
+_FLAGS += "threads|tokens|trace|tuple|window|words-out|words"
 
 
 def _with_keywords(message: str) -> str:

@@ -6,15 +6,13 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from . import _engine
-from ._arguments import LONGEST_WORD, choice, optional_whole, refuse, thread_count, utf8, whole, work_limit
-from ._errors import OracleError, UsageError
-from ._letters import Codec, Word, check_memory, form_of, given_alphabet, letters_of
+from ._arguments import LONGEST_WORD, byte_size, optional_whole, refuse, thread_count, utf8, whole, work_limit
+from ._errors import OracleError, UsageError, warn
+from ._letters import MOST_LETTERS, Codec, Word, check_memory, form_of, given_alphabet, letters_of
+from ._strategy import Entrant, Function, OwnErrors, Strategy, check_not_bare
 
-MODELS = ("count", "subword", "factor", "factor-count")
+
 BYTES_PER_LETTER = 32
-
-Ask = Callable[[Word], int]
-OwnStrategy = Callable[[Ask, Any, int | None], Word]
 
 
 class StrategyInfo(NamedTuple):
@@ -30,7 +28,9 @@ class StrategyInfo(NamedTuple):
 class Outcome:
     """The word that a strategy returned, and what that cost. The names are those of the columns of `wordrec run`.
 
-    After `solve`, `verified` means that the word gives every answer that the oracle gave.
+    After `solve`, `verified` means that the word gives every answer that the oracle gave. After `hunt`, `word` is
+    the hidden one, and `exhaustive` says whether every word was played. `trace` has (phase, query, answer) for each
+    query, if it was asked for.
     """
 
     word: Any
@@ -42,6 +42,8 @@ class Outcome:
     longest_query: int
     phases: dict[str, int]
     verified: bool
+    trace: list[tuple[str, Any, int]] | None = None
+    exhaustive: bool | None = None
 
     def __repr__(self) -> str:
         word = repr(self.word) if len(self.word) <= 40 else f"{self.word[:30]!r}... ({len(self.word):,} letters)"
@@ -61,30 +63,41 @@ def strategies() -> list[StrategyInfo]:
     ]
 
 
-def _outcome(game: "_engine._Game", name: str, codec: Codec, hidden: bytes | None) -> Outcome:
-    word, model, queries, bound, query_letters, longest_query, phases = game
+def _outcome(game: "_engine._Game", name: str, codec: Codec, verified: bool, traced: bool) -> Outcome:
+    word, model, queries, bound, query_letters, longest_query, phases, steps = game
+    if bound is not None and queries > bound:
+        warn(f"{name} asked {queries} queries, past its bound of {bound}")
+    trace = [(phase, codec.decode(query), answer) for phase, query, answer in steps] if traced else None
     return Outcome(
-        codec.decode(word),
-        name,
-        model,
-        queries,
-        bound,
-        query_letters,
-        longest_query,
-        dict(phases),
-        hidden in (None, word),
+        codec.decode(word), name, model, queries, bound, query_letters, longest_query, dict(phases), verified, trace
     )
+
+
+def _entered(strategy: Any, codec: Codec | None) -> tuple[str, "bytes | _engine.OwnRules", list[Entrant]]:
+    """The strategy's name, what the engine takes for it, and what must live meanwhile."""
+    if isinstance(strategy, Strategy):
+        entrant = Entrant.of(strategy, codec)
+        return strategy.name, entrant.rules, [entrant]
+    check_not_bare(strategy)
+    if not isinstance(strategy, str):
+        raise refuse("strategy", strategy, "a name or a Strategy")
+    return strategy, utf8("strategy", strategy), []
+
+
+def _room_for(trace: bool) -> int:
+    return max(_engine.available_memory() // 2, 1) if trace else 0
 
 
 def play(
     word: Word,
-    strategy: str | OwnStrategy = "count",
+    strategy: str | Strategy | Function = "count",
     *,
     alphabet: Word | None = None,
     model: str | None = None,
     max_queries: int | None = None,
     max_work: int = _engine.default_max_work,
     whole_answers: bool = False,
+    trace: bool = False,
     threads: int | None = None,
 ) -> Outcome:
     """Plays a strategy against a word, and counts its queries.
@@ -96,8 +109,10 @@ def play(
     >>> play([10, 3, 3], "count-log").word
     (10, 3, 3)
 
-    A strategy of your own is a function of `ask`, the alphabet, and the length. The length is None unless `model` is
-    one of the two factor models. Every call of `ask` is counted, up to `max_queries`.
+    >>> play("abbab", "count-log", trace=True).trace
+    [('letters', 'a', 2), ('letters', 'b', 3), ('blocks', 'baa', 0), ('blocks', 'aab', 1)]
+
+    A strategy of your own is a `Strategy`, or just its function with `model=`. It may ask up to `max_queries`.
 
     >>> def fill_gaps(ask, alphabet, length):
     ...     word = ""
@@ -122,39 +137,27 @@ def play(
         known = {info.name: info.model for info in strategies()} if model is not None else {}
         if max_queries is not None or known.get(strategy, model) != model:
             raise UsageError("model= and max_queries= are for a strategy of your own; leave them out")
-        return _outcome(
-            _engine.play(
-                utf8("strategy", strategy), hidden, k, work_limit(max_work), bool(whole_answers), thread_count(threads)
-            ),
-            strategy,
-            codec,
-            hidden,
-        )
-    if not callable(strategy):
+    elif isinstance(strategy, Strategy) and model not in (None, strategy.model):
+        raise refuse("model", model, "that of the strategy; leave it out")
+    elif not isinstance(strategy, Strategy) and not callable(strategy):
         raise refuse("strategy", strategy, "a name or a function")
-    function = strategy
-
-    def on_ranks(ask: Callable[[bytes], int], length: int | None) -> bytes:
-        found = function(
-            lambda query: ask(codec.encode(letters_of(query, "query", warns=False), "query")),
-            codec.decode(codec.pack(range(k))),
-            length,
-        )
-        return codec.encode(letters_of(found, "the strategy's word", warns=False), "the strategy's word")
-
-    limit = optional_whole("max_queries", max_queries)
-    game = _engine.play_function(on_ranks, choice("model", model, MODELS), hidden, k, limit, thread_count(threads))
-    return _outcome(game, getattr(function, "__name__", "own"), codec, hidden)
+    bare = [Entrant(strategy, model, getattr(strategy, "__name__", "own"), None, codec)] if callable(strategy) else []
+    name, rules, entrants = (bare[0].name, bare[0].rules, bare) if bare else _entered(strategy, codec)
+    limits = (work_limit(max_work), bool(whole_answers), optional_whole("max_queries", max_queries), _room_for(trace))
+    with OwnErrors(entrants):
+        game = _engine.play(rules, hidden, k, *limits, thread_count(threads))
+    return _outcome(game, name, codec, game[0] == hidden, trace)
 
 
 def solve(
-    strategy: str,
+    strategy: str | Strategy,
     oracle: Callable[[str, Any], Any],
     alphabet: Word,
     *,
     length: int | None = None,
     max_queries: int | None = None,
     max_length: int = 10_000_000,
+    trace: bool = False,
     threads: int | None = None,
 ) -> Outcome:
     """Finds a word that only `oracle` knows. `oracle(model, query)` returns an integer, and runs on your thread.
@@ -183,7 +186,38 @@ def solve(
             raise OracleError(f"the oracle answered {answer!r:.60}, expected an integer") from None
 
     limit = optional_whole("max_queries", max_queries)
-    game = _engine.solve(
-        utf8("strategy", strategy), on_ranks, len(codec.letters), length, max_length, limit, thread_count(threads)
-    )
-    return _outcome(game, strategy, codec, None)
+    name, rules, entrants = _entered(strategy, codec)
+    with OwnErrors(entrants):
+        game, verified = _engine.solve(
+            rules, on_ranks, len(codec.letters), length, max_length, limit, _room_for(trace), thread_count(threads)
+        )
+    return _outcome(game, name, codec, verified, trace)
+
+
+def hunt(
+    strategy: str | Strategy,
+    alphabet_size: int,
+    length: int,
+    *,
+    steps: int = _engine.default_hunt_steps,
+    seed: int = 1,
+    max_work: int = _engine.default_max_work,
+    threads: int | None = None,
+    max_memory: int | str | None = None,
+) -> Outcome:
+    """The game on the costliest word that `steps` games can find. A word that the strategy gets wrong comes first.
+
+    >>> worst = hunt("subword", 2, 8)
+    >>> worst.queries, worst.exhaustive
+    (17, True)
+    """
+    sizes = whole("alphabet_size", alphabet_size, 1, MOST_LETTERS), whole("length", length, 0, LONGEST_WORD)
+    search = (whole("steps", steps, 1, 2**40), whole("seed", seed, 0, 2**64 - 1), work_limit(max_work))
+    name, rules, entrants = _entered(strategy, None)
+    with OwnErrors(entrants):
+        game, word, letters, exhaustive = _engine.hunt(
+            rules, *sizes, *search, byte_size("max_memory", max_memory), thread_count(threads)
+        )
+    codec = Codec(letters, str)
+    outcome = _outcome(game, name, codec, game[0] == word, False)
+    return dataclasses.replace(outcome, word=codec.decode(word), exhaustive=exhaustive)

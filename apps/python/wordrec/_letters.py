@@ -1,6 +1,7 @@
 """From users' words to the ranks that the engine takes, and back."""
 
 import array
+import functools
 import itertools
 from collections import UserString
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
@@ -148,12 +149,16 @@ def can_hold(form: type, letter: object) -> bool:
 class Codec:
     """An alphabet in order, and the form in which words over it come back."""
 
-    def __init__(self, letters: Iterable[Any], form: type, name: str = "word") -> None:
-        self.letters = distinct(letters, name)
+    def __init__(self, letters: Iterable[Any], form: type, name: str = "word", keeps_order: bool = False) -> None:
+        self.letters = list(letters) if keeps_order else distinct(letters, name)
         self.form = form
         self.ranks = {letter: rank for rank, letter in enumerate(self.letters)}
         self.is_wide = len(self.letters) > MOST_NARROW
         self.encoding = "utf-32-le" if self.is_wide else "latin-1"
+
+    @functools.cached_property
+    def alphabet(self) -> Any:
+        return self.decode(self.pack(range(len(self.letters))))
 
     def pack(self, ranks: Iterable[int]) -> bytes:
         return array.array("I", ranks).tobytes() if self.is_wide else bytes(ranks)

@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _engine
 from ._arguments import LONGEST_WORD, byte_size, choice, thread_count, whole
-from ._games import MODELS
+from ._strategy import MODELS
 
 
 @dataclasses.dataclass(frozen=True)

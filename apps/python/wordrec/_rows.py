@@ -1,5 +1,6 @@
 """Rows that stream from the engine."""
 
+import dataclasses
 import importlib
 import itertools
 import os
@@ -11,9 +12,12 @@ from typing import Any
 from . import _engine
 from ._errors import Error, UsageError
 from ._feeds import Feed
+from ._strategy import Entrant, OwnErrors
 
 Row = dict[str, Any]
-Block = list[tuple[str, str, Any]]
+Columns = list[tuple[str, str, Any]]
+Block = tuple[Columns, list[tuple[str, bytes]]]
+"""The columns of some rows, and for each phase their queries in it."""
 
 
 def values_of(kind: str, values: Any) -> list[Any]:
@@ -21,6 +25,43 @@ def values_of(kind: str, values: Any) -> list[Any]:
         return list(values)
     numbers: list[Any] = memoryview(values).cast("q" if kind == "n" else kind).tolist()
     return [None if number < 0 else number for number in numbers] if kind == "n" else numbers
+
+
+class GameRow(dict[str, Any]):
+    """A row with the queries of each phase, as `.phases` or `["phases"]`.
+
+    They are not among its keys, so that it equals the same row of a stored table.
+    """
+
+    phases: dict[str, int]
+
+    def __missing__(self, key: str) -> dict[str, int]:
+        if key != "phases":
+            raise KeyError(key)
+        return self.phases
+
+
+def rows_of(block: Block, are_games: bool) -> deque[Row]:
+    names = [name for name, _, _ in block[0]]
+    columns = [values_of(kind, values) for _, kind, values in block[0]]
+    if not are_games:
+        return deque(dict(zip(names, row)) for row in zip(*columns))
+    rows = [GameRow(zip(names, row)) for row in zip(*columns)]
+    for row in rows:
+        row.phases = {}
+    for name, values in block[1]:
+        for row, queries in zip(rows, values_of("q", values)):
+            if queries:
+                row.phases[name] = queries
+    return deque(rows)
+
+
+@dataclasses.dataclass
+class Games:
+    """What only the rows of games under way have."""
+
+    entrants: list[Entrant]
+    on_end: Callable[[_engine.Stream], None] | None
 
 
 class Rows(Iterator[Row]):
@@ -32,15 +73,21 @@ class Rows(Iterator[Row]):
     """
 
     def __init__(
-        self, start: Callable[[], _engine.Stream], label: str, feed: Feed | None = None, blank: Block | None = None
+        self,
+        start: Callable[[], _engine.Stream],
+        label: str,
+        feed: Feed | None = None,
+        blank: Columns | None = None,
+        games: "Games | None" = None,
     ) -> None:
+        self._games = games
         self._start: Callable[[], _engine.Stream] | None = start
         self._stream: _engine.Stream | None = None
         self._label = label
         self.dropped: dict[str, int] = {}
         self._feed = feed
-        self._blank = blank or _engine.blank_run_row(False, False, False)
-        self._block: Block = []
+        self._blank: Block = blank or _engine.blank_run_row(False, False, False), []
+        self._block: Block = [], []
         self._rows: deque[Row] = deque()  # What is left of that block.
         self._lock = threading.RLock()
         self._is_waiting = False
@@ -64,7 +111,10 @@ class Rows(Iterator[Row]):
                 self._process, self._start = os.getpid(), None
                 self._stream = start()
             try:
-                block = None if (stream := self._stream) is None else stream.next(feed)
+                with OwnErrors(self._games.entrants if self._games else []):
+                    block = None if (stream := self._stream) is None else stream.next(feed)
+            except StopIteration as error:
+                raise RuntimeError("a strategy raised StopIteration, which would end the rows in silence") from error
             except Error:
                 if not (feed and feed.has_stopped_the_engine):
                     raise
@@ -78,6 +128,8 @@ class Rows(Iterator[Row]):
             self._is_waiting = False
         if block is None:
             self.dropped.update(stream.dropped() if stream else ())
+            if stream and self._games and self._games.on_end:
+                self._games.on_end(stream)
             self.close()
         return block
 
@@ -93,9 +145,7 @@ class Rows(Iterator[Row]):
                 block = self._next_block()
                 if block is None:
                     raise StopIteration
-                names = [name for name, _, _ in block]
-                columns = [values_of(kind, values) for _, kind, values in block]
-                self._block, self._rows = block, deque(dict(zip(names, row)) for row in zip(*columns))
+                self._block, self._rows = block, rows_of(block, self._games is not None)
 
     def _take_all(self) -> tuple[list[Block], int]:
         """The remaining blocks, and how many rows of the first are gone."""
@@ -108,16 +158,16 @@ class Rows(Iterator[Row]):
             except IndexError:
                 pass
             later = list(iter(self._next_block, None))
-        return ([first, *later], len(values_of(*first[0][1:])) - left) if left else (later, 0)
+        return ([first, *later], len(values_of(*first[0][0][1:])) - left) if left else (later, 0)
 
     def _column(self, wanted: str) -> list[Any]:
-        columns = (column for block in self._take_all()[0] for column in block)
+        columns = (column for block in self._take_all()[0] for column in block[0])
         return [value for name, kind, values in columns if name == wanted for value in values_of(kind, values)]
 
     def close(self) -> None:
         """Stops the work, and waits until it has ended. No more rows follow."""
         stream, self._stream, self._start, self._feed = self._stream, None, None, None
-        self._block, self._rows = [], deque()
+        self._block, self._rows = ([], []), deque()
         if stream is not None:
             stream.close()
 
@@ -134,8 +184,10 @@ class Rows(Iterator[Row]):
     def __reduce__(self) -> Any:
         raise UsageError("a stream of rows cannot be pickled; pickle list(rows) or rows.to_pandas()")
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self, phases: bool = False) -> Any:
         """The remaining rows as a DataFrame. `bound` is a nullable integer, and counts past 64 bits are objects.
+
+        With `phases`, there is also a column such as `phase_letters` for each phase that asked any query.
 
         >>> from wordrec import run
         >>> run(words=["GATTACA"]).to_pandas()["queries"].tolist()
@@ -148,12 +200,17 @@ class Rows(Iterator[Row]):
         blocks, skipped = self._take_all()
         if not blocks:
             blocks, skipped = [self._blank], 1
-        shapes = itertools.groupby(blocks, lambda block: [name for name, _, _ in block])
+        shapes = itertools.groupby(blocks, lambda block: [name for name, _, _ in block[0]])
         frames = [
-            pandas.DataFrame({parts[0][0]: joined(parts, numpy, pandas) for parts in zip(*alike)}, copy=False)
+            pandas.DataFrame(
+                {parts[0][0]: joined(parts, numpy, pandas) for parts in zip(*(block[0] for block in alike))}, copy=False
+            )
             for _, alike in shapes
         ]
         frame = frames[0] if len(frames) == 1 else pandas.concat(frames, ignore_index=True)
+        for name in dict.fromkeys(name for block in blocks for name, _ in block[1]) if phases else ():
+            parts = (dict(block[1]).get(name) or bytes(8 * len(values_of(*block[0][0][1:]))) for block in blocks)
+            frame[f"phase_{name}"] = numpy.frombuffer(b"".join(parts), "int64")
         return frame.iloc[skipped:].reset_index(drop=True) if skipped else frame
 
 

@@ -1,0 +1,67 @@
+#include "own_strategy.hpp"
+
+#include "wordrec/error.hpp"
+
+namespace wordrec::python {
+
+template <class Result>
+Result OwnStrategy::on_python_thread(std::function<py::object()> call) const {
+  // A step may outlive a call that is cancelled, so it owns all that it touches.
+  const auto outcome = std::make_shared<std::pair<Result, std::string>>();
+  const auto step = [outcome, call = std::move(call)] {
+    const py::object result = call();
+    if (py::isinstance<py::str>(result)) {
+      outcome->second = result.cast<std::string>();
+    } else {
+      outcome->first = result.cast<Result>();
+    }
+  };
+  mailbox_ != nullptr ? mailbox_->call(step) : step();
+  if (!outcome->second.empty()) throw StrategyError(outcome->second);
+  return std::move(outcome->first);
+}
+
+std::optional<std::uint64_t> OwnStrategy::bound(std::size_t n, std::size_t k) const {
+  if (rules_.bound.ptr() == Py_None) return std::nullopt;
+  if (const std::lock_guard lock(mutex_); bounds_.contains({n, k})) return bounds_[{n, k}];
+  const auto found = on_python_thread<std::optional<std::uint64_t>>(
+      [bound = rules_.bound, n, k] { return call_python(bound, n, k); });
+  constexpr std::size_t most_kept = 1 << 16;
+  const std::lock_guard lock(mutex_);
+  if (bounds_.size() == most_kept) bounds_.clear();
+  return bounds_[{n, k}] = found;
+}
+
+WideWord OwnStrategy::reconstruct_wide(Queries& queries) const {
+  const auto game = std::make_shared<OpenGame>(queries, setting_);
+  const std::shared_ptr<void> closer(nullptr, [&](void* /*nothing*/) {
+    mailbox_ != nullptr ? game->close() : without_gil([&] { game->close(); });
+  });
+  const auto ranks = on_python_thread<std::string>(
+      [play = rules_.play, game, names = queries.letter_names(), length = queries.length()] {
+        py::tuple letters(names.size());
+        for (std::size_t rank = 0; rank < names.size(); ++rank) letters[rank] = py::bytes(names[rank]);
+        return call_python(play, game, letters, length);
+      });
+  WideWord word(ranks.size() / sizeof(WideLetter));
+  if (!word.empty()) std::memcpy(word.data(), ranks.data(), ranks.size());
+  return word;
+}
+
+void bind_own_strategies(py::module_& module) {
+  py::class_<OpenGame, std::shared_ptr<OpenGame>>(module, "OpenGame")
+      .def("asker",
+           [](std::shared_ptr<OpenGame> game, py::dict ranks, py::function as_letters, py::function refuse) {
+             const auto asker = std::make_shared<Asker>(std::move(game), std::move(ranks),
+                                                        std::move(as_letters), std::move(refuse));
+             return py::cpp_function([asker](py::object query) { return asker->ask(std::move(query)); },
+                                     py::arg("query"));
+           });
+  const py::class_<OwnRules> rules(module, "OwnRules");
+  module.def("own_rules",
+             [](std::string name, std::uint8_t model, bool told_length, py::handle play, py::handle bound) {
+               return OwnRules{std::move(name), static_cast<Model>(model), told_length, play, bound};
+             });
+}
+
+}  // namespace wordrec::python

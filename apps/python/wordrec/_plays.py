@@ -1,0 +1,130 @@
+"""What `run` and `sweep` share: the strategies, and where the rows go."""
+
+import dataclasses
+import os
+import sys
+import tempfile
+from typing import Any
+
+from . import _engine
+from ._arguments import byte_size, choice, names, path_bytes, refuse, several, thread_count, whole, work_limit
+from ._errors import UsageError
+from ._feeds import Feed, FileFeed
+from ._rows import Games, Rows
+from ._strategy import Entrant, Strategy, builtin_names, check_not_bare
+
+
+def stored_rows(path: Any) -> Rows:
+    feed = FileFeed([path])
+    return Rows(lambda: _engine.stored_rows(*feed.inputs[0]), feed.label(), feed)
+
+
+def _chosen(strategies: Any) -> tuple[list[bytes | _engine.OwnRules], list[Entrant]]:
+    chosen: dict[str, bytes | _engine.OwnRules] = {}
+    own: dict[str, Strategy] = {}
+    entrants = []
+    for strategy in several("strategy", strategies):
+        check_not_bare(strategy)
+        if not isinstance(strategy, Strategy):
+            for name in names("strategy", strategy):
+                choice("strategy", name.decode(errors="replace"), builtin_names())
+                chosen[name.decode()] = name
+        elif own.setdefault(strategy.name, strategy) != strategy:
+            raise UsageError(f"strategy: two have the name {strategy.name!r}; give each a name of its own")
+        else:
+            entrants.append(Entrant.of(strategy))
+            chosen[strategy.name] = entrants[-1].rules
+    return list(chosen.values()), entrants
+
+
+def _shard(shard: Any) -> tuple[int, int] | None:
+    if shard is None:
+        return None
+    is_text = isinstance(shard, str) and shard.replace("/", "", 1).isdecimal() and shard.strip("/") == shard
+    parts = [*map(int, shard.split("/"))] if is_text else several("shard", shard)
+    if len(parts) != 2:
+        raise refuse("shard", shard, 'the part and the number of parts, as in "3/8" or (3, 8)')
+    return whole("shard", parts[0], 1), whole("shard", parts[1], 1)
+
+
+def _output(name: str, path: Any) -> bytes:
+    if path is None:
+        return b""
+    if not isinstance(path, (str, bytes, os.PathLike)) or path_bytes(path) in (b"", b"-"):
+        raise refuse(name, path, "the name of a file")
+    return path_bytes(path)
+
+
+def _tell_totals(stream: _engine.Stream) -> None:
+    words, letters, queries, reading, writing = stream.totals()
+    totals = f"{words:,} words, {letters:,} letters, {queries:,} queries"
+    print(f"wordrec {_engine.version}: {totals}; reading {reading:.3f} s, writing {writing:.3f} s", file=sys.stderr)
+
+
+@dataclasses.dataclass
+class Plays:
+    """The keyword arguments of the same names, as yet unchecked."""
+
+    strategy: Any
+    timing: Any
+    max_work: Any
+    whole_answers: Any
+    out_file: Any
+    format: Any
+    words_out: Any
+    trace: Any
+    max_trace: Any
+    resume: Any
+    shard: Any
+    threads: Any
+    max_memory: Any
+    quiet: Any
+    verbose: Any
+
+    @classmethod
+    def among(cls, arguments: dict[str, Any]) -> "Plays":
+        return cls(*(arguments[field.name] for field in dataclasses.fields(cls)))
+
+    def rows(self, source: _engine.Source, feed: Feed | None, label: str, has_maps: bool, has_tuples: bool) -> Rows:
+        source.threads = thread_count(self.threads)
+        source.max_memory = byte_size("max_memory", self.max_memory)
+        source.quiet = bool(self.quiet)
+        strategies, entrants = _chosen(self.strategy)
+        options = bool(self.timing), work_limit(self.max_work), bool(self.whole_answers)
+        blank = _engine.blank_run_row(bool(self.timing), has_maps, has_tuples)
+        games = Games(entrants, _tell_totals if self.verbose else None)
+        form = choice("format", self.format, ("tsv", "csv", "jsonl"))
+        out_file, shard = _output("out_file", self.out_file), _shard(self.shard)
+        words_out, trace = _output("words_out", self.words_out), _output("trace", self.trace)
+        max_trace = byte_size("max_trace", self.max_trace)
+
+        def start(path: bytes) -> Rows:
+            table = (
+                _engine.table_file(path, form, bool(self.resume), shard, words_out, trace, max_trace) if path else None
+            )
+            return Rows(lambda: _engine.run_rows(source, strategies, *options, table), label, feed, blank, games)
+
+        if self.resume and not out_file:
+            raise UsageError("resume= goes on with an unfinished file; name it with out_file=")
+        if not (out_file or words_out or trace or shard):
+            return start(b"")
+        with tempfile.TemporaryDirectory() as folder:
+            path = out_file or os.path.join(os.fsencode(folder), b"rows")
+            written = start(path)
+            next(written, None)
+            rows = stored_rows(path) if out_file else stored_rows(_Unlinked(path))
+        rows.dropped = written.dropped
+        return rows
+
+
+class _Unlinked:
+    """A file that stays readable after its folder is gone, and closes when its rows are dropped."""
+
+    def __init__(self, path: bytes) -> None:
+        self.descriptor = os.open(path, os.O_RDONLY)
+
+    def read(self, size: int) -> bytes:
+        return os.read(self.descriptor, size)
+
+    def __del__(self) -> None:
+        os.close(self.descriptor)

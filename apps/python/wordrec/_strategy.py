@@ -1,0 +1,160 @@
+"""Strategies of the user's own, and their way to the engine."""
+
+import dataclasses
+import functools
+import math
+import re
+from collections.abc import Callable
+from typing import Any
+
+from . import _engine
+from ._arguments import choice, refuse, utf8
+from ._errors import StrategyFailed, UsageError
+from ._letters import Codec, Letters, Word, letters_of
+
+MODELS = ("count", "subword", "factor", "factor-count")
+
+Ask = Callable[[Word], int]
+Function = Callable[[Ask, Any, int | None], Word]
+
+
+def builtin_names() -> list[str]:
+    return ["all", *(known[0] for known in _engine.strategies())]
+
+
+@dataclasses.dataclass(frozen=True)
+class Strategy:
+    """A strategy of your own, which goes wherever the name of a built-in one does.
+
+    `function(ask, alphabet, length)` returns the word. Each call of `ask` is counted. The length is None, unless the
+    model is one of the two for factors or `told_length` is set. `bound(n, k)` is the most queries that you claim.
+
+    >>> from wordrec import sweep
+    >>> def grow(ask, alphabet, length):
+    ...     word = ""
+    ...     while len(word) < length:
+    ...         word = next(longer for a in alphabet for longer in (word + a, a + word) if ask(longer))
+    ...     return word
+    >>> mine = Strategy(grow, model="factor", bound=lambda n, k: 2 * k * n)
+    >>> max(row["queries"] for row in sweep("all", 2, 5, strategy=mine))
+    17
+    """
+
+    function: Function
+    _: dataclasses.KW_ONLY
+    model: str
+    name: str = ""
+    bound: Callable[[int, int], Any] | None = None
+    told_length: bool = False
+
+    def __post_init__(self) -> None:
+        if not callable(self.function):
+            raise refuse("function", self.function, "a function of ask, the alphabet and the length")
+        if self.bound is not None and not callable(self.bound):
+            raise refuse("bound", self.bound, "a function of n and k")
+        choice("model", self.model, MODELS)
+        name = self.name or getattr(self.function, "__name__", "")
+        # Other tools would read the rest as a formula, a comment, a number, several names or a missing value.
+        if (
+            not isinstance(name, str)
+            or not re.fullmatch(r"[^\W\d][^,;\"'\\]{0,99}(?<! )", name)
+            or not name.isprintable()
+        ):
+            raise refuse("name", name, "up to 100 characters that start with a letter, without commas or quotes")
+        if name in builtin_names() or name.lower() in ("na", "n/a", "nan", "null", "none", "true", "false"):
+            raise refuse("name", name, "one that is not taken by a built-in strategy or a value of a table")
+        object.__setattr__(self, "name", name)
+
+
+@functools.lru_cache(maxsize=64)
+def _codec_of(names: tuple[bytes, ...]) -> Codec:
+    """Words are strings if each letter is one character, and else tuples of strings."""
+    letters = [name.decode() for name in names]
+    return Codec(letters, str if all(len(letter) == 1 for letter in letters) else tuple, keeps_order=True)
+
+
+def _as_letters(word: Any, name: str = "query") -> Letters:
+    letters = letters_of(word, name, warns=False)
+    # The engine compares the plain types only.
+    return "".join(letters) if isinstance(letters, str) and type(letters) is not str else letters[:]
+
+
+class Entrant:
+    """A strategy for one call. It must outlive that call, since the engine only borrows its functions."""
+
+    def __init__(
+        self, function: Function, model: Any, name: str, strategy: Strategy | None, codec: Codec | None
+    ) -> None:
+        self.name = name
+        self.errors: list[Exception] = []
+
+        def play(game: _engine.OpenGame, names: tuple[bytes, ...], length: int | None) -> bytes:
+            own = codec or _codec_of(names)
+            ask = game.asker(own.ranks, _as_letters, lambda query: own.encode(_as_letters(query), "query"))
+            found = function(ask, own.alphabet, length)
+            ranks = own.encode(_as_letters(found, "the strategy's word"), "the strategy's word")
+            return ranks if own.is_wide else ranks.decode("latin-1").encode("utf-32-le")
+
+        claimed: Any = strategy.bound if strategy else None
+        self._play = _catching(play, self.errors)
+        self._bound = _catching(lambda n, k: _whole_bound(claimed(n, k)), self.errors) if claimed else None
+        told = bool(strategy and strategy.told_length)
+        self.rules = _engine.own_rules(
+            utf8("name", name), choice("model", model, MODELS), told, self._play, self._bound
+        )
+
+    @classmethod
+    def of(cls, strategy: Strategy, codec: Codec | None = None) -> "Entrant":
+        return cls(strategy.function, strategy.model, strategy.name, strategy, codec)
+
+
+def _whole_bound(bound: Any) -> int | None:
+    try:
+        if bound is None or 0 <= bound < 2**48:
+            return None if bound is None else int(math.floor(bound))
+    except TypeError:
+        pass
+    raise refuse("bound", bound, "it to give a number from 0 to 2^48, or None")
+
+
+def _catching(function: Callable[..., Any], errors: list[Exception]) -> Callable[..., Any]:
+    """An exception waits in `errors` while the engine finishes the earlier rows, and names the word."""
+
+    def call(*arguments: Any) -> Any:
+        try:
+            return function(*arguments)
+        except Exception as error:
+            errors.append(error)
+            return str(id(error))
+
+    return call
+
+
+class OwnErrors:
+    """Raises the user's own exception in place of the engine's, with a note that says for which word."""
+
+    def __init__(self, entrants: list[Entrant]) -> None:
+        self.entrants = entrants
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, failure: object, traceback: object) -> None:
+        if not isinstance(failure, StrategyFailed):
+            return
+        place, _, key = str(failure).rpartition(": ")
+        name, error = next((one.name, own) for one in self.entrants for own in one.errors if str(id(own)) == key)
+        if place:
+            error.add_note(f"strategy {name!r}, {place}")
+        context = error.__context__
+        try:
+            raise error
+        finally:
+            error.__context__ = context
+
+
+def check_not_bare(strategy: object) -> None:
+    if callable(strategy):
+        raise UsageError(
+            "strategy: found a bare function, which has no model; wrap it, as in Strategy(function, model=...)"
+        )

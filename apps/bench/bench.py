@@ -15,7 +15,7 @@ from measure import Bench
 PARTS = [running.peers, running.threads, running.serial, running.growth, running.alphabets, running.memory]
 PARTS += [alphabet_sizes.tuples, alphabet_sizes.sizes, alphabet_sizes.building]
 PARTS += [counting.kernels, counting.products, counting.counting, counting.patterns, counting.recovery]
-PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation]
+PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation, module.own_strategies]
 PARTS += [few_queries.frames, few_queries.chromosomes]
 
 

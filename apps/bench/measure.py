@@ -2,6 +2,7 @@
 
 import operator
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -92,6 +93,24 @@ class Bench:
             output_of(["cmake", "-S", str(folder), "-B", str(folder / "build"), "-GNinja"])
             output_of(["cmake", "--build", str(folder / "build"), "--target", "wordrec"])
         return str(program)
+
+    def release_with_module(self, commit: str) -> Path:
+        """The build folder of that release."""
+        build = Path(self.release(commit)).parents[1]
+        if not (build / "python").exists():
+            output_of(
+                [
+                    "cmake",
+                    "-B",
+                    str(build),
+                    "-S",
+                    str(build.parent),
+                    "-DWORDREC_BUILD_PYTHON=ON",
+                    f"-DPython_EXECUTABLE={sys.executable}",
+                ]
+            )
+            output_of(["cmake", "--build", str(build), "--target", "wordrec_python"])
+        return build
 
     def command(self, name: str, threads: int, *arguments: str) -> list[str]:
         return [self.wordrec, name, "-q", f"-j{threads}", *arguments]

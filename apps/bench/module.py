@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
-from measure import Bench, Row, output_of, ratio, wall_time
+from measure import THIRD_RELEASE, Bench, Row, output_of, ratio, wall_time
 
 TO_PANDAS = """
 import sys, timeit, pandas, wordrec
@@ -47,6 +48,23 @@ def allocation(bench: Bench) -> Iterator[Row]:
     run = bench.run(1, "-s", "count-lean", path)
     ours, command = bench.best(lambda: float(python(bench, HARD_WORDS, path)), lambda: wall_time(run))
     yield ratio("`wordrec.run` / `run`, `count-lean` on skewed stretches of 10^4, one thread", ours, command, "≤1.2")
+
+
+def own_strategies(bench: Bench) -> Iterator[Row]:
+    def seconds(build: Path, *arguments: str) -> list[float]:
+        script = str(Path(__file__).with_name("own_strategies.py"))
+        return [
+            *map(
+                float, output_of(["env", f"PYTHONPATH={build / 'python'}", sys.executable, script, *arguments]).split()
+            )
+        ]
+
+    earlier = bench.release_with_module(THIRD_RELEASE)
+    for kind, model in (("insert", "subword"), ("extend", "factor")):
+        game, stored = seconds(bench.build, kind, model)
+        yield ratio(f"a {model} strategy in Python / the same on stored answers", game, stored, "≤3")
+        now, before = (seconds(build, "unrelated", model)[0] for build in (bench.build, earlier))
+        yield ratio(f"500 {model} queries that share nothing / {THIRD_RELEASE}", now, before, "≤1")
 
 
 def sage(bench: Bench) -> Iterator[Row]:

@@ -52,7 +52,7 @@ void mutate(WideWord& word, std::size_t k, Random& random) {
       std::swap(part.front(), part.back());
     } else {
       const auto shift = static_cast<std::ptrdiff_t>(any_scale(length - 1, random));
-      std::ranges::rotate(part, random.below(2) == 0 ? part.begin() + shift : part.end() - shift);
+      std::rotate(part.begin(), random.below(2) == 0 ? part.begin() + shift : part.end() - shift, part.end());
     }
   } while (random.below(2) == 0);
 }

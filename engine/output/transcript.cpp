@@ -62,7 +62,7 @@ std::string shortened(AnyView word, const Spelling& spelling) {
 }
 
 std::string shortened(const mpz_class& number) {
-  const std::string digits = number.get_str();
+  std::string digits = number.get_str();
   if (digits.size() <= most_digits) return digits;
   return fmt::format("{}...{} ({})", digits.substr(0, 6), digits.substr(digits.size() - 6),
                      counted(digits.size(), "digit"));

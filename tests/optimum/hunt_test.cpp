@@ -33,7 +33,7 @@ class Speller final : public Strategy {
       word.push_back(queries.ask(word + Word{0} + Word(ones, 1)) > 0 ? 0 : 1);
       ones -= word.back();
     }
-    if (fault_ == Fault::none || std::ranges::search(word, digits("01101")).empty()) return word;
+    if (fault_ == Fault::none || answer_query(word, Model::factor, digits("01101")) == 0) return word;
     if (fault_ == Fault::throws) throw StrategyError("lost");
     return {};
   }

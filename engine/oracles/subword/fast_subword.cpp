@@ -62,8 +62,8 @@ void TrueOrder::find_by_planes(const HiddenWord& hidden, MergeSides sides) {
 }
 
 bool TrueOrder::is_true(const HiddenWord& hidden, const Projection& projection) {
-  return projection.is_true_ || (projection.run_of_ < hidden.alphabet_size() &&
-                                 projection.size() == hidden.count(projection.run_of_));
+  return projection.places_ != nullptr || (projection.run_of_ < hidden.alphabet_size() &&
+                                           projection.size() == hidden.count(projection.run_of_));
 }
 
 void TrueOrder::find_without_planes(const HiddenWord& hidden, MergeSides sides) {
@@ -82,7 +82,7 @@ void TrueOrder::find_without_planes(const HiddenWord& hidden, MergeSides sides) 
                                   order.data());
   } else {
     const auto places_of = [&](const Projection& side) {
-      return side.is_true_ ? side.places_.view() : hidden.places().of(side.run_of_);
+      return side.places_ != nullptr ? side.places_->view() : hidden.places().of(side.run_of_);
     };
     places->resize(size);
     are_disjoint =

@@ -15,8 +15,7 @@ class TrueOrder {
   TrueOrder(const HiddenWord& hidden, MergeSides sides);
 
   /// Lets a merged word that has followed this order be known as true in its next merge.
-  static void note_as_true(Projection& merged, RawBuffer<std::uint32_t> places) {
-    merged.is_true_ = true;
+  static void note_as_true(Projection& merged, std::unique_ptr<RawBuffer<std::uint32_t>> places) {
     merged.places_ = std::move(places);
   }
 
@@ -96,7 +95,7 @@ class FastMerge : Interleaving {
                                                   remaining(Side::left) == 0 || remaining(Side::right) == 0);
     Projection merged = Interleaving::finish();
     if (places_ != nullptr && is_true && merged.size() + 1 == truth_.size())
-      TrueOrder::note_as_true(merged, std::move(*places_));
+      TrueOrder::note_as_true(merged, std::move(places_));
     return merged;
   }
 

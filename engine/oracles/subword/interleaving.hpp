@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "oracles/hidden_word.hpp"
 #include "oracles/ledger.hpp"
@@ -33,10 +34,9 @@ class Projection {
   LetterSet letters_;
   AnyWord word_;
   WideLetter run_of_ = no_letter;
-  /// The fast oracle's own notes, where w has no planes: that it saw this word merged truly, and where it
-  /// lies.
-  bool is_true_ = false;
-  RawBuffer<std::uint32_t> places_;
+  /// The fast oracle's own note, where w has no planes. It is set for a word that it saw merged truly; see
+  /// TrueOrder::places.
+  std::unique_ptr<RawBuffer<std::uint32_t>> places_;
 };
 
 /// The two words of a merge. With no left word, the left side is an endless run of `inserted`.

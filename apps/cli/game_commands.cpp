@@ -141,7 +141,8 @@ int play_command(const Arguments& arguments) {
   if (arguments.has("map")) corpus.letters.maps = {arguments.text("map")};
   if (arguments.has("tuple")) corpus.letters.tuples = {whole_number(arguments, "tuple", 1, longest_tuple)};
   CorpusShape(corpus).check_tuples(max_wide_alphabet_size);
-  for (const std::string& doubt : TextRules(corpus.letters).doubts()) log_warning(doubt);
+  const TextRules rules(corpus.letters);
+  for (const std::string& doubt : rules.doubts()) log_warning(doubt);
   check_distinct(corpus.paths, std::array{out_file_of(arguments)});
   Output output(out_file_of(arguments));
   bool is_right = false;

@@ -4,6 +4,7 @@ import csv
 import gzip
 import hashlib
 import random
+import re
 
 import pytest
 from commands import ROOT, call, dna, packaged, read, rows
@@ -34,10 +35,12 @@ def pinned_figures(strategy):
     ]
     found = rows(*sweep, "-n", "40,1500,25000")
     call(*sweep, "-n", "40,300", "--trace", "trace")
+    # The hashes are of the keys that the first traces had.
+    trace = re.sub(rb',"phase":"\w+"}\n', b"}\n", read("trace"))
     return {
         "strategy": strategy,
         "query_letters": str(sum(int(row["query_letters"]) for row in found)),
-        "trace": hashlib.sha256(read("trace")).hexdigest()[:16],
+        "trace": hashlib.sha256(trace).hexdigest()[:16],
         "queries": ",".join(row["queries"] for row in found),
     }
 

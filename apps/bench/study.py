@@ -85,8 +85,8 @@ def alphabets() -> None:
 
     figure, panels = plt.subplots(1, 3, figsize=(11, 4.4), sharey=True, layout="constrained", width_ratios=[3, 2, 1.6])
     draw_against_k(panels[0], "E. coli, in tuples of 1 to 10", genome)
-    draw_against_k(panels[1], "Proteins, up to dipeptides", proteins)
-    draw_against_k(panels[2], "The bible, in characters and words", bible)
+    draw_against_k(panels[1], "Proteins", proteins)
+    draw_against_k(panels[2], "The bible", bible)
     panels[2].plot([], ":", color="grey", label="random words of\nthe same n and k")
     panels[2].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     panels[0].set_ylabel("queries a letter")

@@ -1,6 +1,7 @@
 #include "cli/console.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 #include <sys/ioctl.h>
@@ -10,7 +11,8 @@
 #include <mutex>
 
 #include "support/system/stopwatch.hpp"
-#include "support/text/options.hpp"
+#include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec::cli {
 namespace {
@@ -56,10 +58,24 @@ std::string as_clock(double seconds) {
 
 void be_quiet() { logger().set_level(spdlog::level::err); }
 void log_info(const std::string& message) { log(spdlog::level::info, message); }
-void log_warning(const std::string& message) {
-  log(spdlog::level::warn, "warning: " + spell_options(message));
-}
+void log_warning(const std::string& message) { log(spdlog::level::warn, "warning: " + message); }
 void log_error(const std::string& message) { log(spdlog::level::err, "error: " + message); }
+
+void log_losses(const BatchReport& report) {
+  if (report.dropped_letters.empty()) return;
+  constexpr std::size_t most_named = 3;
+  std::uint64_t total = 0;
+  std::vector<std::string> named;
+  for (const auto& [letter, count] : report.dropped_letters) {
+    total += count;
+    if (named.size() < most_named && !letter.empty())
+      named.push_back(with_commas(count) + " " + utf8::describe(letter));
+  }
+  log_info(fmt::format("dropped {} outside the alphabet{}: {}{}", counted(total, "letter"),
+                       report.dropped_tuples > 0 ? ", with " + counted(report.dropped_tuples, "tuple") : "",
+                       fmt::join(named, ", "),
+                       report.dropped_letters.size() > most_named ? " and others" : ""));
+}
 
 std::string progress_line(double done, double expected, double seconds, std::size_t columns,
                           std::string_view unit) {

@@ -5,6 +5,8 @@
 #include <functional>
 #include <string>
 
+#include "wordrec/batch.hpp"
+
 namespace wordrec::cli {
 
 /// Leaves only errors.
@@ -12,6 +14,8 @@ void be_quiet();
 void log_info(const std::string& message);
 void log_warning(const std::string& message);
 void log_error(const std::string& message);
+/// Such as "dropped 12 letters outside the alphabet: 9 'N', 2 'R', 1 'Y'", if there were any.
+void log_losses(const BatchReport& report);
 
 /// "[###   ] 50%  1.2G letters  80M letters/s  0:15 left", or without the parts that are not known.
 [[nodiscard]] std::string progress_line(double done, double expected, double seconds, std::size_t columns,

@@ -1,7 +1,6 @@
 // The commands that go through the batch engine.
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include "cli/commands.hpp"
@@ -11,24 +10,10 @@
 #include "input/file_list.hpp"
 #include "jobs/drive.hpp"
 #include "support/system/stopwatch.hpp"
-#include "support/text/utf8.hpp"
 #include "wordrec/run.hpp"
 
 namespace wordrec::cli {
 namespace {
-
-Files files_of(const Arguments& arguments) {
-  Files files{inputs_of(arguments)};
-  files.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
-  files.keep_case = arguments.has("keep-case");
-  files.letters = {arguments.text("alphabet"), choice_of<Foreign>(arguments, "foreign", foreign_names),
-                   arguments.all("map")};
-  if (arguments.has("input-alphabet")) files.letters.input_alphabet = arguments.text("input-alphabet");
-  files.letters.tokens = arguments.has("tokens");
-  if (arguments.has("window")) files.letters.window = whole_number(arguments, "window", 1, max_word_length);
-  if (arguments.has("tuple")) files.letters.tuples = number_list(arguments, "tuple", 1, longest_tuple);
-  return files;
-}
 
 Sweep sweep_of(const Arguments& arguments) {
   Sweep sweep{name_list(arguments, "family"),
@@ -53,21 +38,6 @@ TableFile table_of(const Arguments& arguments) {
   return table;
 }
 
-/// "dropped 12 letters outside the alphabet: 9 'N', 2 'R', 1 'Y'"
-std::string losses_in(const BatchReport& report) {
-  constexpr std::size_t most_named = 3;
-  std::uint64_t total = 0;
-  std::vector<std::string> named;
-  for (const auto& [letter, count] : report.dropped_letters) {
-    total += count;
-    if (named.size() < most_named && !letter.empty())
-      named.push_back(with_commas(count) + " " + utf8::describe(letter));
-  }
-  return fmt::format("dropped {} outside the alphabet{}: {}{}", counted(total, "letter"),
-                     report.dropped_tuples > 0 ? ", with " + counted(report.dropped_tuples, "tuple") : "",
-                     fmt::join(named, ", "), report.dropped_letters.size() > most_named ? " and others" : "");
-}
-
 /// Calls the engine, tells the user how it went, and returns the exit status.
 int drive(const Arguments& arguments,
           const std::function<BatchReport(const TableFile&, const Control&)>& call) {
@@ -87,7 +57,7 @@ int drive(const Arguments& arguments,
   summary += fmt::format(", in {:.2f} s", stopwatch.seconds());
   if (report.resumed_words > 0)
     summary += fmt::format(" (resumed after {})", counted(report.resumed_words, "word"));
-  if (!report.dropped_letters.empty()) log_info(losses_in(report));
+  log_losses(report);
   log_info(summary);
   if (arguments.has("verbose"))
     log_info(fmt::format("serial stages: reading {:.3f} s, writing {:.3f} s", report.reading_seconds,
@@ -117,7 +87,7 @@ std::vector<std::string> patterns_of(const Arguments& arguments, const Files& fi
     if (path == "-" && std::count(files.paths.begin(), files.paths.end(), "-") > 0)
       throw UsageError(
           "standard input cannot hold both the patterns and the words; put one of them in a file");
-    for (std::string& pattern : read_patterns(path, log_warning, files.letters.tokens))
+    for (std::string& pattern : read_patterns(path, warner_of(arguments), files.letters.tokens))
       patterns.push_back(std::move(pattern));
   }
   return patterns;

@@ -10,10 +10,11 @@
 #include "cli/process.hpp"
 #include "cli/values.hpp"
 #include "game/registry.hpp"
+#include "game/work_limit.hpp"
 #include "jobs/drive.hpp"
 #include "jobs/tracer.hpp"
 #include "output/transcript.hpp"
-#include "pipeline/file_source.hpp"
+#include "pipeline/text_rules.hpp"
 #include "protocol/process_oracle.hpp"
 #include "protocol/serve_oracle.hpp"
 #include "support/text/text.hpp"
@@ -54,24 +55,9 @@ WideOutcome solve_with_trace(const Strategy& strategy, Oracle& oracle, const Sym
 }
 
 /// Visits the word that --record names.
-void visit_record(const Arguments& arguments, const Files& corpus, const Batch::Visitor& visitor) {
-  const std::uint64_t record = whole_number(arguments, "record", 1, UINT64_MAX);
-  FileSource source(corpus, log_warning);
-  const std::uint64_t passed = source.skip(record - 1);
-  const std::unique_ptr<Batch> batch = source.next(1);
-  if (!batch)
-    throw InputError(fmt::format("{}: found {}, so there is no record {}; check the file and --record",
-                                 shown_name(corpus.paths[0]), counted(passed, "record"), record));
-  Totals totals;
-  batch->visit(visitor, totals, true);
-}
-
-Files one_file_of(const Arguments& arguments) {
-  Files corpus{inputs_of(arguments)};
-  corpus.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
-  corpus.keep_case = arguments.has("keep-case");
-  corpus.letters.tokens = arguments.has("tokens");
-  return corpus;
+void visit_record(const Arguments& arguments, const Files& file, const Batch::Visitor& visitor) {
+  log_losses(
+      visit_word(file, whole_number(arguments, "record", 1, UINT64_MAX), visitor, control_of(arguments)));
 }
 
 }  // namespace
@@ -83,7 +69,7 @@ int solve_command(const Arguments& arguments) {
   if (!alphabet)
     bad_value("alphabet", "auto",
               "the letters themselves, since the word is hidden, as in dna or letters:XYZ");
-  for (const std::string& doubt : rules.doubts()) log_warning(doubt);
+  std::ranges::for_each(rules.doubts(), warner_of(arguments));
   strategy.check_alphabet(alphabet->size());
   SolveOptions options;
   if (arguments.has("length")) options.length = whole_number(arguments, "length", 0, max_word_length);
@@ -127,25 +113,27 @@ int oracle_command(const Arguments& arguments) {
     serve_oracle(item.word, item.alphabet.symbols, File::open_input("-"),
                  File::share_output(STDOUT_FILENO, "-"));
   };
-  visit_record(arguments, one_file_of(arguments), serve);
+  visit_record(arguments, files_of(arguments), serve);
   return 0;
 }
 
 int play_command(const Arguments& arguments) {
   const Strategy& strategy = find_strategy(arguments.text("strategy"));
-  Files corpus = one_file_of(arguments);
+  const Files corpus = files_of(arguments);
   if (corpus.paths.size() > 1)
     throw UsageError("play shows one game; name one file, and pick its word with --record");
-  corpus.letters.alphabet = arguments.text("alphabet");
-  if (arguments.has("map")) corpus.letters.maps = {arguments.text("map")};
-  if (arguments.has("tuple")) corpus.letters.tuples = {whole_number(arguments, "tuple", 1, longest_tuple)};
+  if (corpus.letters.tuples.size() > 1)
+    bad_value("tuple", arguments.text("tuple"), "one length, for one game");
   CorpusShape(corpus).check_tuples(max_wide_alphabet_size);
-  const TextRules rules(corpus.letters);
-  for (const std::string& doubt : rules.doubts()) log_warning(doubt);
+  const std::uint64_t max_work = whole_number(arguments, "max-work", 1, UINT64_MAX);
   check_distinct(corpus.paths, std::array{out_file_of(arguments)});
   Output output(out_file_of(arguments));
   bool is_right = false;
   visit_record(arguments, corpus, [&](const Item& item) {
+    const WideWord word = as_vector<WideLetter>(item.word);
+    // The fast oracle tells at once how long the queries are.
+    check_spelled_work(strategy, word.size(),
+                       play_wide(strategy, word, item.alphabet.size, {.max_work = max_work}), max_work);
     output.start();
     std::uint64_t step = 0;
     output.write(transcript_line("step", "phase", "query", "answer"));
@@ -154,7 +142,7 @@ int play_command(const Arguments& arguments) {
           transcript_line(std::to_string(++step), phase, shortened(query, item.alphabet), shortened(answer)));
     };
     const WideOutcome outcome =
-        play_wide(strategy, as_vector<WideLetter>(item.word), item.alphabet.size, {.on_query = show});
+        play_wide(strategy, word, item.alphabet.size, {.max_work = max_work, .on_query = show});
     output.complete();
     is_right = same_word(outcome.word, item.word);
     log_info(fmt::format("{} found {} in {} queries, {}", strategy.name(),

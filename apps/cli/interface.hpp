@@ -54,6 +54,7 @@ class Arguments {
  public:
   const Command* command = nullptr;
   std::vector<std::string> operands;
+  /// Has an entry for each flag of the command.
   std::map<std::string, std::vector<std::string>> given;
 
   [[nodiscard]] bool has(const std::string& flag) const { return !all(flag).empty(); }

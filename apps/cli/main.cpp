@@ -9,6 +9,7 @@
 #include "cli/process.hpp"
 #include "cli/values.hpp"
 #include "kernel/simd/dispatch.hpp"
+#include "pipeline/batch.hpp"
 
 #include "support/system/stopwatch.hpp"
 #include "support/text/text.hpp"
@@ -18,12 +19,13 @@
 namespace wordrec::cli {
 namespace {
 
-int run_program(std::span<const char* const> words) {
+int run_program(std::span<const char* const> words, std::optional<Arguments>& arguments) {
   const Stopwatch stopwatch;
   const char* instruction_set = kernel::active().name;
-  const std::optional<Arguments> arguments = parse_arguments(static_cast<int>(words.size()), words.data());
+  arguments = parse_arguments(static_cast<int>(words.size()), words.data());
   if (!arguments) return 0;
   if (arguments->has("quiet")) be_quiet();
+  on_lack_of_memory(spell_options(out_of_memory(), speller_of(*arguments)));
   const std::size_t threads = control_of(*arguments).threads;
   const int status = with_threads(threads, [&] { return arguments->command->run(*arguments); });
   if (arguments->has("verbose")) {
@@ -41,21 +43,25 @@ int run_program(std::span<const char* const> words) {
 int main(int argc, char** argv) {
   using namespace wordrec;
   cli::guard_process();
+  std::optional<cli::Arguments> arguments;
+  const auto log = [&](const Error& error) {
+    cli::log_error(arguments ? error.message(cli::speller_of(*arguments)) : error.what());
+  };
   try {
-    return cli::run_program({argv, static_cast<std::size_t>(argc)});
+    return cli::run_program({argv, static_cast<std::size_t>(argc)}, arguments);
   } catch (const UsageError& error) {
-    cli::log_error(error.what());
+    log(error);
     return cli::exit_bad_usage;
   } catch (const std::bad_alloc&) {
-    cli::log_error(std::string(cli::out_of_memory));
+    cli::log_error(cli::lack_of_memory());
   } catch (const std::logic_error& error) {
     cli::log_error(fmt::format(
         "{}; this is a fault in wordrec, so please report it with the command and the input", error.what()));
     return cli::exit_wrong_result;
   } catch (const Error& error) {
-    cli::log_error(error.what());
+    log(error);
   } catch (const std::exception& error) {
-    cli::log_error(fmt::format("{}{}", error.what(), cli::perhaps_out_of_memory));
+    cli::log_error(fmt::format("{}{}{}", error.what(), cli::perhaps, cli::lack_of_memory()));
   }
   return cli::exit_bad_input;
 }

@@ -22,23 +22,26 @@ namespace wordrec::cli {
 namespace {
 
 std::string interrupt_message;
+std::string memory_message;
 std::atomic<pid_t> interrupt_group = 0;
 
 void say(std::string_view text) {
   [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
 }
 
-[[noreturn]] void die(std::string_view message, std::string_view more = {}) {
+/// For lack of memory, or of another `cause` that may come from that.
+[[noreturn]] void die(std::string_view cause = {}) {
   static std::atomic_flag dying;
   while (dying.test_and_set()) pause();
   for (const std::string_view part :
-       {std::string_view("wordrec: error: "), message, more, std::string_view("\n")})
+       {std::string_view("wordrec: error: "), cause, cause.empty() ? cause : perhaps,
+        std::string_view(memory_message), std::string_view("\n")})
     say(part);
   _exit(exit_bad_input);
 }
 
 void* or_die(void* block) {
-  if (block == nullptr) die(out_of_memory);
+  if (block == nullptr) die();
   return block;
 }
 
@@ -70,7 +73,11 @@ int with_threads(std::size_t threads, const std::function<int()>& work) {
   return tbb::task_arena(static_cast<int>(threads)).execute(work);
 }
 
+void on_lack_of_memory(std::string message) { memory_message = std::move(message); }
+const std::string& lack_of_memory() { return memory_message; }
+
 void guard_process() {
+  on_lack_of_memory("out of memory");
   occupy_closed_descriptors();
   on_interrupt("", 0);
   // Past a limit on file size, write() should fail rather than kill. A closed pipe should end the run
@@ -89,9 +96,9 @@ void guard_process() {
     try {
       if (const std::exception_ptr error = std::current_exception()) std::rethrow_exception(error);
     } catch (const std::bad_alloc&) {
-      die(out_of_memory);
+      die();
     } catch (const std::exception& error) {
-      die(error.what(), perhaps_out_of_memory);
+      die(error.what());
     }
     std::abort();
   });

@@ -21,11 +21,11 @@ void guard_process();
 /// dies of it. Nothing needs saving then, since a checkpoint is always whole.
 void on_interrupt(const std::string& message, pid_t group);
 
-inline constexpr std::string_view out_of_memory =
-    "out of memory; cut long words with --window, or hold fewer at a time with --max-memory or -j";
+/// Sets what is said when the memory runs out, since no message can be put together then.
+void on_lack_of_memory(std::string message);
+[[nodiscard]] const std::string& lack_of_memory();
 
-/// Follows a failure of the system, such as a thread that cannot be started.
-inline constexpr std::string_view perhaps_out_of_memory =
-    "; if it is out of memory, lower -j, or cut long words with --window";
+/// Stands between a failure of the system, such as a thread that cannot be started, and that message.
+inline constexpr std::string_view perhaps = ", so the process may be ";
 
 }  // namespace wordrec::cli

@@ -68,7 +68,7 @@ int report_command(const Arguments& arguments) {
   ReportData data(arguments.has("by"));
   std::uint64_t unverified = 0;
   for (const std::string& path : gathering.inputs) {
-    for_each_result(path, log_warning, [&](const Result& result) {
+    for_each_result(path, warner_of(arguments), [&](const Result& result) {
       unverified += result.verified ? 0 : 1;
       data.add(result);
     });

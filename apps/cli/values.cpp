@@ -8,6 +8,8 @@
 #include <set>
 
 #include "cli/console.hpp"
+#include "input/encoder.hpp"
+#include "input/formats/sniff.hpp"
 #include "output/compress.hpp"
 #include "output/table.hpp"
 #include "pipeline/session.hpp"
@@ -145,9 +147,41 @@ std::vector<std::string> inputs_of(const Arguments& arguments) {
   return arguments.operands.empty() ? std::vector<std::string>{"-"} : arguments.operands;
 }
 
+Files files_of(const Arguments& arguments) {
+  Files files{inputs_of(arguments)};
+  files.format = choice_of<InputFormat>(arguments, "input-format", input_format_names);
+  files.keep_case = arguments.has("keep-case");
+  LetterOptions& letters = files.letters;
+  letters.maps = arguments.all("map");
+  letters.tokens = arguments.has("tokens");
+  if (arguments.has("alphabet")) letters.alphabet = arguments.text("alphabet");
+  if (arguments.has("input-alphabet")) letters.input_alphabet = arguments.text("input-alphabet");
+  if (arguments.has("foreign")) letters.foreign = choice_of<Foreign>(arguments, "foreign", foreign_names);
+  if (arguments.has("window")) letters.window = whole_number(arguments, "window", 1, max_word_length);
+  if (arguments.has("tuple")) letters.tuples = number_list(arguments, "tuple", 1, longest_tuple);
+  return files;
+}
+
+OptionSpeller speller_of(const Arguments& arguments) {
+  return [&arguments](const NamedOption& named) {
+    const bool is_of_use = arguments.given.contains(std::string(named.name)) &&
+                           !(named.name == "map" && arguments.has("tokens"));
+    return is_of_use ? as_flag(named) : "";
+  };
+}
+
+Warn warner_of(const Arguments& arguments) {
+  return [spell = speller_of(arguments)](const std::string& message) {
+    log_warning(spell_options(message, spell));
+  };
+}
+
 Control control_of(const Arguments& arguments) {
-  return {arguments.has("threads") ? whole_number(arguments, "threads", 1, most_threads) : usable_cores(),
-          arguments.has("max-memory") ? byte_size(arguments, "max-memory") : 0, log_warning};
+  return {.threads =
+              arguments.has("threads") ? whole_number(arguments, "threads", 1, most_threads) : usable_cores(),
+          .max_memory = arguments.has("max-memory") ? byte_size(arguments, "max-memory") : 0,
+          .on_warning = log_warning,
+          .spell_option = speller_of(arguments)};
 }
 
 }  // namespace wordrec::cli

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "cli/interface.hpp"
+#include "support/system/file.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "wordrec/batch.hpp"
@@ -41,6 +42,14 @@ template <class Choice>
 
 /// The operands, or "-" if there is none.
 [[nodiscard]] std::vector<std::string> inputs_of(const Arguments& arguments);
+
+/// The inputs, and all that the flags say of their letters.
+[[nodiscard]] Files files_of(const Arguments& arguments);
+
+/// Writes the options that this command has as flags. `arguments` must outlive it, and likewise below.
+[[nodiscard]] OptionSpeller speller_of(const Arguments& arguments);
+/// Logs a warning that has the marks of options.
+[[nodiscard]] Warn warner_of(const Arguments& arguments);
 
 /// The threads and memory that were asked for, with warnings going to the log.
 [[nodiscard]] Control control_of(const Arguments& arguments);

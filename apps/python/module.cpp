@@ -5,8 +5,10 @@ namespace wordrec::python {
 namespace {
 
 void raise_as(const char* name, const Error& thrown) {
-  const py::object error = call_python(py::module_::import("wordrec._errors").attr("engine_error"), name,
-                                       py::bytes(thrown.message(as_keyword)));
+  const py::module_ errors = py::module_::import("wordrec._errors");
+  const auto keywords = call_python(errors.attr("keywords_of_call")).cast<std::vector<std::string>>();
+  const py::object error =
+      call_python(errors.attr("engine_error"), name, py::bytes(thrown.message(speller_for(keywords))));
   PyErr_SetObject(py::type::of(error).ptr(), error.ptr());
 }
 
@@ -52,7 +54,7 @@ PYBIND11_MODULE(_engine, module) {
     } catch (const Error& error) {
       raise_as("Error", error);
     } catch (const std::bad_alloc&) {
-      raise_as("LimitError", Error("out of memory; use shorter words, or cut them with window="));
+      raise_as("LimitError", Error("out of memory; use shorter words"));
     } catch (const std::system_error& error) {
       raise_as("LimitError",
                Error("cannot start a thread, perhaps for lack of memory: " + std::string(error.what())));

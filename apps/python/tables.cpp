@@ -142,6 +142,7 @@ struct Source {
   std::size_t threads = 0;
   std::uint64_t max_memory = 0;
   bool quiet = false;
+  std::vector<std::string> keywords = {};  ///< Of the call, for its warnings.
 };
 
 LetterOptions letter_options(std::string alphabet, std::uint8_t foreign, std::vector<std::string> maps,
@@ -193,6 +194,7 @@ std::unique_ptr<Stream> run_rows(const Source& source, const std::vector<AnyStra
     }
     Control control = sender.control(source.threads, source.max_memory);
     if (source.quiet) control.on_warning = nullptr;
+    control.spell_option = speller_for(source.keywords);
     const Corpus corpus = sender.fed(source.corpus);
     sender.finish(table ? run(corpus, options, *table, control)
                         : run(corpus, options, std::ref(sender), control));
@@ -234,7 +236,8 @@ void bind_tables(py::module_& module) {
   py::class_<Source>(module, "Source")
       .def_readwrite("threads", &Source::threads)
       .def_readwrite("max_memory", &Source::max_memory)
-      .def_readwrite("quiet", &Source::quiet);
+      .def_readwrite("quiet", &Source::quiet)
+      .def_readwrite("keywords", &Source::keywords);
   const py::class_<LetterOptions> letters(module, "LetterOptions");
   module.def("letter_options", letter_options);
   module.attr("longest_tuple") = longest_tuple;

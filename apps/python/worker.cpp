@@ -25,6 +25,14 @@ std::string as_keyword(const NamedOption& option) {
   return keyword + (option.value.empty() ? "=" : "=\"" + std::string(option.value) + "\"");
 }
 
+OptionSpeller speller_for(std::vector<std::string> keywords) {
+  return [keywords = std::move(keywords)](const NamedOption& option) {
+    const std::string keyword = as_keyword(option);
+    return option.is_label || std::ranges::count(keywords, keyword.substr(0, keyword.find('='))) > 0 ? keyword
+                                                                                                     : "";
+  };
+}
+
 void Mailbox::post(std::function<void()> step) {
   constexpr std::size_t most_steps = 8;
   std::unique_lock lock(mutex_);

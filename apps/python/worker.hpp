@@ -14,6 +14,8 @@ namespace wordrec::python {
 
 /// An option as the keyword argument that sets it, such as max_memory= or foreign="drop".
 [[nodiscard]] std::string as_keyword(const NamedOption& option);
+/// The same for a call that has only these keywords.
+[[nodiscard]] OptionSpeller speller_for(std::vector<std::string> keywords);
 
 /// What a call of the engine shares with the Python thread that waits for it. Only that thread touches
 /// Python.

@@ -109,10 +109,10 @@ WideWord BuiltinStrategy::reconstruct_wide(Queries& queries) const {
 
 void BuiltinStrategy::check_alphabet(std::size_t k) const {
   if (k <= info_.most_letters) return;
-  throw LimitError(fmt::format(
-      "{} is for {} alphabets, with a limit of {} letters, and this one has {}; choose another strategy, or "
-      "recode the letters with {}",
-      name(), info_.most_letters == 2 ? "binary" : "smaller", info_.most_letters, k, option("map")));
+  throw LimitError(
+      fmt::format("{} is for {} alphabets, with a limit of {} letters, and this one has {}{}", name(),
+                  info_.most_letters == 2 ? "binary" : "smaller", info_.most_letters, k,
+                  remedies({"choose another strategy", "recode the letters with " + option("map")})));
 }
 
 const std::vector<const BuiltinStrategy*>& builtin_strategies() {

@@ -55,9 +55,10 @@ bool fits_work(std::span<const Strategy* const> strategies, const GameSize& size
 
 void check_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work) {
   if (size.alphabet_size > max_wide_alphabet_size) {
-    throw LimitError(fmt::format(
-        "found {} distinct letters, past the limit of {}; cut the word with {}, or use shorter tuples",
-        with_commas(size.alphabet_size), with_commas(max_wide_alphabet_size), option("window")));
+    throw LimitError(
+        fmt::format("found {} distinct letters, past the limit of {}{}", with_commas(size.alphabet_size),
+                    with_commas(max_wide_alphabet_size),
+                    remedies({"cut the word with " + option("window"), "lower " + option("tuple")})));
   }
   if (fits_work(strategies, size, max_work)) return;
   const Strategy& slowest =
@@ -75,6 +76,24 @@ void check_work(std::span<const Strategy* const> strategies, const GameSize& siz
                   slowest.name(), work, as_duration(work), counted(size.length, "letter"),
                   with_commas(size.alphabet_size), static_cast<double>(max_work), fmt::join(others, ","),
                   option("max-work")));
+}
+
+void check_spelled_work(const Strategy& strategy, std::size_t n, const WideOutcome& outcome,
+                        std::uint64_t max_work) {
+  // A count passes over the word, with numbers that grow with the query. Long products keep that to about so
+  // many steps for each letter.
+  constexpr double most_steps_per_letter = 40, steps_per_query_letter = 2;
+  const auto queries = static_cast<double>(outcome.queries);
+  const double letters = outcome.query_letters.get_d();
+  const double counting = static_cast<double>(n) * std::min(letters, most_steps_per_letter * queries);
+  const double work = steps_per_query_letter * letters + (strategy.model() == Model::count ? counting : 0);
+  if (work <= static_cast<double>(max_work)) return;
+  throw LimitError(fmt::format(
+      "to spell out the {} queries of {} would take about {:.1e} steps, or {} of one core, past the limit of "
+      "{:.1e}{}",
+      with_commas(outcome.queries), strategy.name(), work, as_duration(work), static_cast<double>(max_work),
+      remedies({"cut the word with " + option("window"), "count the queries with run",
+                "raise " + option("max-work")})));
 }
 
 }  // namespace wordrec

@@ -25,4 +25,9 @@ struct GameSize {
 /// @throws LimitError past 2^20 letters, or past 256 if a built-in strategy would take more than `max_work`.
 void check_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work);
 
+/// For a game on n letters that had this outcome on the fast oracle.
+/// @throws LimitError if to spell out its queries and answers would take more than `max_work`.
+void check_spelled_work(const Strategy& strategy, std::size_t n, const WideOutcome& outcome,
+                        std::uint64_t max_work);
+
 }  // namespace wordrec

@@ -10,6 +10,10 @@
 
 namespace wordrec {
 
+std::string shorter_words() {
+  return remedies({"cut it into shorter words with " + option("window"), "split the record"});
+}
+
 Reader::Reader(Input input, ReadOptions options, std::size_t chunk_bytes)
     : input_(std::move(input)),
       options_(std::move(options)),
@@ -138,13 +142,12 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
   try {
     count = parser_->read_letters(options_.window.value_or(options_.longest_word), letters);
   } catch (const std::bad_alloc&) {
-    throw LimitError(fmt::format("{}: out of memory after {} of it; cut it into shorter words with {}",
-                                 place(), in_bytes(static_cast<double>(scanner_->offset() - begin)),
-                                 option("window")));
+    throw LimitError(fmt::format("{}: out of memory after {} of it{}", place(),
+                                 in_bytes(static_cast<double>(scanner_->offset() - begin)), shorter_words()));
   }
   if (!options_.window && parser_->is_open()) {
-    throw LimitError(fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with {}",
-                                 place(), counted(options_.longest_word, "letter"), option("window")));
+    throw LimitError(fmt::format("{}: it is longer than the limit of {}{}", place(),
+                                 counted(options_.longest_word, "letter"), shorter_words()));
   }
   if (starts_record && count == 0 && is_one_word(format_) && options_.warn)
     options_.warn(fmt::format("{}: this input is empty, and so is its word", shown_name(origin().name)));

@@ -85,6 +85,9 @@ class Reader {
   std::uint64_t record_ = 0, record_line_ = 0;
 };
 
+/// The remedies for a record that is too long.
+[[nodiscard]] std::string shorter_words();
+
 /// The offset of the last record of an uncompressed file that starts in first..last, or else `first`.
 [[nodiscard]] std::uint64_t find_record_start(const std::string& path, InputFormat format,
                                               std::uint64_t first, std::uint64_t last);

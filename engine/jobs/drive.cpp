@@ -95,16 +95,19 @@ void warn_of_oddities(const Totals& totals, const Warn& warn) {
 
 using MakeSink = std::function<std::unique_ptr<Sink>(WordSource&, Session&)>;
 
-BatchReport drive(const Corpus& corpus, const Job& job, const MakeSink& make_sink, const Control& control) {
+BatchReport drive(const Corpus& corpus, const Job& job, const MakeSink& make_sink, const Control& control,
+                  std::uint64_t most_words = UINT64_MAX) {
   Session session(control);
   PipelineResult result;
   session.execute([&] {
     const std::unique_ptr<WordSource> source = open_source(corpus, session);
     const std::unique_ptr<Sink> sink = make_sink(*source, session);
-    result = run_pipeline(
-        *source, job, *sink,
-        {session.max_memory(), session.warn(), control.refuses_large_words ? available_memory() : UINT64_MAX},
-        session.progress());
+    result = run_pipeline(*source, job, *sink,
+                          {.max_memory = session.max_memory(),
+                           .warn = session.warn(),
+                           .most_for_a_word = control.refuses_large_words ? available_memory() : UINT64_MAX,
+                           .most_words = most_words},
+                          session.progress());
   });
   const Totals& totals = result.totals;
   warn_of_oddities(totals, session.warn());
@@ -154,6 +157,29 @@ BatchReport drive_to_caller(const Corpus& corpus, const Job& job, const Control&
       corpus, job,
       [](WordSource& /*source*/, Session& session) { return std::make_unique<CallerSink>(session); },
       control);
+}
+
+BatchReport visit_word(const Files& file, std::uint64_t number, const Batch::Visitor& visitor,
+                       const Control& control) {
+  const auto process = [&](Batch& batch, Product& product, ProgressReporter /*reporter*/) {
+    batch.visit(visitor, product.totals, true);
+  };
+  std::uint64_t passed = 0;
+  const auto skip_to_word = [&](WordSource& source, Session& session) {
+    passed = source.skip(number - 1);
+    return std::make_unique<CallerSink>(session);
+  };
+  BatchReport report = drive(file, {process, game_bytes_per_letter}, skip_to_word, control, 1);
+  const std::string name = shown_name(file.paths[0]);
+  const std::string_view noun = file.letters.window ? "window" : "record";
+  if (report.words == 0)
+    throw InputError(fmt::format("{}: found {}, so there is no {} {}; check the file and {}", name,
+                                 counted(passed, noun), noun, number, option("record")));
+  if (report.skipped > 0)
+    throw InputError(
+        fmt::format("{}: {} {} was skipped, so there is no game; pick another with {}, or pass {}", name,
+                    noun, number, option("record"), option("foreign", "drop")));
+  return report;
 }
 
 BatchReport drive_to_table(const Corpus& corpus, const Job& job, TableSpec spec, const TableFile& table,

@@ -7,6 +7,9 @@
 
 namespace wordrec {
 
+/// The memory that the games of a word take, on up to eight threads.
+inline constexpr std::size_t game_bytes_per_letter = 24;
+
 /// What is known of a corpus before it is read.
 struct CorpusShape {
   explicit CorpusShape(const Corpus& corpus);
@@ -28,6 +31,10 @@ struct CorpusShape {
 BatchReport drive_to_caller(const Corpus& corpus, const Job& job, const Control& control);
 BatchReport drive_to_table(const Corpus& corpus, const Job& job, TableSpec spec, const TableFile& table,
                            const Control& control);
+
+/// Visits one word of one file, by its number from 1. @throws InputError if it is not there, or is skipped.
+BatchReport visit_word(const Files& file, std::uint64_t number, const Batch::Visitor& visitor,
+                       const Control& control);
 
 /// The first three columns of every table.
 class PlaceWriter {

@@ -58,7 +58,9 @@ void warn_of_shared_names(const PlayPlan& plan, const Control& control) {
 Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) process) {
   warn_of_shared_names(plan, control);
   // More threads hold more parts of a word at once.
-  Job job{std::move(process), (control.threads != 0 ? control.threads : thread_count()) <= 8 ? 24U : 32U};
+  Job job{std::move(process), (control.threads != 0 ? control.threads : thread_count()) <= 8
+                                  ? game_bytes_per_letter
+                                  : game_bytes_per_letter * 4 / 3};
   job.may_refuse = [&plan](std::size_t n, std::size_t k) {
     return !fits_work(plan.strategies, {n, k}, plan.max_work);
   };

@@ -27,12 +27,13 @@ std::size_t symbols_in(const std::u32string& pattern, bool has_tokens) {
   return has_tokens ? TokenCutter(utf8::encode(pattern)).append_next(SIZE_MAX, unused) : pattern.size();
 }
 
-void check_deck_alphabet(std::size_t k) {
+void check_deck_alphabet(std::size_t k, bool has_tokens) {
   if (is_wide(k))
-    throw LimitError(fmt::format(
-        "found {} distinct letters, and a deck takes at most {}; count patterns with {}, cut the "
-        "word with {}, or recode it with {}",
-        with_commas(k), max_alphabet_size, option("pattern", {}, 'p'), option("window"), option("map")));
+    throw LimitError(fmt::format("found {} distinct letters, and a deck takes at most {}{}", with_commas(k),
+                                 max_alphabet_size,
+                                 remedies({"count patterns with " + option("pattern", {}, 'p'),
+                                           "cut the word with " + option("window"),
+                                           has_tokens ? "" : "recode it with " + option("map")})));
 }
 
 std::u32string bytes_of(std::string_view text) {
@@ -78,7 +79,7 @@ CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
                                  option("pattern", {}, 'p'), option("pattern-file"), option("deck")));
   if (options.deck) {
     shape.check_tuples(max_alphabet_size);
-    check_deck_alphabet(alphabet_size.value_or(1));
+    check_deck_alphabet(alphabet_size.value_or(1), shape.has_tokens);
     kernel::deck_size(alphabet_size.value_or(1), *options.deck);
   }
   constexpr double bytes_per_batch = 4 << 20;
@@ -148,7 +149,7 @@ void WordCounter::count(const Item& item, ProgressReporter reporter) {
   stop_if_cancelled();
   const auto stopwatch = plan_.options.timing ? std::optional(Stopwatch()) : std::nullopt;
   if (plan_.options.deck) {
-    check_deck_alphabet(item.alphabet.size);
+    check_deck_alphabet(item.alphabet.size, item.coding.has_tokens());
     counts_ = kernel::deck(item.word.narrow(), item.alphabet.size, *plan_.options.deck, reporter);
   } else if (item.word.is_wide()) {
     count_in_wide_word(item, reporter);

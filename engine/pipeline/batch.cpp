@@ -30,6 +30,12 @@ void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
   if (batch.is_shifted) totals.shifted_rows += product.totals.rows;
 }
 
+std::string out_of_memory() {
+  return "out of memory" + remedies({"cut long words with " + option("window"),
+                                     "hold fewer at a time with " + option("max-memory"),
+                                     "lower " + option("threads", {}, 'j'), "use a larger machine"});
+}
+
 void rethrow_at(const std::string& place) {
   try {
     throw;
@@ -40,8 +46,7 @@ void rethrow_at(const std::string& place) {
   } catch (const ForeignToken& error) {
     throw InputError(at_place(place, error));
   } catch (const std::bad_alloc&) {
-    throw LimitError(fmt::format("{}: out of memory; cut long words with {}, or hold fewer at a time with {}",
-                                 place, option("window"), option("max-memory")));
+    throw LimitError(fmt::format("{}: {}", place, out_of_memory()));
   }
 }
 

@@ -156,6 +156,9 @@ class Sink {
   [[nodiscard]] virtual const Totals& totals() const = 0;
 };
 
+/// The message, with the marks of its options.
+[[nodiscard]] std::string out_of_memory();
+
 /// For a batch to call in a catch block: throws the error again with the place of its word.
 [[noreturn]] void rethrow_at(const std::string& place);
 

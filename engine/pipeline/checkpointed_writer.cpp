@@ -114,10 +114,10 @@ void CheckpointedWriter::check_trace_size(std::optional<double> share) const {
   const double projected = so_far / share.value_or(1);
   // The words to come may be cheaper, so a projection must be far over.
   if (so_far <= limit && projected <= 4 * limit) return;
-  throw LimitError(
-      fmt::format("the trace would be too large: about {}, past the limit of {}; trace fewer words or "
-                  "strategies, cut the words with {}, or raise {}",
-                  in_bytes(projected), in_bytes(limit), option("window"), option("max-trace")));
+  throw LimitError(fmt::format(
+      "the trace would be too large: about {}, past the limit of {}{}", in_bytes(projected), in_bytes(limit),
+      remedies({"trace fewer words or strategies", "cut the words with " + option("window"),
+                "raise " + option("max-trace")})));
 }
 
 void CheckpointedWriter::take(Batch& batch, Product& product, std::uint64_t digest,

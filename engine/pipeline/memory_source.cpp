@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "support/text/options.hpp"
+#include "input/reader.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
 
@@ -39,8 +39,8 @@ bool MemorySource::add_word(TextBatch& batch) {
   const std::size_t first = letters_;
   const bool has_more = rules_.tokens ? append_tokens(batch.text) : append_code_points(batch.text);
   if (!rules_.window && has_more)
-    throw LimitError(fmt::format("{}: it is longer than the limit of {}; cut it into shorter words with {}",
-                                 place(), counted(max_word_length, "letter"), option("window")));
+    throw LimitError(fmt::format("{}: it is longer than the limit of {}{}", place(),
+                                 counted(max_word_length, "letter"), shorter_words()));
 
   append(batch.ids, record_->id);
   if (rules_.window) append(batch.ids, fmt::format(":{}-{}", first + 1, letters_));

@@ -105,20 +105,23 @@ class Pipeline {
 
   bool fill(Parcel& parcel) {
     const SerialClock stopwatch;
-    parcel.batch = source_.next(job_.words_per_batch);
+    const std::uint64_t most_words = std::min(job_.words_per_batch, options_.most_words - words_read_);
+    parcel.batch = most_words > 0 ? source_.next(most_words) : nullptr;
     result_.reading_seconds += stopwatch.seconds();
     if (!parcel.batch) {
       progress_.expect(letters_read_);
       return false;
     }
+    words_read_ += parcel.batch->words;
     parcel.digest = source_.digest();
     parcel.share = source_.share_given();
     parcel.memory = parcel.batch->memory(job_.bytes_per_letter);
     if (parcel.memory > options_.most_for_a_word && parcel.batch->letters > 2 * batch_letters) {
-      throw LimitError(
-          fmt::format("a word of about {} may need {}, but only {} of memory is free; cut it with {}",
-                      counted(parcel.batch->letters, "letter"), in_bytes(static_cast<double>(parcel.memory)),
-                      in_bytes(static_cast<double>(options_.most_for_a_word)), option("window")));
+      throw LimitError(fmt::format("a word of about {} may need {}, but only {} of memory is free{}",
+                                   counted(parcel.batch->letters, "letter"),
+                                   in_bytes(static_cast<double>(parcel.memory)),
+                                   in_bytes(static_cast<double>(options_.most_for_a_word)),
+                                   remedies({"cut it with " + option("window"), "use a larger machine"})));
     }
     letters_read_ += static_cast<double>(parcel.batch->letters);
     const auto resumed = static_cast<double>(result_.resumed.letters);
@@ -126,9 +129,9 @@ class Pipeline {
     if (parcel.memory > options_.max_memory && parcel.batch->letters > 2 * batch_letters &&
         !std::exchange(warned_of_memory_, true) && options_.warn) {
       options_.warn(fmt::format(
-          "a word may need {}, more than the {} of {}, so it runs alone; {} would cut it",
+          "a word may need {}, more than the limit of {}, so it runs alone{}",
           in_bytes(static_cast<double>(parcel.memory)), in_bytes(static_cast<double>(options_.max_memory)),
-          option("max-memory"), option("window")));
+          remedies({"cut it with " + option("window"), "raise " + option("max-memory")})));
     }
     return true;
   }
@@ -171,6 +174,7 @@ class Pipeline {
   PipelineResult result_;
   std::vector<Parcel> parcels_;
   std::size_t parcels_sent_ = 0;
+  std::uint64_t words_read_ = 0;
   double letters_read_ = 0;
   std::atomic<std::uint64_t> memory_in_flight_ = 0;
   bool waiting_ = false;  ///< The next parcel is filled, but there was no memory for it.

@@ -11,6 +11,8 @@ struct PipelineOptions {
   Warn warn;
   /// A word that may need more is an error.
   std::uint64_t most_for_a_word = UINT64_MAX;
+  /// The source is not read any further.
+  std::uint64_t most_words = UINT64_MAX;
 };
 
 struct PipelineResult {

@@ -40,8 +40,8 @@ ShardFooter checked_footer(const std::string& path) {
     return footer;
   }
   throw InputError(fmt::format(
-      "{}: this shard is unfinished, or is not the output of {}: it lacks the closing line; run it again",
-      reader.name(), option("shard")));
+      "{}: this shard is unfinished, or is no shard at all: it lacks the closing line; run it again",
+      reader.name()));
 }
 
 void check_complete(const std::vector<Part>& parts) {

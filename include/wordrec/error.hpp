@@ -15,8 +15,8 @@ struct NamedOption {
   char letter;             ///< That of its short flag, if the message reads better with that. Otherwise 0.
   bool is_label;           ///< A colon follows, and then what is wrong with the option.
 };
-/// Gives an option as the users of some interface write it. An empty one gives the flag, as in "--foreign
-/// drop".
+/// Gives an option as the users of some interface write it, or "" if they have no such option, which leaves
+/// out the advice to use it. A null function gives the flag, as in "--foreign drop".
 using OptionSpeller = std::function<std::string(const NamedOption&)>;
 
 /// Base of everything that wordrec throws on purpose. The message says where, what and what to do.
@@ -28,6 +28,8 @@ class Error : public std::runtime_error {
   [[nodiscard]] std::string message(const OptionSpeller& spell) const;
 
  private:
+  friend std::string at_place(std::string_view place, const Error& error);
+
   std::shared_ptr<const std::string> with_options_;
 };
 

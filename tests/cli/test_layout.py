@@ -52,7 +52,7 @@ def test_the_engine_leaves_the_spelling_of_options_to_its_interfaces():
         "--deck",
         "--figures",
     }
-    commands = "run count sweep summary recover solve".split()
+    commands = "run count sweep summary recover solve play".split()
     flags = set(re.findall(r"--([a-z-]+)", "".join(output(command, "--help").decode() for command in commands)))
     named = set(re.findall(r'\b(?:option|bad_value|index_among)\(\s*"([^"]+)"', sources))
     assert len(named) > 20 and named <= flags

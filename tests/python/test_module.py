@@ -370,3 +370,15 @@ def test_whole_answers_change_nothing():
         lambda **more: wordrec.sweep("markov", 2, 9000, **more),
     ):
         assert list(rows_of(strategy="count-log", whole_answers=True)) == list(rows_of(strategy="count-log"))
+
+
+def test_an_error_advises_only_the_keywords_of_its_call():
+    with pytest.raises(wordrec.LimitError, match="another strategy, or recode the letters with map=$"):
+        list(wordrec.run(words=["abc"], strategy="factor-iwama"))
+    for attempt in (
+        lambda: wordrec.play("abc", "factor-iwama"),
+        lambda: wordrec.hunt("factor-iwama", 3, 3),
+        lambda: list(wordrec.sweep("random", 3, 3, strategy="factor-iwama")),
+    ):
+        with pytest.raises(wordrec.LimitError, match="another strategy$"):
+            attempt()

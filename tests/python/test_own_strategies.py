@@ -1,4 +1,5 @@
 import collections
+import functools
 import inspect
 import json
 import os
@@ -246,3 +247,9 @@ def test_a_hunt_writes_what_the_command_does(form):
     assert [(row["id"], row["verified"]) for row in wordrec.read_results("rows")] == [("zeros-k2-n3", False)]
     with pytest.raises(wordrec.UsageError, match="same file"):
         wordrec.hunt("count", 2, 3, out_file="rows", words_out="rows")
+
+
+def test_a_function_without_a_name_is_told_to_pass_one():
+    for function in (functools.partial(max), lambda ask, alphabet, length: ""):
+        with pytest.raises(wordrec.UsageError, match="pass name="):
+            wordrec.Strategy(function, model="subword")

@@ -27,6 +27,7 @@ class Source(metaclass=_Bound):
     threads: int
     max_memory: int
     quiet: bool
+    keywords: list[str]
 
 class Stream(metaclass=_Bound):
     def next(self, feed: _Feed | None, /) -> tuple[_Block, list[tuple[str, bytes]]] | None: ...

@@ -36,14 +36,28 @@ for _kind in (*_KINDS.values(), InputWarning):
     _kind.__module__ = "wordrec"
 
 
+def _own_frames() -> list[FrameType]:
+    """Those of this package, from the caller outwards."""
+    frames = []
+    frame: FrameType | None = sys._getframe(1)
+    while frame is not None and frame.f_globals.get("__package__") == "wordrec":
+        frames.append(frame)
+        frame = frame.f_back
+    return frames
+
+
+def keywords_of_call() -> list[str]:
+    """The arguments that the user's call takes, so that an error advises no other."""
+    frame = _own_frames()[-1]
+    own = frame.f_code.co_varnames[: frame.f_code.co_argcount + frame.f_code.co_kwonlyargcount]
+    # Rows do their work after the call that made them, and remember it.
+    return list(getattr(frame.f_locals.get("self"), "_keywords", own))
+
+
 def engine_error(kind: str, message: bytes) -> Error:
     return _KINDS[kind](message.decode(errors="replace"))
 
 
 def warn(message: str) -> None:
     # The warning belongs to the first caller outside this package.
-    level = 1
-    frame: FrameType | None = sys._getframe()
-    while frame is not None and frame.f_globals.get("__package__") == "wordrec":
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, InputWarning, stacklevel=level)
+    warnings.warn(message, InputWarning, stacklevel=1 + len(_own_frames()))

@@ -19,7 +19,7 @@ from ._arguments import (
     whole,
     work_limit,
 )
-from ._errors import UsageError
+from ._errors import UsageError, keywords_of_call
 from ._feeds import Feed, FileFeed
 from ._rows import Games, Rows
 from ._strategy import Entrant, Strategy, builtin_names, check_not_bare
@@ -71,6 +71,7 @@ class Plays(types.SimpleNamespace):
         source.threads = thread_count(self.threads)
         source.max_memory = byte_size("max_memory", self.max_memory)
         source.quiet = bool(self.quiet)
+        source.keywords = keywords_of_call()
         strategies, entrants = _chosen(self.strategy)
         options = bool(self.timing), work_limit(self.max_work), bool(self.whole_answers)
         blank = _engine.blank_run_row(bool(self.timing), has_maps, has_tuples)

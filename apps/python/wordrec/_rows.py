@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from . import _engine
-from ._errors import Error, UsageError
+from ._errors import Error, UsageError, keywords_of_call
 from ._feeds import Feed
 from ._strategy import Entrant, OwnErrors
 
@@ -81,6 +81,7 @@ class Rows(Iterator[Row]):
         games: "Games | None" = None,
     ) -> None:
         self._games = games
+        self._keywords = keywords_of_call()
         self._start: Callable[[], _engine.Stream] | None = start
         self._stream: _engine.Stream | None = None
         self._label = label

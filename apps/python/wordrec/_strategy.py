@@ -54,6 +54,10 @@ class Strategy:
             raise refuse("bound", self.bound, "a function of n and k")
         choice("model", self.model, MODELS)
         name = self.name or getattr(self.function, "__name__", "")
+        if isinstance(name, str) and not self.name and name in ("", "<lambda>"):
+            raise UsageError(
+                "name: this function has no name for the rows, as a lambda or a partial has none; pass name="
+            )
         # Other tools would read the rest as a formula, a comment, a number, several names or a missing value.
         if (
             not isinstance(name, str)

@@ -96,12 +96,11 @@ std::string Suspicion::message() const {
     case Oddity::punctuation:
       return fmt::format(
           "the punctuation in '{}' is read as letters, but may come from a log line, a table or quality "
-          "scores; remove it, or {}",
-          found, confirm_letters);
+          "scores{}",
+          found, remedies({"remove it", confirm_letters}));
     case Oddity::typography:
-      return about_found(
-          "is read as a letter, but looks like punctuation from a word processor; retype it, or " +
-          confirm_letters);
+      return about_found("is read as a letter, but looks like punctuation from a word processor" +
+                         remedies({"retype it", confirm_letters}));
     case Oddity::pir_title:
       return fmt::format(
           "'>{}' looks like a PIR header, whose next line is a title, and that line is read as letters; "
@@ -120,9 +119,8 @@ std::string Suspicion::message() const {
              "that the file is whole";
     case Oddity::file_names:
       return fmt::format(
-          "'{}' is read as a word, but looks like a file's name; give a list of files with {}, or confirm "
-          "words with {}",
-          found, option("infile-list"), as_lines);
+          "'{}' is read as a word, but looks like a file's name{}", found,
+          remedies({"give a list of files with " + option("infile-list"), "confirm words with " + as_lines}));
     case Oddity::comment:
       return fmt::format(
           "this line is read as a word, not as a comment, since the file has one word a line; {} confirms "

@@ -182,8 +182,9 @@ std::vector<mpz_class> deck(WordView word, std::size_t k, std::size_t length, Pr
   if (additions > most_additions) {
     throw LimitError(
         fmt::format("a deck of {}^{} patterns in a word of {} letters would take about {:.0e} additions, "
-                    "past the limit of {:.0e}; use a shorter deck, or cut the word with {}",
-                    k, length, word.size(), additions, most_additions, option("window")));
+                    "past the limit of {:.0e}{}",
+                    k, length, word.size(), additions, most_additions,
+                    remedies({"use a shorter deck", "cut the word with " + option("window")})));
   }
   const auto fit_in_memory = static_cast<std::size_t>(most_count_bytes / 256) / patterns;
   const std::size_t count =

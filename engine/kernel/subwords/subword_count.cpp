@@ -229,8 +229,9 @@ void check_cost(double additions, double bytes, std::size_t word_length, std::si
   if (additions <= most_additions && bytes <= most_count_bytes) return;
   throw LimitError(fmt::format(
       "a pattern of {} letters in a word of {} would take about {:.0e} additions and {:.1f} GiB, past the "
-      "limit of {:.0e} and 4 GiB; shorten the pattern, or cut the word with {}",
-      pattern_length, word_length, additions, bytes / (1 << 30), most_additions, option("window")));
+      "limit of {:.0e} and 4 GiB{}",
+      pattern_length, word_length, additions, bytes / (1 << 30), most_additions,
+      remedies({"shorten the pattern", "cut the word with " + option("window")})));
 }
 
 mpz_class count_subword(WordView word, WordView pattern, ProgressReporter reporter) {

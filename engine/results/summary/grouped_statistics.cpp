@@ -52,10 +52,9 @@ void GroupedStatistics::add(const Result& result) {
   for (std::size_t i = 0; i < keys_.size(); ++i) group[i] = value_of(keys_[i], result);
   Statistics& statistics = groups_[group];
   if (groups_.size() > most_groups) {
-    throw LimitError(
-        fmt::format("the results fall into more groups than the limit of {}; bin the lengths with {}, or "
-                    "choose fewer keys with {}",
-                    with_commas(most_groups), option("bin"), option("by")));
+    throw LimitError(fmt::format(
+        "the results fall into more groups than the limit of {}{}", with_commas(most_groups),
+        remedies({"bin the lengths with " + option("bin"), "choose fewer keys with " + option("by")})));
   }
   statistics.histogram.coarsen(bits_);
   bars_ -= statistics.histogram.footprint() * (statistics.words > 0 ? 1 : 0);

@@ -92,8 +92,8 @@ TbbInUse::~TbbInUse() { --tbb_users; }
 
 void cannot_start_thread(int cause) {
   throw LimitError("cannot start a thread (" + std::generic_category().message(cause) +
-                   "), since the process is out of memory or at its limit on threads; lower " +
-                   option("threads"));
+                   "), since the process is out of memory or at its limit on threads" +
+                   remedies({"lower " + option("threads"), "raise that limit"}));
 }
 
 }  // namespace wordrec

@@ -25,6 +25,11 @@ Sweep sweep_of(const Arguments& arguments) {
               whole_number(arguments, "period", 1, max_word_length)};
   if (arguments.has("words") && sweep.families == std::vector<std::string>{"all"})
     log_warning("--words is ignored, since the family all has every word");
+  const auto has_family = [&](std::string_view name) { return std::ranges::count(sweep.families, name) > 0; };
+  if (arguments.has("bias") && !has_family("biased") && !has_family("markov"))
+    log_warning("--bias is ignored, since only the families biased and markov have one");
+  if (arguments.has("period") && !has_family("periodic"))
+    log_warning("--period is ignored, since only the family periodic has one");
   return sweep;
 }
 
@@ -34,6 +39,8 @@ TableFile table_of(const Arguments& arguments) {
                   path_of(arguments, "words-out"), path_of(arguments, "trace")};
   if (!arguments.text("format").empty()) table.format = format_of(arguments);
   if (arguments.has("max-trace")) table.max_trace = byte_size(arguments, "max-trace");
+  if (arguments.has("max-trace") && table.trace.empty())
+    log_warning("--max-trace is ignored without --trace");
   if (table.out_file == "-" && isatty(STDOUT_FILENO) != 0) table.before_rows = clear_bar_for_output;
   return table;
 }
@@ -87,7 +94,7 @@ std::vector<std::string> patterns_of(const Arguments& arguments, const Files& fi
     if (path == "-" && std::count(files.paths.begin(), files.paths.end(), "-") > 0)
       throw UsageError(
           "standard input cannot hold both the patterns and the words; put one of them in a file");
-    for (std::string& pattern : read_patterns(path, warner_of(arguments), files.letters.tokens))
+    for (std::string& pattern : read_patterns(path, files, warner_of(arguments)))
       patterns.push_back(std::move(pattern));
   }
   return patterns;

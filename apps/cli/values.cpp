@@ -10,7 +10,6 @@
 #include "cli/console.hpp"
 #include "input/encoder.hpp"
 #include "input/formats/sniff.hpp"
-#include "output/compress.hpp"
 #include "output/table.hpp"
 #include "pipeline/session.hpp"
 #include "support/system/file.hpp"
@@ -133,13 +132,8 @@ std::string out_file_of(const Arguments& arguments) {
 }
 
 TableFormat format_of(const Arguments& arguments) {
-  const std::string out_file = out_file_of(arguments);
-  std::string_view stem = out_file;
-  if (compression_of(stem) != Compression::none) stem = stem.substr(0, stem.rfind('.'));
-  if (!arguments.has("format") && (stem.ends_with(".csv") || stem.ends_with(".jsonl"))) {
-    log_warning(fmt::format("{} will hold TSV; add --format {} for what its name says", shown_name(out_file),
-                            stem.substr(stem.rfind('.') + 1)));
-  }
+  const std::optional<std::string> doubt = doubt_about_table_name(out_file_of(arguments));
+  if (doubt && !arguments.has("format")) log_warning(*doubt);
   return choice_of<TableFormat>(arguments, "format", table_format_names);
 }
 

@@ -248,7 +248,8 @@ void bind_games(py::module_& module) {
   module.def("named_alphabet", [](const std::string& name) {
     return std::u32string(named_wide_alphabet(name).value_or(WideAlphabet()).letters());
   });
-  module.def("doubt_about_alphabet", doubt_about_alphabet);
+  module.def("doubt_about_alphabet",
+             [](std::string_view name) { return doubt_about_alphabet(name, as_keyword); });
   module.attr("default_max_work") = default_max_work;
   module.attr("default_optimum_steps") = OptimumLimits{}.max_steps;
   module.attr("default_max_steps") = RecoverLimits{}.max_steps;

@@ -37,11 +37,12 @@ WideWord OwnStrategy::reconstruct_wide(Queries& queries) const {
   const std::shared_ptr<void> closer(nullptr, [&](void* /*nothing*/) {
     mailbox_ != nullptr ? game->close() : without_gil([&] { game->close(); });
   });
-  const auto ranks = on_python_thread<std::string>(
-      [play = rules_.play, game, names = queries.letter_names(), length = queries.length()] {
+  const auto ranks =
+      on_python_thread<std::string>([play = rules_.play, game, names = queries.letter_names(),
+                                     are_given = queries.has_given_names(), length = queries.length()] {
         py::tuple letters(names.size());
         for (std::size_t rank = 0; rank < names.size(); ++rank) letters[rank] = py::bytes(names[rank]);
-        return call_python(play, game, letters, length);
+        return call_python(play, game, letters, are_given, length);
       });
   WideWord word(ranks.size() / sizeof(WideLetter));
   if (!word.empty()) std::memcpy(word.data(), ranks.data(), ranks.size());

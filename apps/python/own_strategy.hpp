@@ -14,8 +14,9 @@ struct OwnRules {
   std::string name;
   Model model;
   bool told_length;
-  /// play(game, letter names, length) gives the ranks of the word, and bound(n, k) a number or None. Either
-  /// may give a string instead, which says that the user's function raised an exception.
+  /// play(game, letter names, whether they were given, length) gives the ranks of the word, and bound(n, k) a
+  /// number or None. Either may give a string instead, which says that the user's function raised an
+  /// exception.
   py::handle play, bound;
 };
 

@@ -10,13 +10,17 @@ namespace {
 /// What the steps of a stream work on. Only the Python thread touches it, and only while the stream lives.
 struct PythonSide {
   /// Given the number of an input, this returns its next bytes, or None if it failed. For words in memory, it
-  /// returns a
-  /// list of (id, text). Both are empty at the end. It is only borrowed during a step, since Python could not
-  /// see a cycle through it.
+  /// returns a list of (id, text, names). Both are empty at the end. It is only borrowed during a step, since
+  /// Python could not see a cycle through it.
   py::handle feed;
   std::shared_ptr<RowBlock> block;
   BatchReport report;
 };
+
+/// The names by the numbers of their code points.
+using NumberedNames = std::map<std::uint32_t, std::string>;
+
+LetterNames letter_names(const NumberedNames& names) { return {names.begin(), names.end()}; }
 
 /// The engine's end of a stream.
 class Sender {
@@ -81,9 +85,9 @@ class Sender {
     if (words_->empty()) {
       flush();
       mailbox_.call([side = side_, words = words_] {
-        for (auto& [id, text] :
-             call_python(side->feed, 0).cast<std::vector<std::pair<std::string, std::string>>>())
-          words->push_back({std::move(id), std::move(text)});
+        using Fed = std::vector<std::tuple<std::string, std::string, NumberedNames>>;
+        for (auto& [id, text, names] : call_python(side->feed, 0).cast<Fed>())
+          words->push_back({std::move(id), std::move(text), letter_names(names)});
       });
     }
     if (words_->empty()) return std::nullopt;
@@ -247,7 +251,9 @@ void bind_tables(py::module_& module) {
     for (const auto& [name, path] : inputs) files.inputs.push_back({name, path});
     return Source{std::move(files)};
   });
-  module.def("words", [](const LetterOptions& options) { return Source{Words{nullptr, options}}; });
+  module.def("words", [](const LetterOptions& options, const NumberedNames& names) {
+    return Source{Words{.next = nullptr, .letters = options, .names = letter_names(names)}};
+  });
   module.def("sweep", [](std::vector<std::string> families, std::vector<std::size_t> sizes,
                          std::vector<std::size_t> lengths, std::uint64_t words, std::uint64_t seed,
                          double bias, std::size_t period) {
@@ -256,6 +262,8 @@ void bind_tables(py::module_& module) {
   });
   const py::class_<TableFile> tables(module, "TableFile");
   module.def("table_file", table_file);
+  module.def("doubt_about_table_name",
+             [](std::string_view name) { return doubt_about_table_name(name, as_keyword); });
   module.def("run_rows", run_rows);
   module.def("count_rows", count_rows);
   module.def("stored_rows", stored_rows);

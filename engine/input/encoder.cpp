@@ -35,17 +35,36 @@ Coding Coding::of_inputs(LetterMap map, WideAlphabet inputs, bool fold_case) {
 
 Coding Coding::of_tokens(std::string_view flag, std::string_view alphabet, bool fold_case) {
   Coding coding({}, std::nullopt, fold_case);
-  coding.has_tokens_ = true;
+  coding.alphabet_flag_ = flag;
   std::string name(alphabet);
   for (std::size_t at = name.find(':'); at < name.size(); ++at)
     name[at] = static_cast<char>(coding.folded(static_cast<unsigned char>(name[at])));
-  if (std::optional<OwnedSpelling> tokens = tokens_of_flag(flag, name))
-    coding.tokens_ = std::make_shared<OwnedSpelling>(std::move(*tokens));
+  for (const bool commas_separate : {false, true}) {
+    if (std::optional<OwnedSpelling> tokens = tokens_of_flag(flag, name, commas_separate))
+      coding.tokens_[commas_separate ? 1 : 0] = std::make_shared<OwnedSpelling>(std::move(*tokens));
+  }
   return coding;
 }
 
-std::optional<Symbols> Coding::alphabet() const {
-  if (tokens_) return tokens_->view().symbols;
+std::optional<std::string> Coding::doubt() const {
+  if (!fold_case_) return std::nullopt;
+  const std::string_view why =
+      "but FASTA and FASTQ are folded to upper case first; to tell the two apart, pass";
+  if (map_.tells_case_apart())
+    return fmt::format("{} treats small letters and capitals differently, {} {}",
+                       option("map", utf8::printable(map_.name())), why, option("keep-case"));
+  const std::optional<WideAlphabet>& before_map = inputs_ || !map_.empty() ? inputs_ : alphabet_;
+  const std::u32string_view letters = before_map ? before_map->letters() : U"";
+  for (char32_t small = 'a'; small <= 'z'; ++small) {
+    if (std::ranges::binary_search(letters, small) && std::ranges::binary_search(letters, folded(small)))
+      return fmt::format("the alphabet has both {} and {}, {} {}", utf8::describe(small),
+                         utf8::describe(folded(small)), why, option("keep-case"));
+  }
+  return std::nullopt;
+}
+
+std::optional<Symbols> Coding::alphabet(bool commas_separate) const {
+  if (const auto& tokens = tokens_[commas_separate ? 1 : 0]) return tokens->view().symbols;
   return alphabet_ ? std::optional(Symbols{alphabet_->letters()}) : std::nullopt;
 }
 
@@ -140,7 +159,6 @@ void Encoder::make_table(kernel::AsciiSet found) {
 bool Encoder::encode(std::span<char> text, bool may_overwrite) {
   wide_ = {};
   if (!dropped_.runs.empty()) dropped_ = {};
-  if (coding_.has_tokens()) return encode_tokens(text);
   const kernel::Kernels& kernels = kernel::active();
   auto* bytes = reinterpret_cast<std::uint8_t*>(text.data());
   kernel::AsciiSet found{};
@@ -203,12 +221,13 @@ bool Encoder::encode_code_points(std::string_view text) {
   return is_kept;
 }
 
-bool Encoder::encode_tokens(std::span<char> text) {
+bool Encoder::encode_tokens(std::span<char> text, bool commas_separate) {
+  dropped_ = {};
   for (char& byte : text) byte = static_cast<char>(coding_.folded(static_cast<unsigned char>(byte)));
-  vocabulary_.read({text.data(), text.size()});
+  vocabulary_.read({text.data(), text.size()}, commas_separate);
   const Symbols own = vocabulary_.symbols();
   RawBuffer<WideLetter>& word = vocabulary_.word();
-  symbols_ = coding_.alphabet().value_or(own);
+  symbols_ = coding_.alphabet(commas_separate).value_or(own);
   if (coding_.alphabet()) {
     std::vector<std::optional<WideLetter>> ranks(own.size());
     std::ranges::transform(own.tokens, ranks.begin(),
@@ -225,8 +244,8 @@ bool Encoder::encode_tokens(std::span<char> text) {
         throw ForeignToken(
             fmt::format("letter {}: found '{}', which is no token of the alphabet; fix the record, widen {}, "
                         "or pass {} or {}",
-                        place + 1, utf8::printable(token, 40), option("alphabet"), option("foreign", "drop"),
-                        option("foreign", "skip")));
+                        place + 1, utf8::printable(token, 40), option(coding_.alphabet_flag()),
+                        option("foreign", "drop"), option("foreign", "skip")));
       dropped_.add(token, place);
     }
     word.resize(kept);

@@ -56,9 +56,13 @@ class Coding {
   }
 
   [[nodiscard]] const LetterMap& map() const { return map_; }
-  [[nodiscard]] bool has_tokens() const { return has_tokens_; }
-  /// Nothing if each word has its own.
-  [[nodiscard]] std::optional<Symbols> alphabet() const;
+  [[nodiscard]] bool has_tokens() const { return !alphabet_flag_.empty(); }
+  /// Only for tokens: the option that named the alphabet.
+  [[nodiscard]] std::string_view alphabet_flag() const { return alphabet_flag_; }
+  /// Nothing if each word has its own. Tokens are cut as the record is; see RawWord.
+  [[nodiscard]] std::optional<Symbols> alphabet(bool commas_separate = false) const;
+  /// A warning, if the folding of case defeats the map or the alphabet.
+  [[nodiscard]] std::optional<std::string> doubt() const;
 
  private:
   [[nodiscard]] std::optional<char32_t> class_of(char32_t input) const;
@@ -68,8 +72,9 @@ class Coding {
 
   LetterMap map_;
   std::optional<WideAlphabet> alphabet_, inputs_;
-  std::shared_ptr<const OwnedSpelling> tokens_;
-  bool has_tokens_ = false;
+  /// For records whose commas do not separate, and for those whose commas do.
+  std::array<std::shared_ptr<const OwnedSpelling>, 2> tokens_;
+  std::string_view alphabet_flag_;
   bool fold_case_;
   std::array<char32_t, 128> ascii_{};
 };
@@ -102,6 +107,8 @@ class Encoder {
   /// False if the word is to be skipped. To overwrite the text saves a copy.
   /// @pre `text` is UTF-8, with `buffer_slack` bytes after it.
   bool encode(std::span<char> text, bool may_overwrite = false);
+  /// The same for a coding of tokens, and what a TokenCutter gave.
+  bool encode_tokens(std::span<char> text, bool commas_separate);
 
   /// It lasts until the next word.
   [[nodiscard]] SpelledWord word() const { return {word_, symbols_}; }
@@ -117,7 +124,6 @@ class Encoder {
   [[nodiscard]] std::uint32_t rank_of(char32_t letter) const;
   void make_table(kernel::AsciiSet found);
   bool encode_code_points(std::string_view text);
-  bool encode_tokens(std::span<char> text);
   void drop(char32_t input, std::size_t place);
 
   const Coding& coding_;

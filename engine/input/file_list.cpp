@@ -7,6 +7,37 @@
 #include "support/text/text.hpp"
 
 namespace wordrec {
+namespace {
+
+std::string text_of_file(const std::string& path, const Warn& warn) {
+  Lookahead source(open_decoded({path}, warn));
+  std::string text;
+  for (std::string_view next; !(next = source.ahead()).empty(); source.take(next.size())) text += next;
+  return text;
+}
+
+struct PatternList {
+  PatternList(const std::string& name, std::string text, const ReadOptions& options) {
+    Reader reader({name, {}, [&text] { return std::exchange(text, {}); }}, options);
+    format = reader.format();
+    Text ids;
+    for (Text letters; reader.next(letters, ids); letters.resize(0))
+      patterns.emplace_back(options.tokens ? trimmed(view_of(letters)) : view_of(letters));
+  }
+
+  InputFormat format;
+  std::vector<std::string> patterns;
+};
+
+bool has_only_whole_records(const std::string& name, const std::string& text, ReadOptions options) try {
+  options.warn = nullptr;
+  const PatternList guessed(name, text, options);
+  return has_headers(guessed.format) && std::ranges::count(guessed.patterns, "") == 0;
+} catch (const InputError&) {
+  return false;
+}
+
+}  // namespace
 
 std::vector<std::string> read_file_list(const std::string& path) {
   Scanner scanner(open_decoded({path}), {path});
@@ -28,15 +59,24 @@ std::vector<std::string> read_file_list(const std::string& path) {
   return names;
 }
 
-std::vector<std::string> read_patterns(const std::string& path, const Warn& warn, bool tokens) {
+std::vector<std::string> read_patterns(const std::string& path, const Files& inputs, const Warn& warn) {
+  // It may be a pipe, and may have to be read twice.
+  const std::string text = text_of_file(path, warn);
   ReadOptions options;
   options.warn = warn;
-  options.tokens = tokens;
-  Reader reader({path}, options);
-  std::vector<std::string> patterns;
-  Text ids;
-  for (Text letters; reader.next(letters, ids); letters.resize(0))
-    patterns.emplace_back(tokens ? trimmed(view_of(letters)) : view_of(letters));
+  options.tokens = inputs.letters.tokens;
+  options.keeps_commas = true;
+  if (inputs.format != InputFormat::automatic && !has_headers(inputs.format)) {
+    if (!has_only_whole_records(path, text, options)) {
+      options.format = InputFormat::lines;
+    } else if (warn) {
+      warn(
+          fmt::format("{}: each pattern here has a header, so the headers are not taken as patterns; if they "
+                      "are, give them with {}",
+                      shown_name(path), option("pattern", {}, 'p')));
+    }
+  }
+  std::vector<std::string> patterns = PatternList(path, text, options).patterns;
   if (patterns.empty())
     throw InputError(fmt::format("{}: found no pattern; write one on each line", shown_name(path)));
   return patterns;

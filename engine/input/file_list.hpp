@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "support/system/file.hpp"
+#include "wordrec/batch.hpp"
 
 namespace wordrec {
 
@@ -11,7 +12,8 @@ namespace wordrec {
 /// none.
 [[nodiscard]] std::vector<std::string> read_file_list(const std::string& path);
 
-/// The words of a file, as patterns. @throws InputError if there is none.
-[[nodiscard]] std::vector<std::string> read_patterns(const std::string& path, const Warn& warn, bool tokens);
+/// The words of a file, as patterns for these inputs. @throws InputError if there is none.
+[[nodiscard]] std::vector<std::string> read_patterns(const std::string& path, const Files& inputs,
+                                                     const Warn& warn);
 
 }  // namespace wordrec

@@ -94,7 +94,10 @@ std::unique_ptr<ReadAhead::ParsedStretch> Reader::take_parsed(std::uint64_t limi
 void Reader::make_parser() {
   LetterRules rules = options_.rules ? options_.rules(format_) : LetterRules{};
   if (options_.tokens) {
-    parser_ = token_parser(*scanner_, format_);
+    parser_ = token_parser(*scanner_, {.format = format_,
+                                       .is_guessed = options_.format == InputFormat::automatic,
+                                       .folds_case = rules.folds_case,
+                                       .keeps_commas = options_.keeps_commas});
   } else if (format_ == InputFormat::fasta) {
     parser_ = fasta_parser(*scanner_, std::move(rules));
   } else if (format_ == InputFormat::fastq) {
@@ -136,10 +139,10 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
   if (starts_record) {
     ++record_;
     record_line_ = scanner_->line();
-    parser_->open_record();
   }
   std::size_t count = 0;
   try {
+    if (starts_record) parser_->open_record();
     count = parser_->read_letters(options_.window.value_or(options_.longest_word), letters);
   } catch (const std::bad_alloc&) {
     throw LimitError(fmt::format("{}: out of memory after {} of it{}", place(),
@@ -159,7 +162,7 @@ std::optional<RawWord> Reader::next(Text& letters, Text& ids) {
     ids.push_back('-');
     append(ids, fmt::format_int(parser_->letters_read()).c_str());
   }
-  return RawWord{record_, record_line_, begin, scanner_->offset(), count};
+  return RawWord{record_, record_line_, begin, scanner_->offset(), count, parser_->commas_separate()};
 }
 
 }  // namespace wordrec

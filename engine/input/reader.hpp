@@ -17,6 +17,8 @@ struct ReadOptions {
   Warn warn;
   std::size_t longest_word = max_word_length;
   bool tokens = false;
+  /// For patterns of tokens. Whether their commas separate depends on the word that they are counted in.
+  bool keeps_commas = false;
 };
 
 /// A word as read: a record, or a window of one.
@@ -25,6 +27,7 @@ struct RawWord {
   std::uint64_t line;        ///< Of the record's start, likewise.
   std::uint64_t begin, end;  ///< The bytes of the decoded file that it took up.
   std::size_t letters;
+  bool commas_separate = false;  ///< Its record is a list of numbers.
 };
 
 /// Whole records of a chunk, which another thread has parsed speculatively. It had to guess where the first

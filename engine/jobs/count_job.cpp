@@ -6,6 +6,7 @@
 #include "jobs/word_counter.hpp"
 #include "support/numbers/random.hpp"
 #include "support/system/checksum.hpp"
+#include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {
@@ -95,6 +96,20 @@ class CountTable {
   std::vector<Text> pattern_fields_;
 };
 
+/// Earlier releases replaced the commas between the numbers of a pattern file by blanks. A run that one of
+/// them began goes on with those patterns.
+CountOptions options_to_resume(const CountOptions& options, const TableFile& table) {
+  CountOptions earlier = options;
+  for (std::string& pattern : earlier.patterns) {
+    Text cut;
+    TokenCutter(pattern).append_next(SIZE_MAX, cut);
+    pattern = trimmed(view_of(cut));
+  }
+  return settings_of_unfinished_run(table).starts_with(CountTable(earlier, table.format, {}).settings())
+             ? earlier
+             : options;
+}
+
 }  // namespace
 
 BatchReport count(const Corpus& corpus, const CountOptions& options,
@@ -118,8 +133,9 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
 BatchReport count(const Corpus& corpus, const CountOptions& options, const TableFile& table,
                   const Control& control) {
   const CorpusShape shape(corpus);
-  const CountPlan plan(options, shape);
-  const CountTable columns(options, table.format, shape.columns(options.timing));
+  const CountOptions chosen = table.resume && shape.has_tokens ? options_to_resume(options, table) : options;
+  const CountPlan plan(chosen, shape);
+  const CountTable columns(chosen, table.format, shape.columns(options.timing));
   Job job = plan.job();
   job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     RowWriter row(columns.layout, product.rows);

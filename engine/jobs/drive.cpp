@@ -87,9 +87,10 @@ void warn_of_oddities(const Totals& totals, const Warn& warn) {
     warn(fmt::format("letters in no class of {} were kept as they are, in {}", option("map"),
                      counted(totals.unmapped, "word")));
   if (totals.not_fasta > 0) {
-    warn(fmt::format(
-        "{} has {} that will not read back from FASTA, because of a blank, a '>', or a leading ';' or '#'",
-        option("words-out"), counted(totals.not_fasta, "word")));
+    warn(
+        fmt::format("{} has {} that will not read back from FASTA, because of a blank, a '>', a leading ';' "
+                    "or '#', or commas among numbers",
+                    option("words-out"), counted(totals.not_fasta, "word")));
   }
 }
 

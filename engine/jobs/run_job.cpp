@@ -219,8 +219,11 @@ BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile
   const auto trace = [&](Batch& batch, const Product& product, Output& output) {
     trace_batch(plan, shape, batch, product, output);
   };
-  return drive_to_table(corpus, job_of(plan, control, process),
-                        {columns.layout.header(), settings_of(plan, table.format), trace}, table, control);
+  TableSpec spec{columns.layout.header(), settings_of(plan, table.format), trace};
+  for (const Strategy* strategy : plan.strategies) {
+    if (std::ranges::count(strategies(), strategy) == 0) spec.own_strategies.push_back(strategy->name());
+  }
+  return drive_to_table(corpus, job_of(plan, control, process), std::move(spec), table, control);
 }
 
 }  // namespace wordrec

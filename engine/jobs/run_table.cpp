@@ -65,7 +65,11 @@ bool write_found_word(const Item& item, AnyView word, Text& out) {
   const std::size_t start = out.size();
   append_letters(out, word, item.alphabet);
   const std::string_view line = view_of(out).substr(start);
-  const bool is_carried = fasta_carries(item.alphabet.symbols.are_tokens() ? line.substr(0, 1) : line);
+  const Symbols& symbols = item.alphabet.symbols;
+  const bool is_carried = symbols.are_tokens()
+                              ? fasta_carries(line.substr(0, 1)) &&
+                                    (line.find(',') == std::string_view::npos || !has_only_numbers(line))
+                              : fasta_carries(line);
   out.push_back('\n');
   return is_carried;
 }

@@ -16,15 +16,35 @@ namespace wordrec {
 
 namespace {
 
-/// Nothing if a letter is not in the word's alphabet.
-std::optional<WideWord> ranks_of(const std::u32string& typed, const Item& item) {
-  const std::optional<WideWord> symbols = item.coding.ranks_of_pattern(typed, item.alphabet.symbols);
-  return symbols ? item.alphabet.letters_of(*symbols) : std::nullopt;
+/// The letters of a pattern that has a blank after each tuple but the last, as `play` prints it.
+std::optional<std::u32string> joined_tuples(const std::u32string& typed, std::size_t width) {
+  if (width == 1 || typed.size() % (width + 1) != width) return std::nullopt;
+  std::u32string letters;
+  for (std::size_t at = 0; at < typed.size(); ++at) {
+    if ((typed[at] == ' ') != (at % (width + 1) == width)) return std::nullopt;
+    if (typed[at] != ' ') letters += typed[at];
+  }
+  return letters;
 }
 
-std::size_t symbols_in(const std::u32string& pattern, bool has_tokens) {
+/// Nothing if a letter is not in the word's alphabet.
+std::optional<WideWord> ranks_of(const std::u32string& typed, const Item& item) {
+  const Spelling& alphabet = item.alphabet;
+  // Where blanks are letters, they stay so if they can.
+  const bool is_literal = item.coding.has_tokens() || (typed.size() % alphabet.width == 0 &&
+                                                       alphabet.symbols.find(item.coding.of_pattern(' ')));
+  const std::optional<WideWord> symbols = item.coding.ranks_of_pattern(
+      is_literal ? typed : joined_tuples(typed, alphabet.width).value_or(typed), alphabet.symbols);
+  return symbols ? alphabet.letters_of(*symbols) : std::nullopt;
+}
+
+bool has_whole_tuples(const std::u32string& pattern, std::size_t width, bool has_tokens) {
+  if (!has_tokens) return pattern.size() % width == 0 || joined_tuples(pattern, width);
+  // Its commas separate in some words, and not in others.
+  const std::string text = utf8::encode(pattern);
   Text unused;
-  return has_tokens ? TokenCutter(utf8::encode(pattern)).append_next(SIZE_MAX, unused) : pattern.size();
+  return TokenCutter(text).append_next(SIZE_MAX, unused) % width == 0 ||
+         (has_commas_in_tokens(text) && TokenCutter(text, false).append_next(SIZE_MAX, unused) % width == 0);
 }
 
 void check_deck_alphabet(std::size_t k, bool has_tokens) {
@@ -72,7 +92,7 @@ bool is_utf8_text(const Item& item) {
 }  // namespace
 
 CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
-    : options(own_options), may_have_line_ends_(shape.may_have_line_ends) {
+    : options(own_options), may_have_line_ends_(shape.may_have_line_ends), tuples_(shape.tuples) {
   const std::optional<std::size_t> alphabet_size = shape.most_letters;
   if (options.deck.has_value() != options.patterns.empty())
     throw UsageError(fmt::format("count needs either patterns ({}, {}) or {}; give one of the two",
@@ -96,8 +116,8 @@ CountPlan::CountPlan(const CountOptions& own_options, const CorpusShape& shape)
     patterns.push_back(shape.has_bytes ? as_bytes(pattern, false) : utf8::decode(pattern));
     patterns_in_utf8.push_back(shape.has_bytes ? as_bytes(pattern, true) : patterns.back());
     for (const std::size_t width : shape.tuples) {
-      if (symbols_in(patterns.back(), shape.has_tokens) % width != 0 &&
-          symbols_in(patterns_in_utf8.back(), shape.has_tokens) % width != 0)
+      if (!has_whole_tuples(patterns.back(), width, shape.has_tokens) &&
+          !has_whole_tuples(patterns_in_utf8.back(), width, shape.has_tokens))
         bad_value("pattern", pattern,
                   fmt::format("whole tuples of {} letters, spelled out; count each {} apart", width,
                               option("tuple")));
@@ -117,10 +137,13 @@ std::optional<std::string> CountPlan::doubt_about(const Coding& coding) const {
   std::optional<std::string> doubt;
   std::size_t others = 0;
   for (std::size_t i = 0; i < patterns.size(); ++i) {
-    const std::u32string& letters = patterns[i];
+    const std::u32string letters = tuples_.size() == 1 && !coding.has_tokens()
+                                       ? joined_tuples(patterns[i], tuples_[0]).value_or(patterns[i])
+                                       : patterns[i];
     if (coding.has_tokens()) {
       const std::optional<Symbols> alphabet = coding.alphabet();
-      if (!doubt && alphabet && !coding.ranks_of_pattern(letters, *alphabet))
+      if (!doubt && alphabet && !coding.ranks_of_pattern(letters, *alphabet) &&
+          !coding.ranks_of_pattern(letters, coding.alphabet(true).value_or(*alphabet)))
         doubt = fmt::format(
             "no word can hold the pattern '{}', since a token of it is not in the alphabet, so its counts "
             "are 0; correct it, or widen {}",
@@ -131,6 +154,12 @@ std::optional<std::string> CountPlan::doubt_about(const Coding& coding) const {
       return ((typed == '\n' || typed == '\r') && !may_have_line_ends_) ||
              coding.of_pattern(typed) == Coding::foreign_letter;
     });
+    if (!doubt && stranger == letters.end() && !tuples_.empty() && !may_have_line_ends_ &&
+        letters.find_first_of(U" ^") != std::u32string::npos)
+      doubt = fmt::format(
+          "each blank and '^' of the pattern '{}' is taken as a letter; spell out each tuple, with nothing "
+          "between them",
+          utf8::printable(options.patterns[i], 40));
     if (stranger == letters.end()) continue;
     others += doubt ? 1 : 0;
     if (doubt) continue;

@@ -24,6 +24,7 @@ struct CountPlan {
   [[nodiscard]] std::optional<std::string> doubt_about(const Coding& coding) const;
 
   bool may_have_line_ends_;
+  std::vector<std::size_t> tuples_;
 };
 
 /// Counts the patterns of a plan in one word after another. Not for several threads.

@@ -30,6 +30,9 @@ class QueryCounter final : public Queries {
   [[nodiscard]] mpz_class ask_wide(WideView query) override { return ask(Phase::other, query); }
   [[nodiscard]] mpz_class ask_edited(std::size_t before, WideView middle, std::size_t after) override;
   [[nodiscard]] std::vector<std::string> letter_names() const override;
+  [[nodiscard]] bool has_given_names() const override {
+    return spelling != nullptr && spelling->symbols.kind == Symbols::Kind::named;
+  }
 
   /// The oracle gets the query in the width of the alphabet.
   [[nodiscard]] mpz_class ask(Phase phase, AnyView query);

@@ -8,8 +8,11 @@
 #include <filesystem>
 #include <vector>
 
+#include "output/compress.hpp"
 #include "support/system/checksum.hpp"
+#include "support/text/options.hpp"
 #include "support/text/text.hpp"
+#include "wordrec/batch.hpp"
 
 namespace wordrec {
 namespace {
@@ -99,6 +102,15 @@ void check_distinct(std::span<const std::string> inputs, std::span<const std::st
     }
     earlier.insert(earlier.end(), touched.begin(), touched.end());
   }
+}
+
+std::optional<std::string> doubt_about_table_name(std::string_view out_file, const OptionSpeller& spell) {
+  const std::string_view stem =
+      compression_of(out_file) == Compression::none ? out_file : out_file.substr(0, out_file.rfind('.'));
+  if (!stem.ends_with(".csv") && !stem.ends_with(".jsonl")) return std::nullopt;
+  return spell_options(fmt::format("{} will hold TSV; add {} for what its name says", shown_name(out_file),
+                                   option("format", stem.substr(stem.rfind('.') + 1))),
+                       spell);
 }
 
 }  // namespace wordrec

@@ -8,6 +8,7 @@
 #include "support/numbers/random.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 #include "support/threads/parallel.hpp"
 
 namespace wordrec {
@@ -92,6 +93,14 @@ bool CheckpointedWriter::resume() {
   for (Output* output : outputs_) output->keep_partial();
   if (source_.skip(earlier->totals.words) < earlier->totals.words || source_.digest() != earlier->digest)
     refuse("the input differs from what the unfinished run read");
+  for (const std::string_view name : spec_.own_strategies) {
+    if (!warn_) break;
+    warn_(
+        fmt::format("{}: the rows of the first {} are from an earlier run, and wordrec cannot tell whether "
+                    "the strategy '{}' is still the same; if it has changed, start again without {}",
+                    shown_name(options_.out_file), counted(earlier->totals.words, "word"),
+                    utf8::printable(name), option("resume")));
+  }
   state_ = *earlier;
   state_.outputs.clear();
   return true;

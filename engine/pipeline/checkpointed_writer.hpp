@@ -13,6 +13,8 @@ struct TableSpec {
   std::string settings;
   /// Writes the trace of a processed batch.
   std::function<void(Batch&, const Product&, Output&)> trace = nullptr;
+  /// The names of the caller's own strategies, of which the settings tell nothing more.
+  std::vector<std::string_view> own_strategies = {};
 };
 
 /// Writes products to files, and keeps the checkpoint from which --resume goes on.

@@ -81,7 +81,7 @@ std::unique_ptr<FileSource::ParsedBatches> FileSource::parse_chunk(std::string_v
           {std::make_unique<TextBatch>(origin, rules_, rules_.codings(folds_case(format))), {}});
     TextBatch& batch = *batches.back().batch;
     const std::optional<RawWord> word = reader.next(batch.text, batch.ids);
-    if (word) batch.add_word(word->record, word->line, word->letters);
+    if (word) batch.add_word(word->record, word->line, word->letters, word->commas_separate);
     return word.has_value();
   };
   Reader::parse_records(text, format, options, *parsed, read, [&] {
@@ -144,7 +144,7 @@ bool FileSource::read_word(TextBatch& batch) {
       return false;
     }
   }
-  batch.add_word(word->record, word->line, word->letters);
+  batch.add_word(word->record, word->line, word->letters, word->commas_separate);
   return true;
 }
 

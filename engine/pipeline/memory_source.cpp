@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "input/reader.hpp"
+#include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
 
@@ -20,7 +21,7 @@ Words Words::of(std::vector<std::string> texts, LetterOptions letters) {
 MemorySource::MemorySource(Words words)
     : words_(std::move(words)),
       rules_(words_.letters),
-      check_(rules_.letter_rules(false).letter_check),
+      check_(rules_.letter_rules(false, &naming_).letter_check),
       accepted_(
           byte_set([&](char c) { return c != '\n' && (!check_ || !check_(static_cast<char32_t>(c))); })) {}
 
@@ -35,6 +36,11 @@ bool MemorySource::add_word(TextBatch& batch) {
     ++records_;
     at_ = letters_ = 0;
     record_->id = record_->id.empty() ? std::to_string(records_) : utf8::repair(record_->id);
+    own_names_ = record_->names.empty() ? nullptr : std::make_shared<LetterNames>(std::move(record_->names));
+    naming_ = {&words_.names, own_names_.get()};
+    if (rules_.tokens && (own_names_ || !words_.names.empty()))
+      throw UsageError(
+          fmt::format("{} cuts text, and named letters are tokens already; leave it out", option("tokens")));
   }
   const std::size_t first = letters_;
   const bool has_more = rules_.tokens ? append_tokens(batch.text) : append_code_points(batch.text);
@@ -44,7 +50,8 @@ bool MemorySource::add_word(TextBatch& batch) {
 
   append(batch.ids, record_->id);
   if (rules_.window) append(batch.ids, fmt::format(":{}-{}", first + 1, letters_));
-  batch.add_word(records_, records_, letters_ - first);
+  batch.add_word(records_, records_, letters_ - first, cutter_.commas_separate());
+  batch.own_names.push_back(own_names_);
   if (!has_more) record_.reset();
   return true;
 }
@@ -80,6 +87,7 @@ bool MemorySource::append_code_points(Text& out) {
 
 std::unique_ptr<Batch> MemorySource::next(std::size_t most_words) {
   auto batch = std::make_unique<TextBatch>(Origin{words_.name}, rules_, rules_.codings(false));
+  batch->common_names = &words_.names;
   try {
     while (!ended_ && !error_ && batch->has_room(most_words)) ended_ = !add_word(*batch);
   } catch (...) {

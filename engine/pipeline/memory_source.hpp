@@ -32,6 +32,9 @@ class MemorySource final : public WordSource {
 
   Words words_;
   TextRules rules_;
+  /// Those of the present record, which its windows share.
+  std::shared_ptr<const LetterNames> own_names_;
+  Naming naming_{&words_.names, nullptr};
   LetterCheck check_;
   kernel::ByteSet accepted_;
 

@@ -145,11 +145,11 @@ class Pipeline {
   }
 
   void warn_of_doubts(std::span<const Coding> codings) {
-    if (!options_.warn || !job_.doubt_about || std::exchange(last_codings_, codings.data()) == codings.data())
-      return;
+    if (!options_.warn || std::exchange(last_codings_, codings.data()) == codings.data()) return;
     for (const Coding& coding : codings) {
-      const std::optional<std::string> doubt = job_.doubt_about(coding);
-      if (doubt && doubts_.insert(*doubt).second) options_.warn(*doubt);
+      for (const auto& doubt : {coding.doubt(), job_.doubt_about ? job_.doubt_about(coding) : std::nullopt}) {
+        if (doubt && doubts_.insert(*doubt).second) options_.warn(*doubt);
+      }
     }
   }
 

@@ -24,16 +24,75 @@ std::size_t distinct_up_to(std::string_view text, std::size_t letters) {
   return is_wide(count) ? letters : count;
 }
 
-/// A letter that several maps drop counts once in `dropped`, which is for one word.
-void note_losses(const Encoder& encoder, const TextRules& rules, LetterTally& dropped, Totals& totals) {
-  for (const auto& [letter, count] : encoder.dropped().letters)
-    dropped[letter] = std::max(dropped[letter], count);
-  const std::size_t kept = encoder.word().word.size();
-  const auto is_shifted = [&](std::size_t width) { return encoder.dropped().shifts_tuples(width, kept); };
-  totals.emptied += kept == 0 ? 1 : 0;
-  totals.out_of_frame +=
-      rules.foreign == Foreign::drop && std::ranges::any_of(rules.tuples, is_shifted) ? 1 : 0;
-}
+/// What became of one word under all its maps. It counts once, however many of them lost something.
+struct Losses {
+  void note_dropped(const Encoder& encoder, const TextRules& rules) {
+    for (const auto& [letter, count] : encoder.dropped().letters)
+      dropped[letter] = std::max(dropped[letter], count);
+    const std::size_t kept = encoder.word().word.size();
+    const auto is_shifted = [&](std::size_t width) { return encoder.dropped().shifts_tuples(width, kept); };
+    is_emptied |= kept == 0;
+    is_out_of_frame |= rules.foreign == Foreign::drop && std::ranges::any_of(rules.tuples, is_shifted);
+  }
+
+  void add_to(Totals& totals, const Naming& naming) const {
+    totals.skipped += is_skipped ? 1 : 0;
+    totals.unmapped += has_unmapped ? 1 : 0;
+    totals.emptied += is_emptied ? 1 : 0;
+    totals.out_of_frame += is_out_of_frame ? 1 : 0;
+    totals.dropped_tuples += tuples;
+    for (const auto& [letter, count] : dropped) totals.dropped[naming.shown(letter)] += count;
+  }
+
+  bool is_skipped = false, has_unmapped = false, is_emptied = false, is_out_of_frame = false;
+  std::uint64_t tuples = 0;
+  LetterTally dropped;
+};
+
+/// Turns the text of one word after another into its items under one map.
+class ItemMaker {
+ public:
+  ItemMaker(const Coding& coding, const TextRules& rules, TupleFormer& former)
+      : encoder(coding, rules.foreign), rules_(rules), former_(former) {}
+
+  /// Has the encoder's word shown by these names.
+  void name_letters(const Naming& naming) {
+    // A fixed alphabet has the same names for every word.
+    if (!named_ || !rules_.alphabet) named_ = naming.spelling_of(encoder.word().alphabet.symbols.code_points);
+  }
+
+  template <class Visit>
+  void for_each_item(const Batch::Filter& filter, std::size_t most_listed_tuples, Losses& losses,
+                     const Visit& visit) {
+    losses.has_unmapped |= encoder.has_unmapped();
+    const bool has_lost = !encoder.dropped().runs.empty();
+    if (has_lost) losses.note_dropped(encoder, rules_);
+    const SpelledWord whole = spelled(encoder.word());
+    if (rules_.tuples.empty() && (!filter || filter(whole.word.size(), whole.alphabet.size))) visit(whole);
+    std::uint64_t broken = 0;
+    for (const std::size_t width : rules_.tuples) {
+      const std::size_t n = whole.word.size() / width;
+      if (filter && !filter(n, std::min(count_tuples(whole.alphabet.size, width, UINT32_MAX),
+                                        rules_.alphabet ? SIZE_MAX : n)))
+        continue;
+      const bool keeps_frame = has_lost && rules_.foreign == Foreign::drop_tuple && width > 1;
+      visit(former_.form(keeps_frame ? spelled(encoder.whole_tuples(width, broken)) : whole, width,
+                         rules_.alphabet && count_tuples(whole.alphabet.size, width) <= most_listed_tuples));
+    }
+    losses.tuples = std::max(losses.tuples, broken);
+  }
+
+  Encoder encoder;
+
+ private:
+  [[nodiscard]] SpelledWord spelled(const SpelledWord& word) const {
+    return named_ ? SpelledWord{word.word, named_->view()} : word;
+  }
+
+  const TextRules& rules_;
+  TupleFormer& former_;
+  std::optional<OwnedSpelling> named_;
+};
 
 }  // namespace
 
@@ -77,46 +136,35 @@ std::uint64_t TextBatch::memory(std::size_t bytes_per_letter) const {
 }
 
 void TextBatch::visit(const Filter& filter, const Visitor& visitor, Totals& totals, bool last) {
-  std::vector<Encoder> encoders;
-  encoders.reserve(codings.size());
-  for (const Coding& coding : codings) encoders.emplace_back(coding, rules_.foreign);
   TupleFormer former;
+  std::vector<ItemMaker> makers;
+  makers.reserve(codings.size());
+  for (const Coding& coding : codings) makers.emplace_back(coding, rules_, former);
   Entry before{};
   for (const Entry& entry : entries) {
     const std::string_view id = view_of(ids).substr(before.id_end, entry.id_end - before.id_end);
     const std::span<char> word(text.data() + before.text_end, entry.text_end - before.text_end);
     before = entry;
     try {
-      LetterTally dropped;
-      for (std::size_t map = 0; map < encoders.size(); ++map) {
-        Encoder& encoder = encoders[map];
+      const Naming naming(common_names,
+                          own_names.empty() ? nullptr : own_names[&entry - entries.begin()].get());
+      Losses losses;
+      for (std::size_t map = 0; map < makers.size(); ++map) {
+        ItemMaker& maker = makers[map];
         // Encoding in place spills past the word's end, so only a batch's last word may do it.
-        if (!encoder.encode(word, last && map + 1 == encoders.size() && &entry + 1 == entries.end())) {
-          ++totals.skipped;
+        const bool may_overwrite = last && map + 1 == makers.size() && &entry + 1 == entries.end();
+        if (!(rules_.tokens ? maker.encoder.encode_tokens(word, entry.commas_separate)
+                            : maker.encoder.encode(word, may_overwrite))) {
+          losses.is_skipped = true;
           continue;
         }
-        totals.unmapped += encoder.has_unmapped() ? 1 : 0;
-        const bool has_lost = !encoder.dropped().runs.empty();
-        if (has_lost) note_losses(encoder, rules_, dropped, totals);
-        const auto visit_word = [&](const SpelledWord& spelled) {
+        if (!own_names.empty()) maker.name_letters(naming);
+        maker.for_each_item(filter, most_listed_tuples, losses, [&](const SpelledWord& spelled) {
           visitor(
               {spelled, origin_.name, record_base + entry.record, id, codings[map], !rules_.tuples.empty()});
-        };
-        const SpelledWord whole = encoder.word();
-        if (rules_.tuples.empty() && (!filter || filter(whole.word.size(), whole.alphabet.size)))
-          visit_word(whole);
-        for (const std::size_t width : rules_.tuples) {
-          const std::size_t n = whole.word.size() / width;
-          if (filter && !filter(n, std::min(count_tuples(whole.alphabet.size, width, UINT32_MAX),
-                                            rules_.alphabet ? SIZE_MAX : n)))
-            continue;
-          const bool keeps_frame = has_lost && rules_.foreign == Foreign::drop_tuple && width > 1;
-          visit_word(
-              former.form(keeps_frame ? encoder.whole_tuples(width, totals.dropped_tuples) : whole, width,
-                          rules_.alphabet && count_tuples(whole.alphabet.size, width) <= most_listed_tuples));
-        }
+        });
       }
-      for (const auto& [letter, count] : dropped) totals.dropped[letter] += count;
+      losses.add_to(totals, naming);
     } catch (...) {
       rethrow_at(fmt::format("{}: record '{}'", origin_.place(line_base + entry.line), utf8::printable(id)));
     }
@@ -137,7 +185,7 @@ std::unique_ptr<TextBatch> TextBatch::slice(std::size_t first, std::size_t count
   for (const Entry& entry : entries.view().subspan(first, count)) {
     append(part->text, view_of(text).substr(before.text_end, entry.text_end - before.text_end));
     append(part->ids, view_of(ids).substr(before.id_end, entry.id_end - before.id_end));
-    part->add_word(entry.record, entry.line, entry.letters);
+    part->add_word(entry.record, entry.line, entry.letters, entry.commas_separate);
     before = entry;
   }
   return part;

@@ -28,7 +28,9 @@ class TextBatch final : public Batch {
  public:
   struct Entry {
     std::uint64_t record, line;
-    std::size_t text_end, id_end, letters;
+    std::size_t text_end, id_end;
+    std::uint32_t letters;
+    bool commas_separate;  ///< As in RawWord.
   };
 
   /// `rules` must outlive this, and `own_codings` are its.
@@ -41,8 +43,9 @@ class TextBatch final : public Batch {
   [[nodiscard]] std::uint64_t memory(std::size_t bytes_per_letter) const override;
 
   /// Makes a word of what was appended to `text` and `ids` since the last one.
-  void add_word(std::uint64_t record, std::uint64_t line, std::size_t length) {
-    entries.push_back({record, line, text.size(), ids.size(), length});
+  void add_word(std::uint64_t record, std::uint64_t line, std::size_t length, bool commas_separate) {
+    entries.push_back(
+        {record, line, text.size(), ids.size(), static_cast<std::uint32_t>(length), commas_separate});
     ++words;
     letters += length;
   }
@@ -63,6 +66,9 @@ class TextBatch final : public Batch {
   std::uint64_t record_base = 0, line_base = 0;
   Text text, ids;
   RawBuffer<Entry> entries;
+  /// Only for words in memory: the names that all share, and those of each word. These may be null.
+  const LetterNames* common_names = nullptr;
+  std::vector<std::shared_ptr<const LetterNames>> own_names;
 
  private:
   void visit(const Filter& filter, const Visitor& visitor, Totals& totals, bool last);

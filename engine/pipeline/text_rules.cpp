@@ -68,6 +68,12 @@ void TextRules::find_doubts(const LetterOptions& options) {
                     option("window"), window.value_or(0), width, option("tuple")));
     break;
   }
+  if (!alphabet && foreign != Foreign::error) {
+    doubts_.push_back(fmt::format(
+        "{} does nothing, since each word has its own alphabet and so no letter is foreign; name one, as "
+        "with {}",
+        option("foreign", foreign_names[static_cast<std::size_t>(foreign)]), option("alphabet", "dna", 'a')));
+  }
   if (!alphabet || judges_inputs) return;
   for (const Coding& coding : as_written_) {
     const LetterMap& map = coding.map();
@@ -88,29 +94,34 @@ std::optional<std::size_t> TextRules::most_letters() const {
   std::optional<std::size_t> most;
   for (const bool folds : {false, true}) {
     for (const Coding& coding : codings(folds)) {
-      if (const std::optional<Symbols> own = coding.alphabet())
-        most = std::max(most.value_or(0), own->size());
+      for (const bool commas_separate : {false, true}) {
+        if (const std::optional<Symbols> own = coding.alphabet(commas_separate))
+          most = std::max(most.value_or(0), own->size());
+      }
     }
   }
   return most;
 }
 
-LetterRules TextRules::letter_rules(bool fold_case) const {
-  if (!alphabet || tokens) return {};
-  LetterRules rules{nullptr, std::u32string(alphabet->letters())};
+LetterRules TextRules::letter_rules(bool fold_case, const Naming* naming) const {
+  if (!alphabet || tokens) return {.letter_check = nullptr, .folds_case = fold_case};
+  LetterRules rules{nullptr, std::u32string(alphabet->letters()), fold_case};
   if (foreign != Foreign::error) return rules;
-  rules.letter_check =
-      [own = codings(fold_case), is_input = judges_inputs,
-       letters = utf8::encode(alphabet->letters())](char32_t letter) -> std::optional<std::string> {
+  const auto named = naming != nullptr ? naming->spelling_of(rules.expected) : std::nullopt;
+  const std::string expected =
+      named ? fmt::format("{}", fmt::join(named->view().symbols.tokens, " ")) : utf8::encode(rules.expected);
+  rules.letter_check = [own = codings(fold_case), is_input = judges_inputs, naming,
+                        letters = utf8::printable(expected)](char32_t letter) -> std::optional<std::string> {
     for (const Coding& coding : own) {
       if (coding(letter) != Coding::foreign_letter) continue;
+      const std::string* name = naming != nullptr ? naming->find(letter) : nullptr;
       return fmt::format("found {}, {}expected one of \"{}\"; fix the record, widen {}, or pass {} or {}",
-                         utf8::describe(letter),
+                         name != nullptr ? utf8::describe(*name) : utf8::describe(letter),
                          coding.map().empty() || is_input
                              ? ""
                              : "and after " + option("map", utf8::printable(coding.map().name())) + " ",
-                         utf8::printable(letters), option(is_input ? "input-alphabet" : "alphabet"),
-                         option("foreign", "drop"), option("foreign", "skip"));
+                         letters, option(is_input ? "input-alphabet" : "alphabet"), option("foreign", "drop"),
+                         option("foreign", "skip"));
     }
     return std::nullopt;
   };
@@ -126,8 +137,8 @@ std::string TextRules::settings(bool keep_case) const {
     if (!coding.map().name().empty()) text += " map=" + as_json(coding.map().name());
   }
   if (tokens)
-    text += " tokens=" +
-            as_json(fmt::format("{}", fmt::join(as_written_[0].alphabet().value_or(Symbols()).tokens, " ")));
+    text += " tokens=" + as_json(fmt::format(
+                             "{}", fmt::join(as_written_[0].alphabet(true).value_or(Symbols()).tokens, " ")));
   if (!tuples.empty()) text += fmt::format(" tuple={}", fmt::join(tuples, ","));
   return text;
 }

@@ -2,6 +2,7 @@
 
 #include "input/encoder.hpp"
 #include "input/formats/parser.hpp"
+#include "words/letter_names.hpp"
 
 namespace wordrec {
 
@@ -15,7 +16,8 @@ class TextRules {
   [[nodiscard]] std::span<const Coding> codings(bool fold_case) const {
     return fold_case ? folded_ : as_written_;
   }
-  [[nodiscard]] LetterRules letter_rules(bool fold_case) const;
+  /// Its errors show letters by `naming`, which must outlive it, if there is one.
+  [[nodiscard]] LetterRules letter_rules(bool fold_case, const Naming* naming = nullptr) const;
 
   /// For a checkpoint.
   [[nodiscard]] std::string settings(bool keep_case) const;

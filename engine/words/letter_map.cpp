@@ -100,6 +100,19 @@ bool LetterMap::is_class(char32_t letter) const {
                      [&](const auto& entry) { return entry.second == letter; });
 }
 
+bool LetterMap::tells_case_apart() const {
+  std::u32string classes;
+  for (char32_t small = 'a'; small <= 'z'; ++small) {
+    const std::optional<char32_t> own = class_of(small);
+    if (!own) continue;
+    if (class_of(utf8::fold_case(small)).value_or(*own) != *own) return true;
+    if (!class_of(utf8::fold_case(small))) classes += *own;
+  }
+  // Fewer letters than those of DNA in one class are an ordinary map, typed in lower case.
+  constexpr std::size_t nucleotides = 4;
+  return classes.size() >= nucleotides && classes.find_first_not_of(classes[0]) == std::u32string::npos;
+}
+
 bool is_named_map(std::string_view spec) { return std::ranges::count(map_names(), spec) > 0; }
 
 bool is_cut_map(std::string_view spec) {
@@ -121,7 +134,8 @@ std::optional<WideAlphabet> named_wide_alphabet(std::string_view name) {
   return alphabet_of_flag("alphabet", name);
 }
 
-std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_view name) {
+std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_view name,
+                                            bool commas_separate) {
   const std::optional<WideAlphabet> alphabet = alphabet_of_flag(flag, name);
   if (!alphabet) return std::nullopt;
   std::string text(name.substr(std::min(name.size(), letters_prefix.size())));
@@ -129,8 +143,11 @@ std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_v
     text.clear();
     for (const char32_t letter : alphabet->letters()) text += utf8::encode({&letter, 1}) + " ";
   }
+  TokenCutter cutter(text, has_only_numbers(text) && (commas_separate || !has_commas_in_tokens(text)));
+  Text cut;
+  cutter.append_next(SIZE_MAX, cut);
   Vocabulary vocabulary;
-  vocabulary.read(text);
+  vocabulary.read(view_of(cut), cutter.commas_separate());
   if (vocabulary.symbols().size() == 0 || vocabulary.symbols().size() > max_wide_alphabet_size)
     bad_value(flag, name, "from 1 to 2^20 tokens, with blanks between them");
   return OwnedSpelling(vocabulary.symbols());
@@ -151,8 +168,12 @@ std::optional<WideAlphabet> alphabet_of_flag(std::string_view flag, std::string_
 }
 
 std::optional<std::string> doubt_about_alphabet(std::string_view name) {
+  return doubt_about_alphabet(name, nullptr);
+}
+
+std::optional<std::string> doubt_about_alphabet(std::string_view name, const OptionSpeller& spell) {
   const std::optional<std::string> doubt = doubt_about_flag("alphabet", name);
-  return doubt ? std::optional(spell_options(*doubt)) : std::nullopt;
+  return doubt ? std::optional(spell_options(*doubt, spell)) : std::nullopt;
 }
 
 std::optional<std::string> doubt_about_flag(std::string_view flag, std::string_view name) {

@@ -24,6 +24,8 @@ class LetterMap {
   [[nodiscard]] bool empty() const { return classes_.empty(); }
   [[nodiscard]] std::optional<char32_t> class_of(char32_t letter) const;
   [[nodiscard]] bool is_class(char32_t letter) const;
+  /// Whether it seems meant to tell small letters from capitals, as acgt=N and a=0,A=1 do.
+  [[nodiscard]] bool tells_case_apart() const;
 
  private:
   std::string name_;
@@ -34,8 +36,10 @@ class LetterMap {
 [[nodiscard]] std::optional<WideAlphabet> alphabet_of_flag(std::string_view flag, std::string_view name);
 [[nodiscard]] std::optional<std::string> doubt_about_flag(std::string_view flag, std::string_view name);
 
-/// Under --tokens, where "letters:" is followed by tokens.
-[[nodiscard]] std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_view name);
+/// Under --tokens, where "letters:" is followed by tokens. They are cut to suit a record whose commas
+/// separate, or one whose commas do not.
+[[nodiscard]] std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_view name,
+                                                          bool commas_separate);
 
 /// Whether `spec` is the whole name of a map, or only the start of one.
 [[nodiscard]] bool is_named_map(std::string_view spec);

@@ -43,8 +43,8 @@ std::optional<WideWord> Symbols::ranks_of(std::string_view text) const {
     has_all = has_all && rank;
     ranks.push_back(rank.value_or(0));
   };
-  if (are_tokens()) {
-    for_each_token(text, kind == Kind::numbers, add);
+  if (kind == Kind::tokens || kind == Kind::numbers) {
+    for_each_token(text, commas_separate && has_only_numbers(text), add);
   } else {
     // An oracle gets long queries, so each ASCII letter is sought only once.
     std::array<WideLetter, 128> ranks_plus_one{};
@@ -62,7 +62,8 @@ std::optional<WideWord> Symbols::ranks_of(std::string_view text) const {
 }
 
 bool Symbols::operator==(const Symbols& other) const {
-  return kind == other.kind && code_points == other.code_points && std::ranges::equal(tokens, other.tokens);
+  return kind == other.kind && commas_separate == other.commas_separate && code_points == other.code_points &&
+         std::ranges::equal(tokens, other.tokens);
 }
 
 WideLetter Spelling::symbol_of(WideLetter letter, std::size_t at) const {
@@ -104,7 +105,10 @@ OwnedSpelling::OwnedSpelling(const Spelling& spelling)
   const char* next = text_.data();
   for (const std::string_view token : spelling.symbols.tokens)
     tokens_.emplace_back(std::exchange(next, next + token.size()), token.size());
-  view_ = {{{code_points_.data(), code_points_.size()}, tokens_, spelling.symbols.kind},
+  view_ = {{{code_points_.data(), code_points_.size()},
+            tokens_,
+            spelling.symbols.kind,
+            spelling.symbols.commas_separate},
            spelling.width,
            spelling.size,
            tuples_.view()};
@@ -113,7 +117,8 @@ OwnedSpelling::OwnedSpelling(const Spelling& spelling)
 void append_letters(Text& out, AnyView word, const Spelling& spelling) {
   const Symbols& symbols = spelling.symbols;
   const std::u32string_view code_points = symbols.code_points;
-  if (spelling.width == 1 && !word.is_wide() && !code_points.empty() && code_points.back() < 0x80) {
+  if (spelling.width == 1 && !word.is_wide() && !symbols.are_tokens() && !code_points.empty() &&
+      code_points.back() < 0x80) {
     std::array<char, max_alphabet_size> table;
     for (std::size_t letter = 0; letter < code_points.size(); ++letter)
       table[letter] = static_cast<char>(code_points[letter]);

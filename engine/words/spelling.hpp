@@ -10,14 +10,17 @@ namespace wordrec {
 
 /// The code points or the tokens of an alphabet, in order.
 struct Symbols {
-  enum class Kind : std::uint8_t { code_points, tokens, numbers };
+  /// Under `named`, the code points only stand in for the tokens, which are in the same order.
+  enum class Kind : std::uint8_t { code_points, tokens, numbers, named };
 
   std::u32string_view code_points = {};
   std::span<const std::string_view> tokens = {};
   Kind kind = Kind::code_points;
+  /// Whether commas separate the numbers of a pattern, as they did those of the record or the alphabet.
+  bool commas_separate = false;
 
   [[nodiscard]] bool are_tokens() const { return kind != Kind::code_points; }
-  [[nodiscard]] std::size_t size() const { return code_points.size() + tokens.size(); }
+  [[nodiscard]] std::size_t size() const { return are_tokens() ? tokens.size() : code_points.size(); }
   [[nodiscard]] std::optional<WideLetter> find(char32_t code_point) const;
   [[nodiscard]] std::optional<WideLetter> find(std::string_view token) const;
   /// Nothing if the text has any other symbol. @pre it is UTF-8

@@ -7,14 +7,34 @@
 
 namespace wordrec {
 
+namespace {
+
+bool is_whole_number(std::string_view token) {
+  if (token.size() > 1 && token[0] == '-') token.remove_prefix(1);
+  return std::ranges::all_of(token, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+}  // namespace
+
 bool has_only_numbers(std::string_view text) {
   bool has_any = false;
   std::size_t at = 0;
   for (std::string_view token; !(token = next_token(text, at, true)).empty(); has_any = true) {
-    if (token.size() > 1 && token[0] == '-') token.remove_prefix(1);
-    if (!std::ranges::all_of(token, [](char c) { return c >= '0' && c <= '9'; })) return false;
+    if (!is_whole_number(token)) return false;
   }
   return has_any;
+}
+
+bool has_commas_in_tokens(std::string_view numbers) {
+  std::vector<std::string_view> pieces;
+  for_each_token(numbers, false, [&](std::string_view piece) { pieces.push_back(piece); });
+  // No list has a number such as 000, and no alphabet has the same token twice.
+  if (pieces.size() == 1) return pieces[0].find(",00") != std::string_view::npos;
+  const auto is_bare_gap = [](std::string_view before, std::string_view after) {
+    return !before.ends_with(',') && !after.starts_with(',');
+  };
+  return std::ranges::count(pieces, ",") == 1 ||
+         std::ranges::adjacent_find(pieces, is_bare_gap) != pieces.end();
 }
 
 bool is_smaller_number(std::string_view first, std::string_view second) {
@@ -27,19 +47,21 @@ bool is_smaller_number(std::string_view first, std::string_view second) {
   return is_negative ? key(second) < key(first) : key(first) < key(second);
 }
 
-void Vocabulary::read(std::string_view text) {
-  const bool are_numbers = has_only_numbers(text);
-  kind_ = are_numbers ? Symbols::Kind::numbers : Symbols::Kind::tokens;
+void Vocabulary::read(std::string_view cut, bool commas_separate) {
+  commas_separate_ = commas_separate;
   // First the tokens are numbered as they come.
   std::unordered_map<std::string_view, WideLetter> numbers;
   word_.resize(0);
-  for_each_token(text, are_numbers, [&](std::string_view token) {
+  for_each_token(cut, false, [&](std::string_view token) {
     if (word_.size() % 65536 == 65535) stop_if_cancelled();
     word_.push_back(numbers.try_emplace(token, static_cast<WideLetter>(numbers.size())).first->second);
   });
 
   // The order of bytes in UTF-8 is that of code points.
   std::vector<std::pair<std::string_view, WideLetter>> sorted(numbers.begin(), numbers.end());
+  const bool are_numbers =
+      std::ranges::all_of(sorted, [](const auto& entry) { return is_whole_number(entry.first); });
+  kind_ = are_numbers ? Symbols::Kind::numbers : Symbols::Kind::tokens;
   std::ranges::sort(sorted, [&](const auto& a, const auto& b) {
     return are_numbers ? is_smaller_number(a.first, b.first) : a.first < b.first;
   });

@@ -40,16 +40,24 @@ void for_each_token(std::string_view text, bool splits_at_commas, const Visit& v
 /// minus.
 [[nodiscard]] bool has_only_numbers(std::string_view text);
 
+/// For the numbers of an alphabet: whether blanks alone seem to separate them, as in "1,000 2,000", so that
+/// its commas belong to tokens.
+[[nodiscard]] bool has_commas_in_tokens(std::string_view numbers);
+
 /// By value, at any length. "007" is another letter than "7", and comes just before it.
 [[nodiscard]] bool is_smaller_number(std::string_view first, std::string_view second);
 
-/// Hands out the tokens of a text, some at a time.
+/// Cuts a record, and hands out its tokens some at a time.
 class TokenCutter {
  public:
+  TokenCutter() = default;
   /// `text` must outlive this.
-  explicit TokenCutter(std::string_view text = {}) : text_(text), are_numbers_(has_only_numbers(text)) {
+  explicit TokenCutter(std::string_view text) : TokenCutter(text, has_only_numbers(text)) {}
+  TokenCutter(std::string_view text, bool commas_separate) : text_(text), commas_separate_(commas_separate) {
     advance();
   }
+
+  [[nodiscard]] bool commas_separate() const { return commas_separate_; }
 
   [[nodiscard]] bool has_more() const { return !next_.empty(); }
   /// Appends up to `most`, each with a blank after it, and returns how many.
@@ -63,25 +71,26 @@ class TokenCutter {
   }
 
  private:
-  void advance() { next_ = next_token(text_, at_, are_numbers_); }
+  void advance() { next_ = next_token(text_, at_, commas_separate_); }
 
   std::string_view text_, next_;
   std::size_t at_ = 0;
-  bool are_numbers_;
+  bool commas_separate_ = false;
 };
 
-/// The distinct tokens of a text, in order, and the text as a word over them.
+/// The distinct tokens of a word, in order, and the word over them.
 class Vocabulary {
  public:
-  /// The tokens point into `text`.
-  void read(std::string_view text);
+  /// Takes what a TokenCutter gave, and cuts it no further. The tokens point into `cut`.
+  void read(std::string_view cut, bool commas_separate);
 
-  [[nodiscard]] Symbols symbols() const { return {{}, tokens_, kind_}; }
+  [[nodiscard]] Symbols symbols() const { return {{}, tokens_, kind_, commas_separate_}; }
   [[nodiscard]] RawBuffer<WideLetter>& word() { return word_; }
 
  private:
   std::vector<std::string_view> tokens_;
   Symbols::Kind kind_ = Symbols::Kind::tokens;
+  bool commas_separate_ = false;
   RawBuffer<WideLetter> word_;
 };
 

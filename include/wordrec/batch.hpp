@@ -4,9 +4,11 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <stop_token>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -64,9 +66,14 @@ struct Files {
   std::vector<Input> inputs = {};
 };
 
+/// Letters that are no characters, such as the ids of a tokeniser, come as code points that stand in for them
+/// and give their order. This has the token that is shown for each, in UTF-8 and without white space.
+using LetterNames = std::map<char32_t, std::string>;
+
 struct NamedWord {
-  std::string id;    ///< If it is empty, the word's number from 1 stands in.
-  std::string text;  ///< In UTF-8. Each code point is a letter, and case is kept.
+  std::string id;          ///< If it is empty, the word's number from 1 stands in.
+  std::string text;        ///< In UTF-8. Each code point is a letter, and case is kept.
+  LetterNames names = {};  ///< For the letters that Words::names does not have.
 };
 
 /// Words in memory. They are drawn as needed, so there may be any number.
@@ -75,6 +82,7 @@ struct Words {
   std::function<std::optional<NamedWord>()> next;
   LetterOptions letters = {};
   std::string name = "words";  ///< For the rows' `file`, and for messages.
+  LetterNames names = {};      ///< For the letters of a fixed alphabet.
 
   [[nodiscard]] static Words of(std::vector<std::string> texts, LetterOptions letters = {});
 };
@@ -137,6 +145,10 @@ struct BatchReport {
 };
 
 enum class TableFormat : std::uint8_t { tsv, csv, jsonl };
+
+/// For a table that is TSV only by default: a warning, if its name suggests another format.
+[[nodiscard]] std::optional<std::string> doubt_about_table_name(std::string_view out_file,
+                                                                const OptionSpeller& spell = nullptr);
 
 struct Shard {
   std::uint64_t index, count;  ///< From 1.

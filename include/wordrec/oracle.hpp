@@ -69,6 +69,8 @@ class Queries {
   [[nodiscard]] virtual mpz_class ask_edited(std::size_t before, WideView middle, std::size_t after);
   /// The letters as the input has them, in UTF-8. Empty if they have no names, as in play().
   [[nodiscard]] virtual std::vector<std::string> letter_names() const { return {}; }
+  /// Whether those names come from the LetterNames of words in memory.
+  [[nodiscard]] virtual bool has_given_names() const { return false; }
 };
 
 /// Sees each query of a game, with the name of the strategy's step, before the strategy gets the answer.

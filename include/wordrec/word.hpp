@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "wordrec/error.hpp"
+
 namespace wordrec {
 
 /// A letter is its rank, from 0, in an alphabet.
@@ -70,5 +72,7 @@ class WideAlphabet {
 [[nodiscard]] std::optional<WideAlphabet> named_wide_alphabet(std::string_view name);
 /// A warning, if such a value is probably not what was meant, as with "letters:A,C,G,T".
 [[nodiscard]] std::optional<std::string> doubt_about_alphabet(std::string_view name);
+[[nodiscard]] std::optional<std::string> doubt_about_alphabet(std::string_view name,
+                                                              const OptionSpeller& spell);
 
 }  // namespace wordrec

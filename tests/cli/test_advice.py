@@ -4,7 +4,7 @@ import re
 import subprocess
 
 import pytest
-from commands import LAMBDA, WORDREC, call, dna, error, not_sanitized, output, write
+from commands import LAMBDA, WORDREC, call, column, dna, error, not_sanitized, output, parse, write
 
 INPUTS = {
     "foreign": "ACGN\n",
@@ -105,3 +105,52 @@ def test_play_refuses_a_game_that_takes_too_long_to_spell_out(strategy):
     done = call("play", LAMBDA, "-s", strategy, "--max-work", "1e9", status=1)
     assert done.stdout == b"" and b"to spell out" in done.stderr
     assert b"verified" in call("play", LAMBDA, "-s", strategy, "--max-work", "1e9", "--window", 300).stderr
+
+
+@pytest.mark.parametrize(
+    "line, stdin, warning",
+    [
+        ("run --tuple 3 --foreign drop-tuple", ">a\nATGNNNGGC\n", "--foreign drop-tuple does nothing"),
+        ("count --map acgt=N -p N", ">a\nACGTacgt\n", "--keep-case"),
+        ("run --map a=0,A=1", ">a\nAa\n", "--keep-case"),
+        ("run -a letters:aA", ">a\nAa\n", "--keep-case"),
+        ("run --max-trace 1M", "AC\n", "ignored without --trace"),
+        ("generate --family random -k 2 -n 3 --bias 0.5", "", "--bias is ignored"),
+        ("generate --family markov -k 2 -n 3 --period 2", "", "--period is ignored"),
+        ("count --tuple 3 -p ATG^10", "ATGATG\n", "spell out each tuple"),
+        ("count --map acgt=N -p N --keep-case", ">a\nacgt\n", None),
+        ("count --map acgt=N -p N", "acgt\n", None),
+        ("run --map ag=R,ct=Y", ">a\nACGT\n", None),
+    ],
+)
+def test_a_flag_that_does_not_do_what_was_meant_gets_a_warning(line, stdin, warning):
+    messages = call(*line.split(), stdin=stdin.encode()).stderr.decode()
+    assert warning in messages if warning else "warning" not in messages
+
+
+@pytest.mark.parametrize("flags", [[], ["-a", "dna"]])
+@pytest.mark.parametrize("pattern", ["ATG AAA", "ATG AAA TAA GGC", "ATGAAA"])
+def test_tuples_may_be_written_as_play_prints_them(pattern, flags):
+    done = call("count", "--tuple", 3, "-p", pattern, *flags, stdin=b"ATGAAATAAGGC\n")
+    assert parse(done.stdout)[0]["count"] == "1" and b"warning" not in done.stderr
+
+
+def test_blanks_stay_letters_in_the_tuples_of_a_text():
+    assert column("count", "count", "--input-format", "text", "--tuple", 2, "-p", "ab cd ef", stdin=b"ab cd ef") == [
+        "1"
+    ]
+
+
+@pytest.mark.parametrize(
+    "flags, message",
+    [
+        ("--input-alphabet dna --foreign skip", "skipped 2 words"),
+        ("--input-alphabet dna --foreign drop", "every letter of 1 word was"),
+        ("--input-alphabet dna --foreign drop --tuple 2", "later tuples, in 1 word;"),
+        ("--input-alphabet dna --foreign drop-tuple --tuple 2", "with 2 tuples"),
+        ("", "as they are, in 2 words"),
+    ],
+)
+def test_a_word_counts_once_under_several_maps(flags, message):
+    maps = "--map ry --map sw --map km".split()
+    assert message in call("run", *maps, *flags.split(), stdin=b"ACGT\nANCGT\nNN\n").stderr.decode()

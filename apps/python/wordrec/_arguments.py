@@ -6,7 +6,8 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ._errors import UsageError
+from . import _engine
+from ._errors import UsageError, warn
 
 LONGEST_WORD = 2**31 - 1
 FileName = str | bytes | os.PathLike[str] | os.PathLike[bytes]
@@ -120,5 +121,7 @@ def output_name(name: str, path: Any) -> bytes:
     return path_bytes(path)
 
 
-def table_format(value: object) -> int:
-    return choice("format", value, ("tsv", "csv", "jsonl"))
+def table_format(value: object, out_file: bytes, quiet: bool) -> int:
+    if value is None and not quiet and (doubt := _engine.doubt_about_table_name(out_file)):
+        warn(doubt)
+    return choice("format", "tsv" if value is None else value, ("tsv", "csv", "jsonl"))

@@ -2,7 +2,7 @@
 
 import codecs
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, Any
 
 from . import _engine
@@ -19,64 +19,16 @@ from ._arguments import (
     whole,
     whole_list,
 )
-from ._errors import InputError, UsageError
+from ._errors import InputError, UsageError, warn
 from ._feeds import FileFeed, WordFeed
-from ._letters import MOST_LETTERS, Codec, Letters, Word, can_hold, distinct, given_alphabet, is_alphabet_name
+from ._letters import MOST_LETTERS, Word
 from ._plays import Plays, stored_rows
 from ._rows import Rows
 from ._strategy import Strategy
+from ._tokens import Transcriber, alphabet_of_tokens, text_with_tokens
 
 Path = FileName | IO[str] | IO[bytes]
 DEFAULT_STRATEGIES = ("count", "subword", "factor")
-
-# Letters that are no characters go to the engine as their ranks, from this code point on.
-FIRST_CODE = 0x100
-
-
-def _character(number: int) -> str:
-    """Surrogates are left out, since UTF-8 cannot carry them."""
-    return chr(number if number < 0xD800 else number + 0x800)
-
-
-def _text_by_own_letters(letters: Letters) -> str:
-    if not isinstance(letters, tuple):
-        return letters if isinstance(letters, str) else letters.decode("latin-1")
-    codec = Codec(letters, tuple)
-    if all(can_hold(str, letter) for letter in codec.letters):
-        return "".join(letters)
-    codes = {letter: _character(rank) for letter, rank in codec.ranks.items()}
-    return "".join(map(codes.__getitem__, letters))
-
-
-def _alphabet_and_texts(alphabet: Any) -> tuple[bytes, Callable[[Letters], str] | None]:
-    """The value of --alphabet, and how words become text if the alphabet is not one of characters."""
-    if alphabet is None or is_alphabet_name(alphabet) or (isinstance(alphabet, str) and alphabet == "auto"):
-        return utf8("alphabet", alphabet or "auto"), None
-    given = given_alphabet(alphabet)
-    letters = distinct(given.decode("latin-1") if isinstance(given, bytes) else given, "alphabet")
-    if all(can_hold(str, letter) for letter in letters):
-        return utf8("alphabet", "letters:" + "".join(letters)), None
-    codes = {letter: _character(FIRST_CODE + rank) for rank, letter in enumerate(letters)}
-
-    def text_of(word: Letters) -> str:
-        distinct(word)
-        return "".join([codes.get(letter, "?") for letter in word])
-
-    return utf8("alphabet", "letters:" + "".join(codes.values())), text_of
-
-
-def _alphabet_of_tokens(alphabet: Any) -> Any:
-    if alphabet is None or is_alphabet_name(alphabet) or (isinstance(alphabet, str) and alphabet == "auto"):
-        return alphabet
-    return "letters:" + (alphabet if isinstance(alphabet, str) else " ".join(map(str, several("alphabet", alphabet))))
-
-
-def _text_with_tokens(letters: Letters) -> str:
-    if not isinstance(letters, str):
-        raise refuse(
-            "words", letters, "a string to split, since tokens= is set; a list of tokens needs no such keyword"
-        )
-    return letters
 
 
 def _listed_inputs(lists: Any) -> list[bytes]:
@@ -111,7 +63,7 @@ def run(
     threads: int | None = None,
     max_memory: int | str | None = None,
     out_file: FileName | None = None,
-    format: str = "tsv",
+    format: str | None = None,
     words_out: FileName | None = None,
     trace: FileName | None = None,
     max_trace: int | str = "1G",
@@ -136,18 +88,22 @@ def run(
     if alphabet is not None and input_alphabet is not None:
         raise UsageError("alphabet= names the letters after the map, and input_alphabet= those before it; give one")
     given = alphabet if input_alphabet is None else input_alphabet
-    name, text_of = _alphabet_and_texts(_alphabet_of_tokens(given) if tokens else given)
-    text_of = _text_with_tokens if tokens and words is not None else text_of
     maps = [] if map is None else [utf8("map", spec) for spec in several("map", map)]
+    coder = Transcriber(alphabet_of_tokens(given) if tokens else given, maps, plays.has_own_strategy())
     window = optional_whole("window", window, 1, LONGEST_WORD)
     tuples = [] if tuple is None else whole_list("tuple", tuple, 1, _engine.longest_tuple)
     treatment = choice("foreign", foreign, ("error", "drop", "skip", "drop-tuple"))
-    letters = _engine.letter_options(name, treatment, maps, window, tuples, input_alphabet is not None, bool(tokens))
+    letters = _engine.letter_options(
+        coder.alphabet, treatment, maps, window, tuples, input_alphabet is not None, bool(tokens)
+    )
     form = choice("input_format", input_format, ("auto", "fasta", "fastq", "lines", "text", "bytes"))
     options = bool(maps), bool(tuples)
     if words is not None:
-        return plays.rows(_engine.words(letters), WordFeed(words, text_of or _text_by_own_letters), "words", *options)
-    if text_of is not None:
+        if input_format != "auto" and not quiet:
+            warn("input_format= is ignored, since the words are in memory; give a file object to have it parsed")
+        named = WordFeed(words, text_with_tokens if tokens else coder)
+        return plays.rows(_engine.words(letters, coder.names), named, "words", *options, coder.by_name)
+    if coder.names:
         raise refuse("alphabet", alphabet, "characters, since the words come from files")
     feed = FileFeed(([] if path is None else several("path", path)) + listed)
     if not feed.inputs:
@@ -171,7 +127,7 @@ def sweep(
     threads: int | None = None,
     max_memory: int | str | None = None,
     out_file: FileName | None = None,
-    format: str = "tsv",
+    format: str | None = None,
     words_out: FileName | None = None,
     trace: FileName | None = None,
     max_trace: int | str = "1G",

@@ -75,8 +75,8 @@ def counts(words: Iterable[Word], patterns: Iterable[Word], *, threads: int | No
             return letters.translate(ascii_codes)
         return recoded(letters, codes, 32)
 
-    feed = WordFeed(words, text_of)
-    source = _engine.words(_engine.letter_options(b"auto", 0, [], None, [], False, False))
+    feed = WordFeed(words, lambda letters: (text_of(letters), {}))
+    source = _engine.words(_engine.letter_options(b"auto", 0, [], None, [], False, False), {})
     source.threads = thread_count(threads)
     rows = Rows(lambda: _engine.count_rows(source, [text_of(pattern).encode() for pattern in wanted]), "counts", feed)
     found = rows._column("count")

@@ -3,7 +3,7 @@ from typing import Any
 
 _Game = tuple[bytes, str, int, int | None, int, int, list[tuple[str, int]], list[tuple[str, bytes, int]]]
 _Block = list[tuple[str, str, Any]]
-_Feed = Callable[[int], list[tuple[str, bytes]] | bytes | None]
+_Feed = Callable[[int], list[tuple[str, bytes, dict[int, str]]] | bytes | None]
 
 version: str
 default_optimum_steps: int
@@ -93,7 +93,8 @@ def letter_options(
 def files(
     inputs: list[tuple[bytes, bytes]], letters: LetterOptions, input_format: int, keep_case: bool, /
 ) -> Source: ...
-def words(letters: LetterOptions, /) -> Source: ...
+def words(letters: LetterOptions, names: dict[int, str], /) -> Source: ...
+def doubt_about_table_name(name: bytes, /) -> str | None: ...
 def sweep(
     families: list[bytes], sizes: list[int], lengths: list[int], words: int, seed: int, bias: float, period: int, /
 ) -> Source: ...

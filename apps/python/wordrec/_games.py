@@ -220,7 +220,7 @@ def hunt(
     threads: int | None = None,
     max_memory: int | str | None = None,
     out_file: FileName | None = None,
-    format: str = "tsv",
+    format: str | None = None,
     words_out: FileName | None = None,
     quiet: bool = False,
 ) -> Outcome:
@@ -235,7 +235,9 @@ def hunt(
     sizes = whole("alphabet_size", alphabet_size, 1, MOST_LETTERS), whole("length", length, 0, LONGEST_WORD)
     search = (whole("steps", steps, 1, 2**40), whole("seed", seed, 0, 2**64 - 1), work_limit(max_work))
     rows = output_name("out_file", out_file) or os.fsencode(os.devnull)
-    table = _engine.table_file(rows, table_format(format), False, None, output_name("words_out", words_out), b"", 0)
+    table = _engine.table_file(
+        rows, table_format(format, rows, quiet), False, None, output_name("words_out", words_out), b"", 0
+    )
     name, rules, entrants = _entered(strategy, None)
     with OwnErrors(entrants):
         game, word, letters, exhaustive = _engine.hunt(

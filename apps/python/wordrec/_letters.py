@@ -3,6 +3,8 @@
 import array
 import functools
 import itertools
+import numbers
+import operator
 from collections import UserString
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
@@ -65,7 +67,7 @@ def letters_of(word: Any, name: str = "word", warns: bool = True) -> Letters:
 
 def _tokens_of(word: Any, name: str) -> tuple[Any, ...]:
     if isinstance(word, (list, tuple)):
-        return tuple(word)
+        return _by_value(word)
     check_not_table(name, word)
     if getattr(word, "ndim", 1) != 1:
         raise refuse(name, word, "one dimension; take one row of the array, or its item()")
@@ -73,13 +75,46 @@ def _tokens_of(word: Any, name: str) -> tuple[Any, ...]:
         raise refuse(name, word, "a string, bytes, or a sequence of letters")
     if isinstance(word, Sequence):
         check_memory(len(word), 64)
+    if hasattr(word, "tolist") and _has_loose_items(word):
+        return _tokens_of(word.tolist(), name)
     # An iterator may never end, so it is read in parts.
     letters: list[Any] = []
     iterator = iter(word)
     while part := list(itertools.islice(iterator, 1 << 20)):
         letters += part
         check_memory(len(letters), 64)
-    return tuple(letters)
+    return _by_value(letters)
+
+
+@functools.lru_cache
+def _is_boxed(kind: type) -> bool:
+    """The items of a tensor equal their values, but hash by identity or not at all, and so would all be distinct."""
+    if issubclass(kind, (str, bytes, numbers.Number)) or "numpy" in libraries_behind(kind):
+        return False
+    return hasattr(kind, "item") or (hasattr(kind, "__index__") and kind.__eq__ is not object.__eq__)
+
+
+def _unboxed(letter: Any) -> Any:
+    """A letter that hashes as its value does is left as it is."""
+    try:
+        value = letter.item() if hasattr(letter, "item") else operator.index(letter)
+    except (TypeError, ValueError, RuntimeError):
+        return letter
+    try:
+        return value if bool(letter == value) and hash(letter) != hash(value) else letter
+    except TypeError:
+        return value
+
+
+def _has_loose_items(word: Any) -> bool:
+    return any(_is_boxed(type(first)) and _unboxed(first) is not first for first in itertools.islice(word, 1))
+
+
+def _by_value(letters: Sequence[Any]) -> tuple[Any, ...]:
+    boxed = set(filter(_is_boxed, set(map(type, letters))))
+    return (
+        tuple(_unboxed(letter) if type(letter) in boxed else letter for letter in letters) if boxed else tuple(letters)
+    )
 
 
 def distinct(letters: Iterable[Any], name: str = "word", most: int | None = MOST_LETTERS) -> list[Any]:
@@ -120,6 +155,10 @@ def recoded(letters: Letters, codes: Mapping[Any, int], other: int) -> str:
         raise InputError(f"word: each letter must be hashable, as a tuple is ({error})") from None
 
 
+def is_auto(alphabet: object) -> bool:
+    return alphabet is None or (isinstance(alphabet, str) and alphabet == "auto")
+
+
 def is_alphabet_name(alphabet: object) -> bool:
     return isinstance(alphabet, str) and (alphabet in ALPHABET_NAMES or alphabet.startswith("letters:"))
 
@@ -129,7 +168,7 @@ def given_alphabet(alphabet: Any) -> Letters:
     if isinstance(alphabet, str):
         flag = alphabet if is_alphabet_name(alphabet) else "letters:" + alphabet
         if doubt := _engine.doubt_about_alphabet(utf8("alphabet", flag)):
-            warn(doubt.removeprefix("--"))  # It always starts with the flag.
+            warn(doubt)
     if is_alphabet_name(alphabet):
         return _engine.named_alphabet(utf8("alphabet", alphabet))
     return letters_of(tuple(alphabet) if isinstance(alphabet, Set) else alphabet, "alphabet", warns=False)
@@ -165,7 +204,7 @@ class Codec:
 
     @classmethod
     def of_word(cls, word: Any, letters: Letters, alphabet: Any) -> "Codec":
-        if alphabet is None or (isinstance(alphabet, str) and alphabet == "auto"):
+        if is_auto(alphabet):
             return cls(letters if isinstance(letters, tuple) else present(letters), form_of(word))
         given = given_alphabet(alphabet)
         if isinstance(letters, bytes) and isinstance(given, str):

@@ -20,21 +20,23 @@ from ._arguments import (
     work_limit,
 )
 from ._errors import UsageError, keywords_of_call
-from ._feeds import Feed, FileFeed
+from ._feeds import Feed, TableFeed
 from ._rows import Games, Rows
 from ._strategy import Entrant, Strategy, builtin_names, check_not_bare
 
 
 def stored_rows(path: Any) -> Rows:
-    feed = FileFeed([path])
-    return Rows(lambda: _engine.stored_rows(*feed.inputs[0]), feed.label(), feed)
+    feed = TableFeed(path)
+    return Rows(lambda: _engine.stored_rows(*feed.unchanged_input()), feed.label(), feed)
 
 
-def _chosen(strategies: Any) -> tuple[list[bytes | _engine.OwnRules], list[Entrant]]:
+def _chosen(
+    strategies: list[Any], by_name: dict[str, Any] | None
+) -> tuple[list[bytes | _engine.OwnRules], list[Entrant]]:
     chosen: dict[str, bytes | _engine.OwnRules] = {}
     own: dict[str, Strategy] = {}
     entrants = []
-    for strategy in several("strategy", strategies):
+    for strategy in strategies:
         check_not_bare(strategy)
         if not isinstance(strategy, Strategy):
             for name in names("strategy", strategy):
@@ -43,7 +45,7 @@ def _chosen(strategies: Any) -> tuple[list[bytes | _engine.OwnRules], list[Entra
         elif own.setdefault(strategy.name, strategy) != strategy:
             raise UsageError(f"strategy: two have the name {strategy.name!r}; give each a name of its own")
         else:
-            entrants.append(Entrant.of(strategy))
+            entrants.append(Entrant.of(strategy, by_name=by_name))
             chosen[strategy.name] = entrants[-1].rules
     return list(chosen.values()), entrants
 
@@ -67,17 +69,31 @@ def _tell_totals(stream: _engine.Stream) -> None:
 class Plays(types.SimpleNamespace):
     """The keyword arguments of `run` or `sweep`, as yet unchecked."""
 
-    def rows(self, source: _engine.Source, feed: Feed | None, label: str, has_maps: bool, has_tuples: bool) -> Rows:
+    strategy: Any
+
+    def has_own_strategy(self) -> bool:
+        self.strategy = several("strategy", self.strategy)
+        return any(isinstance(strategy, Strategy) for strategy in self.strategy)
+
+    def rows(
+        self,
+        source: _engine.Source,
+        feed: Feed | None,
+        label: str,
+        has_maps: bool,
+        has_tuples: bool,
+        by_name: dict[str, Any] | None = None,
+    ) -> Rows:
         source.threads = thread_count(self.threads)
         source.max_memory = byte_size("max_memory", self.max_memory)
         source.quiet = bool(self.quiet)
         source.keywords = keywords_of_call()
-        strategies, entrants = _chosen(self.strategy)
+        strategies, entrants = _chosen(several("strategy", self.strategy), by_name)
         options = bool(self.timing), work_limit(self.max_work), bool(self.whole_answers)
         blank = _engine.blank_run_row(bool(self.timing), has_maps, has_tuples)
         games = Games(entrants, _tell_totals if self.verbose else None)
-        form = table_format(self.format)
         out_file, shard = output_name("out_file", self.out_file), _shard(self.shard)
+        form = table_format(self.format, out_file, self.quiet)
         words_out, trace = output_name("words_out", self.words_out), output_name("trace", self.trace)
         max_trace = byte_size("max_trace", self.max_trace)
 

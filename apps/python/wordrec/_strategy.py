@@ -77,6 +77,14 @@ def _codec_of(names: tuple[bytes, ...]) -> Codec:
     return Codec(letters, str if all(len(letter) == 1 for letter in letters) else tuple, keeps_order=True)
 
 
+def _codec_of_tokens(names: tuple[bytes, ...], by_name: dict[str, Any]) -> Codec:
+    """Words are tuples of the letters that the user gave. A tuple of such letters is a string, as under tokens=."""
+    shown = [name.decode() for name in names]
+    letters = [by_name.get(name, name) for name in shown]
+    # A later word may have given one of these names to another letter.
+    return Codec(letters if len(set(letters)) == len(letters) else shown, tuple, keeps_order=True)
+
+
 def _as_letters(word: Any, name: str = "query") -> Letters:
     letters = letters_of(word, name, warns=False)
     # The engine compares the plain types only.
@@ -87,13 +95,19 @@ class Entrant:
     """A strategy for one call. It must outlive that call, since the engine only borrows its functions."""
 
     def __init__(
-        self, function: Function, model: Any, name: str, strategy: Strategy | None, codec: Codec | None
+        self,
+        function: Function,
+        model: Any,
+        name: str,
+        strategy: Strategy | None,
+        codec: Codec | None,
+        by_name: dict[str, Any] | None = None,
     ) -> None:
         self.name = name
         self.errors: list[Exception] = []
 
-        def play(game: _engine.OpenGame, names: tuple[bytes, ...], length: int | None) -> bytes:
-            own = codec or _codec_of(names)
+        def play(game: _engine.OpenGame, names: tuple[bytes, ...], are_given: bool, length: int | None) -> bytes:
+            own = codec or (_codec_of_tokens(names, by_name or {}) if are_given else _codec_of(names))
             ask = game.asker(own.ranks, _as_letters, lambda query: own.encode(_as_letters(query), "query"))
             found = function(ask, own.alphabet, length)
             ranks = own.encode(_as_letters(found, "the strategy's word"), "the strategy's word")
@@ -108,8 +122,8 @@ class Entrant:
         )
 
     @classmethod
-    def of(cls, strategy: Strategy, codec: Codec | None = None) -> "Entrant":
-        return cls(strategy.function, strategy.model, strategy.name, strategy, codec)
+    def of(cls, strategy: Strategy, codec: Codec | None = None, by_name: dict[str, Any] | None = None) -> "Entrant":
+        return cls(strategy.function, strategy.model, strategy.name, strategy, codec, by_name)
 
 
 def _whole_bound(bound: Any) -> int | None:

@@ -11,12 +11,13 @@ namespace {
 using namespace std::string_view_literals;
 
 /// By the byte-order mark, or without one by where the zero bytes of ASCII text fall.
-const char* utf16_or_32(std::string_view start) {
+const char* utf16_or_32(std::string_view start, std::string_view name) {
   if (start.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (start.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
   if (start.starts_with("\xFF\xFE")) return "UTF-16LE";
   if (start.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (start.size() < 4) return nullptr;
+  // An array of small ids has its zero bytes in the same places.
+  if (start.size() < 4 || name.ends_with(".bin")) return nullptr;
   std::string shape;
   for (const char byte : start.substr(0, 4))
     shape += byte == 0 ? '0' : byte >= '\t' && byte <= '~' ? 'x' : '?';
@@ -57,7 +58,7 @@ class Transcoder final : public Decoder {
 }  // namespace
 
 std::unique_ptr<ByteSource> try_transcoding(std::unique_ptr<Lookahead>& input, const std::string& name) {
-  const char* encoding = utf16_or_32(input->ahead(4));
+  const char* encoding = utf16_or_32(input->ahead(4), name);
   return encoding == nullptr ? nullptr : std::make_unique<Transcoder>(std::move(input), name, encoding);
 }
 

@@ -13,6 +13,7 @@ using LetterCheck = std::function<std::optional<std::string>(char32_t letter)>;
 struct LetterRules {
   LetterCheck letter_check;      ///< May be empty.
   std::u32string expected = {};  ///< Letters that the user named, which are never suspicious.
+  bool folds_case = false;
 };
 
 /// Reads the records of one format, and streams their letters, so that a record need not fit in memory.
@@ -41,6 +42,8 @@ class Parser {
   /// Whether the record has more letters.
   [[nodiscard]] bool is_open() const { return open_; }
   [[nodiscard]] std::uint64_t letters_read() const { return letters_; }
+  /// Whether the record is of tokens, and is a list of numbers.
+  [[nodiscard]] bool commas_separate() const { return commas_separate_; }
   /// In UTF-8.
   [[nodiscard]] std::string_view id() const { return id_; }
 
@@ -80,6 +83,8 @@ class Parser {
     open_ = has_more;
   }
 
+  void let_commas_separate(bool separate) { commas_separate_ = separate; }
+
   /// Names the line, and the record if one is open.
   [[noreturn]] void fail(std::string_view what) const { fail_at(scanner_.line(), what); }
   [[noreturn]] void fail_at(std::uint64_t line, std::string_view what) const;
@@ -98,7 +103,7 @@ class Parser {
   std::string repaired_id_;
   std::string_view id_;
   std::uint64_t letters_ = 0;
-  bool open_ = false;
+  bool open_ = false, commas_separate_ = false;
 };
 
 [[nodiscard]] constexpr bool is_blank(int c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
@@ -119,8 +124,12 @@ inline constexpr std::string_view numbered_line_message =
 [[nodiscard]] std::unique_ptr<Parser> fastq_parser(Scanner& scanner, LetterRules rules);
 /// If the format was only guessed, lines that suggest another one are errors or warnings.
 [[nodiscard]] std::unique_ptr<Parser> lines_parser(Scanner& scanner, LetterRules rules, bool guessed);
-/// For --tokens. Its letters go out with blanks between them.
-[[nodiscard]] std::unique_ptr<Parser> token_parser(Scanner& scanner, InputFormat format);
+struct TokenOptions {
+  InputFormat format;
+  bool is_guessed, folds_case, keeps_commas;
+};
+/// For --tokens. Its letters go out with a blank after each.
+[[nodiscard]] std::unique_ptr<Parser> token_parser(Scanner& scanner, const TokenOptions& options);
 [[nodiscard]] std::string id_of_whole_file(const Origin& origin);
 /// For `text` or `bytes`.
 [[nodiscard]] std::unique_ptr<Parser> whole_file_parser(Scanner& scanner, const LetterRules& rules,

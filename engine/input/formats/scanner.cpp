@@ -9,7 +9,6 @@ namespace {
 
 const kernel::ByteSet within_line = byte_set([](char c) { return c != '\n' && c != '\r'; });
 
-/// Longer than any header, and so far more likely a file that lost its line ends.
 constexpr std::size_t most_line_bytes = std::size_t{1} << 31;
 
 std::uint64_t lines_before(const std::string& path, std::uint64_t offset) {
@@ -55,10 +54,20 @@ void Scanner::copy_line(Text& out) {
     if (take_line_end() || peek() == end_of_text) return;
     if (out.size() - start >= most_line_bytes) {
       throw InputError(
-          fmt::format("{}: this header has over 2 GiB; check the file's line ends", origin_.place(line_)));
+          fmt::format("{}: this line has over 2 GiB; check the file's line ends", origin_.place(line_)));
     }
     out.push_back(static_cast<char>(peek()));
     input_.take(1);
+  }
+}
+
+void Scanner::copy_long_line(Text& out, bool marks_end_it) {
+  for (const std::size_t start = out.size();; input_.take(1)) {
+    copy(within_line, SIZE_MAX, out);
+    const bool is_letter =
+        !marks_end_it && out.size() > start && ahead(byte_order_mark.size()).starts_with(byte_order_mark);
+    if (!is_letter && (take_line_end() || peek() == end_of_text)) return;
+    out.push_back(static_cast<char>(peek()));
   }
 }
 

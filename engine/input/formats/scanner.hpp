@@ -77,7 +77,10 @@ class Scanner {
     return true;
   }
   /// Appends the rest of the line to `out`, whatever its bytes, and passes its end.
+  /// @throws InputError past 2 GiB, where a file has more likely lost its line ends.
   void copy_line(Text& out);
+  /// The same at any length. A byte-order mark ends the line only if `marks_end_it`, or if it comes first.
+  void copy_long_line(Text& out, bool marks_end_it);
   void skip_line();
 
   [[nodiscard]] bool at_line_start() const {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "input/formats/token_layout.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
@@ -21,6 +22,7 @@ struct Stranger {
 };
 constexpr std::string_view use_samtools = "convert it with samtools fasta";
 constexpr std::string_view export_fasta = "export its sequences as FASTA";
+constexpr std::string_view numpy_start = "\x93NUMPY";
 constexpr std::array<Stranger, 21> strangers{{
     {"BAM\1", "a BAM file", use_samtools},
     {"CRAM\2", "a CRAM file", use_samtools},
@@ -119,12 +121,30 @@ class Sample {
     if (is_tar(text_)) refuse(lines_[0], "this is a tar archive; unpack it");
   }
 
+  /// Control characters alone are left to the parser, which names their line.
+  void refuse_binary() const {
+    // The sample may end within a letter.
+    const std::string_view whole =
+        std::string_view(text_).substr(0, is_whole() ? text_.size() : text_.find_last_of("\n ") + 1);
+    if (!utf8::is_valid(whole) && looks_binary(whole)) refuse(text_, binary_message());
+  }
+
+  void warn_of_other_than_tokens(InputFormat format, const Warn& warn) const {
+    std::vector<std::string_view> lines = content_;
+    if (format == InputFormat::fasta)
+      std::erase_if(lines, [](std::string_view line) { return line.starts_with('>'); });
+    const std::optional<std::string> doubt = warn ? doubt_about_token_lines(lines) : std::nullopt;
+    if (!doubt) return;
+    warn(fmt::format("{}: {}{}", place_ahead(lines[0]), *doubt,
+                     format == InputFormat::lines
+                         ? ", or confirm the tokens with " + option("input-format", "lines")
+                         : ""));
+  }
+
   /// For text that has no headers.
   void refuse_other_than_words() const {
-    if (text_.find('\0') != std::string_view::npos)
-      refuse(text_,
-             fmt::format("this is a binary file, not FASTA, FASTQ or text; convert it to FASTA, or, {}",
-                         whole_file_advice()));
+    if (text_.find('\0') != std::string_view::npos) refuse(text_, binary_message());
+    refuse_binary();
     for (const std::string_view line : content_) {
       if (line.starts_with("LOCUS  ") || line.starts_with("ORIGIN  "))
         refuse(line, "this is a GenBank record; export its sequences as FASTA");
@@ -154,9 +174,8 @@ class Sample {
     if (numbers.size() < 2 || numbers.size() > 3 || parse_number(numbers[0]).value_or(0) == 0 ||
         parse_number(numbers[1]).value_or(0) == 0)
       return;
-    const auto line = 1 + std::count(text_.data(), content_[0].data(), '\n');
     warn(fmt::format("{}: this looks like a PHYLIP alignment, but is read as one word a line; {}",
-                     scanner_.origin().place(line), export_fasta));
+                     place_ahead(content_[0]), export_fasta));
   }
 
   /// Moves the scanner to the start of `line`.
@@ -172,6 +191,10 @@ class Sample {
   }
 
  private:
+  /// As place_of(), but the scanner stays.
+  [[nodiscard]] std::string place_ahead(std::string_view line) const {
+    return scanner_.origin().place(1 + std::count(text_.data(), line.data(), '\n'));
+  }
   [[nodiscard]] std::size_t offset_of(std::string_view line) const {
     return static_cast<std::size_t>(line.data() - text_.data());
   }
@@ -182,6 +205,19 @@ class Sample {
 };
 
 }  // namespace
+
+bool looks_binary(std::string_view bytes) {
+  // Text may have white space, the escapes of a terminal, and the end-of-file mark of DOS.
+  return std::ranges::any_of(
+      bytes, [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' ' && c != 0x1A && c != 0x1B); });
+}
+
+std::string binary_message() {
+  return fmt::format(
+      "this is a binary file, not FASTA, FASTQ or text; convert it, load an array of ids with numpy.load or "
+      "numpy.fromfile and give that to the Python module, or take each byte as a letter with {} alone",
+      option("input-format", "bytes"));
+}
 
 bool starts_like_fastq(std::string_view text) {
   const std::vector<std::string_view> lines = tokens(text, "\r\n");
@@ -194,6 +230,9 @@ bool starts_like_fastq(std::string_view text) {
 
 InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn, bool has_tokens) {
   if (is_one_word(given)) warn_of_archive(scanner, warn);
+  if (given != InputFormat::bytes && scanner.ahead(numpy_start.size()).starts_with(numpy_start))
+    throw InputError(fmt::format("{}: {}", scanner.origin().place(1), binary_message()));
+  if (has_tokens && given == InputFormat::text) Sample(scanner).warn_of_other_than_tokens(given, warn);
   if (given == InputFormat::lines || is_one_word(given)) return given;
   const Sample sample(scanner);
   sample.refuse_strangers();
@@ -202,6 +241,7 @@ InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn, bool ha
   auto header = sample.first_header(given);
   if (has_tokens && header && header->first > 0 && given == InputFormat::automatic) {
     header.reset();
+    sample.refuse_binary();
     if (warn)
       warn(
           fmt::format("{}: a later line looks like a header, but the first does not, so each line is a word; "
@@ -220,16 +260,23 @@ InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn, bool ha
                                      : InputFormat::lines;
     }
     // Lists of tokens look like a table, or like an alignment.
-    if (has_tokens) return InputFormat::lines;
+    if (has_tokens) {
+      sample.refuse_binary();
+      sample.warn_of_other_than_tokens(InputFormat::lines, warn);
+      return InputFormat::lines;
+    }
     sample.refuse_other_than_words();
     sample.warn_of_phylip(warn);
     return InputFormat::lines;
   }
   const auto [title_lines, format] = *header;
+  if (has_tokens && format == InputFormat::fasta) sample.warn_of_other_than_tokens(format, warn);
   if (title_lines == 0) return format;
   const auto title_end = content.begin() + static_cast<std::ptrdiff_t>(title_lines);
-  const auto is_binary = [](std::string_view line) { return line.find('\0') != std::string_view::npos; };
-  if (std::any_of(content.begin(), title_end, is_binary)) sample.refuse_other_than_words();
+  const auto is_binary = [](std::string_view line) {
+    return line.find('\0') != std::string_view::npos || (!utf8::is_valid(line) && looks_binary(line));
+  };
+  if (std::any_of(content.begin(), title_end, is_binary)) sample.refuse(content[0], binary_message());
   if (title_lines > most_title_lines || std::any_of(content.begin(), title_end, looks_like_sequence) ||
       content[0][content[0].find_first_not_of(blanks)] == '>') {
     sample.refuse(content[0], fmt::format("found a sequence before the first header; put a header ('>' at "

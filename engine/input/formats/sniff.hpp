@@ -27,6 +27,11 @@ inline constexpr std::array<std::string_view, 6> input_format_names{"auto",  "fa
   return "to take the whole file as one word, pass " + option("input-format", "bytes") + " or text";
 }
 
+/// Whether bytes that are no UTF-8 are no text in any other encoding either.
+[[nodiscard]] bool looks_binary(std::string_view bytes);
+/// Says so, and what would read them.
+[[nodiscard]] std::string binary_message();
+
 /// How much of a text decides its format.
 inline constexpr std::size_t sample_bytes = fuzzing ? 300 : 16 << 10;
 

@@ -139,6 +139,14 @@ std::string Suspicion::message() const {
       return about_found(
           "looks like a list of numbers, but its brackets make its commas parts of the tokens; remove the "
           "brackets");
+    case Oddity::tokens_in_header:
+      return fmt::format(
+          "'>{}' is taken as a FASTA header, so its tokens are in no word; for one word a line, pass {}",
+          found, as_lines);
+    case Oddity::folded_tokens:
+      return "the tokens of FASTA are folded to upper case, and this record has small letters; to keep them, "
+             "pass " +
+             option("keep-case");
   }
   return {};
 }

@@ -27,6 +27,8 @@ enum class Oddity : std::uint8_t {
   blank,
   all_empty,
   bracketed_numbers,
+  tokens_in_header,
+  folded_tokens,
 };
 
 struct Suspicion {

@@ -12,8 +12,8 @@ namespace {
 /// separate.
 class TokenParser final : public Parser {
  public:
-  TokenParser(Scanner& scanner, InputFormat format)
-      : Parser(scanner, {}, is_visible, is_visible), format_(format) {}
+  TokenParser(Scanner& scanner, const TokenOptions& options)
+      : Parser(scanner, {}, is_visible, is_visible), options_(options) {}
 
   bool find_record() override {
     if (format_ == InputFormat::fasta) return find_header('>', "a FASTA header ('>'); add one");
@@ -54,23 +54,47 @@ class TokenParser final : public Parser {
     if (text.size() > 2 && text.starts_with('[') && text.ends_with(']') &&
         has_only_numbers(text.substr(1, text.size() - 2)))
       findings().note(Oddity::bracketed_numbers, first_line, text.substr(0, 100));
-    cutter_ = TokenCutter(text);
+    cutter_ = options_.keeps_commas ? TokenCutter(text, false) : TokenCutter(text);
+    let_commas_separate(cutter_.commas_separate());
+    if (format_ == InputFormat::fasta) examine_record(first_line, text);
+  }
+
+  /// Lines of tokens may well start with '>', and their case mostly matters.
+  void examine_record(std::uint64_t line, std::string_view text) {
+    const bool has_lost_tokens = text.empty() && trimmed(header()) != id();
+    if (options_.is_guessed && (has_lost_tokens || header().starts_with('>'))) {
+      findings().note(Oddity::tokens_in_header, line, header());
+    } else if (!findings().has(Oddity::tokens_in_header)) {
+      findings().note(Oddity::all_empty, line, header());
+    }
+    findings().note_record(text.size());
+    if (options_.folds_case && !findings().has(Oddity::folded_tokens) &&
+        std::ranges::any_of(text, [](char c) { return c >= 'a' && c <= 'z'; }))
+      findings().note(Oddity::folded_tokens, line, "");
   }
 
   void read_line() {
     const std::uint64_t line = scanner().line();
     const std::size_t begin = record_.size();
-    scanner().copy_line(record_);
-    if (!utf8::is_valid(view_of(record_).substr(begin)))
-      fail_at(line, "this line is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8");
-    if (view_of(record_).find('\0', begin) != std::string_view::npos)
-      fail_at(line, "found a NUL byte, so the file is damaged, or is not text; check it");
+    scanner().copy_long_line(record_, format_ != InputFormat::text);
+    const std::string_view text = view_of(record_).substr(begin);
+    if (!utf8::is_valid(text)) {
+      fail_at(
+          line,
+          looks_binary(
+              std::string(text.substr(0, sample_bytes)).append(scanner().ahead(1).substr(0, sample_bytes)))
+              ? binary_message()
+              : "this line is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8");
+    }
+    if (text.find('\0') != std::string_view::npos)
+      fail_at(line, "found a NUL byte, so the file is damaged, or " + binary_message());
     record_.push_back(' ');
   }
 
   bool find_letter() override { return cutter_.has_more(); }
 
-  InputFormat format_;
+  TokenOptions options_;
+  InputFormat format_ = options_.format;
   bool has_begun_ = false;
   Text record_;
   TokenCutter cutter_;
@@ -78,13 +102,13 @@ class TokenParser final : public Parser {
 
 }  // namespace
 
-std::unique_ptr<Parser> token_parser(Scanner& scanner, InputFormat format) {
-  if (format == InputFormat::fastq) {
+std::unique_ptr<Parser> token_parser(Scanner& scanner, const TokenOptions& options) {
+  if (options.format == InputFormat::fastq) {
     throw InputError(
         fmt::format("{}: this starts as FASTQ does, which has no tokens; leave out {}, or pass {} or text",
                     shown_name(scanner.origin().name), option("tokens"), option("input-format", "lines")));
   }
-  return std::make_unique<TokenParser>(scanner, format);
+  return std::make_unique<TokenParser>(scanner, options);
 }
 
 }  // namespace wordrec

@@ -179,8 +179,11 @@ std::vector<std::string> kernel::recover_spelled(std::span<const std::pair<std::
     for (std::size_t i = length; i-- > 0; index /= k) missing[i] = static_cast<Letter>(index % k);
     throw InputError(
         fmt::format("this deck is incomplete: the pattern '{}' is missing; give all patterns of one length, "
-                    "also those whose count is 0",
-                    utf8::printable(alphabet.decode(missing), 30)));
+                    "also those whose count is 0{}",
+                    utf8::printable(alphabet.decode(missing), 30),
+                    alphabet.decode(missing).find(' ') == std::string::npos
+                        ? ""
+                        : ", or give a deck of tokens to the Python module, as tuples"));
   }
   std::vector<std::string> texts;
   for (const Word& word : recover(counts, k, length, limits)) texts.push_back(alphabet.decode(word));

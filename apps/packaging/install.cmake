@@ -37,6 +37,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The library is static, so a program that uses it links these too.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "pkg-config, libgmp-dev, libtbb-dev, libfmt-dev, libsimdjson-dev, \
-libdivsufsort-dev, libisal-dev, libdeflate-dev, liblzma-dev, libzstd-dev, libbz2-dev")
+libisal-dev, libdeflate-dev, liblzma-dev, libzstd-dev, libbz2-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS snakemake)
 include(CPack)

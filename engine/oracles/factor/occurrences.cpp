@@ -1,14 +1,12 @@
 #include "oracles/factor/occurrences.hpp"
 
-#include <divsufsort.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <new>
 #include <numeric>
 #include <tuple>
 
+#include "kernel/suffix_array.hpp"
 #include "oracles/ledger.hpp"
 
 namespace wordrec {
@@ -25,29 +23,6 @@ void and_shifted(Plane& plane, std::size_t shift) {
     const std::uint64_t far = i > whole ? plane[i - whole - 1] : 0;
     plane[i] &= near << part | far >> 1 >> (63 - part);
   }
-}
-
-void sort_suffixes(WordView word, RawBuffer<std::uint32_t>& starts) {
-  if (word.size() > max_word_length) throw std::bad_alloc();
-  starts.resize(word.size());
-  if (divsufsort(word.data(), reinterpret_cast<saidx_t*>(starts.data()), static_cast<saidx_t>(word.size())) !=
-      0)
-    throw std::bad_alloc();
-}
-
-/// As three bytes each, the highest first, the letters keep their order. Only suffixes that start at one are
-/// kept.
-void sort_suffixes(WideView word, RawBuffer<std::uint32_t>& starts) {
-  RawBuffer<Letter> bytes(3 * word.size());
-  for (std::size_t at = 0; at < bytes.size(); ++at)
-    bytes[at] = static_cast<Letter>(word[at / 3] >> (16 - at % 3 * 8));
-  sort_suffixes(bytes.view(), starts);
-  std::size_t kept = 0;
-  for (const std::uint32_t start : starts) {
-    starts[kept] = start / 3;
-    kept += start % 3 == 0 ? 1 : 0;
-  }
-  starts.resize(kept);
 }
 
 int compare_letters(const Letter* first, const Letter* second, std::size_t length) {
@@ -101,6 +76,7 @@ template <class L>
 Occurrences<L>::Occurrences(const HiddenWord& hidden, L letter, std::size_t exponent,
                             ProgressReporter reporter)
     : word_(hidden.word().as<L>()),
+      k_(hidden.alphabet_size()),
       reporter_(reporter),
       first_size_(exponent),
       budget_(24 * hidden.size() + 200'000) {
@@ -121,6 +97,7 @@ Occurrences<L>::Occurrences(const HiddenWord& hidden, L letter, std::size_t expo
 
 template <class L>
 bool Occurrences<L>::sorted_or_charge(std::size_t size, std::size_t cost_each) {
+  stop_if_cancelled();
   if (sorted_ || leftwards_ || high_ - low_ <= 1) return sorted_;
   const std::size_t cost = (high_ - low_) * cost_each;
   if (cost <= budget_) {
@@ -128,7 +105,7 @@ bool Occurrences<L>::sorted_or_charge(std::size_t size, std::size_t cost_each) {
     return false;
   }
   const std::span<const L> current = word_.subspan(starts_[low_], size);
-  sort_suffixes(word_, starts_);
+  kernel::sort_suffixes(word_, k_, starts_);
   ++suffix_arrays_built;
   sorted_ = true;
   locate(current);

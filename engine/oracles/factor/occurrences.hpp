@@ -70,6 +70,7 @@ class Occurrences {
   void locate(std::span<const L> word);
 
   std::span<const L> word_;
+  std::size_t k_;
   ProgressReporter reporter_;
   RawBuffer<std::uint32_t> starts_;
   RawBuffer<Earlier> earlier_;

@@ -36,7 +36,13 @@ bool has_factor(AnyView word, AnyView pattern) {
 
 std::size_t count_factor(AnyView word, AnyView pattern) {
   if (pattern.empty()) return word.size() + 1;
-  if (pattern.size() > word.size()) return 0;
+  std::size_t count = 0;
+  for_each_factor(word, pattern, [&](std::size_t /*place*/) { return ++count > 0; });
+  return count;
+}
+
+void for_each_factor(AnyView word, AnyView pattern, const std::function<bool(std::size_t)>& visit) {
+  if (pattern.size() > word.size()) return;
   std::vector<std::size_t> border(pattern.size() + 1);
   const auto step = [&](std::size_t matched, WideLetter letter) {
     while (matched > 0 && (matched == pattern.size() || pattern[matched] != letter))
@@ -44,13 +50,11 @@ std::size_t count_factor(AnyView word, AnyView pattern) {
     return pattern[matched] == letter ? matched + 1 : 0;
   };
   for (std::size_t i = 1; i < pattern.size(); ++i) border[i + 1] = step(border[i], pattern[i]);
-  std::size_t count = 0;
   std::size_t matched = 0;
   for (std::size_t at = 0; at < word.size(); ++at) {
     matched = step(matched, word[at]);
-    count += matched == pattern.size() ? 1 : 0;
+    if (matched == pattern.size() && !visit(at + 1 - matched)) return;
   }
-  return count;
 }
 
 bool round_moments(std::uint64_t t, std::span<const mpz_class> moments, std::uint64_t most,

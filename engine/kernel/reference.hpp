@@ -3,6 +3,7 @@
 // The definitions themselves, as plain twins of the fast paths. They share no code with them.
 
 #include <gmpxx.h>
+#include <functional>
 
 #include "words/letters.hpp"
 
@@ -12,6 +13,9 @@ namespace wordrec::reference {
 [[nodiscard]] mpz_class count_subword(WordView word, WordView pattern);
 /// These take two words of one width.
 [[nodiscard]] bool has_subword(AnyView word, AnyView pattern);
+/// Calls visit(place) for each occurrence of a factor, until it returns false, by Knuth, Morris and Pratt.
+/// @pre the pattern is not empty.
+void for_each_factor(AnyView word, AnyView pattern, const std::function<bool(std::size_t)>& visit);
 [[nodiscard]] bool has_factor(AnyView word, AnyView pattern);
 /// Occurrences may overlap, and the empty factor occurs |word| + 1 times. Knuth-Morris-Pratt.
 [[nodiscard]] std::size_t count_factor(AnyView word, AnyView pattern);

@@ -134,5 +134,16 @@ TEST(SpelledQueries, AnEditKeepsOnlyWhatWasAsked) {
   EXPECT_EQ(ledger.total.queries, 2U);
 }
 
+TEST(SpelledFactors, AreFoundAmongBytesThatMatchAcrossLetters) {
+  // Each place of this word has the bytes of the query, but one byte off. A new search from each would take
+  // minutes.
+  constexpr std::size_t n = 1'000'000, length = 200'000;
+  WideWord word(n, 256);
+  std::fill_n(word.end() - length, length, 1);
+  WordOracle oracle(word);
+  for (const std::size_t more : {0, 1, 2})
+    EXPECT_EQ(oracle.answer_any(Model::factor_count, WideWord(length - 1 + more, 1)), 2 - more);
+}
+
 }  // namespace
 }  // namespace wordrec::test

@@ -11,18 +11,27 @@ namespace {
 /// word.
 constexpr std::size_t least_core = 8, most_occurrences = 256;
 
-/// The first place from `from` on, or the word's size.
-std::size_t find_factor(AnyView word, AnyView pattern, std::size_t from) {
+/// The places of a factor, as far as one more than `most_occurrences`.
+void find_factor(AnyView word, AnyView pattern, std::vector<std::int64_t>& places) {
+  const auto keep = [&](std::size_t place) {
+    places.push_back(static_cast<std::int64_t>(place));
+    return places.size() <= most_occurrences;
+  };
   const std::string_view text = bytes_of(word);
   const std::string_view wanted = bytes_of(pattern);
   const std::size_t unit = wanted.size() / pattern.size();
-  for (std::size_t at = from * unit; at < text.size(); ++at) {
+  places.clear();
+  for (std::size_t at = 0; at < text.size(); at += unit) {
     const void* found = memmem(text.data() + at, text.size() - at, wanted.data(), wanted.size());
-    if (found == nullptr) break;
+    if (found == nullptr) return;
     at = static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
-    if (at % unit == 0) return at / unit;
+    if (at % unit != 0) {
+      // Bytes can match across wide letters at every place, and each new start would compare them all again.
+      places.clear();
+      return reference::for_each_factor(word, pattern, keep);
+    }
+    if (!keep(at / unit)) return;
   }
-  return word.size();
 }
 
 }  // namespace
@@ -39,13 +48,10 @@ void KeptOccurrences::cut_core(Range kept) {
 
 void KeptOccurrences::seed_core(AnyView word, EditedQuery& query, std::size_t begin, std::size_t end) {
   const AnyView seed = query.whole().subspan(begin, end - begin);
-  origins_.clear();
-  for (std::size_t at = find_factor(word, seed, 0); at < word.size(); at = find_factor(word, seed, at + 1)) {
-    if (origins_.size() == most_occurrences) {
-      too_common_ = seed.size();
-      return;
-    }
-    origins_.push_back(static_cast<std::int64_t>(at));
+  find_factor(word, seed, origins_);
+  if (origins_.size() > most_occurrences) {
+    too_common_ = seed.size();
+    return;
   }
   query_begin_ = -static_cast<std::int64_t>(begin);
   core_ = {0, static_cast<std::int64_t>(seed.size())};

@@ -16,12 +16,15 @@ struct GameState {
 
   const HiddenWord& hidden;
   bool gives_frames;
+  /// Two would share their occurrences, and so could ask about letters that lie apart.
+  bool has_factor_cursor = false;
   LedgerKeeper ledger;
   GameProgress progress;
   GameThreads threads{ledger, progress};
 };
 
-/// What the fast oracles share; see `GameOracle` in game_oracle.hpp.
+/// What the fast oracles share; see `GameOracle` in game_oracle.hpp. It must be a private base, or a strategy
+/// could reach game() through a class of its own.
 class FastOracle {
  public:
   explicit FastOracle(GameState& game) : game_(game) {}

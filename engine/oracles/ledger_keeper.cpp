@@ -9,7 +9,7 @@ LedgerKeeper::Part::~Part() {
 }
 
 void LedgerKeeper::check_all_counted() const {
-  if (open_cursors_ != 0) misuse("a cursor outlived its game, so its queries were not counted");
+  if (open_cursors_ != 0) misuse("a cursor outlived its game or its words, so its queries do not count");
 }
 
 void LedgerKeeper::record_shared(Phase phase, std::uint64_t queries, Uint128 letters, std::uint64_t longest,

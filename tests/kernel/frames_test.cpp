@@ -46,8 +46,8 @@ std::vector<mpz_class> defined_frame(const FramePlan& plan, std::size_t part, st
 /// Reads `guess` both ways, and returns the frames.
 Frames expect_same_frames(const FramePlan& plan, std::size_t q, const SignedDigits& truth,
                           const SignedDigits& guess) {
-  kernel::FramedAnswer answer;
-  std::ranges::copy(truth, answer.assign(plan.t(), truth.size() - plan.digits(), plan.digits(), q).begin());
+  const kernel::FramedAnswer answer(plan.t(), RawBuffer<std::int32_t>::copy_of(truth),
+                                    truth.size() - plan.digits(), q);
   std::array<Frames, 2> seen;
   const auto keeping = [](Frames& frames) {
     return [&frames](std::size_t part, std::span<mpz_class> frame) {
@@ -196,8 +196,7 @@ TEST(Frames, GiveTheGreedyDigitsOfTheWholeValue) {
     if (trial % 4 == 0) truth[random.below(b)] = trial % 8 == 0 ? -3 : 70'000;
     // Every digit as large as can be, which misleads a fraction that is rounded up.
     if (trial % 7 == 0) truth = greedy_digits(t, b, choose(t + b - 1, b - 1) - 1);
-    kernel::FramedAnswer answer;
-    std::ranges::copy(truth, answer.assign(t, 0, b, 1).begin());
+    const kernel::FramedAnswer answer(t, RawBuffer<std::int32_t>::copy_of(truth), 0, 1);
     std::vector<std::uint32_t> framed(b);
     std::vector<std::uint32_t> plain(b);
     const bool fits = kernel::decode_group_by_division(t, answer.whole()[0], 1 << 20, plain);

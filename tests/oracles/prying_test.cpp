@@ -258,6 +258,76 @@ TEST(Prying, ByKeepingACursorAndItsTally) {
   EXPECT_EQ(ledger.total.queries, 1U);
 }
 
+TEST(Prying, ByChangingSettledBlocksBehindAScan) {
+  // The guess goes wrong at another block in each word. A change before or after that must look the same.
+  const Sights sights =
+      expect_to_learn_nothing<FastCountOracle, PlainCountOracle>(shuffled_words(), [](auto& oracle) {
+        static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+        auto pair = oracle.pair(0, 1);
+        auto scan = pair.template scan<Side::left>(Phase::groups);
+        for (int block = 0; block < 4; ++block) scan.settle(block == 0 ? 1 : 0);
+        std::array<mpz_class, 2> answers;
+        scan.ask_group(3, answers[0]);
+        Sights seen;
+        for (std::size_t block = 0; block < 4; ++block) {
+          pair.guess()[block] = block % 2 == 0 ? 7 : 1U << 31;
+          seen.push_back(outcome_of([&] { scan.ask_group(3, answers[1]); }));
+          seen.emplace_back(answers[0] == answers[1] ? "same" : "other");
+        }
+        return seen;
+      });
+  EXPECT_EQ(std::ranges::count(sights, "same") + std::ranges::count(sights, "done"), 8);
+}
+
+TEST(Prying, ByChangingTheWordsOfAMerge) {
+  const Letters word = Letters::copy_of(digits("0110"));
+  const HiddenWord hidden(word.view(), 2);
+  Ledger ledger;
+  GameState game(hidden, ledger);
+  FastSubwordOracle oracle(game);
+  std::array<Projection, 3> words{oracle.run(0, 2), oracle.run(1, 2), oracle.run(1, 1)};
+  {
+    auto merge = oracle.merge(words[0], words[1]);
+    std::swap(words[1], words[2]);
+    std::swap(words[1], words[2]);
+    EXPECT_THROW(static_cast<void>(merge.finish()), std::logic_error);
+  }
+  EXPECT_THROW(game.ledger.check_all_counted(), std::logic_error);
+}
+
+TEST(Prying, ByASecondCursorOrByQueriesThatAreNone) {
+  const WideLetters word = WideLetters::filled(5, 1);
+  const HiddenWord hidden(word.view(), 300);
+  Ledger ledger;
+  GameState game(hidden, ledger);
+  FastFactorOracle<Model::factor, WideLetter> oracle(game);
+  {
+    auto cursor = oracle.cursor(1, 3);
+    EXPECT_THROW(static_cast<void>(oracle.cursor(1, 1)), std::logic_error);
+    for (const std::size_t k : {std::size_t{0}, SIZE_MAX})
+      EXPECT_THROW(static_cast<void>(cursor.ask_in_turn(k)), std::logic_error);
+    const WideLetter end_of_word = UINT32_MAX;
+    EXPECT_THROW(static_cast<void>(cursor.ask(end_of_word)), UsageError);
+    EXPECT_THROW(static_cast<void>(cursor.ask_tail({&end_of_word, 1})), UsageError);
+    EXPECT_THROW(cursor.push(end_of_word), UsageError);
+  }
+  EXPECT_TRUE(oracle.cursor(1, 1).ask(1));
+}
+
+// A class derived from these bases could reach the word or its length.
+static_assert(!std::is_convertible_v<FastCountOracle&, FastOracle&>);
+static_assert(!std::is_convertible_v<FastSubwordOracle&, FastOracle&>);
+static_assert(!std::is_convertible_v<FastFactorOracle<Model::factor, Letter>&, FastOracle&>);
+static_assert(!std::is_convertible_v<PlainCountOracle&, PlainOracle&>);
+static_assert(!std::is_convertible_v<PlainSubwordOracle&, PlainOracle&>);
+
+// An answer takes its digits when it is made, and has no way to hand them out again.
+template <class Answer>
+constexpr bool lends_its_digits = requires(Answer answer) {
+  answer.assign(0, 0, 1, 1);
+};
+static_assert(!lends_its_digits<kernel::FramedAnswer>);
+
 // Moving a cursor through its base would escape the oracle's watch for wrong steps.
 static_assert(!std::is_convertible_v<FastMerge&, Interleaving&>);
 static_assert(!std::is_convertible_v<FastScan<Side::left>&, GuessWalk<Side::left>&>);
@@ -293,6 +363,7 @@ Sights frames_seen(const kernel::FramedAnswer& answer, std::size_t spoiled) {
   const bool is_read = answer.read(plan, guess, [&](std::size_t part, std::span<mpz_class> frame) {
     seen.push_back(frame[0].get_str());
     if (part > spoiled) guess[spoiled] = 5;
+    if (part == spoiled) plan.make_for_group(6000, 3000, 1, 200);
     return true;
   });
   seen.emplace_back(is_read && seen.size() == 3000 ? "read" : "ended");
@@ -301,7 +372,7 @@ Sights frames_seen(const kernel::FramedAnswer& answer, std::size_t spoiled) {
 }
 
 TEST(Prying, ByFramesOfWordsWithTheSameAnswer) {
-  for (const std::size_t spoiled : {10, 1999, 3000}) {
+  for (const std::size_t spoiled : {10, 1999, 2500, 3000}) {
     const Sights sights =
         expect_to_learn_nothing<FastCountOracle>(words_with_one_moment(), [&](auto& oracle) {
           static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
@@ -315,6 +386,22 @@ TEST(Prying, ByFramesOfWordsWithTheSameAnswer) {
         });
     EXPECT_EQ(sights[3000], "read");
   }
+}
+
+TEST(Prying, ByMovingAnAnswerOverOneWithMoreMoments) {
+  expect_to_learn_nothing<FastCountOracle>(words_with_one_moment(), [](auto& oracle) {
+    static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+    auto pair = oracle.pair(0, 1);
+    std::array<kernel::FramedAnswer, 2> answers;
+    pair.ask_framed_moments(Phase::moments, Side::left, 3000, 0, 1, answers[0]);
+    pair.ask_framed_moments(Phase::moments, Side::left, 5, 0, 3, answers[1]);
+    answers[0] = std::move(answers[1]);
+    Sights seen;
+    for (const kernel::FramedAnswer& answer : answers) {
+      for (const mpz_class& moment : answer.whole()) seen.push_back(moment.get_str());
+    }
+    return seen;
+  });
 }
 
 TEST(Prying, ByFramesOfMomentsThatWereNotAsked) {

@@ -41,16 +41,16 @@ void add_quotients(std::span<mpz_class> numbers, const mpz_class& divisor, std::
 /// as long as the wrong path so far.
 class FramedAnswer::Reading final : DescentSource {
  public:
-  Reading(const FramedAnswer& answer, const FramePlan& plan, std::span<const std::int32_t> digits,
+  Reading(const Query& answer, const FramePlan& plan, std::span<const std::int32_t> digits,
           const FrameReader& reader)
       : answer_(answer),
         plan_(plan),
         digits_(digits),
         reader_(reader),
-        truth_(answer.digits_.view().subspan(answer.lead_)) {}
+        truth_(answer.digits.subspan(answer.lead)) {}
 
   bool run() {
-    if (answer_.lead_ > 0) start_wrong_path(0);
+    if (answer_.lead > 0) start_wrong_path(0);
     while (part_ < plan_.size()) {
       if (!(is_wrong_ ? follow_wrong_path() : follow_right_path())) return false;
     }
@@ -65,7 +65,7 @@ class FramedAnswer::Reading final : DescentSource {
 
   bool follow_right_path() {
     Scratch<Room> room;
-    room->frame.resize(answer_.count_);
+    room->frame.resize(answer_.count);
     const auto end_of_batch = [this](std::size_t first, std::size_t frames) {
       return plan_.size() - first < 2 * frames ? plan_.size() : first + frames;
     };
@@ -79,19 +79,19 @@ class FramedAnswer::Reading final : DescentSource {
         making_next.reset();
         std::swap(room->ahead, room->next);
       } else {
-        room->ahead.make(plan_, truth_, answer_.count_, part_, last);
+        room->ahead.make(plan_, truth_, answer_.count, part_, last);
       }
       // A reader that has come so far is likely to stay right.
       if (batch == most_batch_frames && last < plan_.size() && thread_count() > 1)
         making_next.emplace([&, last] {
-          room->next.make(plan_, truth_, answer_.count_, last, end_of_batch(last, most_batch_frames));
+          room->next.make(plan_, truth_, answer_.count, last, end_of_batch(last, most_batch_frames));
         });
       for (; part_ < last; ++part_) {
         if (!room->ahead.get(plan_, part_, room->frame)) find_exact_frame(part_, room->frame);
         if (!reader_(part_, room->frame)) return false;
         const std::size_t begin = plan_[part_].begin;
         if (!std::ranges::equal(part_of(digits_, part_), part_of(truth_, part_))) {
-          start_wrong_path(answer_.lead_ + begin);
+          start_wrong_path(answer_.lead + begin);
           keep_digits(part_++);
           return true;
         }
@@ -102,19 +102,19 @@ class FramedAnswer::Reading final : DescentSource {
 
   void start_wrong_path(std::size_t from) {
     if (fixed_.empty()) {
-      fixed_.resize(answer_.digits_.size());
-      std::fill_n(fixed_.begin(), answer_.lead_, 0);
+      fixed_.resize(answer_.digits.size());
+      std::fill_n(fixed_.begin(), answer_.lead, 0);
     }
     is_wrong_ = true;
     wrong_from_ = from;
   }
 
   bool follow_wrong_path() {
-    const std::size_t end = answer_.lead_ + plan_[part_].begin;
+    const std::size_t end = answer_.lead + plan_[part_].begin;
     Fold fixed;
-    fixed.make(answer_.t_, fixed_.view(), wrong_from_, end, 0, answer_.count_);
-    error_.make(answer_.t_, answer_.digits_.view(), wrong_from_, end, 0, answer_.count_);
-    for (std::size_t a = 0; a < answer_.count_; ++a) error_.sums[a] -= fixed.sums[a];
+    fixed.make(answer_.t, fixed_.view(), wrong_from_, end, 0, answer_.count);
+    error_.make(answer_.t, answer_.digits, wrong_from_, end, 0, answer_.count);
+    for (std::size_t a = 0; a < answer_.count; ++a) error_.sums[a] -= fixed.sums[a];
     fixed = {};
     // Wrong digits may be worth just as much as the true ones.
     if (std::ranges::all_of(error_.sums, [](const mpz_class& sum) { return sum == 0; })) {
@@ -129,16 +129,17 @@ class FramedAnswer::Reading final : DescentSource {
       keep_digits(part_++);
       return true;
     };
-    return descend(plan_, first_, last, answer_.count_, *this, digits_, std::ref(read_and_keep));
+    return descend(plan_, first_, last, answer_.count, *this, fixed_.view().subspan(answer_.lead),
+                   std::ref(read_and_keep));
   }
 
   void find_rest(std::size_t bits, std::span<mpz_class> rest) override {
     // The digits from `far` on add less than a unit.
-    const std::size_t fall = bits + 34 + origin_bits(answer_.count_, answer_.b_);
+    const std::size_t fall = bits + 34 + origin_bits(answer_.count, answer_.b());
     std::size_t far = first_;
     while (far < plan_.size() && plan_[far].least_fall - plan_[first_].least_fall < fall) ++far;
     Fold later;
-    later.make(answer_.t_, truth_, plan_[first_].begin, plan_[far].begin, 0, answer_.count_);
+    later.make(answer_.t, truth_, plan_[first_].begin, plan_[far].begin, 0, answer_.count);
     add_quotients(later.sums, later.p, bits, rest);
     later.sums = error_.sums;
     add_quotients(later.sums, error_.q, bits, rest);
@@ -146,26 +147,27 @@ class FramedAnswer::Reading final : DescentSource {
 
   void find_exact_frame(std::size_t part, std::span<mpz_class> frame) override {
     // The digits before a wrong path cancel, so both sides can leave them out.
-    const std::size_t from = is_wrong_ ? wrong_from_ : answer_.lead_ + plan_[part].begin;
-    std::vector<mpz_class> answers(answer_.count_);
-    std::vector<std::int32_t> digits(answer_.digits_.begin(), answer_.digits_.end());
+    const std::size_t from = is_wrong_ ? wrong_from_ : answer_.lead + plan_[part].begin;
+    std::vector<mpz_class> answers(answer_.count);
+    std::vector<std::int32_t> digits(answer_.digits.begin(), answer_.digits.end());
     std::fill_n(digits.begin(), from, 0);
-    encode_moments(answer_.t_, digits, 0, answers);
-    for (std::size_t i = from; i < answer_.lead_ + plan_[part].begin; ++i) digits[i] = fixed_[i];
-    exact_frame(plan_, part, answers, std::span(digits).subspan(answer_.lead_), frame);
+    encode_moments(answer_.t, digits, 0, answers);
+    for (std::size_t i = from; i < answer_.lead + plan_[part].begin; ++i) digits[i] = fixed_[i];
+    exact_frame(plan_, part, answers, std::span(digits).subspan(answer_.lead), frame);
   }
 
   /// The reader must not learn where it went wrong by changing its digits later.
   void keep_digits(std::size_t part) {
-    std::ranges::copy(part_of(digits_, part), &fixed_[answer_.lead_ + plan_[part].begin]);
+    std::ranges::copy(part_of(digits_, part), &fixed_[answer_.lead + plan_[part].begin]);
   }
   [[nodiscard]] std::span<const std::int32_t> part_of(std::span<const std::int32_t> all,
                                                       std::size_t part) const {
     return all.subspan(plan_[part].begin, plan_[part + 1].begin - plan_[part].begin);
   }
 
-  const FramedAnswer& answer_;
-  const FramePlan& plan_;
+  /// Copies, since a reader's change to these would have other effects on a wrong path than on the right one.
+  const Query answer_;
+  const FramePlan plan_;
   std::span<const std::int32_t> digits_;
   const FrameReader& reader_;
   std::span<const std::int32_t> truth_;
@@ -179,36 +181,26 @@ class FramedAnswer::Reading final : DescentSource {
   Fold error_;
 };
 
-std::span<std::int32_t> FramedAnswer::assign(std::uint64_t t, std::size_t lead, std::size_t b,
-                                             std::size_t count) {
-  t_ = t;
-  lead_ = lead;
-  b_ = b;
-  count_ = count;
-  digits_.resize(lead + b);
-  return {digits_.data(), digits_.size()};
-}
-
 bool FramedAnswer::read(const FramePlan& plan, std::span<const std::int32_t> digits,
                         const FrameReader& reader) const {
-  if (plan.t() != t_ || plan.digits() != b_ || digits.size() != b_)
+  if (plan.t() != query_.t || plan.digits() != query_.b() || digits.size() != query_.b())
     throw std::logic_error("the frames are of another query");
-  if (t_ >= b_) {
+  if (query_.t >= query_.b()) {
     bool is_read = false;
-    const auto run = [&] { is_read = Reading(*this, plan, digits, reader).run(); };
+    const auto run = [&] { is_read = Reading(query_, plan, digits, reader).run(); };
     // While it waits for frames, this thread must not take up another whole side.
     plan.size() > most_batch_frames ? isolated(std::ref(run)) : run();
     return is_read;
   }
   // The weights fall too slowly for short sums.
   mpz_class top_weight;
-  binomial(top_weight, t_ + b_, b_);
+  binomial(top_weight, query_.t + query_.b(), query_.b());
   return descend(plan, whole(), top_weight, digits, reader);
 }
 
 std::vector<mpz_class> FramedAnswer::whole() const {
-  std::vector<mpz_class> answers(count_);
-  encode_moments(t_, digits_.view(), 0, answers);
+  std::vector<mpz_class> answers(query_.count);
+  encode_moments(query_.t, digits_.view(), 0, answers);
   return answers;
 }
 

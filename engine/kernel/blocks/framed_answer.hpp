@@ -9,13 +9,20 @@ namespace wordrec::kernel {
 /// It holds the digits that they are made of, but all that it tells is a function of the answers.
 class FramedAnswer {
  public:
-  /// Makes these the moments below `count` of lead + b digits, which the caller must write. A reader sees
-  /// only the last b as digits.
-  /// @pre lead == 0 or count == 1
-  [[nodiscard]] std::span<std::int32_t> assign(std::uint64_t t, std::size_t lead, std::size_t b,
-                                               std::size_t count);
+  FramedAnswer() = default;
+  /// The moments below `count` of these digits, which nobody can get back. A reader sees only those after the
+  /// first `lead` as digits. @pre lead == 0 or count == 1
+  FramedAnswer(std::uint64_t t, RawBuffer<std::int32_t> digits, std::size_t lead, std::size_t count)
+      : digits_(std::move(digits)), query_{t, digits_.view(), lead, count} {}
+  FramedAnswer(FramedAnswer&& other) noexcept { *this = std::move(other); }
+  /// Swaps, so that digits are never paired with another query, whose answers were not paid for.
+  FramedAnswer& operator=(FramedAnswer&& other) noexcept {
+    std::swap(digits_, other.digits_);
+    std::swap(query_, other.query_);
+    return *this;
+  }
 
-  [[nodiscard]] std::size_t moments() const { return count_; }
+  [[nodiscard]] std::size_t moments() const { return query_.count; }
 
   /// As descend() on the whole answers. Linear while the reader's digits are the true ones, and else
   /// quasi-linear in the length of the wrong path. @throws std::logic_error if the plan is for other sizes.
@@ -29,9 +36,16 @@ class FramedAnswer {
  private:
   class Reading;
 
-  std::uint64_t t_ = 0;
-  std::size_t lead_ = 0, b_ = 0, count_ = 0;
+  struct Query {
+    std::uint64_t t = 0;
+    std::span<const std::int32_t> digits;
+    std::size_t lead = 0, count = 0;
+
+    [[nodiscard]] std::size_t b() const { return digits.size() - lead; }
+  };
+
   RawBuffer<std::int32_t> digits_;
+  Query query_;
 };
 
 }  // namespace wordrec::kernel

@@ -47,7 +47,7 @@ concept CountPair = requires(T pair, Phase phase, std::size_t i, std::size_t j, 
   // Whether C(w, g) > 0.
   { pair.ask_guess(phase) } -> std::same_as<bool>;
 
-  // While a scan lives, the blocks that it has settled must change only through it.
+  // A scan goes by the blocks as it settled them, even if the guess changes behind it.
   { pair.template scan<Side::left>(phase) } -> BlockScan;
   { pair.guess() } -> std::same_as<std::span<std::uint32_t>>;
   // For the progress bar: i more blocks are read.

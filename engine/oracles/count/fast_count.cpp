@@ -7,34 +7,36 @@
 
 namespace wordrec {
 
-void subtract_guess(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
-                    std::size_t begin, std::span<std::int32_t> differences) {
+RawBuffer<std::int32_t> GuessedBlocks::differences() const {
+  RawBuffer<std::int32_t> found(settled.size() + end - begin);
   std::uint32_t united = 0;
-  const auto difference = [&united, sums, blocks = guess.data()](std::size_t block) {
-    united |= blocks[block];
-    return static_cast<std::int32_t>(sums[block + 1] - sums[block] - blocks[block]);
+  const auto difference = [&united, own_sums = sums](std::size_t block, std::uint32_t guessed) {
+    united |= guessed;
+    return static_cast<std::int32_t>(own_sums[block + 1] - own_sums[block] - guessed);
   };
+  const std::size_t ones = guess.size() - 1;
+  for (std::size_t i = 0; i < settled.size(); ++i)
+    found[i] = difference(block_at(from, begin - settled.size() + i, ones), settled[i]);
+  std::int32_t* const rest = found.data() + settled.size();
+  const std::uint32_t* const blocks = guess.data();
   // A loop for each side, so that both become vector code.
   if (from == Side::left) {
-    for (std::size_t i = 0; i < differences.size(); ++i) differences[i] = difference(begin + i);
+    for (std::size_t i = 0; i < end - begin; ++i) rest[i] = difference(begin + i, blocks[begin + i]);
   } else {
-    for (std::size_t i = 0; i < differences.size(); ++i)
-      differences[i] = difference(guess.size() - 1 - begin - i);
+    for (std::size_t i = 0; i < end - begin; ++i)
+      rest[i] = difference(ones - begin - i, blocks[ones - begin - i]);
   }
   check_guess(united);
+  return found;
 }
 
-void relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
-                    std::size_t begin, std::size_t end, mpz_class& answer) {
-  RawBuffer<std::int32_t> differences(end - begin);
-  subtract_guess(from, sums, guess, begin, differences);
-  kernel::encode_group(guess.size() - end, differences.view(), answer);
+void GuessedBlocks::relative_count(mpz_class& answer) const {
+  kernel::encode_group(guess.size() - end, differences().view(), answer);
 }
 
-std::int64_t relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
-                            std::size_t begin, std::size_t end) {
+std::int64_t GuessedBlocks::saturated_count() const {
   mpz_class answer;
-  relative_count(from, sums, guess, begin, end, answer);
+  relative_count(answer);
   return saturate(answer);
 }
 
@@ -67,14 +69,15 @@ void FastPair::ask_framed_moments(Phase phase, Side side, std::size_t blocks, st
   if (count == 0 || count > kernel::most_moments) misuse("frames hold between 1 and 32 moments");
   const std::size_t t = count_moments(phase, blocks, first, count);
   asked = {static_cast<std::uint32_t>(blocks), static_cast<std::uint32_t>(count)};
-  subtract_guess(side, sums_.data(), guess_.view(), 0, answers.assign(t, 0, blocks, count));
+  answers = {};  // Its memory can serve again.
+  answers = {t, GuessedBlocks{side, sums_.data(), guess_.view(), 0, blocks}.differences(), 0, count};
 }
 
 void FastPair::ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
                            std::span<mpz_class> answers) {
   const std::size_t t = count_moments(phase, blocks, first, first + answers.size());
-  RawBuffer<std::int32_t> differences(blocks);
-  subtract_guess(side, sums_.data(), guess_.view(), 0, differences);
+  RawBuffer<std::int32_t> differences =
+      GuessedBlocks{side, sums_.data(), guess_.view(), 0, blocks}.differences();
   if (blocks < MomentsAhead::least_blocks)
     return kernel::encode_moments(t, differences.view(), first, answers);
   std::unique_ptr<MomentsAhead>& ahead = long_sides_[static_cast<std::size_t>(side)];

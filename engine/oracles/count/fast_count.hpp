@@ -2,7 +2,6 @@
 
 // The count oracle for described queries. count_oracle.hpp gives its interface.
 
-#include <limits>
 #include <memory>
 
 #include "kernel/blocks/framed_answer.hpp"
@@ -15,16 +14,22 @@
 
 namespace wordrec {
 
-/// The word's blocks less the guess's, from number `begin` of a side on.
-void subtract_guess(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
-                    std::size_t begin, std::span<std::int32_t> differences);
+/// Some blocks of a side, and what the strategy takes them to be.
+struct GuessedBlocks {
+  Side from;
+  const std::uint32_t* sums;
+  std::span<const std::uint32_t> guess;
+  std::size_t begin, end;
+  /// For the blocks just before `begin`, in place of the guess.
+  std::span<const std::uint32_t> settled = {};
 
-/// C(w, u) - C(g, u) for the group query u that ends before `end`, when g and w agree before `begin`.
-void relative_count(Side from, const std::uint32_t* sums, std::span<const std::uint32_t> guess,
-                    std::size_t begin, std::size_t end, mpz_class& answer);
-[[nodiscard]] std::int64_t relative_count(Side from, const std::uint32_t* sums,
-                                          std::span<const std::uint32_t> guess, std::size_t begin,
-                                          std::size_t end);
+  /// The word's blocks less those, from the first that is settled.
+  [[nodiscard]] RawBuffer<std::int32_t> differences() const;
+  /// C(w, u) - C(g, u) for the group query u that ends before `end`, when g and w agree on all earlier
+  /// blocks.
+  void relative_count(mpz_class& answer) const;
+  [[nodiscard]] std::int64_t saturated_count() const;
+};
 
 /// Group queries from one side, answered relative to the strategy's guess g. That reveals nothing more than
 /// the whole answer, since the strategy could subtract for itself, but blocks that agree cancel.
@@ -49,15 +54,13 @@ class FastScan : GuessWalk<From> {
   /// One query, for the next `width` blocks.
   [[gnu::always_inline]] void ask_group(std::size_t width, mpz_class& answer) {
     count_group(width);
-    relative_count(From, sums_, this->blocks(), std::min(first_wrong_, position()), position() + width,
-                   answer);
+    next_blocks(width).relative_count(answer);
   }
   [[nodiscard]] bool gives_frames() const { return game_.gives_frames; }
   void ask_framed_group(std::size_t width, kernel::FramedAnswer& answer) {
     count_group(width);
-    const std::size_t begin = std::min(first_wrong_, position());
-    subtract_guess(From, sums_, this->blocks(), begin,
-                   answer.assign(ones_beyond(width), position() - begin, width, 1));
+    answer = {};  // Its memory can serve again.
+    answer = {ones_beyond(width), next_blocks(width).differences(), strayed_.size(), 1};
   }
   [[nodiscard, gnu::always_inline]] Int128 ask_short_group(const kernel::ShortGroup& group) {
     this->check_ahead(group);
@@ -66,8 +69,7 @@ class FastScan : GuessWalk<From> {
       united |= guessed(ahead);
       return std::int64_t{block_after(ahead)} - guessed(ahead);
     };
-    if (Int128 value = 0;
-        first_wrong_ == none && group.encode(difference, value) && is_possible_guess(united)) {
+    if (Int128 value = 0; strayed_.empty() && group.encode(difference, value) && is_possible_guess(united)) {
       tally_.count(group.t() + 1);
       return value;
     }
@@ -79,10 +81,8 @@ class FastScan : GuessWalk<From> {
   /// The same for one block.
   [[nodiscard, gnu::always_inline]] std::int64_t ask_block() {
     tally_.count(ones_beyond(1) + 1);
-    if (rarely(first_wrong_ != none || !is_possible_guess(guessed(0)))) {
-      return call_aside([sums = sums_, guess = this->blocks(), begin = std::min(first_wrong_, position()),
-                         end = position() + 1] { return relative_count(From, sums, guess, begin, end); });
-    }
+    if (rarely(!strayed_.empty() || !is_possible_guess(guessed(0))))
+      return call_aside([blocks = next_blocks(1)] { return blocks.saturated_count(); });
     return std::int64_t{block_after(0)} - guessed(0);
   }
 
@@ -93,7 +93,7 @@ class FastScan : GuessWalk<From> {
     this->check_ahead(count);
     const std::size_t first = this->leftmost(position(), count);
     const std::size_t zeros = sums_[first + count] - sums_[first];
-    if (rarely(first_wrong_ != none || zeros > zeros_left ||
+    if (rarely(!strayed_.empty() || zeros > zeros_left ||
                !kernel::active().is_zero(this->blocks().data() + first, count)))
       return ask_blocks_one_by_one(*this, end, zeros_left);
     tally_.count_falling(count, ones_beyond(1) + 1);
@@ -103,19 +103,20 @@ class FastScan : GuessWalk<From> {
   }
 
   [[gnu::always_inline]] void settle(std::uint32_t extra) {
-    if (rarely(guessed(0) + extra != block_after(0)) && first_wrong_ == none) {
-      keep_branch();
-      first_wrong_ = position();
-    }
+    if (rarely(guessed(0) + extra != block_after(0) || !strayed_.empty()))
+      strayed_.push_back(guessed(0) + extra);
     Walk::settle(extra);
   }
   void rewind(std::size_t to) {
-    if (first_wrong_ >= to) first_wrong_ = none;
+    if (to < position() && !strayed_.empty())
+      strayed_.resize(strayed_.size() - std::min(strayed_.size(), position() - to));
     Walk::rewind(to);
   }
 
  private:
-  static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+  [[nodiscard, gnu::always_inline]] GuessedBlocks next_blocks(std::size_t width) const {
+    return {From, sums_, this->blocks(), position(), position() + width, strayed_.view()};
+  }
 
   [[gnu::always_inline]] void count_group(std::size_t width) {
     this->check_ahead(width);
@@ -131,7 +132,9 @@ class FastScan : GuessWalk<From> {
 
   GameState& game_;
   const std::uint32_t* sums_;
-  std::size_t first_wrong_ = none;
+  /// The settled blocks from the first wrong one on. If they were read from the guess, a strategy could find
+  /// that one by changing them.
+  RawBuffer<std::uint32_t> strayed_;
   std::size_t reported_ = 0;
   Tally tally_;
   Phase phase_;
@@ -168,7 +171,6 @@ class FastPair {
   /// Whether C(w, g) > 0.
   [[nodiscard]] bool ask_guess(Phase phase);
 
-  /// While a scan lives, the blocks that it has settled must change only through it.
   template <Side From>
   [[nodiscard]] FastScan<From> scan(Phase phase) {
     return {game_, phase, sums_.data(), guess()};
@@ -193,10 +195,10 @@ class FastPair {
   std::array<Asked, 2> framed_;
 };
 
-class FastCountOracle final : public FastOracle {
+class FastCountOracle final : FastOracle {
  public:
   static constexpr Model model = Model::count;
-  using FastOracle::FastOracle;
+  using FastOracle::FastOracle, FastOracle::for_each, FastOracle::both, FastOracle::one_at_a_time;
 
   /// C(w, letter).
   [[nodiscard]] std::size_t ask_letter(WideLetter letter) {
@@ -214,6 +216,7 @@ class FastCountOracle final : public FastOracle {
 
   [[nodiscard]] FastPair pair(WideLetter zero, WideLetter one) {
     asked_.check_pair(zero, one);
+    stop_if_cancelled();
     return {game(), game().hidden.block_sums(zero, one), habits_};
   }
 

@@ -20,8 +20,12 @@ inline Buffer<std::uint32_t> guess_from(Side side, std::span<const std::uint32_t
 }
 
 template <Side From>
-class PlainScan : public GuessWalk<From> {
+class PlainScan : GuessWalk<From> {
+  using Walk = GuessWalk<From>;
+
  public:
+  using Walk::guessed, Walk::ones_beyond, Walk::position;
+
   PlainScan(QueryCounter& counter, Phase phase, WideLetter zero, WideLetter one,
             std::span<std::uint32_t> guess)
       : GuessWalk<From>(guess), counter_(counter), phase_(phase), zero_(zero), one_(one) {}
@@ -29,7 +33,9 @@ class PlainScan : public GuessWalk<From> {
   void ask_group(std::size_t width, mpz_class& answer) {
     this->check_ahead(width);
     const std::size_t t = this->ones_beyond(width);
-    const Buffer<std::uint32_t> known = guess_from(From, this->blocks(), this->position() + width);
+    Buffer<std::uint32_t> known = Buffer<std::uint32_t>::copy_of(settled_.view());
+    for (std::size_t ahead = 0; ahead < width; ++ahead) known.push_back(guessed(ahead));
+    std::ranges::for_each(known, check_guess);
     kernel::encode_group(t, kernel::as_signed(known.view()), answer);
     const AnyWord query = From == Side::left ? counter_.spell({{zero_, 1}, {one_, t}})
                                              : counter_.spell({{one_, t}, {zero_, 1}});
@@ -52,7 +58,17 @@ class PlainScan : public GuessWalk<From> {
     return ask_blocks_one_by_one(*this, end, zeros_left);
   }
 
+  void settle(std::uint32_t extra) {
+    settled_.push_back(guessed(0) + extra);
+    Walk::settle(extra);
+  }
+  void rewind(std::size_t to) {
+    Walk::rewind(to);
+    settled_.resize(position());
+  }
+
  private:
+  Buffer<std::uint32_t> settled_;
   QueryCounter& counter_;
   Phase phase_;
   WideLetter zero_, one_;
@@ -111,10 +127,10 @@ class PlainPair {
   Buffer<std::uint32_t> guess_;
 };
 
-class PlainCountOracle : public PlainOracle {
+class PlainCountOracle : PlainOracle {
  public:
   static constexpr Model model = Model::count;
-  using PlainOracle::PlainOracle;
+  using PlainOracle::PlainOracle, PlainOracle::for_each, PlainOracle::both, PlainOracle::one_at_a_time;
 
   [[nodiscard]] std::size_t ask_letter(WideLetter letter) {
     const std::size_t count = counter().ask_size(Phase::letters, counter().spell({{letter, 1}}).view());

@@ -28,12 +28,14 @@ class FastCursor : GrowingWord<L> {
       : Grown(game.hidden.size(), letter, exponent), game_(game), occurrences_(occurrences) {
     adopt(occurrences.outlook(exponent));
     game.ledger.open_cursor();
+    game.has_factor_cursor = true;
   }
   FastCursor(const FastCursor&) = delete;
   FastCursor& operator=(const FastCursor&) = delete;
   [[gnu::always_inline]] ~FastCursor() {
     tally_letter_queries();
     game_.ledger.record(phase_, tally_, 1);
+    game_.has_factor_cursor = false;
   }
 
   /// Later queries count towards `phase`.
@@ -44,6 +46,7 @@ class FastCursor : GrowingWord<L> {
 
   /// Asks s extended by `letter`.
   [[nodiscard, gnu::always_inline]] Answer ask(L letter) {
+    check_wide(letter);
     ++letter_queries_;
     asked_size_ = size();
     if (rarely(letter_ == Outlook<L>::several))
@@ -55,6 +58,8 @@ class FastCursor : GrowingWord<L> {
   /// Asks s extended by 1, 2, ..., k - 1 in turn, until a yes. Returns that letter, or 0 if there is none.
   /// These queries are fixed beforehand, so they are answered and counted together.
   [[nodiscard, gnu::always_inline]] L ask_in_turn(std::size_t k) {
+    // The tally would wrap round, and so give queries back.
+    if (rarely(k - 1 >= max_wide_alphabet_size)) misuse("there is no such alphabet to ask in turn");
     std::uint64_t least = letter_;
     if (rarely(least == Outlook<L>::several))
       least = call_aside([&all = occurrences_, now = size()] { return all.least_following(now); });
@@ -67,6 +72,7 @@ class FastCursor : GrowingWord<L> {
 
   /// Asks s extended by `tail`, which is read outwards. Learns only whether it occurs.
   [[nodiscard, gnu::always_inline]] bool ask_tail(std::span<const L> tail) {
+    for (const L letter : tail) check_wide(letter);
     tally_.count(size() + tail.size());
     return occurrences_.any_followed(size(), tail);
   }
@@ -77,6 +83,7 @@ class FastCursor : GrowingWord<L> {
   }
 
   [[gnu::always_inline]] void push(L letter) {
+    check_wide(letter);
     if (!rarely(letter != letter_ || sure_ == 0)) {
       shortfall_ += letter_queries_;
       --sure_;
@@ -100,6 +107,10 @@ class FastCursor : GrowingWord<L> {
   }
 
  private:
+  /// The greatest values stand for the end of w, about which no query can ask.
+  [[gnu::always_inline]] static void check_wide(L letter) {
+    if constexpr (sizeof(L) > 1) check_letter(letter, max_wide_alphabet_size);
+  }
   /// Member by member, so that they can live in registers.
   [[gnu::always_inline]] void adopt(const Outlook<L>& outlook) {
     next_ = outlook.next;
@@ -130,11 +141,11 @@ class FastCursor : GrowingWord<L> {
 };
 
 template <Model Kind, class L>
-class FastFactorOracle final : public FastOracle {
+class FastFactorOracle final : FastOracle {
  public:
   static constexpr Model model = Kind;
   using Letter = L;
-  using FastOracle::FastOracle;
+  using FastOracle::FastOracle, FastOracle::for_each, FastOracle::both, FastOracle::one_at_a_time;
 
   /// The length of w, which these models are told.
   [[nodiscard]] std::size_t length() const { return game().hidden.size(); }
@@ -143,6 +154,7 @@ class FastFactorOracle final : public FastOracle {
   [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, L letter, std::size_t exponent) {
     check(letter);
     if (exponent == 0) misuse("a power needs an exponent of at least 1");
+    stop_if_cancelled();
     game().ledger.record_one(phase, exponent);
     const HiddenWord& hidden = game().hidden;
     if constexpr (Kind == Model::factor_count) {
@@ -161,6 +173,7 @@ class FastFactorOracle final : public FastOracle {
   /// A cursor that starts as letter^exponent. Asks nothing. A game has one cursor at a time.
   [[nodiscard, gnu::always_inline]] FastCursor<Kind, L> cursor(L letter, std::size_t exponent) {
     check(letter);
+    if (game().has_factor_cursor) misuse("a game has one factor cursor at a time");
     return {game(), occurrences_.emplace(game().hidden, letter, exponent, game().progress.reporter()), letter,
             exponent};
   }

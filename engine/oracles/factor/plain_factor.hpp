@@ -46,11 +46,11 @@ class PlainCursor : public GrowingWord<L> {
 };
 
 template <Model Kind, class L>
-class PlainFactorOracle : public PlainOracle {
+class PlainFactorOracle : PlainOracle {
  public:
   static constexpr Model model = Kind;
   using Letter = L;
-  using PlainOracle::PlainOracle;
+  using PlainOracle::PlainOracle, PlainOracle::for_each, PlainOracle::both, PlainOracle::one_at_a_time;
 
   [[nodiscard]] std::size_t length() const { return counter().length().value_or(0); }
   [[nodiscard]] FactorAnswer<Kind> ask_power(Phase phase, L letter, std::size_t exponent) {

@@ -11,7 +11,8 @@ namespace wordrec {
 
 /// What the oracle knows of a merge before it starts.
 class TrueOrder {
- public:
+  friend class FastMerge;
+
   TrueOrder(const HiddenWord& hidden, MergeSides sides);
 
   /// Lets a merged word that has followed this order be known as true in its next merge.
@@ -25,7 +26,6 @@ class TrueOrder {
   /// Only where w has no planes: their places, or none if they are so many that w is scanned instead.
   std::unique_ptr<RawBuffer<std::uint32_t>> places;
 
- private:
   void find_by_planes(const HiddenWord& hidden, MergeSides sides);
   void find_without_planes(const HiddenWord& hidden, MergeSides sides);
   [[nodiscard]] static bool is_true(const HiddenWord& hidden, const Projection& projection);
@@ -43,7 +43,7 @@ class FastMerge : Interleaving {
   using Interleaving::remaining;
 
   [[gnu::always_inline]] FastMerge(GameState& game, Phase phase, MergeSides sides)
-      : Interleaving(sides, game.hidden.size()), game_(game), phase_(phase) {
+      : Interleaving(sides, game.hidden.size()), game_(game), phase_(phase), changes_(sides.changes()) {
     // By way of a temporary: once a member's address is passed out, all members stay in memory.
     TrueOrder found(game.hidden, sides);
     truth_ = std::move(found.order);
@@ -55,11 +55,12 @@ class FastMerge : Interleaving {
   FastMerge& operator=(const FastMerge&) = delete;
   [[gnu::always_inline]] ~FastMerge() {
     tally_.longest = std::max(tally_.longest, last_of_one_left_);
-    game_.ledger.record(phase_, tally_, 1);
+    game_.ledger.record(phase_, tally_, is_finished_ || has_its_words() ? 1 : 0);
     game_.progress.report_merged(size());
   }
 
   [[nodiscard, gnu::always_inline]] bool ask(Side side, std::size_t count) {
+    if (is_finished_) misuse("a merge is asked after its end");
     if (side == Side::right && state().sides.left == nullptr) misuse("a query would hold an endless run");
     const std::size_t length = query_length(side, count);
     if (side == Side::left && count == 1) {
@@ -90,6 +91,8 @@ class FastMerge : Interleaving {
   }
 
   [[nodiscard, gnu::always_inline]] Projection finish() {
+    if (is_finished_ || !has_its_words()) misuse("a merge has lost its words");
+    is_finished_ = true;
     // What is left follows in its order only if it is all of one side.
     const bool is_true = size() < strayed_at_ && (state().sides.left == nullptr ||
                                                   remaining(Side::left) == 0 || remaining(Side::right) == 0);
@@ -100,11 +103,16 @@ class FastMerge : Interleaving {
   }
 
  private:
+  /// Other words would change the answers only after a wrong step, and so show it.
+  [[nodiscard, gnu::always_inline]] bool has_its_words() const { return state().sides.changes() == changes_; }
+
   GameState& game_;
   RawBuffer<Letter> truth_;
   std::unique_ptr<RawBuffer<std::uint32_t>> places_;
   std::size_t strayed_at_ = 0;
   Phase phase_;
+  std::size_t changes_;
+  bool is_finished_ = false;
   Tally tally_;
   std::uint64_t last_of_one_left_ = 0;
 };
@@ -134,9 +142,11 @@ class FastStaircase {
   Tally tally_;
 };
 
-class FastSubwordOracle final : public FastOracle {
+class FastSubwordOracle final : FastOracle {
  public:
   static constexpr Model model = Model::subword;
+  using FastOracle::for_each, FastOracle::both, FastOracle::one_at_a_time;
+
   explicit FastSubwordOracle(GameState& game) : FastOracle(game) {
     // Without planes, each thread holds the places of its merge.
     if (!game.hidden.keeps_planes()) game.threads.limit_to(4);
@@ -158,16 +168,19 @@ class FastSubwordOracle final : public FastOracle {
 
   /// These ask nothing. The words must outlive the cursor.
   [[nodiscard, gnu::always_inline]] FastMerge merge(const Projection& left, const Projection& right) {
+    stop_if_cancelled();
     game().threads.expect_letters(left.size() + right.size());
     return {game(), Phase::merge, {&left, &right, 0}};
   }
   [[nodiscard, gnu::always_inline]] FastMerge insertion(WideLetter letter, const Projection& right) {
     check(letter);
+    stop_if_cancelled();
     return {game(), Phase::insert, {nullptr, &right, letter}};
   }
   [[nodiscard]] FastStaircase staircase(WideLetter zero, WideLetter one) {
     check(std::max(zero, one));
     if (zero == one) misuse("a pair needs two letters");
+    stop_if_cancelled();
     return {game(), zero, one};
   }
 };

@@ -14,6 +14,17 @@ class Projection {
   Projection() = default;
   /// The letters only help the fast oracle to see that the word is true, and so to be fast.
   Projection(LetterSet letters, AnyWord word) : letters_(letters), word_(std::move(word)) {}
+  Projection(Projection&& other) noexcept { *this = std::move(other); }
+  /// Swaps, so that the oracle's notes stay with their word.
+  Projection& operator=(Projection&& other) noexcept {
+    std::swap(letters_, other.letters_);
+    word_ = std::move(other.word_);
+    std::swap(run_of_, other.run_of_);
+    std::swap(places_, other.places_);
+    ++changes_;
+    ++other.changes_;
+    return *this;
+  }
 
   static Projection run(WideLetter letter, std::size_t length, bool is_wide = false) {
     Projection run(letter < most_kept_planes ? LetterSet().set(letter) : LetterSet(),
@@ -29,6 +40,7 @@ class Projection {
 
  private:
   friend class TrueOrder;
+  friend struct MergeSides;
   static constexpr WideLetter no_letter = UINT32_MAX;
 
   LetterSet letters_;
@@ -37,6 +49,7 @@ class Projection {
   /// The fast oracle's own note, where w has no planes. It is set for a word that it saw merged truly; see
   /// TrueOrder::places.
   std::unique_ptr<RawBuffer<std::uint32_t>> places_;
+  std::size_t changes_ = 0;  ///< How often this object has got another word.
 };
 
 /// The two words of a merge. With no left word, the left side is an endless run of `inserted`.
@@ -46,6 +59,9 @@ struct MergeSides {
   std::size_t inserted;  ///< A letter. A narrower field would stall each copy of this.
 
   [[nodiscard]] WideLetter inserted_letter() const { return static_cast<WideLetter>(inserted); }
+  [[nodiscard]] std::size_t changes() const {
+    return right->changes_ + (left != nullptr ? left->changes_ : 0);
+  }
 };
 
 /// A prefix p, as a record of which side gave each letter.

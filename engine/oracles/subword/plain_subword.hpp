@@ -35,10 +35,10 @@ class PlainStaircase {
   WideLetter zero_, one_;
 };
 
-class PlainSubwordOracle : public PlainOracle {
+class PlainSubwordOracle : PlainOracle {
  public:
   static constexpr Model model = Model::subword;
-  using PlainOracle::PlainOracle;
+  using PlainOracle::PlainOracle, PlainOracle::for_each, PlainOracle::both, PlainOracle::one_at_a_time;
 
   [[nodiscard]] bool ask_power(WideLetter letter, std::size_t exponent) {
     if (counter().ask(Phase::letters, counter().spell({{letter, exponent}}).view()) == 0) return false;

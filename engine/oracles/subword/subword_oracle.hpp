@@ -30,7 +30,8 @@ concept SubwordOracle = GameOracle<T> && requires(T oracle, WideLetter a, WideLe
 
   // The word a^i. It asks nothing.
   { oracle.run(a, i) } -> std::same_as<Projection>;
-  // The words must outlive the cursor. An insertion has an endless run of a as its left word.
+  // The words must stay as they are until the cursor is finished. An insertion has an endless run of a as its
+  // left word.
   { oracle.merge(u, v) } -> MergeCursor;
   { oracle.insertion(a, v) } -> MergeCursor;
 };

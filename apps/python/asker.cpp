@@ -65,25 +65,18 @@ mpz_class OpenGame::ask(const Edit& edit) {
 }
 
 mpz_class OpenGame::ask_count(const Edit& edit) {
-  // A count takes about n times the square of its length. A strategy is not told n, so the last count stands
-  // in for it.
-  const auto length = static_cast<double>(edit.middle.size() + 1);
-  const double growth = std::max(1.0, length / last_length_);
-  if (static_cast<double>(setting_.most_letters) * length * length < 1e6 ||
-      last_seconds_ * growth * growth < 1e-3) {
+  if (is_quick_count(setting_.most_letters, edit.middle.size())) {
     const auto held = lock();
     return ask(edit);
   }
-  const auto timed = [&](Mailbox& /*mailbox*/) {
+  // In a forked child, the lock may belong to a thread that stayed behind. This throws then.
+  if (getpid() != process_) static_cast<void>(lock());
+  const auto count = [&](Mailbox& /*mailbox*/) {
     const std::lock_guard held(mutex_);
-    const auto start = std::chrono::steady_clock::now();
-    mpz_class answer = ask(edit);
-    last_seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    last_length_ = length;
-    return answer;
+    return ask(edit);
   };
   try {
-    return interruptibly(setting_.threads, timed, stop_.get_token());
+    return interruptibly(setting_.threads, count, stop_.get_token());
   } catch (const Cancelled&) {
     throw game_is_over();
   }

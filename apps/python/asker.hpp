@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 
 #include "bindings.hpp"
 #include "wordrec/oracle.hpp"
@@ -22,8 +21,8 @@ class OpenGame {
  public:
   struct Setting {
     Model model;
-    /// If the word is known to be short, a count needs no thread of its own.
-    std::size_t most_letters = SIZE_MAX;
+    /// The word has no more. If it is short, a count needs no thread of its own.
+    std::size_t most_letters = 0;
     std::size_t threads = 0;
     /// Set if the oracle is in Python too. It gets each query with its answer.
     std::vector<std::pair<Edit, mpz_class>>* log = nullptr;
@@ -50,8 +49,6 @@ class OpenGame {
   Setting setting_;
   std::stop_source stop_;
   pid_t process_ = getpid();
-  /// Of the last count that had a thread.
-  std::atomic<double> last_seconds_ = 1, last_length_ = 1;
 };
 
 /// The function `ask`. It compares each query with the last as Python holds them, and translates only the

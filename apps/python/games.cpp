@@ -38,9 +38,8 @@ auto directly_if(bool is_short, std::size_t threads, const Work& work) {
 }
 
 mpz_class count_of(WordView word, WordView pattern, std::size_t threads) {
-  const bool is_short =
-      static_cast<double>(word.size() * pattern.size()) * static_cast<double>(pattern.size()) < 1e6;
-  return directly_if(is_short, threads, [&] { return count_subword(word, pattern); });
+  return directly_if(is_quick_count(word.size(), pattern.size()), threads,
+                     [&] { return count_subword(word, pattern); });
 }
 
 /// Keeps the queries of a game for Python, if that is wanted.

@@ -22,8 +22,12 @@ Result OwnStrategy::on_python_thread(std::function<py::object()> call) const {
 }
 
 std::optional<std::uint64_t> OwnStrategy::bound(std::size_t n, std::size_t k) const {
-  if (rules_.bound.ptr() == Py_None) return std::nullopt;
-  if (const std::lock_guard lock(mutex_); bounds_.contains({n, k})) return bounds_[{n, k}];
+  {
+    const std::lock_guard lock(mutex_);
+    longest_word_ = std::max(longest_word_, n);
+    if (rules_.bound.ptr() == Py_None) return std::nullopt;
+    if (bounds_.contains({n, k})) return bounds_[{n, k}];
+  }
   const auto found = on_python_thread<std::optional<std::uint64_t>>(
       [bound = rules_.bound, n, k] { return call_python(bound, n, k); });
   constexpr std::size_t most_kept = 1 << 16;
@@ -33,7 +37,12 @@ std::optional<std::uint64_t> OwnStrategy::bound(std::size_t n, std::size_t k) co
 }
 
 WideWord OwnStrategy::reconstruct_wide(Queries& queries) const {
-  const auto game = std::make_shared<OpenGame>(queries, setting_);
+  OpenGame::Setting setting = setting_;
+  {
+    const std::lock_guard lock(mutex_);
+    setting.most_letters = longest_word_;
+  }
+  const auto game = std::make_shared<OpenGame>(queries, setting);
   const std::shared_ptr<void> closer(nullptr, [&](void* /*nothing*/) {
     mailbox_ != nullptr ? game->close() : without_gil([&] { game->close(); });
   });

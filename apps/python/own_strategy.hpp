@@ -40,6 +40,8 @@ class OwnStrategy final : public WideStrategy {
   OpenGame::Setting setting_;
   Mailbox* mailbox_;
   mutable std::mutex mutex_;
+  /// Of the words that bound() was asked about, which run() does before their games. Python never sees it.
+  mutable std::size_t longest_word_ = setting_.most_letters;
   mutable std::map<std::pair<std::size_t, std::size_t>, std::optional<std::uint64_t>> bounds_;
 };
 

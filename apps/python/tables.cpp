@@ -181,15 +181,12 @@ std::unique_ptr<Stream> run_rows(const Source& source, const std::vector<AnyStra
                                  const std::optional<TableFile>& table) {
   return std::make_unique<Stream>([=](Sender& sender) {
     RunOptions options{{}, {}, timing, max_work, whole_answers};
-    const auto* sweep = std::get_if<Sweep>(&source.corpus);
-    const std::size_t most_letters =
-        sweep != nullptr && !sweep->lengths.empty() ? std::ranges::max(sweep->lengths) : SIZE_MAX;
     std::deque<OwnStrategy> own;
     for (const AnyStrategy& any : strategies) {
       // The rows keep the order of the list, as far as that can be known without the alphabet.
       if (const auto* rules = std::get_if<OwnRules>(&any)) {
         options.own_strategies.push_back(&own.emplace_back(
-            *rules, OpenGame::Setting{rules->model, most_letters, source.threads}, &sender.mailbox()));
+            *rules, OpenGame::Setting{.model = rules->model, .threads = source.threads}, &sender.mailbox()));
       } else if (own.empty() || std::ranges::any_of(strategies, is_all)) {
         options.strategies.push_back(std::get<std::string>(any));
       } else {

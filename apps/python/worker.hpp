@@ -66,6 +66,14 @@ class Worker {
   pid_t process_ = getpid();
 };
 
+/// Whether a count is sure to end within milliseconds and on one thread, so that it can keep the GIL.
+[[nodiscard]] inline bool is_quick_count(std::size_t word_length, std::size_t pattern_length) {
+  constexpr std::size_t longest_word = 1 << 18, bits_per_letter = 18, most_additions = 10'000'000;
+  return word_length <= longest_word && pattern_length <= longest_word &&
+         word_length * pattern_length * (1 + std::min(word_length, bits_per_letter * pattern_length) / 64) <=
+             most_additions;
+}
+
 /// Calls work(mailbox) on so many threads, 0 for all, and serves it to its end, or until `stop`.
 template <class Work>
 auto interruptibly(std::size_t threads, const Work& work, const std::stop_token& stop = {}) {

@@ -51,7 +51,7 @@ class Session {
   Warn warn_;
   std::unique_ptr<Progress> progress_ = std::make_unique<Progress>();
   std::mutex mutex_;
-  StopFlag stop_{StopScope::current()};
+  StopFlag stop_{StopScope::current(), control_.refuses_large_words};
 };
 
 inline constexpr std::size_t most_threads = 4096;

@@ -107,7 +107,11 @@ SpelledWord TupleFormer::form_by_sorting(const SpelledWord& word, std::size_t wi
       for (std::size_t at = done; at < end; ++at) key = key * base + word.word[place * width + at];
       sorted[place] = {key, place};
     }
-    std::ranges::sort(sorted, {}, &Keyed::key);
+    std::size_t comparisons = 0;
+    std::ranges::sort(sorted, [&comparisons](const Keyed& a, const Keyed& b) {
+      if (rarely(++comparisons % (1 << 20) == 0)) stop_if_cancelled();
+      return a.key < b.key;
+    });
     k = 0;
     for (std::size_t i = 0; i < sorted.size(); ++i) {
       k += i == 0 || sorted[i].key != sorted[i - 1].key ? 1 : 0;

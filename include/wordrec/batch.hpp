@@ -114,7 +114,7 @@ struct Control {
   /// A request ends the call with Cancelled, also from inside a long word or a wait for a pipe. Once a call
   /// has returned or thrown, none of its work goes on.
   std::stop_token stop = {};
-  /// GMP ends the process if its memory runs out. With this, a word that may need more than
+  /// GMP ends the process if its memory runs out. With this, a word or a count that may need more than
   /// available_memory() is a LimitError instead.
   bool refuses_large_words = false;
   /// For the options that a warning names.

@@ -137,3 +137,71 @@ def test_a_seeded_mix_of_threads_callbacks_stops_and_dropped_rows():
 
     with ThreadPoolExecutor(6) as pool:
         list(pool.map(mix, range(6)))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "wordrec.play(ids(16_384) * 4, 'factor-adaptive', max_work=10**18)",
+        "wordrec.play(ids(250_000), 'factor-count', max_work=10**18)",
+        "wordrec.play(ids(200_000), 'subword-lothaire', max_work=10**18)",
+        "wordrec.play(WORD, cheap_then_long, model='count')",
+        "list(wordrec.run(words=[WORD], strategy=wordrec.Strategy(cheap_then_long, model='count')))",
+    ],
+)
+def test_an_interrupt_ends_work_that_would_take_minutes(call):
+    # The timer is a Python thread, so it fires only if the call lets go of the GIL. The alarm ends a hang.
+    program = f"""
+WORD = "".join(random.Random(1).choices("ab", k=3_000_000))
+def ids(k):
+    return random.Random(1).sample(range(k), k)
+def cheap_then_long(ask, alphabet, length):
+    ask("a" * 20_000), ask("b" * 20_000), ask(WORD[:4000])
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(1.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+signal.alarm(30)
+try:
+    {call}
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    assert python(program) == "stopped\n"
+
+
+def test_a_child_forked_during_a_count_gets_an_error():
+    program = """
+word = "".join(random.Random(1).choices("ab", k=2_000_000))
+def slow(ask):
+    try:
+        ask(word[:9000])
+    except wordrec.Error:
+        pass
+def strategy(ask, alphabet, length):
+    threading.Thread(target=slow, args=[ask]).start()
+    time.sleep(0.5)
+    if (child := os.fork()) == 0:
+        signal.alarm(30)
+        try:
+            ask("a")
+        except wordrec.UsageError:
+            os._exit(0)
+        os._exit(1)
+    print(os.waitpid(child, 0)[1])
+    return word
+wordrec.play(word, strategy, model="count", threads=1)
+"""
+    assert python(program) == "0\n"
+
+
+def test_a_count_that_does_not_fit_in_memory_is_an_error():
+    program = """
+word = "".join(random.Random(1).choices("ab", k=100_000))
+size = int(open("/proc/self/statm").read().split()[0]) * 4096
+resource.setrlimit(resource.RLIMIT_AS, (size + (300 << 20),) * 2)
+for letters in (word, [ord(letter) + 256 * (at % 200) for at, letter in enumerate(word[:1000])] + list(word)):
+    try:
+        wordrec.count(letters, letters[:45_000], threads=1)
+    except wordrec.LimitError as error:
+        print("memory is free" in str(error))
+"""
+    assert python(program) == "True\nTrue\n"

@@ -101,7 +101,7 @@ def run(
     if words is not None:
         if input_format != "auto" and not quiet:
             warn("input_format= is ignored, since the words are in memory; give a file object to have it parsed")
-        named = WordFeed(words, text_with_tokens if tokens else coder)
+        named = WordFeed(words, text_with_tokens if tokens else coder.transcribe)
         return plays.rows(_engine.words(letters, coder.names), named, "words", *options, coder.by_name)
     if coder.names:
         raise refuse("alphabet", alphabet, "characters, since the words come from files")

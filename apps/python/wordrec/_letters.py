@@ -86,8 +86,7 @@ def _tokens_of(word: Any, name: str) -> tuple[Any, ...]:
     return _by_value(letters)
 
 
-@functools.lru_cache
-def _is_boxed(kind: type) -> bool:
+def _is_boxed(kind: Any) -> bool:
     """The items of a tensor equal their values, but hash by identity or not at all, and so would all be distinct."""
     if issubclass(kind, (str, bytes, numbers.Number)) or "numpy" in libraries_behind(kind):
         return False

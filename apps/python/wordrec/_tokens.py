@@ -43,27 +43,27 @@ class Transcriber:
         self.in_maps = set(b"".join(maps).decode(errors="ignore")) if set(maps) - {b"none"} else None
         # For strategies of the user's own, which get the letters themselves.
         self.by_name: dict[str, Any] | None = {} if keeps_letters else None
-        self.codes: dict[Any, str] | None = None
+        self.codes: dict[Any, str] = {}
         self.names: Names = {}
         self.alphabet = b"auto"
-        if not is_auto(alphabet):
-            self._fix_alphabet(alphabet)
-        self._taken_codes = {*(self.codes or {}).values(), *(self.in_maps or ())}
-        self._taken_names = {self.names.get(ord(code), code) for code in (self.codes or {}).values()}
-
-    def _fix_alphabet(self, alphabet: Any) -> None:
+        self._taken_codes: set[str] = set(self.in_maps or ())
+        self._taken_names: set[str] = set()
         if is_alphabet_name(alphabet):
             self.alphabet = utf8("alphabet", alphabet)
             self.codes = {letter: letter for letter in _engine.named_alphabet(self.alphabet)}
-            return
-        given = given_alphabet(alphabet)
-        letters = distinct(given.decode("latin-1") if isinstance(given, bytes) else given, "alphabet")
-        self._taken_codes, self._taken_names = self.in_maps or set(), set()
+        elif not is_auto(alphabet):
+            given = given_alphabet(alphabet)
+            letters = distinct(given.decode("latin-1") if isinstance(given, bytes) else given, "alphabet")
+            self.codes, self.names = self._in_order(letters, FIRST_OF_ALPHABET)
+            self.alphabet = utf8("alphabet", "letters:" + "".join(self.codes.values()))
+        self._taken_codes.update(self.codes.values())
+        self._taken_names.update(self.names.get(ord(code), code) for code in self.codes.values())
+
+    def _in_order(self, letters: list[Any], first: int) -> tuple[dict[Any, str], Names]:
+        """The codes of a whole alphabet. They keep its order, unless a map must see its characters."""
         if self.in_maps is not None or all(map(_is_character, letters)):
-            self.codes, self.names = self._keeping_characters(letters, _code_points(FIRST_UNMAPPED))
-        else:
-            self.codes, self.names = self._coded(letters, _code_points(FIRST_OF_ALPHABET))
-        self.alphabet = utf8("alphabet", "letters:" + "".join(self.codes.values()))
+            return self._keeping_characters(letters, _code_points(FIRST_UNMAPPED))
+        return self._coded(letters, _code_points(first))
 
     def _coded(
         self, letters: list[Any], free: Iterable[str], kept: Container[str] = ()
@@ -83,31 +83,27 @@ class Transcriber:
         return codes, dict(zip(map(ord, codes.values()), names))
 
     def _keeping_characters(self, letters: list[Any], free: Iterable[str]) -> tuple[dict[Any, str], Names]:
-        """A map can then recode those."""
         kept = {letter: letter for letter in letters if _is_character(letter)}
         others = [letter for letter in letters if letter not in kept]
         unused = (code for code in free if code not in kept and code not in self._taken_codes)
         codes, names = self._coded(others, unused, kept)
         return kept | codes, names
 
-    def __call__(self, word: Letters) -> tuple[str, Names]:
+    def transcribe(self, word: Letters) -> tuple[str, Names]:
         if not isinstance(word, tuple) and not self.names:
             return word if isinstance(word, str) else word.decode("latin-1"), {}
         letters = distinct(word)
-        fixed = self.codes or {}
-        if self.codes is not None:
-            foreign = [letter for letter in letters if letter not in fixed]
+        if self.codes:
+            foreign = [letter for letter in letters if letter not in self.codes]
             # A checkpoint's hash of the words has "?" for the first.
             free = itertools.chain("?", _code_points(FIRST_UNMAPPED))
             if self.names and self.in_maps is None:
                 codes, names = self._coded(foreign, (code for code in free if code not in self._taken_codes))
             else:
                 codes, names = self._keeping_characters(foreign, free)
-        elif self.in_maps is not None or all(map(_is_character, letters)):
-            codes, names = self._keeping_characters(letters, _code_points(FIRST_UNMAPPED))
+            codes |= {letter: self.codes[letter] for letter in letters if letter in self.codes}
         else:
-            codes, names = self._coded(letters, _code_points(0))
-        codes |= {letter: fixed[letter] for letter in letters if letter in fixed}
+            codes, names = self._in_order(letters, 0)
         return "".join(map(codes.__getitem__, word)), names
 
 

@@ -20,8 +20,8 @@ mpz_class count_sparsely(WideView word, WideView pattern, std::size_t k, Progres
   double additions = 0;
   for (const std::uint32_t letter : word) additions += static_cast<double>(rows_of[letter].size());
   const double limbs = 1 + log_binomial(word.size(), pattern.size()) / 64;
-  check_cost(additions * limbs / 2, 8 * limbs * static_cast<double>(pattern.size()), word.size(),
-             pattern.size());
+  const MemoryClaim claim = check_cost(additions * limbs / 2, 8 * limbs * static_cast<double>(pattern.size()),
+                                       word.size(), pattern.size());
 
   PrefixCounts counts(pattern.size() + 1);
   counts[0] = 1;

@@ -96,8 +96,8 @@ mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeR
       static_cast<double>(runs.trailing == 0 ? 1 : std::min(runs.inner, middles - runs.inner + 1));
   const bool is_group = runs.is_moment();
   const auto n = static_cast<double>(word.size());
-  check_cost(is_group ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
-             is_group ? 24 * n : 8 * limbs * rows, word.size(), pattern.size());
+  const MemoryClaim claim = check_cost(is_group ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
+                                       is_group ? 24 * n : 8 * limbs * rows, word.size(), pattern.size());
   return count_three_runs(word, runs);
 }
 
@@ -145,12 +145,18 @@ std::vector<std::size_t> mirrored(const std::vector<std::size_t>& places, std::s
   return mirror;
 }
 
-/// Estimates the additions of the recurrence. @throws LimitError
-double checked_additions(WordView word, WordView pattern, std::span<const std::size_t> leftmost,
-                         std::span<const std::size_t> rightmost) {
+struct Cost {
+  double additions, bytes;
+};
+
+Cost cost_of_recurrence(WordView word, WordView pattern, std::span<const std::size_t> leftmost,
+                        std::span<const std::size_t> rightmost) {
+  // Each limb is held by the table, and then by GMP.
+  const double bytes_per_limb = 16 * static_cast<double>(pattern.size());
   const double crude_limbs = 1 + log_binomial(word.size(), pattern.size()) / 64;
-  const double crude = static_cast<double>(word.size()) * static_cast<double>(pattern.size()) * crude_limbs;
-  if (crude <= most_additions && pattern.size() <= 10'000) return crude;
+  const Cost crude{static_cast<double>(word.size()) * static_cast<double>(pattern.size()) * crude_limbs,
+                   bytes_per_limb * crude_limbs};
+  if (crude.additions <= most_additions && crude.bytes < MemoryClaim::least_bytes) return crude;
   std::array<std::size_t, max_alphabet_size> in_word{};
   std::array<std::size_t, max_alphabet_size> in_pattern{};
   for (const Letter letter : pattern) ++in_pattern[letter];
@@ -168,9 +174,7 @@ double checked_additions(WordView word, WordView pattern, std::span<const std::s
     bits_by_band += std::log2(places);
   }
   const double limbs = limbs_per_slice + std::min(bits_by_letters, bits_by_band) / limb_bits;
-  check_cost(cells * limbs / 2, 16 * limbs * static_cast<double>(pattern.size()), word.size(),
-             pattern.size());
-  return cells * limbs / 2;
+  return {cells * limbs / 2, bytes_per_limb * limbs};
 }
 
 /// Works inwards from both ends, which about halves the size of the numbers and feeds two threads. More
@@ -182,7 +186,9 @@ mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter)
   if (length == word.size()) return 1;
   const auto rightmost =
       mirrored(first_embedding(word.rbegin(), word.size(), pattern.rbegin(), length), word.size());
-  const bool heavy = checked_additions(word, pattern, leftmost, rightmost) > 1e6;
+  const Cost cost = cost_of_recurrence(word, pattern, leftmost, rightmost);
+  const MemoryClaim claim = check_cost(cost.additions, cost.bytes, word.size(), length);
+  const bool heavy = cost.additions > 1e6;
 
   const std::size_t spare_threads = std::max<std::size_t>(piece_count(word), 2) - 2;
   const std::size_t middles = 2 * spare_threads / length;
@@ -225,8 +231,8 @@ double log_binomial(std::size_t n, std::size_t k) {
                 : std::min(static_cast<double>(n), static_cast<double>(k) * std::log2(M_E * share_of(n, k)));
 }
 
-void check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length) {
-  if (additions <= most_additions && bytes <= most_count_bytes) return;
+MemoryClaim check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length) {
+  if (additions <= most_additions && bytes <= most_count_bytes) return MemoryClaim(bytes);
   throw LimitError(fmt::format(
       "a pattern of {} letters in a word of {} would take about {:.0e} additions and {:.1f} GiB, past the "
       "limit of {:.0e} and 4 GiB{}",

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "support/memory/memory_claim.hpp"
 #include "support/threads/progress_reporter.hpp"
 #include "wordrec/word.hpp"
 
@@ -15,8 +16,8 @@ inline constexpr double most_additions = 1e13;
 inline constexpr double most_count_bytes = 4.0 * (1 << 30);
 inline constexpr std::size_t most_deck_patterns = std::size_t{1} << 22;
 
-/// @throws LimitError if the estimates for a count are past those limits.
-void check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length);
+/// @throws LimitError if the estimates for a count are past those limits, or past the free memory.
+MemoryClaim check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length);
 /// At least log2 binom(n, k). @pre k <= n
 [[nodiscard]] double log_binomial(std::size_t n, std::size_t k);
 

@@ -3,6 +3,7 @@
 #include "oracles/factor/factor_oracle.hpp"
 #include "strategies/common.hpp"
 #include "strategies/factor/predictor.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec::strategy {
 
@@ -52,6 +53,7 @@ class AdaptiveGrower {
 
   /// Adds at least one letter. The least likely letter is never asked: it is guessed when the others fail.
   void step() {
+    stop_if_cancelled();
     const std::optional<L> refuted = credit_ >= 0 && predictor_->in_repeat() ? follow_repeat() : std::nullopt;
     if (cursor_.size() == n_) return;
     predictor_->rank();

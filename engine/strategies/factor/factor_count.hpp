@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "strategies/factor/factor_skiena.hpp"
+#include "support/threads/cancellation.hpp"
 
 namespace wordrec::strategy {
 
@@ -118,6 +119,7 @@ struct FactorCount {
   /// The first of the first `count` letters in stock that extends the word, or `count`.
   template <FactorCursor Cursor>
   static std::size_t first_yes(Cursor& cursor, const Stock& stock, std::size_t count) {
+    stop_if_cancelled();
     std::size_t index = 0;
     while (index < count && cursor.ask(letter_for<Cursor>(stock[index])) == 0) ++index;
     return index;

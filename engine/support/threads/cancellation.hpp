@@ -12,7 +12,11 @@ namespace wordrec {
 /// A request to stop. One for the work around this work counts too.
 class StopFlag {
  public:
-  explicit StopFlag(const StopFlag* outer) : outer_(outer) {}
+  explicit StopFlag(const StopFlag* outer, bool guards_memory = false)
+      : outer_(outer), guards_memory_(guards_memory || (outer != nullptr && outer->guards_memory_)) {}
+
+  /// Whether the caller also wants work refused that may not fit in memory; see MemoryClaim.
+  [[nodiscard]] bool guards_memory() const { return guards_memory_; }
 
   void raise() { is_raised_ = true; }
   [[nodiscard]] bool is_raised() const {
@@ -21,6 +25,7 @@ class StopFlag {
 
  private:
   const StopFlag* outer_;
+  bool guards_memory_;
   std::atomic<bool> is_raised_ = false;
 };
 

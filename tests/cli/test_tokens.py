@@ -170,6 +170,11 @@ def test_prose_and_tokenised_text_get_none(text):
     assert "looks like" not in played(text)[1]
 
 
+@pytest.mark.parametrize("text, line", [("7,NaN,7\n1,2\n3,4\n", 1), ("1,2\n3,4\n7,9e0\n", 3)])
+def test_one_spoiled_list_among_others_gets_a_warning(text, line):
+    assert f"input:{line}: '7," in played(text)[1]
+
+
 BINARY = {
     "ids.npy": b"\x93NUMPY\x01\x00v\x00{'descr': '<i8'}\n" + struct.pack("<2q", 7, 9),
     "train.bin": struct.pack("<6H", 50256, 464, 3797, 3332, 319, 50256),

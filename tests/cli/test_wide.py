@@ -47,9 +47,7 @@ def test_renaming_the_letters_in_order_changes_no_query():
 )
 def test_what_the_tokens_are(flags, text, words):
     done = call("run", "--tokens", *flags, "--words-out", "out", stdin=text.encode())
-    assert read("out").decode().splitlines()[1::2] == words and (b"warning" in done.stderr) == (
-        "skip" in flags or "TO" in words[0]
-    )
+    assert read("out").decode().splitlines()[1::2] == words and (b"warning" in done.stderr) == ("skip" in flags)
 
 
 def test_numbers_are_ranked_by_value_and_other_tokens_by_code_points():

@@ -143,8 +143,12 @@ std::string Suspicion::message() const {
       return fmt::format(
           "'>{}' is taken as a FASTA header, so its tokens are in no word; for one word a line, pass {}",
           found, as_lines);
+    case Oddity::spoiled_list:
+      return about_found(
+          "is one token, since not all of its items are whole numbers as in other lines; correct it, or put "
+          "blanks between its items");
     case Oddity::folded_tokens:
-      return "the tokens of FASTA are folded to upper case, and this record has small letters; to keep them, "
+      return "the tokens of FASTA are folded to upper case, and this record has both cases; to keep them, "
              "pass " +
              option("keep-case");
   }

@@ -29,6 +29,7 @@ enum class Oddity : std::uint8_t {
   bracketed_numbers,
   tokens_in_header,
   folded_tokens,
+  spoiled_list,
 };
 
 struct Suspicion {

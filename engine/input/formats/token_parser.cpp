@@ -57,6 +57,16 @@ class TokenParser final : public Parser {
     cutter_ = options_.keeps_commas ? TokenCutter(text, false) : TokenCutter(text);
     let_commas_separate(cutter_.commas_separate());
     if (format_ == InputFormat::fasta) examine_record(first_line, text);
+    if (options_.is_guessed) look_for_spoiled_list(first_line, text);
+  }
+
+  /// One item that is no whole number, among lists of those, makes its whole line one token.
+  void look_for_spoiled_list(std::uint64_t line, std::string_view text) {
+    if (findings().has(Oddity::spoiled_list) || text.find(',') == std::string_view::npos) return;
+    has_lists_ |= commas_separate();
+    if (!spoiled_ && !commas_separate() && text.find_first_of(blanks) == std::string_view::npos)
+      spoiled_ = {line, std::string(text.substr(0, 100))};
+    if (has_lists_ && spoiled_) findings().note(Oddity::spoiled_list, spoiled_->first, spoiled_->second);
   }
 
   /// Lines of tokens may well start with '>', and their case mostly matters.
@@ -68,8 +78,12 @@ class TokenParser final : public Parser {
       findings().note(Oddity::all_empty, line, header());
     }
     findings().note_record(text.size());
-    if (options_.folds_case && !findings().has(Oddity::folded_tokens) &&
-        std::ranges::any_of(text, [](char c) { return c >= 'a' && c <= 'z'; }))
+    const auto has_letter_from = [&](char first) {
+      return std::ranges::any_of(text, [&](char c) { return c >= first && c < first + 26; });
+    };
+    // Tokens that are all in lower case stay distinct.
+    if (options_.folds_case && !findings().has(Oddity::folded_tokens) && has_letter_from('a') &&
+        has_letter_from('A'))
       findings().note(Oddity::folded_tokens, line, "");
   }
 
@@ -95,7 +109,8 @@ class TokenParser final : public Parser {
 
   TokenOptions options_;
   InputFormat format_ = options_.format;
-  bool has_begun_ = false;
+  bool has_begun_ = false, has_lists_ = false;
+  std::optional<std::pair<std::uint64_t, std::string>> spoiled_;
   Text record_;
   TokenCutter cutter_;
 };

@@ -1,9 +1,7 @@
-#include <fmt/format.h>
-#include <iconv.h>
-
-#include <cerrno>
+// UTF-16 and UTF-32 to UTF-8. iconv would need modules that a small container lacks, or a library of its own.
 
 #include "input/bytes/byte_source.hpp"
+#include "support/text/utf8.hpp"
 
 namespace wordrec {
 namespace {
@@ -30,29 +28,55 @@ const char* utf16_or_32(std::string_view start, std::string_view name) {
 class Transcoder final : public Decoder {
  public:
   Transcoder(std::unique_ptr<Lookahead> input, const std::string& name, const char* encoding)
-      : Decoder(std::move(input), name, encoding), converter_(iconv_open("UTF-8", encoding)) {
-    if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
-      throw InputError(
-          fmt::format("{}: this system's iconv cannot read {}; convert the file to UTF-8", name, encoding));
-    }
-  }
-  ~Transcoder() override { iconv_close(converter_); }
+      : Decoder(std::move(input), name, encoding),
+        unit_(std::string_view(encoding).starts_with("UTF-16") ? 2 : 4),
+        is_big_endian_(std::string_view(encoding).ends_with("BE")) {}
 
   std::size_t read(char* to, std::size_t size) override {
-    const std::string_view encoded = input().ahead(4);
+    constexpr std::size_t longest_letter = 4;
+    const std::string_view encoded = input().ahead(longest_letter);
     if (encoded.empty()) return 0;
-    char* from = const_cast<char*>(encoded.data());
-    std::size_t unread = encoded.size();
-    std::size_t room = size;
-    iconv(converter_, &from, &unread, &to, &room);
-    input().take(encoded.size() - unread);
-    if (room < size) return size - room;
-    if (errno == EINVAL) truncated();
+    std::size_t taken = 0;
+    std::size_t written = 0;
+    for (std::string bytes; written + longest_letter <= size; bytes.clear()) {
+      const auto [letter, length] = first_letter(encoded.substr(taken));
+      if (length == 0 || letter == utf8::invalid) break;
+      taken += length;
+      if (letter < 0x80) {
+        to[written++] = static_cast<char>(letter);
+      } else {
+        utf8::append(bytes, letter);
+        written += bytes.copy(to + written, bytes.size());
+      }
+    }
+    input().take(taken);
+    if (written > 0) return written;
+    if (first_letter(encoded).second == 0) truncated();
     corrupt("an invalid character");
   }
 
  private:
-  iconv_t converter_;
+  [[nodiscard]] char32_t first_unit(std::string_view bytes) const {
+    char32_t unit = 0;
+    for (std::size_t at = 0; at < unit_; ++at)
+      unit = unit << 8 | static_cast<unsigned char>(bytes[is_big_endian_ ? at : unit_ - 1 - at]);
+    return unit;
+  }
+
+  /// The code point or `invalid`, and its bytes, which are 0 if the text ends within it.
+  [[nodiscard]] std::pair<char32_t, std::size_t> first_letter(std::string_view bytes) const {
+    constexpr char32_t high_surrogates = 0xD800, low_surrogates = 0xDC00, each = 0x400;
+    if (bytes.size() < unit_) return {0, 0};
+    const char32_t first = first_unit(bytes);
+    if (first - high_surrogates >= 2 * each) return {first <= 0x10FFFF ? first : utf8::invalid, unit_};
+    if (unit_ == 4 || first >= low_surrogates) return {utf8::invalid, unit_};
+    if (bytes.size() < 4) return {0, 0};
+    const char32_t low = first_unit(bytes.substr(2)) - low_surrogates;
+    return {low < each ? 0x10000 + (first - high_surrogates) * each + low : utf8::invalid, 4};
+  }
+
+  std::size_t unit_;
+  bool is_big_endian_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "cli/help.hpp"
 #include "cli/interface.hpp"
 #include "cli/values.hpp"
 #include "input/file_list.hpp"
@@ -13,31 +14,9 @@
 namespace wordrec::cli {
 namespace {
 
-constexpr std::size_t help_column = 30;
-constexpr std::size_t page_width = 110;
-
-std::string wrapped(std::string_view text, std::size_t width) {
-  std::string lines;
-  std::size_t column = 0;
-  for (const std::string_view word : tokens(text, " ")) {
-    const bool fits = column + 1 + word.size() <= width;
-    if (column > 0) lines += fits ? ' ' : '\n';
-    lines += word;
-    column = (fits && column > 0 ? column + 1 : 0) + word.size();
-  }
-  return lines;
-}
-
-void add_flag(CLI::App& app, const Flag& flag, const std::string& group, std::vector<std::string>& values) {
-  const std::string names = (flag.letter != 0 ? fmt::format("-{},--", flag.letter) : "--") + flag.name;
-  const std::string note = flag.required           ? " (required)"
-                           : flag.fallback.empty() ? ""
-                                                   : fmt::format(" (default: {})", flag.fallback);
-  const std::string help = wrapped(flag.help + note, page_width - help_column);
+void add_flag(CLI::App& app, const Flag& flag, std::vector<std::string>& values) {
   if (flag.kind == Flag::Kind::toggle) {
-    app.add_flag_callback(
-           names, [&values] { values.emplace_back(); }, help)
-        ->group(group);
+    app.add_flag_callback(joined_names(flag), [&values] { values.emplace_back(); });
     return;
   }
   // The raw strings: CLI11's own conversions read "[A,B]" and "{}" as lists.
@@ -45,9 +24,7 @@ void add_flag(CLI::App& app, const Flag& flag, const std::string& group, std::ve
     values = results;
     return true;
   };
-  app.add_option(names, keep, help)
-      ->group(group)
-      ->option_text(flag.placeholder)
+  app.add_option(joined_names(flag), keep, "")
       ->required(flag.required)
       ->multi_option_policy(flag.kind == Flag::Kind::repeated ? CLI::MultiOptionPolicy::TakeAll
                                                               : CLI::MultiOptionPolicy::Throw);
@@ -132,22 +109,16 @@ std::string Arguments::text(const std::string& flag) const {
 
 std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   CLI::App app(std::string(description), "wordrec");
-  app.get_formatter()->column_width(help_column);
-  app.set_version_flag(
-      "-V,--version", [] { return fmt::format("wordrec {} ({})", WORDREC_VERSION, kernel::active().name); },
-      "Print the version and the instruction set in use");
-  app.footer("'wordrec COMMAND --help' explains a command.\n" + std::string(general_notes));
+  app.set_version_flag("-V,--version",
+                       [] { return fmt::format("wordrec {} ({})", WORDREC_VERSION, kernel::active().name); });
   app.require_subcommand(0, 1);
   Arguments arguments;
-  std::vector<std::string> only_for_help;
   for (const Command& command : commands()) {
-    CLI::App* own = app.add_subcommand(command.name, command.summary)->footer(command.footer);
+    CLI::App* own = app.add_subcommand(command.name);
     if (count < 2 || command.name != words[1]) continue;
     arguments.command = &command;
-    if (!command.operand.empty())
-      own->add_option(command.operand, only_for_help, command.operand_help)->option_text("...");
     for (const FlagGroup& group : command.groups) {
-      for (const Flag& flag : group.flags) add_flag(*own, flag, group.title, arguments.given[flag.name]);
+      for (const Flag& flag : group.flags) add_flag(*own, flag, arguments.given[flag.name]);
     }
   }
 
@@ -157,8 +128,7 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   try {
     app.parse(static_cast<int>(flags.size()), flags.data());
   } catch (const CLI::CallForHelp&) {
-    const std::string help = app.help();
-    print(help.substr(0, help.find_last_not_of('\n') + 1) + "\n");
+    print(arguments.command != nullptr ? help_of(*arguments.command) : general_help());
     return std::nullopt;
   } catch (const CLI::CallForVersion& version) {
     print(std::string(version.what()) + "\n");

@@ -24,6 +24,11 @@ struct Flag {
   bool required = false;
 };
 
+/// Such as "-j,--threads".
+[[nodiscard]] inline std::string joined_names(const Flag& flag) {
+  return (flag.letter != 0 ? std::string{'-', flag.letter, ','} : "") + "--" + flag.name;
+}
+
 struct FlagGroup {
   std::string title;
   std::vector<Flag> flags;

@@ -5,6 +5,7 @@ import csv
 import io
 import os
 import random
+import shutil
 import subprocess
 import sys
 import time
@@ -79,14 +80,26 @@ def read(name):
     return Path(name).read_bytes()
 
 
+def require(*commands):
+    """Skips the test unless the program of each of these commands is there. On Debian, ./dev installs them all."""
+    for program in (command.split()[0] for command in commands):
+        if not shutil.which(program):
+            pytest.skip(f"needs the program {program}")
+
+
 def packaged(package, name):
-    listing = subprocess.check_output(["dpkg", "-L", package], text=True)
+    require("dpkg")
+    listing = subprocess.run(["dpkg", "-L", package], capture_output=True, text=True).stdout
+    if name not in listing:
+        pytest.skip(f"needs {name}, from Debian's {package}")
     return next(line for line in listing.splitlines() if line.endswith("/" + name))
 
 
 def python(program):
     prelude = "import gc, os, random, resource, signal, sys, threading, time, wordrec\n"
-    done = subprocess.run([sys.executable, "-c", prelude + program], capture_output=True, text=True, timeout=120)
+    # Since 3.12, Python itself warns of a fork among threads.
+    quiet = "-Wignore:This process (pid=:DeprecationWarning"
+    done = subprocess.run([sys.executable, quiet, "-c", prelude + program], capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stderr) == (0, "")
     return done.stdout
 

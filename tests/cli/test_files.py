@@ -30,6 +30,7 @@ SPECIMENS = ROOT.parent / "shared" / "specimens"
 
 @pytest.mark.parametrize("packer", ["gzip", "bgzip", "xz", "bzip2", "zstd", "zstd --long=28", "pzstd -q"])
 def test_archives_of_the_real_tools(packer):
+    require(packer)
     text = fasta([150] * 600 + [70_000])
     packed = b"".join(
         subprocess.check_output([*packer.split(), "-c"], input=part) for part in (text[:70_001], text[70_001:])
@@ -41,6 +42,7 @@ def test_archives_of_the_real_tools(packer):
 
 @pytest.mark.parametrize("ending, unpacker", [("gz", "gzip"), ("zst", "zstd"), ("xz", "xz"), ("bz2", "bzip2")])
 def test_compressed_output(ending, unpacker):
+    require(unpacker)
     corpus = write("c.fa", fasta([20] * 4000))
     call("run", corpus, "-o", f"one.{ending}", "-j1")
     call("run", corpus, "-o", f"many.{ending}", "-j5")
@@ -180,9 +182,10 @@ def test_odd_ids_stay_text():
     assert list(pandas.read_json(io.BytesIO(tables["jsonl"]), lines=True)["id"]) == NASTY_IDS
     assert list(pandas.read_csv(io.BytesIO(tables["tsv"]), sep="\t")["id"]) == escaped
     assert list(pandas.read_csv(io.BytesIO(tables["csv"]))["id"]) == ["'" + name for name in escaped[:3]] + escaped[3:]
+    assert rows("summary", stdin=tables["csv"])[0]["costliest_id"] == "=SUM(A1)"
+    require("Rscript")
     in_r = subprocess.check_output(
         ["Rscript", "-e", f"writeLines(read.delim('{write('t.tsv', tables['tsv'])}')$id)"],
         env={**os.environ, "LC_ALL": "C.UTF-8"},
     )
     assert in_r.decode().splitlines() == escaped
-    assert rows("summary", stdin=tables["csv"])[0]["costliest_id"] == "=SUM(A1)"

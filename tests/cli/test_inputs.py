@@ -8,7 +8,7 @@ import re
 import subprocess
 
 import pytest
-from commands import LAMBDA, READS, ROOT, call, column, error, output, parse, rows, write
+from commands import LAMBDA, READS, ROOT, call, column, error, output, parse, require, rows, write
 
 INPUTS = ROOT / "tests" / "samples"
 EXPECTED = list(csv.DictReader(open(INPUTS / "expected.tsv"), delimiter="\t"))
@@ -33,6 +33,7 @@ def test_razf_files_joined():
 
 @pytest.mark.parametrize("packer", ["gzip", "xz", "bzip2", "zstd"])
 def test_the_way_out_of_bytes_after_an_archive(packer):
+    require(packer)
     packed = subprocess.check_output([packer, "-c", READS]) + b"<html>Thank you</html>\n"
     advised = re.search("'(.* -dc)'", error("run", stdin=packed))[1]
     unpacked = subprocess.run(advised.split(), input=packed, capture_output=True).stdout
@@ -43,6 +44,7 @@ def test_the_way_out_of_bytes_after_an_archive(packer):
     "packer, name", [("lz4", "lz4"), ("xz --format=lzma", "lzma"), ("xz -9 --format=lzma", "lzma")]
 )
 def test_other_archives_are_named(packer, name):
+    require(packer)
     assert f"packed with {name}" in error("run", stdin=subprocess.check_output([*packer.split(), "-c", READS]))
 
 
@@ -81,6 +83,7 @@ def test_patterns_that_cannot_occur():
     ],
 )
 def test_results_that_r_saved(save):
+    require("Rscript")
     table = output("sweep", "--family", "random", "-k2", "-n", "10,1e5", "-s", "subword,count-average")
     write("t", table.replace(b"random-k2-n10-1", b'"a""b"'))
     subprocess.run(["Rscript", "-e", f"x <- read.delim('t'); x$length <- as.double(x$length); {save}"], check=True)
@@ -99,6 +102,7 @@ def documented(language):
 
 
 def test_the_manuals_calls_keep_text_as_text():
+    require("Rscript")
     corpus = write("007", ">NA\n0011\n>1e5\n" + "01" * 200 + "\n>#x\n0\n")
     call("count", corpus, "-p", "00", "-p", "01" * 20, "-o", "rows.tsv")
     expected = parse(open("rows.tsv", "rb").read())

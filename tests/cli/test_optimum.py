@@ -7,7 +7,7 @@ import subprocess
 import os
 
 import pytest
-from commands import WORDREC, call, error, not_sanitized, output, read, rows, textbook_count
+from commands import WORDREC, call, error, not_sanitized, output, read, require, rows, textbook_count
 
 
 def answer(model, word, query):
@@ -58,6 +58,7 @@ def test_what_cannot_be_done_is_refused_before_any_row(flags, message, status):
 @not_sanitized
 @pytest.mark.parametrize("model, k, n", [("factor", 256, 2), ("count", 60, 3), ("count", 2, 14)])
 def test_the_peak_stays_under_the_least_limit_that_is_accepted(model, k, n):
+    require("time")
     command = ["optimum", "--model", model, "-k", k, "-n", n, "-j", 1, "--max-steps", "1e8", "--max-memory"]
     limit = float(re.search(r"may need ([\d.]+) MiB", error(*command, 1))[1]) + 0.1
     timed = subprocess.run(["time", "-f%M", WORDREC, *map(str, command), f"{limit}M"], capture_output=True, check=True)

@@ -9,7 +9,7 @@ import subprocess
 import sys
 
 import pytest
-from commands import READS, ROOT, WORDREC, call, column, error, not_sanitized, output, read, wait_until, write
+from commands import READS, ROOT, WORDREC, call, column, error, not_sanitized, output, read, require, wait_until, write
 
 CORPUS = b">a\nGATTACA\n"
 HAS_NAMESPACES = subprocess.run(["unshare", "--mount", "--pid", "--fork", "true"], capture_output=True).returncode == 0
@@ -69,6 +69,7 @@ def test_every_name_of_a_descriptor_shares_it(name):
 
 @not_sanitized
 def test_a_merged_file_and_its_name_are_synced():
+    require("strace")
     call("run", READS, "--shard", "1/1", "-o", "part")
     subprocess.run(["strace", "-fy", "-o", "log", WORDREC, "merge", "part", "-o", "out"], check=True)
     steps = re.findall(r"\b(fdatasync|rename|fsync)\w*\((?:\d+<(.*?)>)?", read("log").decode())
@@ -83,6 +84,7 @@ def test_the_longest_names(name):
 
 @in_namespace
 def test_process_1_ends_on_sigterm():
+    require("pgrep")
     command = ["unshare", "--pid", "--fork", WORDREC, "sweep", "--family", "all", "-k2", "-n30", "-o", "out"]
     parent = subprocess.Popen(command)
     wait_until(lambda: os.path.exists("out.checkpoint"))

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 import pandas
 import pytest
-from commands import LAMBDA, READS, call, column, dna, error, fasta, output, read, rows, write
+from commands import LAMBDA, READS, call, column, dna, error, fasta, output, read, require, rows, write
 
 FAMILIES = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
 SWEEP = [
@@ -125,6 +125,7 @@ def test_damaged_and_foreign_results(command):
 
 
 def in_chromium(page):
+    require("chromium")
     flags = [
         "--headless",
         "--disable-gpu",

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 import pytest
-from commands import BUILD, ROOT, parse
+from commands import BUILD, ROOT, parse, read, require
 
 EXAMPLE_OUTPUT = """built-in strategy, built-in oracle: GATTACA in 27 queries
 own strategy, built-in oracle: GATTACA in 23 queries
@@ -24,6 +24,9 @@ def run(*command, **options):
 
 @pytest.fixture(scope="module")
 def deb(tmp_path_factory):
+    require("dpkg-shlibdeps", "file")
+    if (BUILD / ".deps").exists() and read(BUILD / ".deps").startswith(b"conda"):
+        pytest.skip("a .deb needs a build with Debian's libraries")
     folder = tmp_path_factory.mktemp("deb")
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
     return next(folder.glob("wordrec_*.deb"))
@@ -58,6 +61,7 @@ def test_the_package_depends_on_what_it_links(deb, usr):
 
 
 def test_the_man_page_and_the_completion(usr):
+    require("groff")
     source = run("gzip", "-dc", usr / "share/man/man1/wordrec.1.gz")
     page = subprocess.run(
         ["groff", "-man", "-Tascii", "-P-cbou", "-rLL=130n", "-ww"], input=source, capture_output=True, text=True
@@ -100,6 +104,7 @@ def test_a_consumer_through_pkg_config(usr):
 
 
 def test_a_consumer_through_fetch_content():
+    require("git")
     # A repository of the present sources, committed or not.
     for folder in ("engine", "include"):
         shutil.copytree(ROOT / folder, f"origin/{folder}")

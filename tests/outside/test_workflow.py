@@ -2,7 +2,7 @@ import os
 import re
 import subprocess
 
-from commands import LAMBDA, READS, ROOT, WORDREC, output, read, write
+from commands import LAMBDA, READS, ROOT, WORDREC, output, read, require, write
 
 WORKFLOW = ROOT / "apps" / "workflow"
 
@@ -13,6 +13,7 @@ exec '{WORDREC}' "$@"
 
 
 def snakemake(*arguments):
+    require("snakemake")
     done = subprocess.run(
         ["snakemake", "--snakefile", WORKFLOW / "Snakefile", *arguments],
         text=True,

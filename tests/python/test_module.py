@@ -47,6 +47,7 @@ def test_the_examples_in_the_docstrings():
 
 
 def test_the_stubs_agree_with_the_module():
+    pytest.importorskip("mypy")
     done = subprocess.run(
         [
             sys.executable,

@@ -23,7 +23,8 @@ Block = tuple[Columns, list[tuple[str, bytes]]]
 def values_of(kind: str, values: Any) -> list[Any]:
     if kind == "O":
         return list(values)
-    numbers: list[Any] = memoryview(values).cast("q" if kind == "n" else kind).tolist()
+    code: Any = "q" if kind == "n" else kind
+    numbers: list[Any] = memoryview(values).cast(code).tolist()
     return [None if number < 0 else number for number in numbers] if kind == "n" else numbers
 
 

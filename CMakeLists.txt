@@ -22,7 +22,12 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endif()
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
+  message(FATAL_ERROR "wordrec needs GCC 11 or later. WORDREC_DEPS=conda ./dev build gets a compiler without root.")
+endif()
 set(CMAKE_CXX_STANDARD 20)
+# There are no modules, and CMake 3.28 and later would look for them in each file.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_EXTENSIONS OFF)
 # Exact counts need IEEE arithmetic, whatever a packager's flags say. Linking with these would also change the
 # floating-point modes of every process that loads the module.

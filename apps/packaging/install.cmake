@@ -18,6 +18,8 @@ if(NOT WORDREC_BUILD_APPS)
   return()
 endif()
 set(made ${PROJECT_BINARY_DIR}/apps)
+# The portable tarball has this component alone.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME command)
 install(TARGETS wordrec)
 install(FILES ${made}/wordrec.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${made}/wordrec.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME wordrec)

@@ -7,6 +7,10 @@ compile_together(wordrec_python "[a-z]")
 target_link_libraries(wordrec_python PRIVATE wordrec::wordrec pybind11::headers)
 target_compile_definitions(wordrec_python PRIVATE WORDREC_VERSION="${PROJECT_VERSION}")
 target_compile_options(wordrec_python PRIVATE $<$<CONFIG:Release>:-O1>)
+# Debian keeps one of Python's headers apart, where a compiler from conda does not look.
+if(Python_INCLUDE_DIRS MATCHES "^/usr/include/")
+  target_compile_options(wordrec_python PRIVATE -idirafter/usr/include)
+endif()
 # No symbol of ours may stand in for one of another module.
 target_link_options(wordrec_python PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(wordrec_python PROPERTIES OUTPUT_NAME _engine CXX_VISIBILITY_PRESET hidden

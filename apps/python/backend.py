@@ -1,6 +1,6 @@
 """The build backend (PEP 517): CMake builds the engine, and this packs it with the Python sources.
 
-Debian 12 has no backend for CMake projects, and pip must not need to download one. The config setting `build-dir`
+Debian 12 has no backend for CMake projects, and pip must not need to download one, there or in a conda environment. The config setting `build-dir`
 names a build folder to keep, and `build-type` the CMake build type.
 """
 
@@ -48,6 +48,16 @@ def metadata() -> bytes:
     return "\n".join([*lines, "", ""]).encode() + (ROOT / str(PROJECT["readme"])).read_bytes()
 
 
+def conda_environment() -> dict[str, str]:
+    """Has CMake and pkg-config look in this Python's conda environment, if it has one, even if that is not active."""
+    variables = dict(os.environ)
+    prefix = Path(sys.prefix)
+    if (prefix / "conda-meta").is_dir() and "CMAKE_PREFIX_PATH" not in variables:
+        variables["CMAKE_PREFIX_PATH"] = str(prefix)
+        variables["PATH"] = f"{prefix / 'bin'}{os.pathsep}{variables.get('PATH', os.defpath)}"
+    return variables
+
+
 def build_engine(folder: Path, build_type: str) -> Path:
     module: Path = folder / "python" / "wordrec" / ("_engine" + sysconfig.get_config_var("EXT_SUFFIX"))
     configure = [
@@ -62,20 +72,20 @@ def build_engine(folder: Path, build_type: str) -> Path:
         "-UPython_*",
         f"-DPython_EXECUTABLE={sys.executable}",
     ]
+    variables = conda_environment()
     if not (folder / "CMakeCache.txt").exists():
         configure += [f"-DCMAKE_BUILD_TYPE={build_type}", "-DWORDREC_BUILD_APPS=OFF", "-DWORDREC_INSTALL=OFF"]
-        configure += ["-GNinja"] * (shutil.which("ninja") is not None)
+        configure += ["-GNinja"] * (shutil.which("ninja", path=variables.get("PATH")) is not None)
     try:
         module.unlink(missing_ok=True)
-        subprocess.run(configure, check=True)
+        subprocess.run(configure, check=True, env=variables)
         subprocess.run(
             ["cmake", "--build", str(folder), "--target", "wordrec_python", "-j", str(len(os.sched_getaffinity(0)))],
             check=True,
+            env=variables,
         )
     except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(
-            f"wordrec did not build ({error}). Install what docs/python.md lists, or use './dev python' on Debian."
-        )
+        sys.exit(f"wordrec did not build ({error}). Install what docs/python.md lists, or use './dev python'.")
     return module
 
 

@@ -80,6 +80,12 @@ def write_notices(libraries: Iterable[str], compiled_in: str, folder: Path) -> N
     (folder / "INDEX.txt").write_text(index)
 
 
+def without_owner(entry: tarfile.TarInfo) -> tarfile.TarInfo:
+    entry.uid = entry.gid = 0
+    entry.uname = entry.gname = ""
+    return entry
+
+
 def make_tarball(build: Path, scratch: Path) -> Path:
     version = subprocess.check_output([build / "bin" / "wordrec", "--version"], text=True).split()[1]
     tree = scratch / f"wordrec-{version}-linux-{platform.machine()}"
@@ -91,7 +97,7 @@ def make_tarball(build: Path, scratch: Path) -> Path:
     write_notices(libraries, "cli11", tree / "share" / "licenses")
     made = build / f"{tree.name}.tar.gz"
     with tarfile.open(made, "w:gz") as archive:
-        archive.add(tree, tree.name, filter=lambda entry: entry.replace(deep=False, uid=0, gid=0, uname="", gname=""))
+        archive.add(tree, tree.name, filter=without_owner)
     return made
 
 

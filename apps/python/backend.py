@@ -1,7 +1,7 @@
 """The build backend (PEP 517): CMake builds the engine, and this packs it with the Python sources.
 
-Debian 12 has no backend for CMake projects, and pip must not need to download one, there or in a conda environment. The config setting `build-dir`
-names a build folder to keep, and `build-type` the CMake build type.
+Debian 12 has no backend for CMake projects, and pip must not need to download one, there or in a conda environment.
+The config setting `build-dir` names a build folder to keep, and `build-type` the CMake build type.
 """
 
 from __future__ import annotations

@@ -21,6 +21,7 @@ from commands import (
     not_sanitized,
     output,
     read,
+    require,
     rows,
     write,
 )

@@ -154,6 +154,16 @@ void multiply_all(std::span<const std::uint64_t> factors, mpz_class& product) {
   multiply(product, product, other);
 }
 
+mpz_class Product::finish() {
+  multiply_all(short_.view(), long_.emplace_back());
+  // In a balanced tree, since long factors multiply fastest with their like.
+  for (std::size_t step = 1; step < long_.size(); step *= 2) {
+    for (std::size_t i = 0; i + step < long_.size(); i += 2 * step)
+      multiply(long_[i], long_[i], long_[i + step]);
+  }
+  return std::move(long_[0]);
+}
+
 SharedFactors::SharedFactors(const mpz_class& a, std::size_t x_bits, const mpz_class& b, std::size_t y_bits)
     : a_(a), b_(b) {
   const bool shares_a = std::min(bits_in(a), x_bits) >= least_shared_bits;

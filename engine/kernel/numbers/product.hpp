@@ -8,6 +8,7 @@
 #include <atomic>
 #include <functional>
 #include <span>
+#include <vector>
 
 #include "kernel/simd/transform_kernels.hpp"
 #include "support/memory/buffer.hpp"
@@ -40,6 +41,19 @@ void multiply_add(mpz_class& sum, const mpz_class& a, const mpz_class& b);
 
 /// The product of all.
 void multiply_all(std::span<const std::uint64_t> factors, mpz_class& product);
+
+/// The same for factors that come one at a time, and of which some may be long.
+class Product {
+ public:
+  void include(std::uint64_t factor) { short_.push_back(factor); }
+  void include(mpz_class factor) { long_.push_back(std::move(factor)); }
+  /// Call it once.
+  [[nodiscard]] mpz_class finish();
+
+ private:
+  RawBuffer<std::uint64_t> short_;
+  std::vector<mpz_class> long_;
+};
 
 /// Products that failed their check modulo a prime, and were left to GMP. Tests see by this that a sound
 /// transform has none.

@@ -1,10 +1,13 @@
 #include "kernel/subwords/letter_places.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include <fmt/format.h>
 
+#include "kernel/numbers/product.hpp"
+#include "kernel/subwords/band.hpp"
 #include "kernel/subwords/subword_count.hpp"
 #include "support/threads/scopes.hpp"
 #include "wordrec/count.hpp"
@@ -13,20 +16,32 @@ namespace wordrec::kernel {
 namespace {
 
 /// For a pattern that itself has too many letters for the kernels. Each letter of the word then extends few
-/// rows.
+/// rows: those of that letter that have its place in their band. @pre the pattern occurs.
 mpz_class count_sparsely(WideView word, WideView pattern, std::size_t k, ProgressReporter reporter) {
-  std::vector<std::vector<std::size_t>> rows_of(k);
-  for (std::size_t row = pattern.size(); row > 0; --row) rows_of[pattern[row - 1]].push_back(row);
+  const LetterPlaces places(word, k);
+  const Band band(places.guide(), pattern);
   double additions = 0;
-  for (const std::uint32_t letter : word) additions += static_cast<double>(rows_of[letter].size());
-  const double limbs = 1 + log_binomial(word.size(), pattern.size()) / 64;
+  double bits_by_band = 0;
+  for (std::size_t row = 0; row < pattern.size(); ++row) {
+    additions += static_cast<double>(band.places(row).size());
+    bits_by_band += std::log2(band.places(row).size());
+  }
+  const double limbs = 1 + std::min(bits_by_band, log_binomial(word.size(), pattern.size())) / 64;
   const MemoryClaim claim = check_cost(additions * limbs / 2, 8 * limbs * static_cast<double>(pattern.size()),
                                        word.size(), pattern.size());
 
+  const LetterPlaces rows(pattern, k);
+  Buffer<std::uint32_t> passed(k);
+  Buffer<std::uint32_t> reached(k);
   PrefixCounts counts(pattern.size() + 1);
   counts[0] = 1;
   for (std::size_t at = 0; at < word.size(); ++at) {
-    for (const std::size_t row : rows_of[word[at]]) counts[row] += counts[row - 1];
+    const std::span<const std::uint32_t> own = rows.of(word[at]);
+    std::uint32_t& first = passed[word[at]];
+    std::uint32_t& end = reached[word[at]];
+    while (end < own.size() && band.places(own[end]).front() <= at) ++end;
+    while (first < end && band.places(own[first]).back() < at) ++first;
+    for (std::size_t i = end; i-- > first;) counts[own[i] + 1] += counts[own[i]];
     if (at % 64 == 63) reporter.advance(share_of(64, word.size()));
   }
   return counts.back();
@@ -45,18 +60,44 @@ LetterPlaces::LetterPlaces(AnyView word, std::size_t k) : word_(word), starts_(k
   });
 }
 
-RawBuffer<std::uint32_t> LetterPlaces::places_of(WideView letters) const {
-  if (letters.size() == 1) return RawBuffer<std::uint32_t>::copy_of(of(letters[0]));
+const PlaceGuide& LetterPlaces::guide() const {
+  if (!has_guide_.load(std::memory_order_acquire)) {
+    const std::lock_guard lock(guide_mutex_);
+    if (!guide_)
+      guide_ = std::make_unique<PlaceGuide>(starts_.view().first(starts_.size() - 1), places_.view());
+    has_guide_ = true;
+  }
+  return *guide_;
+}
+
+RawBuffer<std::uint32_t> LetterPlaces::places_of(WideView letters, std::uint32_t begin,
+                                                 std::uint32_t end) const {
+  if (letters.size() == 1) return RawBuffer<std::uint32_t>::copy_of(guide().between(letters[0], begin, end));
   stop_if_cancelled();
-  const RawBuffer<std::uint32_t> first = places_of(letters.first(letters.size() / 2));
-  const RawBuffer<std::uint32_t> second = places_of(letters.subspan(letters.size() / 2));
+  const RawBuffer<std::uint32_t> first = places_of(letters.first(letters.size() / 2), begin, end);
+  const RawBuffer<std::uint32_t> second = places_of(letters.subspan(letters.size() / 2), begin, end);
   RawBuffer<std::uint32_t> both(first.size() + second.size());
   std::merge(first.begin(), first.end(), second.begin(), second.end(), both.begin());
   return both;
 }
 
 mpz_class LetterPlaces::count(WideView pattern, ProgressReporter reporter) const {
-  if (pattern.empty()) return 1;
+  Band band(guide(), pattern);
+  if (!band.occurs()) return 0;
+  Product product;
+  for_each_loose_piece(
+      pattern.size(), [&](std::size_t at) { return band.is_pinned(at); },
+      [&](std::size_t begin, std::size_t end) {
+        if (const auto count = band.small_count(begin, end)) return product.include(*count);
+        product.include(count_in_projection(pattern.subspan(begin, end - begin), band.places(begin).front(),
+                                            band.places(end - 1).back() + 1,
+                                            reporter.part(share_of(end - begin, pattern.size()))));
+      });
+  return product.finish();
+}
+
+mpz_class LetterPlaces::count_in_projection(WideView pattern, std::uint32_t begin, std::uint32_t end,
+                                            ProgressReporter reporter) const {
   std::vector<std::uint32_t> letters(pattern.begin(), pattern.end());
   std::sort(letters.begin(), letters.end());
   letters.erase(std::unique(letters.begin(), letters.end()), letters.end());
@@ -65,8 +106,7 @@ mpz_class LetterPlaces::count(WideView pattern, ProgressReporter reporter) const
                                       letters.begin());
   };
 
-  RawBuffer<std::uint32_t> projection = places_of(letters);
-  if (projection.size() < pattern.size()) return 0;
+  RawBuffer<std::uint32_t> projection = places_of(letters, begin, end);
   for (std::uint32_t& place : projection) place = rank_of(word_[place]);
   std::vector<std::uint32_t> ranks(pattern.size());
   std::transform(pattern.begin(), pattern.end(), ranks.begin(), rank_of);

@@ -2,13 +2,17 @@
 
 #include <gmpxx.h>
 
+#include <atomic>
+#include <memory>
+#include <mutex>
+
+#include "kernel/subwords/place_guide.hpp"
 #include "support/threads/progress_reporter.hpp"
-#include "words/letters.hpp"
 
 namespace wordrec::kernel {
 
 /// Where each letter of a word occurs. Over many letters, work on a few of them then takes time for their
-/// occurrences alone.
+/// occurrences alone. All methods are thread-safe.
 class LetterPlaces {
  public:
   /// @pre `word` outlives this, and has only letters below k.
@@ -18,17 +22,27 @@ class LetterPlaces {
   [[nodiscard]] std::span<const std::uint32_t> of(WideLetter letter) const {
     return {places_.data() + starts_[letter], places_.data() + starts_[letter + 1]};
   }
-  /// As count_subword, in the projection on the pattern's letters. Thread-safe.
+  /// It is made at the first call.
+  [[nodiscard]] const PlaceGuide& guide() const;
+
+  /// As count_subword, but within the pattern's band, and piece by piece (band.hpp).
   [[nodiscard]] mpz_class count(WideView pattern, ProgressReporter reporter = {}) const;
 
  private:
-  /// The places of any of these letters, in order.
-  [[nodiscard]] RawBuffer<std::uint32_t> places_of(WideView letters) const;
+  /// In the projection of the word, from `begin` to before `end`, on the pattern's letters.
+  [[nodiscard]] mpz_class count_in_projection(WideView pattern, std::uint32_t begin, std::uint32_t end,
+                                              ProgressReporter reporter) const;
+  /// The places of any of these letters in that range, in order.
+  [[nodiscard]] RawBuffer<std::uint32_t> places_of(WideView letters, std::uint32_t begin,
+                                                   std::uint32_t end) const;
 
   AnyView word_;
   /// The places of letter a are those from starts_[a] to before starts_[a + 1].
   Buffer<std::uint32_t> starts_;
   RawBuffer<std::uint32_t> places_;
+  mutable std::mutex guide_mutex_;
+  mutable std::atomic<bool> has_guide_ = false;
+  mutable std::unique_ptr<PlaceGuide> guide_;
 };
 
 }  // namespace wordrec::kernel

@@ -10,6 +10,7 @@
 #include "kernel/numbers/factors.hpp"
 #include "kernel/numbers/product.hpp"
 #include "kernel/simd/dispatch.hpp"
+#include "kernel/subwords/band.hpp"
 #include "support/text/options.hpp"
 #include "support/threads/parallel.hpp"
 #include "support/threads/scopes.hpp"
@@ -179,13 +180,9 @@ Cost cost_of_recurrence(WordView word, WordView pattern, std::span<const std::si
 
 /// Works inwards from both ends, which about halves the size of the numbers and feeds two threads. More
 /// threads share the middle, whose pieces need a run of the recurrence for each suffix of the pattern.
-mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter) {
+mpz_class count_from_both_ends(WordView word, WordView pattern, const std::vector<std::size_t>& leftmost,
+                               const std::vector<std::size_t>& rightmost, ProgressReporter reporter) {
   const std::size_t length = pattern.size();
-  const auto leftmost = first_embedding(word.begin(), word.size(), pattern.begin(), length);
-  if (leftmost.size() < length) return 0;
-  if (length == word.size()) return 1;
-  const auto rightmost =
-      mirrored(first_embedding(word.rbegin(), word.size(), pattern.rbegin(), length), word.size());
   const Cost cost = cost_of_recurrence(word, pattern, leftmost, rightmost);
   const MemoryClaim claim = check_cost(cost.additions, cost.bytes, word.size(), length);
   const bool heavy = cost.additions > 1e6;
@@ -221,6 +218,26 @@ mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter)
     multiply_add(count, prefixes[j], suffixes[length - j]);
   }
   return count;
+}
+
+/// Splits the count at the pinned letters (band.hpp), if there are any.
+mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter) {
+  const std::size_t length = pattern.size();
+  const auto leftmost = first_embedding(word.begin(), word.size(), pattern.begin(), length);
+  if (leftmost.size() < length) return 0;
+  const auto rightmost =
+      mirrored(first_embedding(word.rbegin(), word.size(), pattern.rbegin(), length), word.size());
+  Product product;
+  for_each_loose_piece(
+      length, [&](std::size_t at) { return leftmost[at] == rightmost[at]; },
+      [&](std::size_t begin, std::size_t end) {
+        if (end - begin == length)
+          return product.include(count_from_both_ends(word, pattern, leftmost, rightmost, reporter));
+        product.include(count_subword(word.subspan(leftmost[begin], rightmost[end - 1] + 1 - leftmost[begin]),
+                                      pattern.subspan(begin, end - begin),
+                                      reporter.part(share_of(end - begin, length))));
+      });
+  return product.finish();
 }
 
 }  // namespace

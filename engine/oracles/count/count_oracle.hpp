@@ -74,13 +74,17 @@ concept FramingPair = requires(T pair, Phase phase, Side side, std::size_t i, st
 
 template <class T>
 concept CountOracle = GameOracle<T> &&
-    requires(T oracle, WideLetter a, WideLetter b, Phase phase, AnyView u) {
+    requires(T oracle, WideLetter a, WideLetter b, Phase phase, AnyView u, std::size_t letters) {
   // C(w, a).
   { oracle.ask_letter(a) } -> std::same_as<std::size_t>;
+  // C(w, u), whole, for any word. The other queries exist because they are quicker than this.
+  { oracle.ask_count(phase, u) } -> std::same_as<mpz_class>;
   // Whether C(w, u) > 0.
   { oracle.ask_word(phase, u) } -> std::same_as<bool>;
   // With a as 0 and b as 1. Both counts must have been asked.
   { oracle.pair(a, b) } -> CountPair;
+  // For the progress bar: so many more letters are through one level of a tree of merges.
+  oracle.report_merged(letters);
 };
 
 }  // namespace wordrec

@@ -85,6 +85,14 @@ void FastPair::ask_moments(Phase phase, Side side, std::size_t blocks, std::size
   ahead->answer(t, std::move(differences), first, answers, habits_);
 }
 
+mpz_class FastCountOracle::ask_count(Phase phase, AnyView word) {
+  check_letters(word, game().hidden.alphabet_size());
+  stop_if_cancelled();
+  game().ledger.record_one(phase, word.size());
+  const kernel::LetterPlaces& places = game().hidden.places();
+  return word.is_wide() ? places.count(word.wide()) : places.count(as_vector<WideLetter>(word));
+}
+
 bool FastCountOracle::ask_word(Phase phase, AnyView word) {
   check_letters(word, game().hidden.alphabet_size());
   game().ledger.record_one(phase, word.size());

@@ -212,6 +212,7 @@ class FastCountOracle final : FastOracle {
     return count;
   }
 
+  [[nodiscard]] mpz_class ask_count(Phase phase, AnyView word);
   [[nodiscard]] bool ask_word(Phase phase, AnyView word);
 
   [[nodiscard]] FastPair pair(WideLetter zero, WideLetter one) {
@@ -219,6 +220,8 @@ class FastCountOracle final : FastOracle {
     stop_if_cancelled();
     return {game(), game().hidden.block_sums(zero, one), habits_};
   }
+
+  void report_merged(std::size_t letters) { game().progress.report_merged(letters); }
 
  private:
   AskedCounts asked_{game().hidden.alphabet_size()};

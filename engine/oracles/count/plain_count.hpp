@@ -139,12 +139,15 @@ class PlainCountOracle : PlainOracle {
     return answers_[letter] = count;
   }
 
-  [[nodiscard]] bool ask_word(Phase phase, AnyView word) { return counter().ask(phase, word) > 0; }
+  [[nodiscard]] mpz_class ask_count(Phase phase, AnyView word) { return counter().ask(phase, word); }
+  [[nodiscard]] bool ask_word(Phase phase, AnyView word) { return ask_count(phase, word) > 0; }
 
   [[nodiscard]] PlainPair pair(WideLetter zero, WideLetter one) {
     asked_.check_pair(zero, one);
     return {counter(), zero, one, answers_[one]};
   }
+
+  void report_merged(std::size_t /*letters*/) const {}
 
  private:
   AskedCounts asked_{counter().alphabet_size()};

@@ -61,6 +61,10 @@ Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) 
   Job job{std::move(process), (control.threads != 0 ? control.threads : thread_count()) <= 8
                                   ? game_bytes_per_letter
                                   : game_bytes_per_letter * 4 / 3};
+  for (const Strategy* strategy : plan.strategies) {
+    if (const auto* builtin = dynamic_cast<const BuiltinStrategy*>(strategy))
+      job.few_letters = std::min(job.few_letters, builtin->info().few_letters);
+  }
   job.may_refuse = [&plan](std::size_t n, std::size_t k) {
     return !fits_work(plan.strategies, {n, k}, plan.max_work);
   };

@@ -17,8 +17,8 @@ namespace wordrec {
 inline constexpr std::size_t batch_letters = 64 << 10;
 inline constexpr std::size_t batch_words = 2048;
 
-/// Past 256 letters, a game takes so many times the bytes for a letter of its word, and so many for one of
-/// its alphabet.
+/// Over a large alphabet, a game takes so many times the bytes for a letter of its word, and so many for one
+/// of its alphabet.
 inline constexpr std::size_t wide_memory_factor = 3, bytes_per_alphabet_letter = 128;
 
 struct Totals {
@@ -77,8 +77,8 @@ class Batch {
   /// Visits such items ahead of their time, where a long word has several. So a job can refuse the last at
   /// once.
   virtual void preview(const Filter& /*filter*/, const Visitor& /*visitor*/) {}
-  /// What a job takes for this batch, if it takes `bytes_per_letter` over at most 256 letters.
-  [[nodiscard]] virtual std::uint64_t memory(std::size_t bytes_per_letter) const = 0;
+  /// What a job takes for this batch, if it takes `bytes_per_letter` over at most `few_letters`.
+  [[nodiscard]] virtual std::uint64_t memory(std::size_t bytes_per_letter, std::size_t few_letters) const = 0;
 
   std::size_t words = 0, letters = 0;
   std::size_t items_per_word = 1;
@@ -136,6 +136,8 @@ struct Job {
   /// sizes that are sure to pass.
   Batch::Filter may_refuse = nullptr;
   Batch::Visitor check = nullptr;
+  /// Larger alphabets take more than `bytes_per_letter`.
+  std::size_t few_letters = max_alphabet_size;
 };
 
 /// The last stage of the pipeline. It gets one product at a time, in order.

@@ -54,8 +54,8 @@ class FamilyBatch final : public Batch {
     }
   }
 
-  [[nodiscard]] std::uint64_t memory(std::size_t bytes_per_letter) const override {
-    return is_wide(kind_.k)
+  [[nodiscard]] std::uint64_t memory(std::size_t bytes_per_letter, std::size_t few_letters) const override {
+    return kind_.k > few_letters
                ? letters * bytes_per_letter * wide_memory_factor + kind_.k * bytes_per_alphabet_letter
                : letters * bytes_per_letter;
   }

@@ -115,7 +115,7 @@ class Pipeline {
     words_read_ += parcel.batch->words;
     parcel.digest = source_.digest();
     parcel.share = source_.share_given();
-    parcel.memory = parcel.batch->memory(job_.bytes_per_letter);
+    parcel.memory = parcel.batch->memory(job_.bytes_per_letter, job_.few_letters);
     if (parcel.memory > options_.most_for_a_word && parcel.batch->letters > 2 * batch_letters) {
       throw LimitError(fmt::format("a word of about {} may need {}, but only {} of memory is free{}",
                                    counted(parcel.batch->letters, "letter"),

@@ -118,7 +118,7 @@ void TextBatch::preview(const Filter& filter, const Visitor& visitor) {
     visit(filter, visitor, counted_later, false);
 }
 
-std::uint64_t TextBatch::memory(std::size_t bytes_per_letter) const {
+std::uint64_t TextBatch::memory(std::size_t bytes_per_letter, std::size_t few_letters) const {
   // A short batch takes little in any case, and is not worth a look at its letters.
   const std::size_t k =
       rules_.most_letters().value_or(letters <= 2 * batch_letters ? 0
@@ -128,7 +128,7 @@ std::uint64_t TextBatch::memory(std::size_t bytes_per_letter) const {
   for (const std::size_t width : rules_.tuples.empty() ? std::vector<std::size_t>{1} : rules_.tuples) {
     const std::size_t n = letters / width;
     const std::size_t tuples = std::min(count_tuples(k, width), rules_.alphabet ? SIZE_MAX : n);
-    if (is_wide(tuples))
+    if (tuples > few_letters)
       most = std::max(most, text.size() + n * bytes_per_letter * wide_memory_factor +
                                 std::min(tuples, max_wide_alphabet_size) * bytes_per_alphabet_letter);
   }

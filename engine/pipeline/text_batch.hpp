@@ -40,7 +40,7 @@ class TextBatch final : public Batch {
     visit(nullptr, visitor, totals, last);
   }
   void preview(const Filter& filter, const Visitor& visitor) override;
-  [[nodiscard]] std::uint64_t memory(std::size_t bytes_per_letter) const override;
+  [[nodiscard]] std::uint64_t memory(std::size_t bytes_per_letter, std::size_t few_letters) const override;
 
   /// Makes a word of what was appended to `text` and `ids` since the last one.
   void add_word(std::uint64_t record, std::uint64_t line, std::size_t length, bool commas_separate) {

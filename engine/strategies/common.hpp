@@ -37,6 +37,8 @@ struct StrategyInfo {
   std::size_t most_letters = max_wide_alphabet_size;
   /// The first release that had it. A checkpoint made with "-s all" names only those of its own release.
   int since = 1;
+  /// Over more letters than this, a game needs several times the memory.
+  std::size_t few_letters = max_alphabet_size;
 };
 
 /// The largest x in low..high that passes a monotone test. `low` is taken to pass.

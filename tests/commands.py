@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("WORDREC_BUILD", ROOT / "build"))
 WORDREC = str(BUILD / "bin" / "wordrec")
 LAMBDA = str(ROOT / "data" / "lambda.fa.gz")
+BINARY_STRATEGIES = ("factor-iwama", "factor-bet")
 READS = str(ROOT / "data" / "lambda-reads.fa")
 
 not_sanitized = pytest.mark.skipif(

@@ -10,8 +10,10 @@
 #include "strategies/count/count_fleischmann.hpp"
 #include "strategies/count/count_lean.hpp"
 #include "strategies/count/count_log.hpp"
+#include "strategies/count/count_merge.hpp"
 #include "strategies/factor/factor.hpp"
 #include "strategies/factor/factor_adaptive.hpp"
+#include "strategies/factor/factor_bet.hpp"
 #include "strategies/factor/factor_count.hpp"
 #include "strategies/factor/factor_iwama.hpp"
 #include "strategies/factor/factor_skiena.hpp"
@@ -38,6 +40,8 @@ using Catalog = std::tuple<Count,             //
                            FactorIwama,       //
                            FactorCount,       //
                            CountLog,          //
-                           CountLean>;
+                           CountLean,         //
+                           CountMerge,        //
+                           FactorBet>;
 
 }  // namespace wordrec::strategy

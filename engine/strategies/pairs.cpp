@@ -48,7 +48,11 @@ void PairMerger::add(const LetterPair& pair, std::span<const std::uint32_t> bloc
 
 AnyWord PairMerger::word() const {
   if (!is_wide(first_gap_.size())) return narrow_word();
-  const Buffer<Placed> placed = present_.empty() ? Buffer<Placed>() : place_letters(0, present_.size());
+  return projection(present_.size());
+}
+
+WideLetters PairMerger::projection(std::size_t letters) const {
+  const Buffer<Placed> placed = letters == 0 ? Buffer<Placed>() : place_letters(0, letters);
   WideLetters word(placed.size());
   std::ranges::transform(placed, word.begin(), &Placed::letter);
   return word;

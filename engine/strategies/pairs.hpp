@@ -44,6 +44,8 @@ class PairMerger {
   /// Takes the m + 1 block lengths of a pair. @throws OracleError unless they hold all its zeros.
   void add(const LetterPair& pair, std::span<const std::uint32_t> blocks);
   [[nodiscard]] AnyWord word() const;
+  /// On so many of the commonest letters, whose pairs must all have been added.
+  [[nodiscard]] WideLetters projection(std::size_t letters) const;
   /// Whether all pairs take too little time to share out.
   [[nodiscard]] bool is_small() const {
     return gaps_.size() < 1000 && present_.size() <= 32 &&

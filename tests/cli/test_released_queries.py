@@ -7,7 +7,7 @@ import random
 import re
 
 import pytest
-from commands import ROOT, call, dna, packaged, read, rows
+from commands import BINARY_STRATEGIES, ROOT, call, dna, packaged, read, rows
 
 PINNED = list(csv.DictReader(open(ROOT / "tests" / "strategies" / "released-queries.tsv"), delimiter="\t"))
 # The queries on each word, and then the letters of all.
@@ -29,7 +29,7 @@ def pinned_figures(strategy):
         "--family",
         FAMILIES,
         "-k",
-        2 if strategy == "factor-iwama" else "2,5",
+        2 if strategy in BINARY_STRATEGIES else "2,5",
         "--seed",
         7,
     ]
@@ -73,3 +73,13 @@ def test_the_queries_on_hard_and_long_words(strategy):
     assert [int(row["queries"]) for row in found] + [sum(int(row["query_letters"]) for row in found)] == HARD_AND_LONG[
         strategy
     ]
+
+
+def test_the_queries_of_count_merge_over_many_letters():
+    sweep = ["sweep", "-s", "count-merge", "--family", FAMILIES, "--seed", 7]
+    found = rows(*sweep, "-k", "33,100,300", "-n", "400,20000") + rows(*sweep, "-k", 2000, "-n", 9000)
+    found += rows("run", "-s", "count-merge", "--tuple", "3:6", ROOT / "data" / "lambda.fa.gz")
+    found += rows("run", "-s", "count-merge", "--tuple", "3,4", stdin=skewed_stretches(600_000, 1).encode())
+    call(*sweep, "-k", 60, "-n", 1500, "--trace", "trace")
+    totals = [sum(int(row[name]) for row in found) for name in ("queries", "query_letters")]
+    assert (totals, hashlib.sha256(read("trace")).hexdigest()[:16]) == ([390124, 47034701], "9569ecbd72f18c54")

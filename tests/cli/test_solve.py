@@ -2,7 +2,7 @@ import json
 import sys
 
 import pytest
-from commands import ROOT, WORDREC, call, column, dna, error, output, read, write
+from commands import BINARY_STRATEGIES, ROOT, WORDREC, call, column, dna, error, output, read, write
 
 PYTHON_ORACLE = ROOT / "apps" / "example" / "oracle.py"
 
@@ -11,7 +11,7 @@ PYTHON_ORACLE = ROOT / "apps" / "example" / "oracle.py"
 def test_solve_asks_exactly_what_run_counts(strategy):
     word, alphabet = (
         ("0110" * 9 + "0" * 30, "binary")
-        if strategy == "factor-iwama"
+        if strategy in BINARY_STRATEGIES
         else (dna(90).replace("C", "é"), "letters:AéGTX")
     )
     corpus = write("w.fa", f">other\nAA\n>w\n{word}\n")

@@ -21,6 +21,23 @@ inline Word family_word(Family family, std::size_t k, std::size_t n, std::uint64
   return as_word(generate_word({family, k, n}, {}, index));
 }
 
+inline WideWord wide_word(Family family, std::size_t k, std::size_t n, std::uint64_t index = 0) {
+  return as_vector<WideLetter>(generate_word({family, k, n}, {}, index).view());
+}
+
+inline mpz_class textbook_count(WideView word, WideView pattern) {
+  std::vector<mpz_class> counts(pattern.size() + 1);
+  counts[0] = 1;
+  // As pointers, since the tests are not optimised.
+  const WideLetter* const letters = pattern.data();
+  for (const WideLetter letter : word) {
+    for (std::size_t row = pattern.size(); row > 0; --row) {
+      if (letters[row - 1] == letter) counts[row] += counts[row - 1];
+    }
+  }
+  return counts.back();
+}
+
 inline Word random_word(Random& random, std::size_t k, std::size_t n) {
   return family_word(Family::random, k, n, random.next());
 }

@@ -138,6 +138,9 @@ struct TwinOracle {
   Plain plain;
 
   ASK_BOTH(ask_letter)
+  mpz_class ask_count(Phase phase, AnyView word) {
+    return agreed(fast.ask_count(phase, word), plain.ask_count(phase, word));
+  }
   bool ask_word(Phase phase, AnyView word) {
     return agreed(fast.ask_word(phase, word), plain.ask_word(phase, word));
   }
@@ -152,6 +155,7 @@ struct TwinOracle {
   ASK_FAST(for_each)
   ASK_FAST(both)
   ASK_FAST(one_at_a_time)
+  ASK_FAST(report_merged)
   ASK_FAST(run)
   TwinPair pair(auto... arguments) { return {fast.pair(arguments...), plain.pair(arguments...)}; }
   using TwinMerge = TwinCursor<FastMerge, PlainMerge>;
@@ -205,6 +209,11 @@ TEST(Transcripts, AreTheSameWhereTheSuffixArrayAnswers) {
     compare(strategy::FactorIwama{}, word);
     compare(strategy::FactorCount{}, word);
   }
+}
+
+TEST(Transcripts, AreTheSameForQueriesWithWindows) {
+  for (std::size_t family = 0; family < 8; ++family)
+    compare_transcripts<strategy::CountMerge>(family_letters({static_cast<Family>(family), 70, 5000}), 70);
 }
 
 TEST(Transcripts, AreTheSameOnBothOraclesAndAllInstructionSets) {

@@ -16,10 +16,6 @@
 namespace wordrec::test {
 namespace {
 
-WideWord wide_word(Family family, std::size_t k, std::size_t n, std::uint64_t index = 0) {
-  return as_vector<WideLetter>(generate_word({family, k, n}, {}, index).view());
-}
-
 /// Answers by the definitions, and keeps the queries.
 class WideRecorder final : public WideOracle {
  public:
@@ -27,15 +23,7 @@ class WideRecorder final : public WideOracle {
 
   mpz_class answer_wide(Model model, WideView query) override {
     if (query.size() > 1) longer_queries.emplace_back(query.begin(), query.end());
-    if (model != Model::count) return answer_wide_query(word_, model, query);
-    std::vector<mpz_class> counts(query.size() + 1);
-    counts[0] = 1;
-    for (const WideLetter letter : word_) {
-      for (std::size_t row = query.size(); row > 0; --row) {
-        if (query[row - 1] == letter) counts[row] += counts[row - 1];
-      }
-    }
-    return counts.back();
+    return model == Model::count ? textbook_count(word_, query) : answer_wide_query(word_, model, query);
   }
 
   std::vector<WideWord> longer_queries;
@@ -54,7 +42,7 @@ void expect_same_game(const WideOutcome& first, const WideOutcome& second, std::
 
 std::vector<const Strategy*> strategies_of_any_alphabet() {
   std::vector<const Strategy*> all = strategies();
-  std::erase(all, &find_strategy("factor-iwama"));
+  for (const char* binary : {"factor-iwama", "factor-bet"}) std::erase(all, &find_strategy(binary));
   return all;
 }
 

@@ -68,7 +68,7 @@ def strategies() -> list[StrategyInfo]:
     """The built-in strategies, as `wordrec strategies` lists them.
 
     >>> [strategy.name for strategy in strategies() if strategy.model == "factor"]
-    ['factor', 'factor-adaptive', 'factor-skiena', 'factor-iwama']
+    ['factor', 'factor-adaptive', 'factor-skiena', 'factor-iwama', 'factor-bet']
     """
     return [
         StrategyInfo(name, model, None if bound == "NA" else bound, source)

@@ -24,17 +24,23 @@ struct CountLean {
 
   template <CountOracle Oracle>
   static AnyWord solve(Oracle& oracle, std::size_t k) {
+    return bet_on(oracle, k,
+                  [&](PairMerger& merger, LeanReading& bet) { return read_all(oracle, merger, bet); });
+  }
+
+  /// Checks the word of read(merger, bet), and starts again if that is wrong or the bet has failed.
+  template <CountOracle Oracle, class Read>
+  static AnyWord bet_on(Oracle& oracle, std::size_t k, const Read& read) {
     const Buffer<std::uint32_t> counts = ask_letter_counts(oracle, k);
     LeanReading bet;
     std::size_t pairs = 0;
     {
       PairMerger merger(counts.view());
       pairs = merger.pair_count();
-      bet = read_in_rounds(oracle, merger);
-      if (bet.trust != Trust::failed) {
-        AnyWord word = merger.word();
-        if (bet.trust == Trust::sure || oracle.ask_word(Phase::verify, word.view())) return word;
-      }
+      AnyWord word = read(merger, bet);
+      if (bet.trust == Trust::sure ||
+          (bet.trust == Trust::likely && oracle.ask_word(Phase::verify, word.view())))
+        return word;
     }
     // The checks of a careful pair must fit into what the bet has left of its half of the bound.
     const std::size_t n = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
@@ -44,17 +50,22 @@ struct CountLean {
     });
   }
 
- private:
-  static constexpr std::array<std::size_t, 3> early_moments{4, 8, 16};
+  /// The word, unless the bet fails.
+  template <CountOracle Oracle>
+  static AnyWord read_all(Oracle& oracle, PairMerger& merger, LeanReading& bet) {
+    read_in_rounds(oracle, merger, merger.commonest_first().size(), tuning::lean_caution(merger.pair_count()),
+                   bet);
+    return bet.trust == Trust::failed ? AnyWord() : merger.word();
+  }
 
   /// Round r places all rarer letters among the occurrences of the r-th commonest. By then, the places of
   /// both letters of such a pair among the commoner letters are known, and limit their order.
   template <CountOracle Oracle>
-  static LeanReading read_in_rounds(Oracle& oracle, PairMerger& merger) {
+  static void read_in_rounds(Oracle& oracle, PairMerger& merger, std::size_t rounds, tuning::Caution caution,
+                             LeanReading& all) {
     const std::span<const PairMerger::Entry> letters = merger.commonest_first();
-    LeanReading all;
-    const std::int64_t margin = tuning::runner_up_margin(merger.pair_count());
-    for (std::size_t round = 0; round + 1 < letters.size() && all.trust != Trust::failed; ++round) {
+    for (std::size_t round = 0; round < rounds && round + 1 < letters.size() && all.trust != Trust::failed;
+         ++round) {
       const std::span<const PairMerger::Entry> rarer = letters.subspan(round + 1);
       const auto read_pair = [&](std::size_t index) {
         const LetterPair pair{letters[round].letter, rarer[index].letter, letters[round].count,
@@ -63,7 +74,7 @@ struct CountLean {
             round == 0 ? PairLimits(pair)
                        : PairLimits(pair, merger.gaps(letters[round]), merger.gaps(rarer[index]));
         auto queries = oracle.pair(pair.zero, pair.one);
-        const LeanReading reading = read_lean_pair(oracle, queries, limits, margin);
+        const LeanReading reading = read_lean_pair(oracle, queries, limits, caution);
         if (reading.trust != Trust::failed)
           merger.add(pair, queries.guess());  // Each adds to its own letter.
         return reading;
@@ -74,8 +85,10 @@ struct CountLean {
         oracle.one_at_a_time(0, [&] { all.add(own); });
       });
     }
-    return all;
   }
+
+ private:
+  static constexpr std::array<std::size_t, 3> early_moments{4, 8, 16};
 
   /// As count-log, but it may stop early at a reading that one more query confirms.
   template <CountPair PairQueries>

@@ -49,7 +49,7 @@ struct Factor {
     return grow(oracle, k, t, is_long);
   }
 
- private:
+  /// The walk from the longest run of alpha, which has t letters.
   template <FactorOracle Oracle>
   [[gnu::noinline, gnu::flatten]] static AnyWord grow(Oracle& oracle, std::size_t k, std::size_t t,
                                                       bool is_long) {

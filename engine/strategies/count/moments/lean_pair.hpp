@@ -49,7 +49,7 @@ LeanReading read_by_listing(PairQueries& queries, const PairSide& side, std::siz
 /// Searches, and asks one moment more whenever that fails. It asks at most sure_moments(z) queries.
 template <CountPair PairQueries>
 LeanReading read_by_search(PairQueries& queries, const PairSide& side, const PairLimits::OpenPart& open,
-                           std::int64_t margin) {
+                           tuning::Caution caution) {
   const LetterPair& pair = side.limits.pair();
   const std::size_t most = sure_moments(pair.zeros);
   SideMoments moments(queries, side, Phase::moments);
@@ -58,7 +58,7 @@ LeanReading read_by_search(PairQueries& queries, const PairSide& side, const Pai
   const std::int64_t needed =
       side.limits.is_free() ? log_shuffles(side.blocks, pair.zeros * side.blocks / pair.ones) : open.bits;
   const auto first =
-      static_cast<std::size_t>(1 + (needed + needed / tuning::needed_bits_per_spare_bit) /
+      static_cast<std::size_t>(1 + (needed + needed * caution.spare_eighths / 8) /
                                        (log_unit + log_shuffles(side.blocks - 1, side.ones_beyond())));
   for (std::size_t q = std::min(first, most);; ++q) {
     if (open.ones <= std::min(tuning::most_direct_queries(moments.asked(), q), most - moments.asked())) {
@@ -68,7 +68,7 @@ LeanReading read_by_search(PairQueries& queries, const PairSide& side, const Pai
     moments.ask_up_to(q);
     if (q == most) return {moments.round() ? Trust::sure : Trust::failed, q};
     // Rounding is sure to work once q is about log M, for longest block M. Of the search, that is not proved.
-    if (moments.search(margin, model) ||
+    if (moments.search(caution.margin, model) ||
         (q >= tuning::first_rounding && std::has_single_bit(q) && moments.round()))
       return {Trust::likely, q};
   }
@@ -84,7 +84,8 @@ inline void close_side(const PairSide& side, std::size_t end) {
 }
 
 template <CountPair PairQueries>
-LeanReading read_lean_side(PairQueries& queries, const PairLimits& limits, Side from, std::int64_t margin) {
+LeanReading read_lean_side(PairQueries& queries, const PairLimits& limits, Side from,
+                           tuning::Caution caution) {
   const std::size_t half = blocks_of_side(from, limits.pair().ones);
   const PairLimits::OpenPart open = limits.open_part(from, half);
   if (open.ones == 0) return {};
@@ -92,15 +93,15 @@ LeanReading read_lean_side(PairQueries& queries, const PairLimits& limits, Side 
   const PairSide side{limits, from, open.end, queries.guess()};
   const LeanReading reading = has_few_candidates(side, open, tuning::side_listing)
                                   ? read_by_listing(queries, side, sure_moments(limits.pair().zeros))
-                                  : read_by_search(queries, side, open, margin);
+                                  : read_by_search(queries, side, open, caution);
   close_side(side, half);
   return reading;
 }
 
-/// Fills the guess of a pair, in at most 2 sure_moments(z) queries. `margin` is that of search_moments.
+/// Fills the guess of a pair, in at most 2 sure_moments(z) queries.
 template <CountOracle Oracle, CountPair PairQueries>
 LeanReading read_lean_pair(Oracle& oracle, PairQueries& queries, const PairLimits& limits,
-                           std::int64_t margin) {
+                           tuning::Caution caution) {
   const LetterPair& pair = limits.pair();
   limits.fill_middle(queries.guess());
   // If little is open, one side can take it all, and one query is then often enough.
@@ -117,7 +118,7 @@ LeanReading read_lean_pair(Oracle& oracle, PairQueries& queries, const PairLimit
   } else {
     std::array<LeanReading, 2> sides;
     oracle.both([&](std::size_t index) {
-      sides[index] = read_lean_side(queries, limits, static_cast<Side>(index), margin);
+      sides[index] = read_lean_side(queries, limits, static_cast<Side>(index), caution);
     });
     reading.add(sides[0]);
     reading.add(sides[1]);

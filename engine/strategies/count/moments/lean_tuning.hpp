@@ -21,9 +21,6 @@ inline constexpr Listing side_listing{26, 4};
 inline constexpr Listing pair_listing{16, 0};
 /// So few readings are listed quickly, however little the first moment tells.
 inline constexpr std::int64_t always_listed_bits = 8;
-/// The first search gets an eighth more bits than the blocks hold. With fewer it would mostly fail, which
-/// wastes time; more could waste a query.
-inline constexpr std::int64_t needed_bits_per_spare_bit = 8;
 /// Rounding from fewer moments than this hardly ever works where the search has failed.
 inline constexpr std::size_t first_rounding = 8;
 
@@ -33,10 +30,18 @@ constexpr std::size_t most_direct_queries(std::size_t asked, std::size_t q) {
   return asked == 0 ? q + 1 : 2 + q / 2;
 }
 
-/// A runner-up within so many bits of the best costs one more moment. A misread pair loses the whole
-/// bet, so the margin is 6 bits, and grows by a little over one for each doubling of the pairs.
-constexpr std::int64_t runner_up_margin(std::size_t pairs) {
-  return std::max(6 * log_unit, 7 * log_unit / 2 + fixed_log2(pairs + 1) * 9 / 8);
+struct Caution {
+  /// A runner-up within so many bits of the best costs one more moment; see search_moments.
+  std::int64_t margin;
+  /// The first search gets so many eighths more bits than the blocks hold. With too few it mostly fails,
+  /// which wastes time; more could waste a query.
+  std::int64_t spare_eighths;
+};
+
+/// A misread pair loses the whole bet, so the margin is 6 bits, and grows by a little over one for each
+/// doubling of the pairs.
+constexpr Caution lean_caution(std::size_t pairs) {
+  return {std::max(6 * log_unit, 7 * log_unit / 2 + fixed_log2(pairs + 1) * 9 / 8), 1};
 }
 
 // How hard the search of moment_search.hpp tries. More effort saves a moment now and then, but makes each

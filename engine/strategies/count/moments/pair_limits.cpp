@@ -23,6 +23,15 @@ PairLimits::PairLimits(const LetterPair& pair, std::span<const std::uint32_t> ga
   }
 }
 
+PairLimits::PairLimits(const LetterPair& pair, Buffer<std::uint32_t> lower, Buffer<std::uint32_t> upper)
+    : pair_(pair), lower_(std::move(lower)), upper_(std::move(upper)) {
+  for (std::size_t first = 0, end = 1; first < pair.ones; first = end++) {
+    while (end < pair.ones && lower_[end] < upper_[end - 1]) ++end;
+    std::fill(&lower_[first + 1], &lower_[end], lower_[first]);
+    std::fill(&upper_[first], &upper_[end - 1], upper_[end - 1]);
+  }
+}
+
 std::size_t PairLimits::alike_from(Side side, std::size_t one) const {
   const std::size_t others = pair_.ones - 1 - one;
   if (is_free()) return 1 + others;

@@ -16,6 +16,10 @@ class PairLimits {
   PairLimits(const LetterPair& pair, std::span<const std::uint32_t> gaps_of_zeros,
              std::span<const std::uint32_t> gaps_of_ones);
 
+  /// From limits that rise from each one to the next. Ones whose ranges overlap get the union of them, which
+  /// is the shape that the readers expect.
+  PairLimits(const LetterPair& pair, Buffer<std::uint32_t> lower, Buffer<std::uint32_t> upper);
+
   [[nodiscard]] const LetterPair& pair() const { return pair_; }
   [[nodiscard]] bool is_free() const { return lower_.empty(); }
 

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "strategies/count/count_lean.hpp"
+#include "strategies/count/merge/merging.hpp"
+
+namespace wordrec::strategy {
+
+/// Ours; docs/merging.md has the method and its proofs. It starts as count-lean, and places all letters among
+/// a few *pivots*, the commonest. Then it merges the others up a balanced tree, with many comparisons in each
+/// query.
+struct CountMerge {
+  static constexpr StrategyInfo info{"count-merge",
+                                     Model::count,
+                                     "k+1+C(k,2)*(4*floor(log2(n))+9)",
+                                     "wordrec",
+                                     {},
+                                     max_wide_alphabet_size,
+                                     3,
+                                     tuning::most_unmerged_letters};
+
+  static Bound bound(std::size_t n, std::size_t k) {
+    return k + 1 + k * (k - 1) / 2 * (4 * floor_log2(n) + 9);
+  }
+
+  template <CountOracle Oracle>
+  static AnyWord solve(Oracle& oracle, std::size_t k) {
+    return CountLean::bet_on(oracle, k, [&](PairMerger& merger, LeanReading& bet) -> AnyWord {
+      const std::span<const PairMerger::Entry> letters = merger.commonest_first();
+      if (letters.size() <= tuning::most_unmerged_letters) return CountLean::read_all(oracle, merger, bet);
+      const std::size_t pivots = tuning::pivots(letters[tuning::most_pivots].count);
+      const tuning::Caution caution = tuning::merge_caution(letters.size());
+      CountLean::read_in_rounds(oracle, merger, pivots, caution, bet);
+      if (bet.trust == Trust::failed) return {};
+      const SortedLetters others = merge_letters(oracle, merger, letters.subspan(pivots), caution, bet);
+      if (bet.trust == Trust::failed) return {};
+      return AnyWord::copy_of(others.among(merger.projection(pivots).view()).view(), is_wide(k));
+    });
+  }
+};
+
+}  // namespace wordrec::strategy

@@ -8,6 +8,7 @@ from pathlib import Path
 import alphabet_sizes
 import counting
 import few_queries
+import merging
 import module
 import running
 from measure import Bench
@@ -16,6 +17,7 @@ PARTS = [running.peers, running.threads, running.serial, running.growth, running
 PARTS += [alphabet_sizes.tuples, alphabet_sizes.sizes, alphabet_sizes.building]
 PARTS += [counting.kernels, counting.products, counting.counting, counting.patterns, counting.recovery]
 PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation, module.own_strategies]
+PARTS += [merging.merged_queries, merging.merged_tuples, merging.merged_growth]
 PARTS += [few_queries.frames, few_queries.chromosomes]
 
 

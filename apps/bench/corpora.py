@@ -122,6 +122,40 @@ class Corpora:
         records = (as_fasta("skewed", skewed_stretches(length, b"ACGT", rng)) for _ in range(words))
         return self._made(f"skewed-{length}-{words}", lambda: b"".join(records))
 
+    def bible(self, words: int | None = None) -> str:
+        def make() -> bytes:
+            text = subprocess.check_output(["bible", "-l80", "gen1:1-rev22:21"])
+            return text if words is None else b" ".join(text.split()[:words])
+
+        return self._made(f"bible-{words or 'whole'}", make, "txt")
+
+    def joined_proteins(self, count: int) -> str:
+        def make() -> bytes:
+            records = Path(self.proteins()).read_bytes().split(b"\n>")[:count]
+            words = (b"".join(record.split(b"\n")[1:]) for record in records)
+            return as_fasta("proteins", b"".join(word for word in words if b"X" not in word))
+
+        return self._made(f"joined-proteins-{count}", make)
+
+    def _tokens(self, name: str, letters: list[int]) -> str:
+        return self._made(name, lambda: " ".join(map(str, letters)).encode() + b"\n", "txt")
+
+    def zipf(self, k: int, length: int) -> str:
+        weights = [1 / rank for rank in range(1, k + 1)]
+        return self._tokens(f"zipf-{k}-{length}", random.Random(1).choices(range(k), weights, k=length))
+
+    def unmixed(self, k: int, length: int) -> dict[str, str]:
+        """Words whose letters are not spread at random."""
+        rng = random.Random(1)
+        period = rng.choices(range(k), k=k)
+        words = {
+            "runs": [letter for _ in range(length) for letter in [rng.randrange(k)] * rng.randint(1, 30)],
+            "clumps": [x for _ in range(length // 29) for x in rng.choices(rng.sample(range(k), 2), k=30)],
+            "repeat": period * (length // k),
+            "sorted": sorted(rng.choices(range(k), k=length)),
+        }
+        return {name: self._tokens(f"{name}-{k}-{length}", word[:length]) for name, word in words.items()}
+
     def hard_words(self) -> str:
         words = Path(__file__).resolve().parents[2] / "data" / "hard-words.fa"
         return self._made("hard-words", lambda: words.read_bytes() * 20)

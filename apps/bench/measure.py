@@ -13,6 +13,7 @@ from corpora import Corpora
 
 FIRST_RELEASE = "c032b1b"
 THIRD_RELEASE = "f29a1d9"
+FOURTH_RELEASE = "72a4eab"
 MIB = 1 << 20
 ROOT = Path(__file__).resolve().parents[2]
 

@@ -13,10 +13,9 @@ import wordrec
 from corpora import packaged
 from measure import ROOT
 
-STRATEGIES = ["factor", "factor-adaptive", "subword", "subword-adaptive", "count", "count-lean"]
-COLOURS = dict(
-    zip([*STRATEGIES, "count-log"], ["#D55E00", "#E69F00", "#0072B2", "#56B4E9", "#CC79A7", "#009E73", "#000000"])
-)
+STRATEGIES = ["factor", "factor-adaptive", "subword", "subword-adaptive", "count", "count-lean", "count-merge"]
+PALETTE = ["#D55E00", "#E69F00", "#0072B2", "#56B4E9", "#CC79A7", "#009E73", "#332288", "#000000"]
+COLOURS = dict(zip([*STRATEGIES, "count-log"], PALETTE))
 PROTEIN_MAPS = ["hp", "murphy4", "dayhoff6", "murphy10", "none"]
 # About a minute of one core. Over many letters, a strategy's line ends where it would take longer.
 MOST_WORK = 6 * 10**10

@@ -37,7 +37,7 @@ bool scan_for_sides(const HiddenWord& hidden, AnyView left, AnyView right, Lette
 
 TrueOrder::TrueOrder(const HiddenWord& hidden, MergeSides sides) {
   hidden.keeps_planes() ? find_by_planes(hidden, sides) : find_without_planes(hidden, sides);
-  if (!order.empty()) order.back() = 2;
+  if (!order_.empty()) order_.back() = 2;
 }
 
 void TrueOrder::find_by_planes(const HiddenWord& hidden, MergeSides sides) {
@@ -55,10 +55,10 @@ void TrueOrder::find_by_planes(const HiddenWord& hidden, MergeSides sides) {
               : (sides.left->letters() & sides.right->letters()).any() || !matches(*sides.left, left)) {
     return;
   }
-  order = RawBuffer<Letter>(sides.right->size() +
-                            (endless ? hidden.count(sides.inserted_letter()) : sides.left->size()) + 1);
+  order_ = RawBuffer<Letter>(sides.right->size() +
+                             (endless ? hidden.count(sides.inserted_letter()) : sides.left->size()) + 1);
   kernels.project(endless ? hidden.plane(sides.inserted_letter(), left) : left.data(), right.data(),
-                  right.size(), order.data());
+                  right.size(), order_.data());
 }
 
 bool TrueOrder::is_true(const HiddenWord& hidden, const Projection& projection) {
@@ -71,25 +71,25 @@ void TrueOrder::find_without_planes(const HiddenWord& hidden, MergeSides sides) 
   if (!is_true(hidden, *sides.right) || !(endless || is_true(hidden, *sides.left))) return;
   const std::size_t size =
       sides.right->size() + (endless ? hidden.count(sides.inserted_letter()) : sides.left->size());
-  order = RawBuffer<Letter>(size + 1);
-  places = std::make_unique<RawBuffer<std::uint32_t>>();
+  order_ = RawBuffer<Letter>(size + 1);
+  places_ = std::make_unique<RawBuffer<std::uint32_t>>();
   bool are_disjoint = false;
   // Places take four bytes each, which matters for the few large merges. Those can afford to scan w.
   constexpr std::size_t most_letters_per_merged = 6;
   if (size > hidden.size() / most_letters_per_merged) {
     const AnyWord inserted = AnyWord::run(sides.inserted_letter(), 1, hidden.word().is_wide());
     are_disjoint = scan_for_sides(hidden, endless ? inserted.view() : sides.left->word(), sides.right->word(),
-                                  order.data());
+                                  order_.data());
   } else {
     const auto places_of = [&](const Projection& side) {
       return side.places_ != nullptr ? side.places_->view() : hidden.places().of(side.run_of_);
     };
-    places->resize(size);
+    places_->resize(size);
     are_disjoint =
         kernel::merge_places(endless ? hidden.places().of(sides.inserted_letter()) : places_of(*sides.left),
-                             places_of(*sides.right), places->data(), order.data());
+                             places_of(*sides.right), places_->data(), order_.data());
   }
-  if (!are_disjoint) order = {};
+  if (!are_disjoint) order_ = {};
 }
 
 bool has_merge_query(const HiddenWord& hidden, MergeState state, Side side, std::size_t count) {

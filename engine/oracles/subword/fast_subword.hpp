@@ -22,9 +22,9 @@ class TrueOrder {
 
   /// If the two sides are the true projections of w on disjoint letters: for each letter of their joint
   /// projection the side that it belongs to, and then a byte that is neither. Otherwise empty.
-  RawBuffer<Letter> order;
+  RawBuffer<Letter> order_;
   /// Only where w has no planes: their places, or none if they are so many that w is scanned instead.
-  std::unique_ptr<RawBuffer<std::uint32_t>> places;
+  std::unique_ptr<RawBuffer<std::uint32_t>> places_;
 
   void find_by_planes(const HiddenWord& hidden, MergeSides sides);
   void find_without_planes(const HiddenWord& hidden, MergeSides sides);
@@ -46,8 +46,8 @@ class FastMerge : Interleaving {
       : Interleaving(sides, game.hidden.size()), game_(game), phase_(phase), changes_(sides.changes()) {
     // By way of a temporary: once a member's address is passed out, all members stay in memory.
     TrueOrder found(game.hidden, sides);
-    truth_ = std::move(found.order);
-    places_ = std::move(found.places);
+    truth_ = std::move(found.order_);
+    places_ = std::move(found.places_);
     strayed_at_ = truth_.empty() ? 0 : SIZE_MAX;
     game.ledger.open_cursor();
   }

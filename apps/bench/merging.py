@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterator
+from operator import attrgetter
 
 from few_queries import FAMILIES, queries_in
 from measure import FOURTH_RELEASE, Bench, Row, observe, output_of, ratio
@@ -34,7 +35,7 @@ def merged_tuples(bench: Bench) -> Iterator[Row]:
         commands = [bench.run(2, "-s", "count-merge", *tuples), bench.run(2, "-s", "count-lean", *tuples)]
         commands[1][0] = bench.release(FOURTH_RELEASE)
         turns = [[observe(command) for command in commands] for _ in range(min(bench.runs, 2))]
-        merge, lean = (min(games, key=lambda game: game.seconds) for games in zip(*turns))
+        merge, lean = (min((turn[side] for turn in turns), key=attrgetter("seconds")) for side in (0, 1))
         yield share(f"ecoli, {width}-mers", queries_in(merge.output)[0], queries_in(lean.output)[0], target)
         yield ratio(f"the same in time, beside {FOURTH_RELEASE}", merge.seconds, lean.seconds, "≤0.5")
 

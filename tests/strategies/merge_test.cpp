@@ -88,7 +88,7 @@ class WindowLiar final : public Oracle {
   WindowLiar(WordView word, std::size_t when) : truth_(word), when_(when) {}
 
   mpz_class answer(Model model, WordView query) override {
-    const mpz_class answer = truth_.answer(model, query);
+    mpz_class answer = truth_.answer(model, query);
     const auto is_third = [&, second = query[0]](Letter letter) mutable {
       if (second == query[0]) second = letter;
       return letter != query[0] && letter != second;

@@ -25,7 +25,7 @@ template <std::size_t Count>
   FourPlaces below{};
   for (std::size_t i = 0; i < Count; i += 4)
     below -= four_places(places + i) < static_cast<std::int32_t>(limit);
-  below += __builtin_shufflevector(below, below, 2, 3, 0, 1);
+  below += FourPlaces{below[2], below[3], below[0], below[1]};
   return static_cast<std::uint32_t>(below[0] + below[1]);
 }
 

@@ -85,6 +85,25 @@ bool MemorySource::append_code_points(Text& out) {
   return at_ < text.size();
 }
 
+/// Under an alphabet of named letters, a checkpoint's hash of the words has "?" for each foreign one.
+static TextDigest::Part digest_without_foreign(const TextBatch& batch, std::span<const Coding> codings) {
+  const std::unique_ptr<TextBatch> hashed = batch.slice(0, batch.words);
+  const std::string_view text = view_of(batch.text);
+  hashed->text.resize(0);
+  std::size_t at = 0;
+  for (TextBatch::Entry& entry : hashed->entries) {
+    while (at < entry.text_end) {
+      const std::size_t begin = at;
+      const char32_t letter = utf8::next(text, at);
+      const bool is_foreign = std::ranges::all_of(
+          codings, [letter](const Coding& coding) { return coding(letter) == Coding::foreign_letter; });
+      append(hashed->text, is_foreign ? "?" : text.substr(begin, at - begin));
+    }
+    entry.text_end = hashed->text.size();
+  }
+  return hashed->digest();
+}
+
 std::unique_ptr<Batch> MemorySource::next(std::size_t most_words) {
   auto batch = std::make_unique<TextBatch>(Origin{words_.name}, rules_, rules_.codings(false));
   batch->common_names = &words_.names;
@@ -95,7 +114,7 @@ std::unique_ptr<Batch> MemorySource::next(std::size_t most_words) {
   }
   if (batch->words == 0 && error_) std::rethrow_exception(error_);
   if (batch->words == 0) return nullptr;
-  digest_.add(batch->digest());
+  digest_.add(words_.names.empty() ? batch->digest() : digest_without_foreign(*batch, rules_.codings(false)));
   return batch;
 }
 

@@ -6,7 +6,7 @@ import warnings
 
 import pytest
 import wordrec
-from commands import python, read, write
+from commands import ROOT, python, read, write
 
 
 def found(words, **options):
@@ -151,3 +151,18 @@ def test_resuming_says_that_a_strategy_may_have_changed():
         wordrec.run("many.txt", **options)
     with pytest.warns(wordrec.InputWarning, match="cannot tell whether the strategy 'mine' is still the same"):
         assert len(list(wordrec.run("many.txt", **options))) == 20_000
+
+
+def test_an_old_checkpoint_resumes_with_several_foreign_ids_in_a_word():
+    def run(first, out_file):
+        words = ([first, -100, i % 5, 7, 2, 99] for i in range(9000))
+        wordrec.run(words=words, alphabet=range(5), foreign="drop", strategy="count", out_file=out_file, resume=True)
+
+    run(1, "whole.tsv")
+    checkpoint = read(ROOT / "tests" / "formats" / "1" / "foreign-ids.checkpoint")
+    write("rows.tsv.checkpoint", checkpoint)
+    write("rows.tsv.partial", read("whole.tsv")[: int(json.loads(checkpoint.splitlines()[0])["bytes_0"])])
+    with pytest.raises(wordrec.InputError, match="the input differs"):
+        run(3, "rows.tsv")
+    run(1, "rows.tsv")
+    assert read("rows.tsv") == read("whole.tsv")

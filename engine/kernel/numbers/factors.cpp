@@ -88,7 +88,20 @@ std::span<const SmallPrime> small_primes(std::uint64_t limit) {
   return up_to_limit(made_once([] { return primes_below(1 << 20); }));
 }
 
+SmallBinomials::SmallBinomials()
+    : table_(made_once([] {
+               constexpr std::size_t size = most + 1;
+               std::vector<Int128> table(size * size);
+               std::fill_n(table.begin(), size, 1);
+               for (std::size_t k = 1; k < size; ++k) {
+                 for (std::size_t n = k; n < size; ++n)
+                   table[k * size + n] = table[k * size + n - 1] + table[(k - 1) * size + n - 1];
+               }
+               return table;
+             }).data()) {}
+
 void binomial(mpz_class& value, std::uint64_t n, std::uint64_t k) {
+  if (k <= n && n <= SmallBinomials::most) return assign(value, SmallBinomials()(n, k));
   if (k > n || std::min(k, n - k) < least_factored_binomial) return mpz_bin_uiui(value.get_mpz_t(), n, k);
   k = std::min(k, n - k);
   // It is (n - k + 1) ... n over k!. A prime past the root of n divides each of those at most once, and one

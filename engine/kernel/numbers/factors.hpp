@@ -66,6 +66,19 @@ class SmallPrime {
 /// Long ones come from their prime factors, which is quicker than GMP's way and can be cancelled.
 inline constexpr std::uint64_t least_factored_binomial = 2000;
 
+/// Pascal's triangle, as far as two machine words hold it with room to spare.
+class SmallBinomials {
+ public:
+  static constexpr std::size_t most = 120;
+
+  SmallBinomials();
+  /// binom(n, k). @pre n, k <= most
+  [[nodiscard]] Int128 operator()(std::size_t n, std::size_t k) const { return table_[k * (most + 1) + n]; }
+
+ private:
+  const Int128* table_;
+};
+
 /// binom(n, k). @pre n < 2^32
 void binomial(mpz_class& value, std::uint64_t n, std::uint64_t k);
 

@@ -2,6 +2,10 @@
 
 // Products and quotients of a few limbs by one. At these sizes a call of GMP takes longer than the work.
 
+#ifdef __x86_64__
+#include <x86gprintrin.h>
+#endif
+
 #include "support/hints.hpp"
 #include "support/numbers/integer_math.hpp"
 
@@ -19,6 +23,17 @@ namespace wordrec::kernel {
   const Uint128 product = Uint128{a} * b + carry;
   carry = static_cast<mp_limb_t>(product >> 64);
   return static_cast<mp_limb_t>(product);
+#endif
+}
+
+/// The low limb of (high * 2^64 + low) >> shift. The compiler would allow for a longer shift. @pre shift < 64
+[[nodiscard, gnu::always_inline]] inline mp_limb_t shift_limbs(mp_limb_t high, mp_limb_t low,
+                                                               unsigned shift) {
+#ifdef __x86_64__
+  asm("shrdq %%cl, %1, %0" : "+r"(low) : "r"(high), "c"(shift) : "cc");
+  return low;
+#else
+  return static_cast<mp_limb_t>((Uint128{high} << 64 | low) >> shift);
 #endif
 }
 
@@ -72,6 +87,25 @@ class LimbDivisor {
     to[limb] = own - taken;
   }
   return carry;
+}
+
+/// to = from - taken, modulo 2^(64 Size). `to` may be either.
+template <std::size_t Size>
+[[gnu::always_inline]] inline void subtract_limbs(mp_limb_t* to, const mp_limb_t* from,
+                                                  const mp_limb_t* taken) {
+#ifdef __x86_64__
+  unsigned char borrow = 0;
+#pragma GCC unroll 16
+  for (std::size_t limb = 0; limb < Size; ++limb) {
+    unsigned long long difference = 0;
+    borrow = _subborrow_u64(borrow, from[limb], taken[limb], &difference);
+    to[limb] = difference;
+  }
+#else
+  Int128 borrow = 0;
+  for (std::size_t limb = 0; limb < Size; ++limb, borrow >>= 64)
+    to[limb] = static_cast<mp_limb_t>(borrow += Int128{from[limb]} - taken[limb]);
+#endif
 }
 
 /// to = from * factor / divisor, rounded down. @pre factor <= divisor

@@ -76,6 +76,10 @@ class BasicBuffer {
     set_size(size);
     clear_from(old_size);
   }
+  /// For scratch space, which need not be cleared again for each use.
+  [[gnu::always_inline]] void grow_to(std::size_t size) {
+    if (size > size_) resize(size);
+  }
   void reserve(std::size_t capacity) {
     const std::size_t size = size_;
     if (capacity > size) set_size(capacity);
@@ -88,6 +92,8 @@ class BasicBuffer {
     if (!values.empty()) std::memcpy(data_ + size_ - values.size(), values.data(), values.size_bytes());
   }
   void pop_back() { --size_; }
+  /// @pre size <= size()
+  void truncate(std::size_t size) { size_ = size; }
   void push_back(T value) {
     set_size(size_ + 1);
     data_[size_ - 1] = value;

@@ -86,15 +86,16 @@ std::optional<Int128> to_int128(const mpz_class& value, std::size_t bits) {
 std::int64_t log_shuffles(std::uint64_t a, std::uint64_t b) noexcept {
   if (a > b) std::swap(a, b);
   if (a > 6) {
-    const std::int64_t whole = fixed_log2(a + b);
-    const std::int64_t by_entropy = static_cast<std::int64_t>(a) * (whole - fixed_log2(a)) +
-                                    static_cast<std::int64_t>(b) * (whole - fixed_log2(b));
+    const std::int64_t whole = small_log2(a + b);
+    const std::int64_t log_a = small_log2(a);
+    const std::int64_t by_entropy = static_cast<std::int64_t>(a) * (whole - log_a) +
+                                    static_cast<std::int64_t>(b) * (whole - small_log2(b));
     // The second term is about 1.44 a, which the logarithms are too coarse to show if b is huge.
-    return b < 256 * a ? by_entropy - fixed_log2(a) / 2
-                       : static_cast<std::int64_t>(a) * (whole - fixed_log2(a) + 3 * log_unit / 2);
+    return b < 256 * a ? by_entropy - log_a / 2
+                       : static_cast<std::int64_t>(a) * (whole - log_a + 3 * log_unit / 2);
   }
   std::int64_t sum = 0;
-  for (std::uint64_t i = 1; i <= a; ++i) sum += fixed_log2(b + i) - fixed_log2(i);
+  for (std::uint64_t i = 1; i <= a; ++i) sum += small_log2(b + i) - small_log2(i);
   return sum;
 }
 

@@ -27,6 +27,14 @@ __extension__ using Int128 = __int128;
   return (a + b - 1) / b;
 }
 
+/// The inverse of an odd number modulo 2^128. Each step of Newton's iteration doubles the bits that are
+/// right.
+[[nodiscard]] constexpr Uint128 odd_inverse(Uint128 odd) noexcept {
+  Uint128 inverse = odd;
+  for (int step = 0; step < 6; ++step) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
 /// a / b, by one division of machine words. @pre a < 2^31 b
 [[nodiscard]] inline std::uint32_t small_quotient(Uint128 a, Uint128 b) {
   const auto dropped = a >> 63 == 0 ? 0 : 1 + std::bit_width(static_cast<std::uint64_t>(a >> 64));
@@ -66,16 +74,42 @@ inline constexpr auto mantissa_logs = [] {
   return logs;
 }();
 
+struct LogPiece {
+  std::uint16_t start, rise;
+};
+inline constexpr auto log_pieces = [] {
+  std::array<LogPiece, mantissa_logs.size() - 1> pieces{};
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    pieces[i] = {static_cast<std::uint16_t>(mantissa_logs[i]),
+                 static_cast<std::uint16_t>(mantissa_logs[i + 1] - mantissa_logs[i])};
+  }
+  return pieces;
+}();
+
 }  // namespace detail
 
 /// log2 x in units of 1/log_unit, less than 4 units off. @pre x >= 1
 [[nodiscard, gnu::always_inline]] constexpr std::int64_t fixed_log2(std::uint64_t x) noexcept {
   const std::uint64_t whole = floor_log2(x);
-  const std::uint64_t fraction = (x << (63 - whole) << 1) >> 40;
-  const std::int64_t below = detail::mantissa_logs[fraction >> 16];
-  const std::int64_t above = detail::mantissa_logs[(fraction >> 16) + 1];
-  return static_cast<std::int64_t>(whole) * log_unit + below +
-         ((above - below) * static_cast<std::int64_t>(fraction & 0xFFFF) >> 16);
+  // The leading one, the eight bits that pick a piece of the table, and the sixteen that go along it.
+  const std::uint64_t leading = x << (63 - whole) >> 39;
+  const auto [start, rise] = detail::log_pieces[(leading >> 16) - 256];
+  return static_cast<std::int64_t>(whole * log_unit + start + (rise * (leading & 0xFFFF) >> 16));
+}
+
+namespace detail {
+
+inline constexpr auto small_logs = [] {
+  std::array<std::int32_t, 512> logs{};
+  for (std::size_t x = 1; x < logs.size(); ++x) logs[x] = static_cast<std::int32_t>(fixed_log2(x));
+  return logs;
+}();
+
+}  // namespace detail
+
+/// The same, but quicker for an x that is mostly small.
+[[nodiscard, gnu::always_inline]] constexpr std::int64_t small_log2(std::uint64_t x) noexcept {
+  return x < detail::small_logs.size() ? detail::small_logs[x] : fixed_log2(x);
 }
 
 [[nodiscard]] mpz_class to_mpz(Uint128 value);

@@ -3,6 +3,7 @@
 #include "helpers/words.hpp"
 #include "kernel/blocks/fold.hpp"
 #include "kernel/blocks/group_horner.hpp"
+#include "kernel/blocks/radix_group.hpp"
 
 namespace wordrec::test {
 namespace {
@@ -63,6 +64,35 @@ TEST(GroupCode, DecodesAsLongDivisionDoes) {
       }
     }
   });
+}
+
+TEST(GroupCode, InMixedRadixIsAsByWeights) {
+  Random random(5);
+  std::size_t widest = 0;
+  for (int trial = 0; trial < 6000; ++trial) {
+    const std::uint64_t t = (std::uint64_t{1} << random.below(33)) - random.below(2) * random.below(20);
+    const std::size_t width = 1 + random.below(20);
+    if (t > UINT32_MAX || !kernel::is_radix_group(t, width)) continue;
+    widest = std::max(widest, width);
+    const std::uint64_t limit = plenty >> random.below(31) * random.below(2);
+    Digits digits(width);
+    mpz_class expected;
+    for (std::size_t i = 0; i < width; ++i) {
+      digits[i] =
+          static_cast<std::uint32_t>(trial % 3 == 0 ? limit : random.below(limit + 1) * random.below(2));
+      expected += digits[i] * weight(t, width - 1 - i);
+    }
+    mpz_class value;
+    ASSERT_TRUE(kernel::encode_radix_group(t, kernel::as_signed(digits), value));
+    ASSERT_EQ(value, expected) << "t=" << t << " width=" << width;
+    for (const mpz_class& near : std::vector<mpz_class>{value, abs(value - 1), value << 300}) {
+      Digits slow(width);
+      const bool fits = kernel::decode_group_by_division(t, near, plenty, slow);
+      ASSERT_EQ(kernel::decode_radix_group(t, near, plenty, digits), fits);
+      ASSERT_TRUE(!fits || digits == slow) << "t=" << t << " width=" << width;
+    }
+  }
+  EXPECT_EQ(widest, 18U);
 }
 
 TEST(GroupCode, EncodesInLanesAsByFolding) {

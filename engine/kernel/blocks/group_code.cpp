@@ -8,6 +8,7 @@
 #include "kernel/blocks/fold.hpp"
 #include "kernel/blocks/group_descent.hpp"
 #include "kernel/blocks/group_horner.hpp"
+#include "kernel/blocks/radix_group.hpp"
 #include "kernel/blocks/short_group.hpp"
 #include "kernel/numbers/factors.hpp"
 #include "kernel/numbers/limb_divisor.hpp"
@@ -78,6 +79,7 @@ bool read_greedily(std::uint64_t t, std::uint64_t high, Fraction rest, std::span
 }  // namespace
 
 void encode_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
+  if (!digits.empty() && is_radix_group(t, digits.size()) && encode_radix_group(t, digits, value)) return;
   const std::span<const std::int32_t> all_digits = digits;
   while (!digits.empty() && digits.front() == 0) digits = digits.subspan(1);
   if (Int128 sum = 0; ShortGroup(t, std::max<std::size_t>(digits.size(), 1))
@@ -115,6 +117,7 @@ bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
     std::fill(digits.begin(), digits.end(), 0);
     return true;
   }
+  if (is_radix_group(t, digits.size())) return decode_radix_group(t, value, most, digits);
   if (ShortGroup::fits(t, digits.size(), most))
     return ShortGroup(t, digits.size()).decode(saturate_short(value), most, digits.data());
   // The first digit has no upper limit. After it, the rest is a fraction of its weight.

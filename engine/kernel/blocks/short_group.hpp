@@ -72,12 +72,7 @@ class ShortGroup {
   static constexpr std::size_t value_bits = 126;
   static constexpr auto odd_inverses = [] {
     std::array<Uint128, most_digits> inverses{};
-    for (std::size_t j = 1; j < most_digits; ++j) {
-      const Uint128 odd = j >> std::countr_zero(j);
-      // Each step of Newton's iteration doubles the bits that are right.
-      inverses[j] = odd;
-      for (int step = 0; step < 6; ++step) inverses[j] *= 2 - odd * inverses[j];
-    }
+    for (std::size_t j = 1; j < most_digits; ++j) inverses[j] = odd_inverse(j >> std::countr_zero(j));
     return inverses;
   }();
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernel/blocks/group_code.hpp"
+#include "kernel/blocks/radix_group.hpp"
 #include "strategies/count/groups/group_answer.hpp"
 #include "strategies/pairs.hpp"
 
@@ -43,6 +44,7 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
   Buffer<std::uint32_t> digits(width);
   GroupAnswer answer;
   const bool are_short = kernel::ShortGroup::fits(scan.ones_beyond(1), width, zeros_left);
+  const bool wants_frames = !kernel::is_radix_group(scan.ones_beyond(1), width);
   while (scan.position() < end) {
     const std::span<std::uint32_t> group(digits.data(), std::min(width, end - scan.position()));
     std::size_t known = 0;
@@ -56,7 +58,7 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
       const auto decode = [&](const auto& value) {
         return kernel::decode_group(scan.ones_beyond(group.size()), value, zeros_left, group);
       };
-      if (!answer.ask(scan, group.size(), true, decode)) return false;
+      if (!answer.ask(scan, group.size(), wants_frames, decode)) return false;
     }
     for (const std::uint32_t digit : group) {
       zeros_left -= digit;
@@ -97,11 +99,11 @@ void forget_guess(PairQueries& queries) {
 /// Richomme and Rosenfeld, Theorem 2.1 and Corollary 2.6: find the few long blocks of each pair by halving,
 /// then read the short ones as the digits of a few huge counts.
 struct Count {
-  static constexpr StrategyInfo info{"count",
-                                     Model::count,
-                                     "C(k,2)*(7*ceil(sqrt(n*log2(n)))+4)",
-                                     "Richomme and Rosenfeld 2023, section 2",
-                                     {150, 20, 0.5}};
+  static constexpr StrategyInfo info{.name = "count",
+                                     .model = Model::count,
+                                     .bound = "C(k,2)*(7*ceil(sqrt(n*log2(n)))+4)",
+                                     .source = "Richomme and Rosenfeld 2023, section 2",
+                                     .work = {.per_pair = 150, .per_block = 20, .per_choice = 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 1 : k * (k - 1) / 2 * (7 * ceil_sqrt_n_log_n(n) + 4);

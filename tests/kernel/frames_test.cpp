@@ -113,6 +113,21 @@ TEST(Frames, OfRightDigits) {
       300U);
 }
 
+TEST(Frames, OfOneMomentInEachNumberOfLanes) {
+  for_each_instruction_set([] {
+    Random random(7);
+    for (const std::size_t b : {40, 250, 1023, 1024, 3000}) {
+      for (const std::uint64_t t : {b, b + 1, 30 * b, std::size_t{2'000'000'000}}) {
+        FramePlan plan;
+        b % 2 == 0 ? plan.make_for_moments(t, b, 1, 320, 96) : plan.make_for_group(t, b, 300, 0);
+        for (const SignedDigits& truth : {varied_digits(random, b, 32), varied_digits(random, b, 2),
+                                          SignedDigits(b, INT32_MAX), SignedDigits(b, INT32_MIN)})
+          EXPECT_EQ(expect_same_frames(plan, 1, truth, truth).size(), plan.size());
+      }
+    }
+  });
+}
+
 TEST(Frames, AfterAWrongDigit) {
   Random random(2);
   std::size_t frames_after = 0;

@@ -2,6 +2,7 @@
 
 #include "kernel/blocks/moment_frame.hpp"
 #include "kernel/numbers/limb_divisor.hpp"
+#include "kernel/simd/dispatch.hpp"
 
 // Write x(i) for the unrounded frame at digit i, and j = b - i. Then, from the last digit to the first,
 //
@@ -79,7 +80,67 @@ void pass_part(const FramePlan& plan, std::size_t part, const std::int32_t* digi
   }
 }
 
+/// Packs a whole part and `count` words after the point, which lie `apart`, into limbs. The last is the whole
+/// part.
+void pack_words(const double* words, std::size_t apart, std::size_t count, unsigned word_bits,
+                mp_limb_t* limbs, std::size_t size) {
+  std::size_t bit = 64 * (size - 1) - count * word_bits;
+  limbs = std::fill_n(limbs, bit / 64, 0);
+  bit %= 64;
+  Int128 pending = 0;
+  for (std::size_t word = count; word > 0; --word) {
+    pending += Int128{static_cast<std::int64_t>(words[word * apart])} * (mp_limb_t{1} << bit);
+    if ((bit += word_bits) < 64) continue;
+    *limbs++ = static_cast<mp_limb_t>(pending);
+    pending >>= 64;
+    bit -= 64;
+  }
+  *limbs = static_cast<mp_limb_t>(pending + static_cast<std::int64_t>(words[0]));
+}
+
 }  // namespace
+
+bool FramesAhead::make_in_lanes(const FramePlan& plan, std::span<const std::int32_t> digits,
+                                std::size_t last) {
+  // Each digit's error is below a unit, and those of a frame must stay within ten bits.
+  constexpr std::size_t most_depth = 1023, most_digit_bits = 20, least_frames = 3;
+  const TransformKernels* kernels = active().transform;
+  const auto digit_bits = static_cast<unsigned>(std::bit_width(plan.digits()));
+  const std::size_t bits = plan.most_bits() + frame_guard_bits;
+  const unsigned word_bits = 50 - digit_bits;
+  if (kernels == nullptr || last - first_ < least_frames || digit_bits > most_digit_bits ||
+      bits > most_frame_words * word_bits ||
+      (bits + whole_bits) * log_unit >= most_depth * plan[first_].least_step)
+    return false;
+  limbs_ = 1 + ceil_div(bits + word_bits, 64);
+  frames_.resize((last - first_) * limbs_);
+  std::array<std::uint8_t, most_depth> words_at;
+  alignas(64) std::array<double, (most_frame_words + 1) * most_transform_lanes> words;
+  LaneFrames frames{digits.data(), plan.digits(), plan.t(), {}, word_bits, 0, words_at.data()};
+  for (std::size_t part = first_; part < last; part += kernels->lanes) {
+    const std::size_t count = std::min(kernels->lanes, last - part);
+    std::size_t needed = 0;
+    for (std::size_t lane = 0; lane < kernels->lanes; ++lane) {
+      const FramePlan::Part& own = plan[part + std::min(lane, count - 1)];
+      frames.begins[lane] = own.begin;
+      needed = std::max(needed, own.bits + frame_guard_bits);
+    }
+    // The weights fall slowest in the first lane.
+    const std::size_t step = plan[part].least_step;
+    frames.depth = std::min(
+        {ceil_div((needed + whole_bits) * log_unit, step), plan.digits() - plan[part].begin, most_depth});
+    std::size_t used = ceil_div(needed, word_bits);
+    for (std::size_t depth = 0; depth < frames.depth; ++depth) {
+      while (used > 0 && (used - 1) * word_bits + depth * step / log_unit >= needed) --used;
+      words_at[depth] = static_cast<std::uint8_t>(used);
+    }
+    kernels->sum_frames(frames, words.data());
+    for (std::size_t lane = 0; lane < count; ++lane)
+      pack_words(&words[lane], kernels->lanes, words_at[0], word_bits,
+                 &frames_[(part + lane - first_) * limbs_], limbs_);
+  }
+  return true;
+}
 
 void FramesAhead::make(const FramePlan& plan, std::span<const std::int32_t> digits, std::size_t q,
                        std::size_t first, std::size_t last) {
@@ -88,6 +149,7 @@ void FramesAhead::make(const FramePlan& plan, std::span<const std::int32_t> digi
     return static_cast<std::int64_t>(origin_bits(q + 1, plan[part + 1].begin - plan[part].begin) + 2);
   };
   first_ = first;
+  if (q == 1 && make_in_lanes(plan, digits, last)) return;
   needed_.resize(0);
   std::int64_t needed = 0;
   std::int64_t most = 0;

@@ -18,6 +18,9 @@ class FramesAhead {
   [[nodiscard]] bool get(const FramePlan& plan, std::size_t part, std::span<mpz_class> frame) const;
 
  private:
+  /// For one moment, a frame in each vector lane. False if the processor or the sizes do not allow that.
+  bool make_in_lanes(const FramePlan& plan, std::span<const std::int32_t> digits, std::size_t last);
+
   std::size_t first_ = 0;
   std::size_t limbs_ = 0;           ///< Of a number in two's complement. The last is its whole part.
   RawBuffer<std::int64_t> needed_;  ///< The bits after the point at the start of each part.

@@ -43,6 +43,23 @@ struct TransformShape {
   std::size_t used;
 };
 
+inline constexpr std::size_t most_frame_words = 31;
+
+/// A frame of one moment for each lane; see kernel/blocks/frames_ahead.hpp. Its numbers are doubles too.
+struct LaneFrames {
+  const std::int32_t* digits;
+  std::size_t digit_count;
+  std::uint64_t t;
+  std::size_t begins[most_transform_lanes];
+  /// A frame is a whole part and some *words* after the point, each with a sign and about so many bits.
+  /// @pre these and the bits of `digit_count` are at most 50 together, of which the latter at most 20.
+  unsigned word_bits;
+  /// The digits that matter, and for each of them the number of words that do. They never grow with the
+  /// depth.
+  std::size_t depth;
+  const std::uint8_t* words_at;
+};
+
 struct TransformKernels {
   std::size_t lanes;
   /// `points` has room for all 2^levels.
@@ -55,6 +72,9 @@ struct TransformKernels {
   /// Spoils the points, and writes the number in two's complement: 22 bits for each lane of each point in
   /// use, and one more byte that means nothing.
   void (*backward)(const TransformShape& shape, double* points, std::uint64_t* limbs);
+  /// Writes a vector for the whole parts, and one for each word. A digit adds an error below one unit of its
+  /// last word.
+  void (*sum_frames)(const LaneFrames& frames, double* words);
 };
 
 }  // namespace wordrec::kernel

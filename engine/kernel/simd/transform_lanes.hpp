@@ -27,9 +27,67 @@ class TransformLanes {
   static constexpr std::size_t cached_points = 256;
 
  public:
-  static constexpr TransformKernels kernels() { return {width, forward, make_factor, multiply, backward}; }
+  static constexpr TransformKernels kernels() {
+    return {width, forward, make_factor, multiply, backward, sum_frames};
+  }
 
  private:
+  /// x = (x + digit) j / (t + j) by long division, from the last digit to the first. Each quotient is only
+  /// near the true one, but its remainder is exact and goes on to the next word. Since j <= t, a word stays
+  /// below 1.3 units of the one before, and no carry is ever due.
+  ///
+  /// Each word lags one digit behind the word before it, so that none has to wait for a remainder.
+  static void sum_frames(const LaneFrames& frames, double* words) {
+    struct Step {
+      Reals j, divisor, inverse;
+    };
+    Step steps[most_frame_words + 1];
+    Reals carried[most_frame_words + 2];
+    auto* const x = reinterpret_cast<Reals*>(words);
+    const std::size_t most_words = frames.words_at[0];
+    for (std::size_t word = 0; word <= most_words; ++word) x[word] = carried[word] = Reals{};
+    const Reals unit = all(static_cast<double>(std::int64_t{1} << frames.word_bits));
+    const Reals t = all(static_cast<double>(static_cast<std::int64_t>(frames.t)));
+    Reals j{};
+    for (std::size_t lane = 0; lane < width; ++lane)
+      j[lane] = static_cast<double>(
+          static_cast<std::int64_t>(frames.digit_count - frames.begins[lane] - frames.depth));
+    std::size_t used = 0;
+    // Word w is at depth first_depth + w, modulo 2^64.
+    const auto divide = [&](std::size_t first_depth, std::size_t first_word) __attribute__((always_inline)) {
+      while (first_depth + used + 1 < frames.depth && used < frames.words_at[first_depth + used + 1]) ++used;
+      for (std::size_t word = used + 1; word-- > first_word;) {
+        const Step& step = steps[(first_depth + word) % (most_frame_words + 1)];
+        const Reals own = x[word] * step.j;
+        const Reals quotient = Isa::fused(carried[word] + own, step.inverse, all(rounder)) - rounder;
+        carried[word + 1] = (Isa::fused(-quotient, step.divisor, carried[word]) + own) * unit;
+        x[word] = quotient;
+      }
+    };
+    for (std::size_t depth = frames.depth; depth-- > 0;) {
+      // Past the last digit j is 0, which wipes out whatever is read there.
+      j += 1;
+      const Reals own_j = j > 0 ? j : Reals{};
+      steps[depth % (most_frame_words + 1)] = {own_j, own_j + t, 1 / (own_j + t)};
+      x[0] += digits_at(frames, depth);
+      divide(depth, 0);
+    }
+    for (std::size_t word = 1; word <= most_words; ++word) divide(-word, word);
+  }
+  [[gnu::always_inline]] static Reals digits_at(const LaneFrames& frames, std::size_t depth) {
+    const auto at = [&](std::size_t lane) {
+      const std::size_t place = frames.begins[lane] + depth;
+      return frames.digits[place < frames.digit_count ? place : 0];
+    };
+    if constexpr (width == 4) {
+      using Four = std::int32_t __attribute__((vector_size(16)));
+      return __builtin_convertvector((Four{at(0), at(1), at(2), at(3)}), Reals);
+    } else {
+      using Eight = std::int32_t __attribute__((vector_size(32)));
+      return __builtin_convertvector((Eight{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)}), Reals);
+    }
+  }
+
   explicit TransformLanes(const TransformTables& tables)
       : tables_(tables),
         low_roots_(reinterpret_cast<const Reals*>(tables.low_roots)),

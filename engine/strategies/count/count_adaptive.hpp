@@ -92,8 +92,11 @@ class AdaptiveReader {
 /// groups are ambiguous: they are decoded by likelihood, asked again narrower where that fails, and the
 /// result is verified. A pair that uses up ceil(sqrt(n log n)) + 8 queries is solved afresh as `count` does.
 struct CountAdaptive {
-  static constexpr StrategyInfo info{
-      "count-adaptive", Model::count, "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)", "wordrec", {300, 250, 0.5}};
+  static constexpr StrategyInfo info{.name = "count-adaptive",
+                                     .model = Model::count,
+                                     .bound = "C(k,2)*(8*ceil(sqrt(n*log2(n)))+12)",
+                                     .source = "wordrec",
+                                     .work = {.per_pair = 300, .per_block = 250, .per_choice = 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 1 : k * (k - 1) / 2 * (8 * ceil_sqrt_n_log_n(n) + 12);

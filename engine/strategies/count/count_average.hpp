@@ -7,8 +7,11 @@ namespace wordrec::strategy {
 /// Richomme and Rosenfeld, Theorem 2.2: a random word has no block of 2 log n zeros, so bet on that, read
 /// very many blocks to a query, and check the result.
 struct CountAverage {
-  static constexpr StrategyInfo info{
-      "count-average", Model::count, "NA", "Richomme and Rosenfeld 2023, section 2", {100, 50, 0.5}};
+  static constexpr StrategyInfo info{.name = "count-average",
+                                     .model = Model::count,
+                                     .bound = "NA",
+                                     .source = "Richomme and Rosenfeld 2023, section 2",
+                                     .work = {.per_pair = 100, .per_block = 50, .per_choice = 0.5}};
 
   static Bound bound(std::size_t /*n*/, std::size_t /*k*/) { return std::nullopt; }
 

@@ -7,8 +7,11 @@ namespace wordrec::strategy {
 /// After Fleischmann, Lejeune, Manea, Nowotka and Rigo: the counts of 1^i 0, for i from m down to 1, form a
 /// triangular system for the blocks s_m .. s_1. The zeros left over are s_0.
 struct CountFleischmann {
-  static constexpr StrategyInfo info{
-      "count-fleischmann", Model::count, "k+floor((k-1)*n/2)", "after Fleischmann et al. 2020", {70, 3, 0.5}};
+  static constexpr StrategyInfo info{.name = "count-fleischmann",
+                                     .model = Model::count,
+                                     .bound = "k+floor((k-1)*n/2)",
+                                     .source = "after Fleischmann et al. 2020",
+                                     .work = {.per_pair = 70, .per_block = 3, .per_choice = 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) { return k + (k - 1) * n / 2; }
 

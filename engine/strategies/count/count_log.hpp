@@ -7,13 +7,12 @@ namespace wordrec::strategy {
 /// Ours; docs/log-queries.md has the theorem. Each side of a pair is read from floor(log z) + 2 moments, so
 /// the queries depend on the letter counts alone.
 struct CountLog {
-  static constexpr StrategyInfo info{"count-log",
-                                     Model::count,
-                                     "k+C(k,2)*(2*floor(log2(n))+4)",
-                                     "wordrec",
-                                     {150, 400, 0.5},
-                                     max_wide_alphabet_size,
-                                     2};
+  static constexpr StrategyInfo info{.name = "count-log",
+                                     .model = Model::count,
+                                     .bound = "k+C(k,2)*(2*floor(log2(n))+4)",
+                                     .source = "wordrec",
+                                     .work = {.per_pair = 150, .per_block = 400, .per_choice = 0.5},
+                                     .since = 2};
 
   static Bound bound(std::size_t n, std::size_t k) { return k + k * (k - 1) / 2 * (2 * floor_log2(n) + 4); }
 

@@ -9,14 +9,12 @@ namespace wordrec::strategy {
 /// a few *pivots*, the commonest. Then it merges the others up a balanced tree, with many comparisons in each
 /// query.
 struct CountMerge {
-  static constexpr StrategyInfo info{"count-merge",
-                                     Model::count,
-                                     "k+1+C(k,2)*(4*floor(log2(n))+9)",
-                                     "wordrec",
-                                     {},
-                                     max_wide_alphabet_size,
-                                     3,
-                                     tuning::most_unmerged_letters};
+  static constexpr StrategyInfo info{.name = "count-merge",
+                                     .model = Model::count,
+                                     .bound = "k+1+C(k,2)*(4*floor(log2(n))+9)",
+                                     .source = "wordrec",
+                                     .since = 3,
+                                     .few_letters = tuning::most_unmerged_letters};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k + 1 + k * (k - 1) / 2 * (4 * floor_log2(n) + 9);

@@ -31,8 +31,10 @@ template <FactorCursor Cursor>
 /// Richomme and Rosenfeld, Theorem 4.5: find the longest run of alpha, grow it rightwards to the end of w,
 /// and then leftwards. Alpha is never asked while growing: it is what remains when the others fail.
 struct Factor {
-  static constexpr StrategyInfo info{"factor", Model::factor, "(k-1)*(n+2)+ceil(log2(n)/2)+3",
-                                     "Richomme and Rosenfeld 2023, section 4"};
+  static constexpr StrategyInfo info{.name = "factor",
+                                     .model = Model::factor,
+                                     .bound = "(k-1)*(n+2)+ceil(log2(n)/2)+3",
+                                     .source = "Richomme and Rosenfeld 2023, section 4"};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return n == 0 || k == 1 ? 0 : (k - 1) * (n + 2) + ceil_div(ceil_log2(n), 2) + 3;

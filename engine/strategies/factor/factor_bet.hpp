@@ -8,7 +8,12 @@ namespace wordrec::strategy {
 /// first looks for a short word that is not a factor, which serves as well. If all those that it tries are
 /// factors, the word has many long runs of ones, and betting on them pays for the measuring.
 struct FactorBet {
-  static constexpr StrategyInfo info{"factor-bet", Model::factor, "n+ceil(log2(n)/3)+5", "wordrec", {}, 2, 3};
+  static constexpr StrategyInfo info{.name = "factor-bet",
+                                     .model = Model::factor,
+                                     .bound = "n+ceil(log2(n)/3)+5",
+                                     .source = "wordrec",
+                                     .most_letters = 2,
+                                     .since = 3};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return n == 0 || k == 1 ? 0 : n + ceil_div(ceil_log2(n), 3) + 5;

@@ -11,11 +11,11 @@ namespace wordrec::strategy {
 /// are left, and the count of a run caps the longest one. Alpha is the rarest letter, and the others are
 /// asked from the commonest of what is left.
 struct FactorCount {
-  static constexpr StrategyInfo info{"factor-count",
-                                     Model::factor_count,
-                                     "(k-1)*(n+2)+3*ceil(log2(n+1))",
-                                     "after Skiena and Sundaram 1995",
-                                     {0, 0, 1}};
+  static constexpr StrategyInfo info{.name = "factor-count",
+                                     .model = Model::factor_count,
+                                     .bound = "(k-1)*(n+2)+3*ceil(log2(n+1))",
+                                     .source = "after Skiena and Sundaram 1995",
+                                     .work = {.per_choice = 1}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return n == 0 || k == 1 ? 0 : (k - 1) * (n + 2) + 3 * ceil_log2(n + 1);

@@ -7,8 +7,11 @@ namespace wordrec::strategy {
 /// After Iwama, Teruyama and Tsuyama, for binary words: the longest run of a random word is within O(1) of
 /// log n on average, so gallop from there. That makes n + O(1) queries on average.
 struct FactorIwama {
-  static constexpr StrategyInfo info{
-      "factor-iwama", Model::factor, "n+2*floor(log2(n))+5", "after Iwama et al. 2018", {}, 2};
+  static constexpr StrategyInfo info{.name = "factor-iwama",
+                                     .model = Model::factor,
+                                     .bound = "n+2*floor(log2(n))+5",
+                                     .source = "after Iwama et al. 2018",
+                                     .most_letters = 2};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return n == 0 || k == 1 ? 0 : n + 2 * floor_log2(n) + 5;

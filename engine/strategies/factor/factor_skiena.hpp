@@ -33,8 +33,10 @@ AnyWord grow_from_longest_run(Oracle& oracle, std::size_t k, std::size_t t, cons
 /// After Skiena and Sundaram: as `factor`, but with plain bisections for the longest run and for the last
 /// one.
 struct FactorSkiena {
-  static constexpr StrategyInfo info{"factor-skiena", Model::factor, "(k-1)*(n+1)+2*ceil(log2(n+1))",
-                                     "after Skiena and Sundaram 1995"};
+  static constexpr StrategyInfo info{.name = "factor-skiena",
+                                     .model = Model::factor,
+                                     .bound = "(k-1)*(n+1)+2*ceil(log2(n+1))",
+                                     .source = "after Skiena and Sundaram 1995"};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return n == 0 || k == 1 ? 0 : (k - 1) * (n + 1) + 2 * ceil_log2(n + 1);

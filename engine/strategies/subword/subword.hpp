@@ -40,8 +40,10 @@ template <SubwordOracle Oracle>
 
 /// Richomme and Rosenfeld, Theorem 3.1: solve each half of the alphabet, and merge at one query a letter.
 struct Subword {
-  static constexpr StrategyInfo info{"subword", Model::subword, "n*ceil(log2(k))+k*(2+floor(log2(n+1)))",
-                                     "Richomme and Rosenfeld 2023, section 3"};
+  static constexpr StrategyInfo info{.name = "subword",
+                                     .model = Model::subword,
+                                     .bound = "n*ceil(log2(k))+k*(2+floor(log2(n+1)))",
+                                     .source = "Richomme and Rosenfeld 2023, section 3"};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 2 * (1 + floor_log2(n + 1)) : n * ceil_log2(k) + k * (2 + floor_log2(n + 1));

@@ -11,9 +11,11 @@ namespace wordrec::strategy {
 /// one for each query. It asks for a group only when it can afford the worst case, so it asks at most N +
 /// credit.
 struct SubwordAdaptive {
-  static constexpr StrategyInfo info{"subword-adaptive", Model::subword,
-                                     "n*ceil(log2(k))+2*(k-1)*ceil(sqrt(n))+2*k*(1+floor(log2(n+1)))",
-                                     "wordrec"};
+  static constexpr StrategyInfo info{
+      .name = "subword-adaptive",
+      .model = Model::subword,
+      .bound = "n*ceil(log2(k))+2*(k-1)*ceil(sqrt(n))+2*k*(1+floor(log2(n+1)))",
+      .source = "wordrec"};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return n * ceil_log2(k) + 2 * (k - 1) * ceil_sqrt(n) + letter_counts_bound(n, k);

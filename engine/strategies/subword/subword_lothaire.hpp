@@ -8,11 +8,11 @@ namespace wordrec::strategy {
 /// After Lothaire: only queries a^i b^j. With z zeros still to place, 1^(i+1) 0^z is a subword iff the next
 /// one comes before the next zero. That walks through each pair's projection at one query a letter.
 struct SubwordLothaire {
-  static constexpr StrategyInfo info{"subword-lothaire",
-                                     Model::subword,
-                                     "(k-1)*n+2*k*(1+floor(log2(n+1)))",
-                                     "after Lothaire 1983, chapter 6",
-                                     {100, 6, 3}};
+  static constexpr StrategyInfo info{.name = "subword-lothaire",
+                                     .model = Model::subword,
+                                     .bound = "(k-1)*n+2*k*(1+floor(log2(n+1)))",
+                                     .source = "after Lothaire 1983, chapter 6",
+                                     .work = {.per_pair = 100, .per_block = 6, .per_choice = 3}};
 
   static Bound bound(std::size_t n, std::size_t k) { return (k - 1) * n + letter_counts_bound(n, k); }
 

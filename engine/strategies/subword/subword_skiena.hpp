@@ -7,9 +7,10 @@ namespace wordrec::strategy {
 /// After Skiena and Sundaram: for each letter of the shorter word u, gallop for the letters of v before it.
 /// A gallop to g costs at most g + 2, so a merge costs at most 2 |u| + |v|.
 struct SubwordSkiena {
-  static constexpr StrategyInfo info{"subword-skiena", Model::subword,
-                                     "floor(3*n*ceil(log2(k))/2)+2*k*(1+floor(log2(n+1)))",
-                                     "after Skiena and Sundaram 1995"};
+  static constexpr StrategyInfo info{.name = "subword-skiena",
+                                     .model = Model::subword,
+                                     .bound = "floor(3*n*ceil(log2(k))/2)+2*k*(1+floor(log2(n+1)))",
+                                     .source = "after Skiena and Sundaram 1995"};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return 3 * n * ceil_log2(k) / 2 + letter_counts_bound(n, k);

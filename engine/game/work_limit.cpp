@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <ranges>
+
 #include "game/registry.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
@@ -16,9 +18,10 @@ double work_of(const Strategy& strategy, const GameSize& size) {
   if (builtin == nullptr || !is_wide(size.alphabet_size)) return 0;
   const strategy::Work& work = builtin->info().work;
   const auto present = static_cast<double>(size.present);
-  const double choices = work.weighs_absent_letters ? static_cast<double>(size.alphabet_size) : present;
-  return work.per_pair * present * (present - 1) / 2 + work.per_block * size.blocks +
-         work.per_choice * choices * static_cast<double>(size.length);
+  const PairWork& pairs = work.skips_closed_pairs ? size.open_pairs : size.all_pairs;
+  return work.per_pair * pairs.pairs + work.per_block * pairs.blocks +
+         work.per_choice * present * static_cast<double>(size.length) +
+         (work.of_sizes != nullptr ? work.of_sizes(size.length, size.alphabet_size) : 0);
 }
 
 std::string as_duration(double steps) {
@@ -34,16 +37,32 @@ GameSize::GameSize(std::size_t n, std::size_t k)
     : length(n),
       alphabet_size(k),
       present(std::min(n, k)),
-      blocks(static_cast<double>(n) * static_cast<double>(present) / 2) {}
+      all_pairs{.pairs = static_cast<double>(present) * (static_cast<double>(present) - 1) / 2,
+                .blocks = static_cast<double>(n) * static_cast<double>(present) / 2},
+      open_pairs(all_pairs) {}
 
 GameSize::GameSize(const HiddenWord& word)
-    : length(word.size()), alphabet_size(word.alphabet_size()), present(0), blocks(0) {
+    : length(word.size()), alphabet_size(word.alphabet_size()), present(0) {
   std::vector<std::size_t> counts;
   for (WideLetter letter = 0; letter < alphabet_size; ++letter) {
     if (word.count(letter) > 0) counts.push_back(word.count(letter));
   }
   std::ranges::sort(counts, std::greater());
-  for (const std::size_t count : counts) blocks += static_cast<double>(count * present++);
+  // From the rarest letter on: the number of the rarer ones, and the sums of their counts and of their
+  // squares.
+  double rarer = 0, letters = 0, squares = 0;
+  for (const std::size_t own : counts | std::views::reverse) {
+    const auto count = static_cast<double>(own);
+    // A rarer letter's occurrence shares its gap among the commoner letters with this many of this one.
+    const double met = count / (static_cast<double>(length) - letters - count + 1);
+    all_pairs = {.pairs = all_pairs.pairs + rarer, .blocks = all_pairs.blocks + letters};
+    open_pairs = {.pairs = open_pairs.pairs + std::min(rarer, met * letters),
+                  .blocks = open_pairs.blocks + std::min(letters, met * squares)};
+    rarer += 1;
+    letters += count;
+    squares += count * count;
+  }
+  present = counts.size();
 }
 
 bool fits_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work) {

@@ -8,6 +8,11 @@
 
 namespace wordrec {
 
+struct PairWork {
+  double pairs = 0;
+  double blocks = 0;  ///< The occurrences of the rarer letter, over these pairs.
+};
+
 /// What the time of a game grows with; see strategy::Work.
 struct GameSize {
   /// The most that a word of n letters over k can have.
@@ -15,7 +20,8 @@ struct GameSize {
   explicit GameSize(const HiddenWord& word);
 
   std::size_t length, alphabet_size, present;
-  double blocks;
+  PairWork all_pairs;
+  PairWork open_pairs;  ///< Those that count-lean has to read, if the letters are in a random order.
 };
 
 /// Whether check_work() passes.

@@ -22,10 +22,13 @@ using Bound = std::optional<std::uint64_t>;
 /// What grows faster than n + k in a game over many letters, in steps of about a nanosecond. The figures are
 /// from random words, and can be ten times too high where the pairs are short.
 struct Work {
-  double per_pair = 0;                 ///< For each two letters that occur.
-  double per_block = 0;                ///< For each occurrence of the rarer letter of a pair.
-  double per_choice = 0;               ///< For each letter of the word, times the letters that occur.
-  bool weighs_absent_letters = false;  ///< Then `per_choice` is for the whole alphabet.
+  double per_pair = 0;    ///< For each two letters that occur.
+  double per_block = 0;   ///< For each occurrence of the rarer letter of a pair.
+  double per_choice = 0;  ///< For each letter of the word, times the letters that occur.
+  /// The first two count only for the pairs that the commoner letters are likely to leave open.
+  bool skips_closed_pairs = false;
+  /// What follows from the length and the whole alphabet.
+  double (*of_sizes)(std::size_t n, std::size_t k) = nullptr;
 };
 
 struct StrategyInfo {

@@ -306,6 +306,8 @@ TEST(Prying, ByASecondCursorOrByQueriesThatAreNone) {
     EXPECT_THROW(static_cast<void>(oracle.cursor(1, 1)), std::logic_error);
     for (const std::size_t k : {std::size_t{0}, SIZE_MAX})
       EXPECT_THROW(static_cast<void>(cursor.ask_in_turn(k)), std::logic_error);
+    EXPECT_THROW(static_cast<void>(cursor.ask_ranked(Ranking(5), 6)), std::logic_error);
+    EXPECT_THROW(static_cast<void>(cursor.ask_ranked(Ranking(301), 1)), std::logic_error);
     const WideLetter end_of_word = UINT32_MAX;
     EXPECT_THROW(static_cast<void>(cursor.ask(end_of_word)), UsageError);
     EXPECT_THROW(static_cast<void>(cursor.ask_tail({&end_of_word, 1})), UsageError);

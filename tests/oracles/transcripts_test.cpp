@@ -116,6 +116,11 @@ struct TwinCursor {
     answers_compared += (letter == 0 ? k - 1 : letter) - 1;  // The letter settles all these answers.
     return letter;
   }
+  RankedAnswer ask_ranked(const Ranking& ranking, std::size_t count) {
+    const RankedAnswer answer = agreed(fast.ask_ranked(ranking, count), plain.ask_ranked(ranking, count));
+    answers_compared += answer.asked - 1;
+    return answer;
+  }
   TELL_BOTH(take)
   void push(Letter letter) {
     fast.push(letter);

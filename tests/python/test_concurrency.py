@@ -142,7 +142,7 @@ def test_a_seeded_mix_of_threads_callbacks_stops_and_dropped_rows():
 @pytest.mark.parametrize(
     "call",
     [
-        "wordrec.play(ids(16_384) * 4, 'factor-adaptive', max_work=10**18)",
+        "wordrec.play(ids(1_000_000), 'factor-adaptive', max_work=10**18)",
         "wordrec.play(ids(250_000), 'factor-count', max_work=10**18)",
         "wordrec.play(ids(200_000), 'subword-lothaire', max_work=10**18)",
         "wordrec.play(WORD, cheap_then_long, model='count')",

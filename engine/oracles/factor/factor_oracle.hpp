@@ -2,6 +2,7 @@
 
 // The two factor models: an answer says whether, or how often, the query is a factor of w.
 
+#include "oracles/factor/ranking.hpp"
 #include "oracles/game_oracle.hpp"
 
 namespace wordrec {
@@ -10,11 +11,13 @@ namespace wordrec {
 /// given for the right, and mirrored for the left.
 template <class T>
 concept FactorCursor = requires(T cursor, typename T::Letter a, std::span<const typename T::Letter> tail,
-                                std::size_t k, Phase phase) {
+                                std::size_t k, Phase phase, const Ranking& ranking) {
   // s a.
   { cursor.ask(a) } -> std::convertible_to<std::size_t>;
   // s 1, s 2, ..., s (k - 1), until one occurs. Returns its last letter, or 0 if none does.
   { cursor.ask_in_turn(k) } -> std::same_as<typename T::Letter>;
+  // s a for the first k letters a of a ranking, until one occurs.
+  { cursor.ask_ranked(ranking, k) } -> std::same_as<RankedAnswer>;
   // Whether s tail occurs.
   { cursor.ask_tail(tail) } -> std::same_as<bool>;
   // Whether s occurs.

@@ -70,6 +70,21 @@ class FastCursor : GrowingWord<L> {
     return static_cast<L>(least & yes);
   }
 
+  /// The same for the first `count` letters of a ranking.
+  [[nodiscard, gnu::always_inline]] RankedAnswer ask_ranked(const Ranking& ranking, std::size_t count) {
+    check_ranking(ranking, count, game_.hidden.alphabet_size());
+    std::uint32_t first = letter_;
+    if (rarely(first == Outlook<L>::several))
+      first = call_aside(
+          [&all = occurrences_, now = size(), &ranking] { return all.first_following(now, ranking); });
+    const std::size_t place = ranking.place_of(first);
+    const bool is_found = place < count;
+    const std::size_t asked = std::min(place + 1, count);
+    letter_queries_ += asked;
+    if (count > 0) asked_size_ = size();
+    return {.asked = asked, .is_found = is_found, .letter = is_found ? first : 0};
+  }
+
   /// Asks s extended by `tail`, which is read outwards. Learns only whether it occurs.
   [[nodiscard, gnu::always_inline]] bool ask_tail(std::span<const L> tail) {
     for (const L letter : tail) check_wide(letter);

@@ -197,6 +197,20 @@ L Occurrences<L>::least_following(std::size_t size) {
 }
 
 template <class L>
+WideLetter Occurrences<L>::first_following(std::size_t size, const Ranking& ranking) {
+  const bool is_sorted = sorted_or_charge(size, 1);
+  WideLetter first = UINT32_MAX;
+  for (std::size_t i = low_; i < high_; ++i) {
+    const int letter = letter_after(starts_[i], size);
+    if (ranking.is_before(letter, first)) first = letter;
+    if (!is_sorted) continue;
+    const auto has_letter = [&](std::uint32_t start) { return letter_after(start, size) == letter; };
+    i = std::partition_point(&starts_[i], starts_.data() + high_, has_letter) - starts_.data() - 1;
+  }
+  return first;
+}
+
+template <class L>
 bool Occurrences<L>::any_followed(std::size_t size, std::span<const L> tail) {
   if (sorted_or_charge(size, tail.size())) {
     const auto [low, high] = sorted_range(size, tail);

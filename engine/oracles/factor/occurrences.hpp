@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "oracles/factor/ranking.hpp"
 #include "oracles/hidden_word.hpp"
 #include "support/threads/progress_reporter.hpp"
 
@@ -43,6 +44,8 @@ class Occurrences {
   [[nodiscard]] std::size_t count_followed(std::size_t size, L letter);
   /// The least letter but 0 that follows one, or else 0.
   [[nodiscard]] L least_following(std::size_t size);
+  /// The first letter of a ranking that follows one, or else one that it does not have.
+  [[nodiscard]] WideLetter first_following(std::size_t size, const Ranking& ranking);
   /// Whether `tail`, read outwards, follows one.
   [[nodiscard]] bool any_followed(std::size_t size, std::span<const L> tail);
 

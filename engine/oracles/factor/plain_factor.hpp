@@ -3,6 +3,7 @@
 // The interface of factor_oracle.hpp, by spelled-out queries.
 
 #include "oracles/factor/growing_word.hpp"
+#include "oracles/factor/ranking.hpp"
 #include "oracles/query_counter.hpp"
 
 namespace wordrec {
@@ -24,6 +25,15 @@ class PlainCursor : public GrowingWord<L> {
       if (ask(static_cast<L>(letter))) return static_cast<L>(letter);
     }
     return 0;
+  }
+  [[nodiscard]] RankedAnswer ask_ranked(const Ranking& ranking, std::size_t count) {
+    check_ranking(ranking, count, counter_.alphabet_size());
+    const WideLetters letters = ranking.in_order();
+    for (std::size_t place = 0; place < count; ++place) {
+      if (ask(static_cast<L>(letters[place])))
+        return {.asked = place + 1, .is_found = true, .letter = letters[place]};
+    }
+    return {.asked = count, .is_found = false, .letter = 0};
   }
   [[nodiscard]] bool ask_tail(std::span<const L> tail) { return counter_.ask(phase_, spell(tail)) > 0; }
   [[nodiscard]] bool ask_itself() { return counter_.ask(phase_, this->word()) > 0; }

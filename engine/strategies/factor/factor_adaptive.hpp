@@ -56,18 +56,11 @@ class AdaptiveGrower {
     stop_if_cancelled();
     const std::optional<L> refuted = credit_ >= 0 && predictor_->in_repeat() ? follow_repeat() : std::nullopt;
     if (cursor_.size() == n_) return;
-    predictor_->rank();
-    if (refuted) predictor_->rule_out(*refuted);
-    for (std::size_t others = k_ - (refuted ? 2 : 1); others > 0; --others) {
-      const L letter = predictor_->next_best();
-      --credit_;
-      if (cursor_.ask(letter)) {
-        guesses_ = 0;
-        return push(letter);
-      }
-    }
-    ++guesses_;
-    push(predictor_->next_best());
+    const Ranking& ranking = predictor_->rank(refuted);
+    const RankedAnswer answer = cursor_.ask_ranked(ranking, k_ - (refuted ? 2 : 1));
+    credit_ -= static_cast<std::int64_t>(answer.asked);
+    guesses_ = answer.is_found ? 0 : guesses_ + 1;
+    push(static_cast<L>(answer.is_found ? answer.letter : ranking.last(refuted ? *refuted : UINT32_MAX)));
   }
 
   /// Gallops along the predicted repeat. Returns the letter at which it broke off.
@@ -113,11 +106,12 @@ class AdaptiveGrower {
 /// Ours. Letters are tried in the order that a model of the known part predicts, and repeats are taken by
 /// galloping. A gallop starts only with credit in hand and loses at most 1 + log n, which gives the bound.
 struct FactorAdaptive {
-  static constexpr StrategyInfo info{"factor-adaptive",
-                                     Model::factor,
-                                     "(k-1)*(n+T)+floor(n/T)+5*ceil(log2(n+1))+2, T=ceil(log2(n+1)/log2(k))",
-                                     "wordrec",
-                                     {0, 0, 30, true}};
+  static constexpr StrategyInfo info{
+      .name = "factor-adaptive",
+      .model = Model::factor,
+      .bound = "(k-1)*(n+T)+floor(n/T)+5*ceil(log2(n+1))+2, T=ceil(log2(n+1)/log2(k))",
+      .source = "wordrec",
+      .work = {.of_sizes = ranking_work}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     if (n == 0 || k == 1) return 0;

@@ -1,6 +1,7 @@
 #include "strategies/factor/predictor.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "support/numbers/integer_math.hpp"
 
@@ -8,11 +9,8 @@ namespace wordrec::strategy {
 namespace {
 
 constexpr std::uint64_t certain = std::uint64_t{1} << 24;
-constexpr std::uint64_t last_letter = max_wide_alphabet_size - 1;
 constexpr std::uint64_t key_multiplier = 0x9E3779B97F4A7C15;
 constexpr std::size_t most_table_entries = std::size_t{1} << 24;
-/// Up to here, a scan for each query is quicker than a heap.
-constexpr std::size_t most_scanned_letters = 48;
 /// Large tables miss the cache at each letter, unless the entries for all that may follow are fetched ahead.
 constexpr std::size_t least_prefetched_entries = 1 << 18, most_prefetched_letters = 6;
 
@@ -24,9 +22,18 @@ std::size_t length_to_tell_apart(std::uint64_t count, std::size_t k) {
   return length;
 }
 
+double ranking_work(std::size_t n, std::size_t k) {
+  constexpr double per_scored_letter = 4, per_passed_letter = 0.08;
+  const auto choices = static_cast<double>(n) * static_cast<double>(k);
+  if (k * k <= n || n + k > certain) return per_scored_letter * choices;
+  // A letter whose count grows passes those that had the same count.
+  return per_passed_letter * choices / static_cast<double>(ceil_sqrt(n / k + 1));
+}
+
 template <class L>
-Predictor<L>::Predictor(std::size_t n, std::size_t k)
+Predictor<L>::Predictor(std::size_t n, std::size_t k, std::size_t most_rescored)
     : k_(k),
+      most_rescored_(most_rescored),
       key_length_(length_to_tell_apart(32 * std::uint64_t{n}, k)),
       key_shift_(static_cast<unsigned>(
           64 - std::clamp<std::uint64_t>(floor_log2(n), 1, floor_log2(most_table_entries)))),
@@ -45,6 +52,12 @@ Predictor<L>::Predictor(std::size_t n, std::size_t k)
 template <class L>
 void Predictor<L>::observe(L letter) {
   count(letter);
+  if (ranks_by_counts_) {
+    ++total_;
+    misplaced_.push_back(letter);
+    // After a long repeat, it is quicker to sort again.
+    ranks_by_counts_ = misplaced_.size() <= k_;
+  }
   text_.push_back(letter);
   follow_copy(letter);
   look_for_copy();
@@ -72,6 +85,7 @@ void Predictor<L>::count(L letter) {
     std::uint16_t* counts = &order.counts[order.current * k_];
     if (++counts[letter] == UINT16_MAX) {
       for (std::size_t other = 0; other < k_; ++other) counts[other] /= 2;
+      ranks_by_counts_ = false;
     }
     order.current =
         static_cast<std::uint32_t>(order.current * k_ + letter) % static_cast<std::uint32_t>(order.contexts);
@@ -144,44 +158,82 @@ void Predictor<L>::find_longest_copy() {
 }
 
 template <class L>
-void Predictor<L>::rank() {
-  has_heap_ = false;
-  std::fill_n(scores_.begin(), k_, certain / k_);
-  for (const Order& order : orders_) {
-    const std::uint16_t* counts = &order.counts[order.current * k_];
-    std::uint64_t total = 0;
-    for (std::size_t letter = 0; letter < k_; ++letter) total += counts[letter];
-    if (total == 0) break;
-    const std::uint64_t scale = (std::uint64_t{1} << 36) / (total + order.prior);
-    for (std::size_t letter = 0; letter < k_; ++letter) {
-      scores_[letter] = (counts[letter] * certain + order.prior * scores_[letter]) * scale >> 36;
-    }
+class Predictor<L>::Blend {
+ public:
+  Blend(const Order& order, std::uint64_t total)
+      : prior_(order.prior), scale_((std::uint64_t{1} << 36) / (total + order.prior)) {}
+
+  /// `shorter` is its chance by the shorter contexts.
+  [[nodiscard]] std::uint32_t of(std::uint64_t count, std::uint64_t shorter) const {
+    return static_cast<std::uint32_t>((count * certain + prior_ * shorter) * scale_ >> 36);
   }
-  if (distance_ > 0)
-    scores_[text_[text_.size() - distance_]] += streak_ >= key_length_ + 4 ? certain : certain / 8;
-  // The letter rides in the low bits: scores are then distinct and non-zero, and ties go to the earlier
-  // letter.
-  for (std::size_t letter = 0; letter < k_; ++letter)
-    scores_[letter] = (scores_[letter] + 1) * max_wide_alphabet_size + (last_letter - letter);
+
+ private:
+  std::uint64_t prior_, scale_;
+};
+
+template <class L>
+const Ranking& Predictor<L>::rank(std::optional<L> ruled_out) {
+  // Past this, different counts can give the same chance, and then the earlier letter comes first.
+  const bool counts_decide = text_.size() + k_ <= certain;
+  if (orders_.size() == 1 && k_ > most_rescored_ && counts_decide) {
+    rank_by_counts();
+    if (ruled_out) misplaced_.push_back(*ruled_out);
+  } else {
+    rank_by_scores();
+  }
+  if (ruled_out) ranking_.set_score(*ruled_out, 0);
+  return ranking_;
 }
 
 template <class L>
-L Predictor<L>::next_best() {
-  std::uint64_t best = 0;
-  if (k_ <= most_scanned_letters) {
-    for (std::size_t letter = 0; letter < k_; ++letter) best = std::max(best, scores_[letter]);
-  } else {
-    if (!std::exchange(has_heap_, true)) {
-      heap_.assign(scores_.data(), scores_.data() + k_);
-      std::make_heap(heap_.begin(), heap_.end());
-    }
-    std::pop_heap(heap_.begin(), heap_.end());
-    best = heap_.back();
-    heap_.pop_back();
+void Predictor<L>::rank_by_scores() {
+  ranks_by_counts_ = false;
+  std::uint32_t* const scores = scores_.data();
+  const std::size_t k = k_;
+  std::fill_n(scores, k, static_cast<std::uint32_t>(certain / k));
+  for (const Order& order : orders_) {
+    const std::uint16_t* counts = &order.counts[order.current * k];
+    std::uint64_t total = 0;
+    for (std::size_t letter = 0; letter < k; ++letter) total += counts[letter];
+    if (total == 0) break;
+    const Blend blend(order, total);
+    for (std::size_t letter = 0; letter < k; ++letter)
+      scores[letter] = blend.of(counts[letter], scores[letter]);
   }
-  const auto letter = static_cast<L>(last_letter - (best & last_letter));
-  rule_out(letter);
-  return letter;
+  if (distance_ > 0) scores[copied_letter()] += chance_of_copy();
+  ranking_.rescore([scores](std::size_t letter) { return scores[letter] + 1; });
+}
+
+template <class L>
+void Predictor<L>::rank_by_counts() {
+  const Order& order = orders_[0];
+  // The odd scores lie between two counts.
+  const auto score_of = [&](std::size_t letter) { return 2U * order.counts[letter] + 2; };
+  if (std::exchange(ranks_by_counts_, true)) {
+    for (const L letter : misplaced_) ranking_.set_score(letter, score_of(letter));
+  } else {
+    total_ = std::accumulate(order.counts.begin(), order.counts.end(), std::uint64_t{0});
+    ranking_.rescore(score_of);
+    ranking_.keep_sorted();
+  }
+  misplaced_.clear();
+  if (distance_ == 0) return;
+
+  const auto chance_at = [blend = Blend(order, total_), even = certain / k_](std::size_t count) {
+    return blend.of(count, even);
+  };
+  const std::uint32_t chance = chance_at(order.counts[copied_letter()]) + chance_of_copy();
+  const std::size_t worth = bisect(0, std::min<std::size_t>(total_, UINT16_MAX),
+                                   [&](std::size_t count) { return chance_at(count) <= chance; });
+  ranking_.set_score(copied_letter(),
+                     static_cast<std::uint32_t>(2 * worth + (chance_at(worth) < chance ? 3 : 2)));
+  misplaced_.push_back(copied_letter());
+}
+
+template <class L>
+std::uint32_t Predictor<L>::chance_of_copy() const {
+  return streak_ >= key_length_ + 4 ? certain : certain / 8;
 }
 
 template <class L>

@@ -1,6 +1,7 @@
 #include "strategies/pairs.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "kernel/simd/dispatch.hpp"
@@ -44,6 +45,12 @@ void PairMerger::add(const LetterPair& pair, std::span<const std::uint32_t> bloc
       pair.zeros) {
     impossible_answers("the blocks of a pair of letters do not add up to their counts");
   }
+}
+
+Buffer<std::uint32_t> PairMerger::places(Entry entry) const {
+  Buffer<std::uint32_t> places(entry.count);
+  std::partial_sum(gaps(entry).begin(), gaps(entry).end() - 1, places.begin());
+  return places;
 }
 
 AnyWord PairMerger::word() const {

@@ -41,6 +41,8 @@ class PairMerger {
       if (++second == k) second = ++first + 1;
     }
   }
+  /// Frees the memory for the pairs, for a strategy that adds none. Only the letters and their counts stay.
+  void drop_pairs() { gaps_ = {}; }
   /// Takes the m + 1 block lengths of a pair. @throws OracleError unless they hold all its zeros.
   void add(const LetterPair& pair, std::span<const std::uint32_t> blocks);
   [[nodiscard]] AnyWord word() const;
@@ -58,6 +60,9 @@ class PairMerger {
   };
   /// The letters that occur.
   [[nodiscard]] std::span<const Entry> commonest_first() const { return commonest_first_.view(); }
+  /// For each occurrence of a letter, how many letters the pairs added so far have before it. @pre as for
+  /// gaps()
+  [[nodiscard]] Buffer<std::uint32_t> places(Entry entry) const;
   /// The sums of the blocks added so far for the pairs in which a letter is `one`. @pre it is not the
   /// commonest.
   [[nodiscard]] std::span<const std::uint32_t> gaps(Entry entry) const {
@@ -81,12 +86,13 @@ class PairMerger {
 };
 
 /// Calls part(begin, end) for ranges that make up 0..count-1, at most `lanes` at a time. Single items would
-/// be too small a task where there are millions.
+/// be too small a task where there are millions, or where a range needs `least` to be worth a thread.
 template <GameOracle Oracle, class Part>
-void for_each_range(Oracle& oracle, std::size_t count, std::size_t lanes, const Part& part) {
+void for_each_range(Oracle& oracle, std::size_t count, std::size_t lanes, const Part& part,
+                    std::size_t least = 1) {
   constexpr std::size_t most_ranges = 512;
-  const std::size_t size =
-      count <= most_ranges ? 1 : std::min<std::size_t>(ceil_div(count, most_ranges), 4096);
+  const std::size_t size = std::max(least, std::min<std::size_t>(ceil_div(count, most_ranges), 4096));
+  if (least > 1 && count <= least) return part(0, count);
   oracle.for_each(ceil_div(count, size), lanes,
                   [&](std::size_t index) { part(index * size, std::min(count, (index + 1) * size)); });
 }

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
 #include <set>
 
 #include "game/registry.hpp"
@@ -170,28 +171,35 @@ TEST(PairLimits, AreTheExtremesOfTheWordsWithTheseGaps) {
   Random random(3);
   for (int trial = 0; trial < 200; ++trial) {
     // Letter 2 is known. Sorting each of its gaps one way or the other gives the two extremes.
-    const Word word = random_word(random, 3, 30) + digits("01");
-    std::array<std::vector<std::uint32_t>, 2> gaps{{{0}, {0}}};
-    for (const Letter letter : word) {
-      for (Letter own = 0; own < 2; ++own) {
-        if (letter == own) gaps[own].push_back(0);
-        if (letter == 2) ++gaps[own].back();
-      }
-    }
-    const strategy::LetterPair pair{0, 1, static_cast<std::uint32_t>(gaps[0].size() - 1),
-                                    static_cast<std::uint32_t>(gaps[1].size() - 1)};
-    const strategy::PairLimits limits(pair, gaps[0], gaps[1]);
+    const Word word = random_word(random, 3, trial % 10 == 0 ? 500 : 30) + digits("01");
+    std::array<Buffer<std::uint32_t>, 2> gaps;
+    for (std::uint32_t gap = 0; const Letter letter : word)
+      letter == 2 ? void(++gap) : gaps[letter].push_back(gap);
+    const strategy::LetterPair pair{0, 1, static_cast<std::uint32_t>(gaps[0].size()),
+                                    static_cast<std::uint32_t>(gaps[1].size())};
+    const strategy::PairLimits limits(pair, gaps[0].view(), gaps[1].view());
+    std::vector<std::uint32_t> lower(pair.ones);
+    for (std::size_t one = 0; one < pair.ones; ++one) lower[one] = limits.before_closed(Side::left, one);
+    std::vector<std::uint32_t> upper = lower;
+    limits.for_each_run(Side::right, 0, pair.ones, [&](const strategy::PairLimits::Run& run) {
+      std::fill(lower.end() - run.end, lower.end() - run.first, pair.zeros - run.upper);
+      std::fill(upper.end() - run.end, upper.end() - run.first, pair.zeros - run.lower);
+    });
     std::size_t one = 0;
     for (auto at = word.begin(); at != word.end(); ++at) {
       if (*at != 1) continue;
-      ASSERT_EQ(limits.lower(Side::left, one),
+      ASSERT_EQ(lower[one],
                 std::count(word.begin(), std::find(std::reverse_iterator(at), word.rend(), 2).base(), 0));
-      ASSERT_EQ(limits.upper(Side::left, one), std::count(word.begin(), std::find(at, word.end(), 2), 0));
+      ASSERT_EQ(upper[one], std::count(word.begin(), std::find(at, word.end(), 2), 0));
       ++one;
     }
     std::vector<std::uint32_t> middle(pair.ones + 1);
     limits.fill_middle(middle);
     ASSERT_TRUE(limits.allows(middle));
+    const std::size_t moved = random.below(pair.ones);
+    ++middle[moved];
+    if (middle[moved + 1]-- == 0) continue;
+    ASSERT_EQ(limits.allows(middle), std::accumulate(middle.data(), &middle[moved + 1], 0U) <= upper[moved]);
   }
 }
 

@@ -1,48 +1,43 @@
 #include "kernel/blocks/moment_code.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "kernel/blocks/fold.hpp"
+#include "kernel/numbers/factors.hpp"
 #include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
 
 namespace wordrec::kernel {
 namespace {
 
-constexpr std::size_t most_small_moments = 16;
-
-/// A whole side in machine words. It takes the digits from the last: since binom(i + 1, a) = binom(i, a) +
-/// binom(i, a - 1), each moves the origin by additions alone.
-void encode_small_side(std::uint64_t t, std::span<const std::int32_t> digits, std::size_t first,
+/// A whole side in machine words. False if that might overflow.
+bool encode_small_side(std::uint64_t t, std::span<const std::int32_t> digits, std::size_t first,
                        std::span<mpz_class> moments) {
-  std::array<Int128, most_small_moments> sums;
-  const std::size_t end = first + moments.size();
-  std::fill_n(sums.begin(), end, 0);
-  Uint128 weight = 1;
-  for (std::size_t j = 0; j < digits.size(); ++j) {
-    for (std::size_t a = end - 1; a > 0; --a) sums[a] += sums[a - 1];
-    sums[0] += digits[digits.size() - 1 - j] * static_cast<Int128>(weight);
-    weight *= t + j + 1;
-    weight = weight >> 64 == 0 ? static_cast<std::uint64_t>(weight) / (j + 1)
-                               : weight / (j + 1);  // The first is quicker.
+  const std::size_t ones = t + digits.size() - 1;
+  if (ones > SmallBinomials::most || first + moments.size() > SmallBinomials::most) return false;
+  // A zero adds the number of subwords 1^a 0 1^t through it, which is at most 2^ones.
+  std::uint64_t zeros = 0;
+  for (const std::int64_t digit : digits) zeros += std::abs(digit);
+  if (ones + std::bit_width(zeros) > 126) return false;
+  const SmallBinomials binomial;
+  for (std::size_t a = first; a < first + moments.size(); ++a) {
+    Int128 sum = 0;
+    if (a == 0) {
+      for (std::size_t i = 0; i < digits.size(); ++i) sum += digits[i] * binomial(ones - i, t);
+    } else {
+      for (std::size_t i = a; i < digits.size(); ++i)
+        sum += digits[i] * binomial(i, a) * binomial(ones - i, t);
+    }
+    assign(moments[a - first], sum);
   }
-  for (std::size_t a = first; a < end; ++a) assign(moments[a - first], sums[a]);
+  return true;
 }
 
 }  // namespace
 
-bool moments_fit(std::uint64_t t, std::size_t b, std::uint64_t sum, std::size_t count, std::size_t bits) {
-  // A weight has at most t + b bits, and binom(i, a) at most b, or log b for each a.
-  return t + b + std::bit_width(sum) + std::min(b, (count - 1) * std::bit_width(b)) <= bits;
-}
-
 void encode_moments(std::uint64_t t, std::span<const std::int32_t> digits, std::size_t first,
                     std::span<mpz_class> moments) {
-  if (moments.empty()) return;
-  const std::size_t end = first + moments.size();
-  if (end <= most_small_moments && moments_fit(t, digits.size(), 0, end, 127 - 32))
-    return encode_small_side(t, digits, first, moments);
+  if (moments.empty() || encode_small_side(t, digits, first, moments)) return;
   const auto begin = static_cast<std::size_t>(
       std::find_if(digits.begin(), digits.end(), [](std::int32_t digit) { return digit != 0; }) -
       digits.begin());

@@ -15,8 +15,4 @@ namespace wordrec::kernel {
 void encode_moments(std::uint64_t t, std::span<const std::int32_t> digits, std::size_t first,
                     std::span<mpz_class> moments);
 
-/// Whether the moments below `count` of any side of b digits with this sum fit in so many bits.
-[[nodiscard]] bool moments_fit(std::uint64_t t, std::size_t b, std::uint64_t sum, std::size_t count,
-                               std::size_t bits);
-
 }  // namespace wordrec::kernel

@@ -11,6 +11,8 @@ constexpr std::size_t frame_bits = 320;
 
 struct FrameRoom {
   MomentFrame frame;
+  /// These keep their weights for the next side of the same sizes.
+  std::array<MomentFrame, short_side_slots> short_sides;
   mpz_class unit;
   std::array<mpz_class, most_moments> scaled;
 };
@@ -30,8 +32,9 @@ bool read_moments(std::uint64_t t, MomentAnswers moments, std::span<const std::i
     Scratch<FrameRoom> room;
     room->unit = top_weight << (ratio_bits + 2);
     for (std::size_t a = 0; a < moments.size(); ++a) room->scaled[a] = moments.whole[a] << (ratio_bits + 2);
-    return room->frame.load(t, b, {0, b, b}, room->unit, {room->scaled.data(), moments.size()}) &&
-           read(room->frame);
+    const std::optional<std::size_t> slot = slot_of_short_side(t, b);
+    MomentFrame& frame = slot ? room->short_sides[*slot] : room->frame;
+    return frame.load(t, b, {0, b, b}, room->unit, {room->scaled.data(), moments.size()}) && read(frame);
   }
   FramePlan plan;
   plan.make_for_moments(t, b, moments.size(), frame_bits, look_ahead);

@@ -22,7 +22,7 @@ struct MomentAnswers {
 
 /// Fills the digits of a frame's extent, or returns false. For the last frame, true means that nothing is
 /// left.
-using MomentReader = std::function<bool(const MomentFrame&)>;
+using MomentReader = std::function<bool(MomentFrame&)>;
 
 /// Has `read` fill `digits`, one frame after another. Each is precise for about `look_ahead` bits past its
 /// end. False if `read` fails.

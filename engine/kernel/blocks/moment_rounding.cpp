@@ -12,18 +12,22 @@ bool round_moments(std::uint64_t t, MomentAnswers moments, std::uint64_t most,
   const DigitFilter filter(moments.size(), 1 << 29);
   Scratch<std::vector<mp_limb_t>> room;
   std::vector<mp_limb_t>& state = *room;
-  const auto read = [&](const MomentFrame& frame) {
+  const auto read = [&](MomentFrame& frame) {
     state.assign(frame.first_state(), frame.first_state() + frame.state_limbs());
     Ratios ratios;
+    bool is_in_range = frame.start(ratios);
     for (std::size_t depth = 0; depth < frame.depth(); ++depth) {
-      if (!frame.divide(state.data(), depth, ratios)) return false;
+      if (!is_in_range) return false;
       const std::int64_t digit = (filter.estimate(ratios) + (1 << (ratio_bits - 1))) >> ratio_bits;
       if (static_cast<std::uint64_t>(digit) > most) return false;  // A negative one becomes huge.
       most -= digit;
       digits[frame.extent().begin + depth] = static_cast<std::uint32_t>(digit);
-      frame.step(state.data(), depth, digit, state.data());
+      is_in_range = frame.step(state.data(), depth, digit, state.data(),
+                               [&](std::size_t a, std::int64_t ratio) { ratios[a] = ratio; });
     }
-    return !frame.reaches_end() || frame.is_spent(state.data());
+    return !frame.reaches_end() ||
+           (is_in_range &&
+            std::all_of(ratios.begin(), ratios.begin() + frame.moments(), MomentFrame::is_spent));
   };
   return read_moments(t, moments, as_signed(digits), 0, std::ref(read));
 }

@@ -6,48 +6,37 @@
 #include <cstdint>
 
 #include "support/memory/buffer.hpp"
-#include "support/numbers/integer_math.hpp"
 
 namespace wordrec::strategy {
 
-/// The priority of a choice that cannot be made.
-inline constexpr std::int64_t impossible = INT64_MIN;
-
-/// A length to try for the block after a node.
-struct Choice {
-  std::int64_t priority;
-  std::uint32_t node, block;
-
-  // A total order, so that the result does not depend on the library's heap.
-  bool operator<(const Choice& other) const { return key() < other.key(); }
-  /// One number, so that the heap needs no branch to compare.
-  [[nodiscard]] Int128 key() const {
-    return static_cast<Int128>(Uint128{static_cast<std::uint64_t>(priority)} << 64 | node);
-  }
-};
-
 /// The "stack" of the stack algorithm: the choices that wait, by priority. It is a heap that sorts new
 /// choices in only when one of them is wanted. Most never are.
+///
+/// Choices need a total order, so that the result does not depend on the library's heap. A default one is not
+/// possible, and is less than all that are.
+template <class Choice>
 class Frontier {
  public:
   void clear() {
     choices_.resize(0);
     sorted_ = 0;
-    best_ = impossible;
+    best_ = {};
   }
-  void reserve(std::size_t choices) { choices_.reserve(choices); }
-  [[nodiscard]] std::int64_t best() const { return best_; }
+  [[nodiscard]] Choice best() const { return best_; }
 
-  void add(const Choice& choice) {
-    if (choice.priority == impossible) return;
+  [[gnu::always_inline]] void add(Choice choice) {
+    // A branch would often miss.
     choices_.push_back(choice);
-    best_ = std::max(best_, choice.priority);
+    choices_.truncate(choices_.size() - (choice.is_possible() ? 0 : 1));
+    best_ = std::max(best_, choice);
   }
 
   /// Only clear() may follow.
   Buffer<Choice>& in_any_order() { return choices_; }
 
+  /// One that is not possible if none is left.
   Choice take() {
+    if (choices_.empty()) return {};
     while (sorted_ < choices_.size()) std::push_heap(choices_.data(), choices_.data() + ++sorted_);
     const Choice taken = choices_[0];
     // As std::pop_heap, but it picks the better child by arithmetic, where a branch would miss half the time.
@@ -63,14 +52,14 @@ class Frontier {
       heap[std::exchange(hole, child)] = heap[child];
     }
     heap[hole] = last;
-    best_ = choices_.empty() ? impossible : choices_[0].priority;
+    best_ = choices_.empty() ? Choice() : choices_[0];
     return taken;
   }
 
  private:
   Buffer<Choice> choices_;
   std::size_t sorted_ = 0;
-  std::int64_t best_ = impossible;
+  Choice best_;
 };
 
 }  // namespace wordrec::strategy

@@ -20,6 +20,19 @@ constexpr std::size_t most_nodes = 50'000;
 constexpr std::size_t nodes_per_digit = 256;
 constexpr std::int64_t hopeless = std::int64_t{1} << 50;
 
+/// A digit to try after a node.
+struct Choice {
+  std::int64_t priority = INT64_MIN;
+  std::uint32_t node = 0, block = 0;
+
+  [[nodiscard]] bool is_possible() const { return priority != INT64_MIN; }
+  bool operator<(const Choice& other) const { return key() < other.key(); }
+  /// One number, so that the heap needs no branch to compare.
+  [[nodiscard]] Int128 key() const {
+    return static_cast<Int128>(Uint128{static_cast<std::uint64_t>(priority)} << 64 | node);
+  }
+};
+
 /// What a block costs in a random word, in units of 1/log_unit bit. Unlike BlockCosts it allows for no long
 /// blocks, and unlike BlockModel it learns nothing.
 struct GeometricCosts {
@@ -50,7 +63,7 @@ class GroupSearch {
     offer_greedy(0);
 
     const std::size_t budget = std::min(most_nodes, nodes_per_digit * levels_.size());
-    while (frontier_.best() != impossible && nodes_.size() < budget) {
+    while (frontier_.best().is_possible() && nodes_.size() < budget) {
       const Choice choice = frontier_.take();
       if (choice.block > 0) offer(choice.node, choice.block - 1);
       if (!expand(choice)) continue;
@@ -160,7 +173,7 @@ class GroupSearch {
   std::vector<mp_limb_t> weights_;
   Buffer<Node> nodes_;
   Buffer<mp_limb_t> rests_;
-  Frontier frontier_;
+  Frontier<Choice> frontier_;
 };
 
 /// A first digit from this on suggests that an earlier group was misread.

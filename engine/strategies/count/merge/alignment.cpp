@@ -118,7 +118,7 @@ PairLimits Alignment::limits_of(Comparison comparison) const {
     lower[i] = surely;
     upper[i] = maybe;
   }
-  return {{zero.letter, one.letter, zero.count, one.count}, std::move(lower), std::move(upper)};
+  return {{zero.letter, one.letter, zero.count, one.count}, std::move(lower), upper};
 }
 
 bool Alignment::learn_pair(Comparison comparison, std::span<const std::uint32_t> blocks) {

@@ -27,10 +27,31 @@ constexpr std::int64_t unseen_cost = std::int64_t{1} << 40;
 
 }  // namespace
 
+void BlockCosts::tabulate(std::span<std::int32_t> costs) const {
+  // From length 1 on, the power law costs at least `most_geometric_bits`. So this loop can be vector code.
+  static_assert(tail_bits + 2 >= most_geometric_bits);
+  std::int32_t geometric = per_block_;
+  for (std::size_t length = 0, per_zero = per_zero_; length < costs.size(); ++length) {
+    costs[length] =
+        std::min(geometric, tail_bits * std::int32_t{log_unit} + 2 * detail::small_logs[length + 1]);
+    geometric += static_cast<std::int32_t>(per_zero);
+  }
+  costs[0] = static_cast<std::int32_t>(of(0));
+}
+
 BlockModel::BlockModel(std::uint64_t zeros, std::uint64_t ones)
     : prior_(zeros + 1, ones),
       mean_(static_cast<std::int64_t>(spread_one * zeros / ones)),
-      deviation_(mean_ + geometric_extra_deviation) {}
+      deviation_(mean_ + geometric_extra_deviation) {
+  prior_.tabulate(tabled_[0]);
+  tabled_[1] = tabled_[0];
+}
+
+std::int64_t BlockModel::untabled_cost(std::uint32_t length, bool after_empty) const {
+  if (!learnt_) return prior_.of(length);
+  return std::min(learnt_->costs[after_empty ? 1 : 0][class_of(length)],
+                  prior_.of(length) + learnt_->prior_penalty);
+}
 
 void BlockModel::observe(std::span<const std::int32_t> blocks) {
   if (!learnt_) learnt_ = std::make_unique<Learnt>();
@@ -58,6 +79,8 @@ void BlockModel::update() {
       learnt.costs[context][index] =
           counts[index] == 0 ? unseen_cost : all - fixed_log2(counts[index]) + bits_within(index) * log_unit;
     }
+    for (std::uint32_t length = 0; length < tabled_lengths; ++length)
+      tabled_[context][length] = static_cast<std::int32_t>(untabled_cost(length, context == 1));
   }
   if (learnt.seen == 0) return;
   const std::uint64_t mean = spread_one * learnt.sum / learnt.seen;

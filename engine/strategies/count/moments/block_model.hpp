@@ -15,25 +15,31 @@ inline constexpr int spread_bits = 8;
 inline constexpr std::int64_t spread_one = 1 << spread_bits;
 
 /// The cost of each block length: minus the log of its chance, in units of 1/log_unit.
-struct BlockCosts {
-  std::int64_t per_block, per_zero;
-
-  /// As if the remaining zeros and ones came in a random order. @pre both are at least 1
+class BlockCosts {
+ public:
+  /// As if the remaining zeros and ones came in a random order. @pre ones >= 1
   BlockCosts(std::uint64_t zeros, std::uint64_t ones)
-      : per_block(fixed_log2(zeros + ones) - fixed_log2(ones)),
-        per_zero(fixed_log2(zeros + ones - 1) - fixed_log2(zeros)) {}
-  BlockCosts() : per_block(0), per_zero(0) {}
+      : per_block_(static_cast<std::int32_t>(small_log2(zeros + ones) - small_log2(ones))),
+        per_zero_(static_cast<std::int32_t>(small_log2(zeros + ones - 1) - small_log2(zeros))) {}
+  BlockCosts() = default;
 
   /// Real words have far more long blocks than random ones. So a length that would cost more than
   /// `most_geometric_bits` costs at most `tail_bits` + 2 log(length + 1), which is a power law.
-  [[nodiscard]] std::int64_t of(std::int64_t length) const {
-    constexpr std::int64_t most_geometric_bits = 8, tail_bits = 6;
-    const std::int64_t geometric = per_block + per_zero * length;
+  [[nodiscard, gnu::always_inline]] std::int64_t of(std::uint32_t length) const {
+    const std::int64_t geometric = per_block_ + std::int64_t{per_zero_} * length;
     // To lift the limit past a cheap length does what a branch would do, which would often miss.
     const std::int64_t lifted = without_branch(
         geometric <= most_geometric_bits * log_unit ? (most_geometric_bits - tail_bits) * log_unit : 0);
-    return std::min(geometric, lifted + tail_bits * log_unit + 2 * fixed_log2(length + 1));
+    return std::min(geometric, lifted + tail_bits * log_unit + 2 * small_log2(std::uint64_t{length} + 1));
   }
+
+  /// of() for each length from 0 on. @pre there are at most 256.
+  void tabulate(std::span<std::int32_t> costs) const;
+
+ private:
+  static constexpr std::int32_t most_geometric_bits = 8, tail_bits = 6;
+
+  std::int32_t per_block_ = 0, per_zero_ = 0;
 };
 
 /// Learns the lengths of a pair's blocks from those that have been read. The chance of a length is a mixture
@@ -45,10 +51,10 @@ class BlockModel {
   void observe(std::span<const std::int32_t> blocks);
 
   /// `after_empty` tells whether the block before was empty.
-  [[nodiscard]] std::int64_t cost(std::int64_t length, bool after_empty) const {
-    if (!learnt_) return prior_.of(length);
-    return std::min(learnt_->costs[after_empty ? 1 : 0][class_of(length)],
-                    prior_.of(length) + learnt_->prior_penalty);
+  [[nodiscard, gnu::always_inline]] std::int64_t cost(std::uint32_t length, bool after_empty) const {
+    if (length >= tabled_lengths) [[unlikely]]
+      return untabled_cost(length, after_empty);
+    return tabled_[after_empty ? 1 : 0][length];
   }
 
   /// Of the ordinary blocks, in units of 1/spread_one.
@@ -70,6 +76,8 @@ class BlockModel {
                                                            : (index - exact_classes) / 2 + exact_bits - 1);
   }
 
+  static constexpr std::size_t tabled_lengths = 64;
+
   struct Learnt {
     std::array<std::array<std::uint64_t, classes>, 2> counts{};
     std::array<std::array<std::int64_t, classes>, 2> costs{};
@@ -77,8 +85,10 @@ class BlockModel {
     std::uint64_t seen = 0, next_update = 0, sum = 0, squares = 0;
   };
 
+  [[nodiscard]] std::int64_t untabled_cost(std::uint32_t length, bool after_empty) const;
   void update();
 
+  std::array<std::array<std::int32_t, tabled_lengths>, 2> tabled_;
   BlockCosts prior_;
   std::int64_t mean_, deviation_;
   std::unique_ptr<Learnt> learnt_;  ///< A short side has none.

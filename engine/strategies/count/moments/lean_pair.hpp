@@ -2,6 +2,8 @@
 
 // How count-lean reads one pair, with as few moments as it can.
 
+#include <numeric>
+
 #include "strategies/count/moments/lean_tuning.hpp"
 #include "strategies/count/moments/side_candidates.hpp"
 #include "strategies/count/moments/side_moments.hpp"
@@ -24,7 +26,7 @@ struct LeanReading {
 /// Whether the first moment is likely to leave only a few of a side's possibilities.
 inline bool has_few_candidates(const PairSide& side, const PairLimits::OpenPart& open,
                                tuning::Listing listing) {
-  if (open.bits > listing.most_bits * log_unit || !SideCandidates::can_hold(side)) return false;
+  if (open.bits > listing.most_bits * log_unit || !SideCandidates::can_hold(side.limits.pair())) return false;
   // Each zero before the first open one adds binom(m - 1 - first, t - 1) to that moment.
   const std::int64_t told = log_shuffles(side.blocks - 1 - open.first, side.ones_beyond() - 1);
   return open.bits <= tuning::always_listed_bits * log_unit ||
@@ -53,7 +55,7 @@ LeanReading read_by_search(PairQueries& queries, const PairSide& side, const Pai
   const LetterPair& pair = side.limits.pair();
   const std::size_t most = sure_moments(pair.zeros);
   SideMoments moments(queries, side, Phase::moments);
-  BlockModel model(pair.zeros, pair.ones);
+  std::optional<BlockModel> model;
   // Fewer moments than this hold too few bits. A free side has about its share of the zeros, and not all.
   const std::int64_t needed =
       side.limits.is_free() ? log_shuffles(side.blocks, pair.zeros * side.blocks / pair.ones) : open.bits;
@@ -68,7 +70,8 @@ LeanReading read_by_search(PairQueries& queries, const PairSide& side, const Pai
     moments.ask_up_to(q);
     if (q == most) return {moments.round() ? Trust::sure : Trust::failed, q};
     // Rounding is sure to work once q is about log M, for longest block M. Of the search, that is not proved.
-    if (moments.search(caution.margin, model) ||
+    if (!model) model.emplace(pair.zeros, pair.ones);
+    if (moments.search(caution.margin, *model) ||
         (q >= tuning::first_rounding && std::has_single_bit(q) && moments.round()))
       return {Trust::likely, q};
   }
@@ -78,9 +81,10 @@ LeanReading read_by_search(PairQueries& queries, const PairSide& side, const Pai
 /// zeros.
 inline void close_side(const PairSide& side, std::size_t end) {
   if (side.blocks == end) return;
-  std::uint32_t sum = 0;
-  for (std::size_t block = 0; block < side.blocks; ++block) sum += side.guessed(block);
-  side.guessed(side.blocks) = side.lower(side.blocks) - std::min(sum, side.lower(side.blocks));
+  const std::span blocks =
+      side.side == Side::left ? side.guess.first(side.blocks) : side.guess.last(side.blocks);
+  const std::uint32_t known = side.limits.before_closed(side.side, side.blocks);
+  side.guessed(side.blocks) = known - std::min(std::accumulate(blocks.begin(), blocks.end(), 0U), known);
 }
 
 template <CountPair PairQueries>
@@ -117,9 +121,11 @@ LeanReading read_lean_pair(Oracle& oracle, PairQueries& queries, const PairLimit
     last_block = block_at(nearer, whole.blocks, pair.ones);
   } else {
     std::array<LeanReading, 2> sides;
-    oracle.both([&](std::size_t index) {
+    const auto read_side = [&](std::size_t index) {
       sides[index] = read_lean_side(queries, limits, static_cast<Side>(index), caution);
-    });
+    };
+    constexpr std::size_t least_shared_ones = 1000;
+    open.ones >= least_shared_ones ? oracle.both(read_side) : (read_side(0), read_side(1));
     reading.add(sides[0]);
     reading.add(sides[1]);
   }

@@ -1,303 +1,230 @@
 #include "strategies/count/moments/moment_search.hpp"
 
 #include "strategies/count/frontier.hpp"
-#include "strategies/count/moments/lean_tuning.hpp"
-#include "strategies/count/moments/search_levels.hpp"
+#include "strategies/count/moments/open_paths.hpp"
+#include "strategies/count/moments/search_tree.hpp"
 #include "support/memory/scratch.hpp"
 
 namespace wordrec::strategy {
 namespace {
 
 using kernel::MomentFrame;
-using kernel::ratio_bits;
 
 using namespace tuning;
 
-constexpr std::int64_t log_of_knee = fixed_log2(knee);
-
-/// A thread keeps room for so many nodes from one side to the next.
-constexpr std::size_t kept_nodes = 1024;
-/// The room for states grows by so many at a time.
-constexpr std::size_t states_at_once = 64;
-
-/// The end of a path. What it leaves of the moments, its state, is kept apart.
-struct Node {
-  Node(const Choice& choice, std::uint32_t own_depth, std::uint32_t own_zeros, std::int64_t own_metric)
-      : parent(choice.node), depth(own_depth), block(choice.block), zeros(own_zeros), metric(own_metric) {}
-
-  std::uint32_t parent, depth, block, zeros;
-  std::int64_t metric;
-  /// Of the next block: its estimate, and its limits.
-  std::int64_t estimate = 0, lowest = 0, highest = 0;
-  /// Lengths that have not been tried: from `small` up to `down`, and from `up` on.
-  std::int64_t small = 0, down = 0, up = 0;
-  /// Their priorities, or `impossible` until they are worked out.
-  std::int64_t small_priority = impossible, down_priority = impossible, up_priority = impossible;
-  bool is_beyond = false;  ///< It follows the best path to the frame's end.
-  BlockCosts costs;        ///< Only under limits.
-};
+/// It is `unsure` where a listing leaves open what the plain search would do.
+enum class Verdict : std::uint8_t { found, failed, unsure };
 
 struct Workspace {
-  SearchLevels levels;
-  Buffer<Node> nodes;
-  Buffer<mp_limb_t> states;
-  Frontier frontier;
-  bool is_large = false;
+  TreeRoom tree;
+  Frontier<NodeChoice> frontier;
+  Buffer<bool> is_beyond;
 };
 
-class MomentSearch {
+/// What the search of a frame may spend.
+struct Budget {
+  std::size_t steps = 0, nodes = 0;
+};
+
+/// The search of one frame.
+template <bool Free>
+class FrameSearch {
  public:
-  MomentSearch(const PairSide& side, std::int64_t margin, BlockModel& model,
-               std::span<std::int32_t> differences)
-      : side_(side),
-        margin_(margin),
-        is_free_(side.limits.is_free()),
-        model_(model),
-        differences_(differences) {}
+  FrameSearch(Workspace& space, const MomentFrame& frame, const BlockModel& model, Budget& budget)
+      : space_(space), frame_(frame), budget_(budget), tree_(space.tree, frame, model, budget.nodes) {}
 
-  /// Fills the differences from the guess in the frame's extent.
-  bool read(const MomentFrame& frame) {
-    // Only for one frame, since this thread may work on another side while it waits for the next.
-    Scratch<Workspace> space;
-    space_ = &*space;
-    frame_ = &frame;
-    space_->levels.make(side_, model_, frame, guessed_);
-    const std::optional<std::uint32_t> last = find_path();
-    if (!last || (may_have_runner_up() && has_runner_up(*last))) return false;
-    const auto [begin, end, horizon] = frame.extent();
-    for (const Node* node = &space_->nodes[*last]; node->depth > 0; node = &space_->nodes[node->parent]) {
-      const std::size_t block = begin + node->depth - 1;
-      if (block + 1 == end) zeros_ = node->zeros;
-      if (block < end) differences_[block] = static_cast<std::int32_t>(node->block - side_.guessed(block));
-    }
-    for (std::size_t block = begin; block < end; ++block) guessed_ += side_.guessed(block);
-    if (is_free_ && end < side_.blocks) model_.observe(differences_.subspan(begin, end - begin));
-    return true;
-  }
+  [[nodiscard]] SearchTree<Free>& tree() { return tree_; }
 
- private:
-  [[nodiscard, gnu::always_inline]] std::int64_t metric_after(const Node& node, std::int64_t block) const {
-    const std::int64_t cost =
-        is_free_ ? model_.cost(block, node.block == 0) : node.costs.of(block - node.lowest);
-    return node.metric + space_->levels[node.depth].gain - cost;
-  }
-
-  /// The metric with this length, less a penalty for its distance from the estimate.
-  [[nodiscard, gnu::always_inline]] std::int64_t priority(const Node& node, std::int64_t block) const {
-    const std::int64_t distance = std::abs(node.estimate - block * ratio_one);
-    const std::int64_t inverse_deviation = space_->levels[node.depth].inverse_deviation;
-    std::int64_t deviations = 0;
-    if (rarely(__builtin_mul_overflow(distance, inverse_deviation, &deviations))) {
-      deviations = static_cast<std::int64_t>(
-          std::min(Int128{distance} * inverse_deviation >> SearchLevel::inverse_bits, Int128{1} << 62));
-    } else {
-      deviations >>= SearchLevel::inverse_bits;
-    }
-    const std::int64_t beyond = deviations - knee;
-    const std::int64_t far = beyond & ~(beyond >> 63);  // max(beyond, 0)
-    // Far out, a long block ahead is the likelier cause, and the penalty grows more slowly. Up to the knee
-    // the second term is 0, so this needs no branch, which would often miss.
-    const auto per_doubling = static_cast<std::int64_t>(far_penalty_per_moment * frame_->moments());
-    const std::int64_t penalty = near_penalty * (deviations - far) +
-                                 per_doubling * (fixed_log2(knee + without_branch(far)) - log_of_knee);
-    return metric_after(node, block) - penalty;
-  }
-
-  /// The likeliest lengths are those next to the estimate, and the smallest.
-  [[gnu::always_inline]] Choice next_choice(std::uint32_t index) {
-    Node& node = space_->nodes[index];
-    const auto if_left = [&](bool is_left, std::int64_t length, std::int64_t& known)
-        __attribute__((always_inline)) {
-      if (!is_left) return impossible;
-      if (known == impossible) known = priority(node, length);
-      return known;
-    };
-    const std::int64_t down = if_left(node.down >= node.small, node.down, node.down_priority);
-    const std::int64_t small = if_left(node.small < node.down, node.small, node.small_priority);
-    const std::int64_t up = if_left(node.up <= node.highest, node.up, node.up_priority);
-    if (down >= small && down >= up) {
-      node.down_priority = impossible;
-      return {down, index, static_cast<std::uint32_t>(node.down--)};
-    }
-    if (up >= small) {
-      node.up_priority = impossible;
-      return {up, index, static_cast<std::uint32_t>(node.up++)};
-    }
-    node.small_priority = impossible;
-    return {small, index, static_cast<std::uint32_t>(node.small++)};
-  }
-
-  /// Estimates the block after a node. False if no blocks can account for what its path leaves of the
-  /// moments.
-  [[gnu::always_inline]] bool estimate_next(Node& node, const mp_limb_t* state) const {
-    kernel::Ratios ratios;
-    if (!frame_->divide(state, node.depth, ratios)) return false;
-    const SearchLevel& level = space_->levels[node.depth];
-    const std::size_t block = frame_->extent().begin + node.depth;
-    node.lowest = std::max<std::int64_t>(0, std::int64_t{side_.lower(block)} - node.zeros);
-    node.highest = std::int64_t{side_.upper(block)} - node.zeros;
-    if (is_free_) {
-      if (*std::min_element(ratios.begin(), ratios.begin() + frame_->moments()) < -ratio_tolerance ||
-          ratios[0] > node.highest * ratio_one + ratio_tolerance)
-        return false;
-      node.highest = (ratios[0] + ratio_tolerance) >> ratio_bits;
-    } else {
-      const std::int64_t average = ratios[0] + (node.zeros - level.guessed_before) * ratio_one;
-      if (average < level.least || average > level.most) return false;
-      if (node.highest > node.lowest) node.costs = BlockCosts(node.highest - node.lowest, level.alike);
-    }
-    node.estimate = space_->levels.estimate(level, ratios);
-    node.small = node.lowest;
-    node.down = std::clamp(node.estimate >> ratio_bits, node.lowest, node.highest);
-    node.up = node.down + 1;
-    return true;
-  }
-
-  /// Adds the node of a choice. False if it is a dead end.
-  bool follow(const Choice& choice) {
-    Buffer<Node>& nodes = space_->nodes;
-    const std::size_t limbs = frame_->state_limbs();
-    if (rarely(nodes.size() == kept_nodes)) {
-      // A hard frame gets all its room at once, so that nothing is copied again. Only what it uses is
-      // touched.
-      nodes.reserve(most_nodes_);
-      space_->states.reserve((most_nodes_ + states_at_once) * limbs);
-      space_->frontier.reserve(most_nodes_);
-      space_->is_large = true;
-    }
-    if (space_->states.size() < (nodes.size() + 1) * limbs)
-      space_->states.resize((nodes.size() + states_at_once) * limbs);
-    mp_limb_t* state = &space_->states[nodes.size() * limbs];
-    const Node& parent = nodes[choice.node];
-    frame_->step(&space_->states[choice.node * limbs], parent.depth,
-                 choice.block - space_->levels[parent.depth].guess, state);
-    Node node(choice, parent.depth + 1, parent.zeros + choice.block, metric_after(parent, choice.block));
-    const bool is_alive = node.depth < frame_->depth() ? estimate_next(node, state)
-                                                       : !frame_->reaches_end() || frame_->is_spent(state);
-    if (is_alive) nodes.push_back(node);
-    return is_alive;
-  }
-
-  /// The stack algorithm. Returns the last node of the first path that gets to the horizon.
-  std::optional<std::uint32_t> find_path() {
-    const std::size_t begin = frame_->extent().begin;
-    // The model needs the block before the frame. A side starts as if after one that is not empty.
-    const auto block_before = static_cast<std::uint32_t>(begin == 0 ? 1 : differences_[begin - 1]);
-    space_->nodes.resize(0);
-    space_->nodes.push_back(Node({0, 0, block_before}, 0, zeros_, 0));
-    space_->states.resize(std::max(space_->states.size(), frame_->state_limbs()));
-    std::copy_n(frame_->first_state(), frame_->state_limbs(), space_->states.begin());
-    if (!estimate_next(space_->nodes[0], space_->states.data())) return std::nullopt;
-    Frontier& frontier = space_->frontier;
+  /// The stack algorithm, from the root's first choice. True if a path gets to the horizon. That ends in the
+  /// newest node.
+  [[gnu::noinline]] bool find_path(NodeChoice next) {
+    Frontier<NodeChoice>& frontier = space_.frontier;
     frontier.clear();
-
-    earn_steps();
     // `next` extends the newest path. It is mostly the best, and then need not go through the frontier.
-    for (Choice next = next_choice(0); spend();) {
-      if (next.priority < frontier.best()) {
+    while (spend()) {
+      if (next < frontier.best()) {
         frontier.add(next);
         next = frontier.take();
       }
-      if (next.priority == impossible) break;
-      const Choice choice = std::exchange(next, {impossible, 0, 0});
-      frontier.add(next_choice(choice.node));
-      if (!follow(choice)) continue;
-      const auto last = static_cast<std::uint32_t>(space_->nodes.size() - 1);
-      if (space_->nodes[last].depth == frame_->depth()) return last;
-      next = next_choice(last);
-    }
-    return std::nullopt;
-  }
-
-  /// A frame may use what the earlier ones have saved, within a bound on its memory.
-  void earn_steps() {
-    const std::size_t depth = frame_->depth();
-    most_nodes_ = std::max(least_search_bytes, search_bytes_per_block * side_.blocks) /
-                  (bytes_per_node + sizeof(mp_limb_t) * frame_->state_limbs());
-    allowance_ += steps_per_block * depth;
-    if (frame_->extent().begin > 0) return;
-    allowance_ += frame_->reaches_end()
-                      ? short_side_steps + depth * (steps_per_block + depth / short_side_blocks_per_step)
-                      : std::min(most_nodes_, advance_steps_per_block * side_.blocks);
-  }
-
-  bool spend() {
-    if (allowance_ == 0 || space_->nodes.size() >= most_nodes_) return false;
-    --allowance_;
-    return true;
-  }
-
-  /// Two readings share a moment where neighbouring weights have a simple ratio: one zero may be worth just
-  /// two of the next block. They hardly ever share several, unless the numbers are small.
-  [[nodiscard]] bool may_have_runner_up() const { return frame_->moments() == 1 || frame_->reaches_end(); }
-
-  /// Searches depth first for a runner-up to the path to `last`. To run out of steps counts as finding one.
-  bool has_runner_up(std::uint32_t last) {
-    Buffer<Node>& nodes = space_->nodes;
-    for (const Node* node = &nodes[last]; node->depth > 0; node = &nodes[node->parent])
-      space_->levels[node->depth - 1].runner_up_priority =
-          priority(nodes[node->parent], node->block) - margin_;
-    // A path that leaves this one only past the frame's end is for the next frame to judge.
-    const std::size_t given = frame_->extent().end - frame_->extent().begin;
-    std::uint32_t edge = last;
-    while (nodes[edge].depth > given) edge = nodes[edge].parent;
-    nodes[edge].is_beyond = true;
-    for (Node& node : nodes) node.is_beyond |= nodes[node.parent].is_beyond;
-    Buffer<Choice>& open = space_->frontier.in_any_order();
-    // The first `kept` of them are a stack. keep_if_close pushes a choice that may lead to a runner-up. It
-    // writes every choice and counts only those, since a branch would often miss.
-    std::size_t kept = 0;
-    const auto keep_if_close = [&](const Choice& choice) {
-      const Node& from = nodes[choice.node];
-      open[kept] = choice;
-      kept += (from.is_beyond ? 0U : 1U) &
-              (choice.priority >= space_->levels[from.depth].runner_up_priority ? 1U : 0U);
-    };
-    for (const Choice& choice : open) keep_if_close(choice);
-    const auto add = [&](const Choice& choice) {
-      if (open.size() == kept) open.resize(kept + 1);
-      keep_if_close(choice);
-    };
-    while (kept > 0) {
-      const Choice choice = open[--kept];
-      if (!spend()) return true;
-      add(next_choice(choice.node));
-      if (!follow(choice)) continue;
-      if (nodes.back().depth == frame_->depth()) return true;
-      add(next_choice(static_cast<std::uint32_t>(nodes.size() - 1)));
+      if (!next.is_possible()) return false;
+      const auto [sibling, child, is_complete] = tree_.follow(next);
+      frontier.add(sibling);
+      if (is_complete) return true;
+      next = child;
     }
     return false;
   }
 
+  /// Whether a runner-up to the path just found gets to the horizon too. To run out of steps counts as that.
+  [[gnu::noinline]] bool has_runner_up(std::int64_t margin) {
+    SearchLevel* const levels = &space_.tree.levels[0];
+    std::uint32_t edge = tree_.size() - 1;
+    for (const SearchNode* node = &tree_[edge]; node->depth > 0; node = &tree_[node->parent])
+      levels[node->depth - 1].runner_up_priority = node->priority - margin;
+    Buffer<NodeChoice>& open = space_.frontier.in_any_order();
+    // A path that leaves this one only past the frame's end is for the next frame to judge.
+    if (const std::size_t given = frame_.extent().end - frame_.extent().begin; given < frame_.depth()) {
+      while (tree_[edge].depth > given) edge = tree_[edge].parent;
+      drop_choices_after(edge, open);
+    }
+    // The first `kept` choices are a stack. This writes every choice and counts only those that may lead to a
+    // runner-up, since a branch would often miss.
+    std::size_t kept = 0;
+    const auto keep_if_close = [&](NodeChoice choice, std::size_t depth) __attribute__((always_inline)) {
+      open[kept] = choice;
+      kept += without_branch<std::size_t>(choice.priority() >= levels[depth].runner_up_priority ? 1 : 0);
+    };
+    for (const NodeChoice choice : open) keep_if_close(choice, tree_[choice.node()].depth);
+    while (kept > 0) {
+      if (!spend()) return true;
+      open.grow_to(kept + 1);
+      const NodeChoice choice = open[--kept];
+      const std::size_t depth = tree_[choice.node()].depth;
+      const auto [sibling, child, is_complete] = tree_.follow(choice);
+      if (is_complete) return true;
+      keep_if_close(sibling, depth);
+      if (child.is_possible()) keep_if_close(child, depth + 1);
+    }
+    return false;
+  }
+
+ private:
+  bool spend() {
+    if (budget_.steps == 0 || tree_.size() >= budget_.nodes) return false;
+    --budget_.steps;
+    return true;
+  }
+
+  void drop_choices_after(std::uint32_t edge, Buffer<NodeChoice>& choices) {
+    Buffer<bool>& is_beyond = space_.is_beyond;
+    is_beyond.resize(0);
+    is_beyond.resize(tree_.size());
+    is_beyond[edge] = true;
+    for (std::size_t node = edge + 1; node < tree_.size(); ++node)
+      is_beyond[node] = is_beyond[tree_[node].parent];
+    const auto dropped =
+        std::ranges::remove_if(choices, [&](NodeChoice one) { return is_beyond[one.node()]; });
+    choices.resize(choices.size() - dropped.size());
+  }
+
+  Workspace& space_;
+  const MomentFrame& frame_;
+  Budget& budget_;
+  SearchTree<Free> tree_;
+};
+
+/// The search of a side, one frame after another.
+class SideSearch {
+ public:
+  SideSearch(const PairSide& side, std::int64_t margin, BlockModel& model,
+             std::span<std::int32_t> differences, Searching searching)
+      : side_(side), margin_(margin), model_(model), differences_(differences), searching_(searching) {}
+
+  /// Fills the differences from the guess in the frame's extent.
+  Verdict read(MomentFrame& frame) {
+    earn_steps(frame);
+    const auto [begin, end, horizon] = frame.extent();
+    const bool is_free = side_.limits.is_free();
+    Verdict verdict = is_free ? Verdict::unsure : list(frame);
+    if (verdict == Verdict::unsure) verdict = is_free ? search<true>(frame) : search<false>(frame);
+    if (verdict != Verdict::found || end == side_.blocks) return verdict;
+    for (std::size_t block = begin; block < end; ++block) {
+      guessed_ += side_.guessed(block);
+      zeros_ += side_.guessed(block) + differences_[block];
+    }
+    if (is_free) model_.observe(differences_.subspan(begin, end - begin));
+    return verdict;
+  }
+
+ private:
+  /// A frame may use what the earlier ones have saved, within a bound on its memory.
+  void earn_steps(const MomentFrame& frame) {
+    const std::size_t depth = frame.depth();
+    budget_.nodes = std::max(least_search_bytes, search_bytes_per_block * side_.blocks) /
+                    (bytes_per_node + sizeof(mp_limb_t) * frame.state_limbs());
+    budget_.steps += steps_per_block * depth;
+    if (frame.extent().begin > 0) return;
+    budget_.steps += frame.reaches_end()
+                         ? short_side_steps + depth * (steps_per_block + depth / short_side_blocks_per_step)
+                         : std::min(budget_.nodes, advance_steps_per_block * side_.blocks);
+  }
+
+  /// The search would take at least one step for each block, and at most those that the listing counts.
+  Verdict list(const MomentFrame& frame) {
+    if (searching_ == Searching::plain || frame.moments() > 1) return Verdict::unsure;
+    const std::size_t most_steps = std::min(budget_.steps - doubtful_steps_, budget_.nodes - 1);
+    const std::optional<std::size_t> steps =
+        read_only_open_path(side_, frame, {zeros_, guessed_}, most_steps, differences_);
+    if (!steps) return Verdict::unsure;
+    budget_.steps -= frame.depth();
+    doubtful_steps_ += *steps - frame.depth();
+    return Verdict::found;
+  }
+
+  template <bool Free>
+  Verdict search(MomentFrame& frame) {
+    kernel::Ratios ratios;
+    if (!frame.start(ratios)) return Verdict::failed;
+    // Only for one frame, since this thread may work on another side while it waits for the next.
+    Scratch<Workspace> space;
+    space->tree.levels.make(side_, model_, frame, guessed_);
+    FrameSearch<Free> search(*space, frame, model_, budget_);
+    const auto [begin, end, horizon] = frame.extent();
+    // The model needs the block before the frame. A side starts as if after one that is not empty.
+    const auto block_before = static_cast<std::uint32_t>(begin == 0 ? 1 : differences_[begin - 1]);
+    SearchTree<Free>& tree = search.tree();
+    if (!search.find_path(tree.plant(ratios, zeros_, block_before))) return Verdict::failed;
+
+    for (const SearchNode* node = &tree[tree.size() - 1]; node->depth > 0; node = &tree[node->parent]) {
+      const std::size_t block = begin + node->depth - 1;
+      if (block < end)
+        differences_[block] =
+            static_cast<std::int32_t>(node->block - space->tree.levels[node->depth - 1].guess);
+    }
+    // Two readings share a moment where neighbouring weights have a simple ratio: one zero may be worth just
+    // two of the next block. They hardly ever share several, unless the numbers are small.
+    if ((frame.moments() == 1 || frame.reaches_end()) && search.has_runner_up(margin_))
+      return Verdict::failed;
+    return budget_.steps < doubtful_steps_ ? Verdict::unsure : Verdict::found;
+  }
+
   const PairSide& side_;
   std::int64_t margin_;
-  bool is_free_;
   BlockModel& model_;
   std::span<std::int32_t> differences_;
-  Workspace* space_ = nullptr;
-  const MomentFrame* frame_ = nullptr;
+  Searching searching_;
   /// In the blocks before the frame: the zeros found, and those of the guess.
   std::uint32_t zeros_ = 0, guessed_ = 0;
-  std::size_t allowance_ = 0, most_nodes_ = 0;
+  Budget budget_;
+  /// The plain search may have spent up to so many of the budget's steps, in the frames that were listed.
+  std::size_t doubtful_steps_ = 0;
 };
 
 }  // namespace
 
 bool search_moments(const PairSide& side, kernel::MomentAnswers moments, std::int64_t margin,
-                    BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress) {
+                    BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress,
+                    Searching searching) {
   const std::span differences(reinterpret_cast<std::int32_t*>(found.data()), found.size());
-  MomentSearch search(side, margin, model, differences);
-
-  const auto read = [&](const MomentFrame& frame) {
-    if (!search.read(frame)) return false;
-    progress(frame.extent().end);
-    return true;
+  SideSearch search(side, margin, model, differences, searching);
+  Verdict verdict = Verdict::failed;
+  const auto read = [&](MomentFrame& frame) {
+    verdict = search.read(frame);
+    if (verdict == Verdict::found) progress(frame.extent().end);
+    return verdict == Verdict::found;
   };
   const bool is_found =
       kernel::read_moments(side.ones_beyond(), moments, differences, look_ahead_bits, std::ref(read));
 
   // A hard side leaves megabytes, which each thread would keep. Buffers go back to a pool that all share.
-  if (Scratch<Workspace> space; space->is_large) *space = {};
+  if (Scratch<Workspace> space; space->tree.nodes.size() > TreeRoom::kept_nodes) {
+    space->tree.nodes = {};
+    space->tree.states = {};
+    space->frontier = {};
+  }
+  // That happens only under limits, where the model learns nothing.
+  if (verdict == Verdict::unsure)
+    return search_moments(side, moments, margin, model, found, progress, Searching::plain);
   for (std::size_t block = 0; is_found && block < side.blocks; ++block) found[block] += side.guessed(block);
   return is_found;
 }

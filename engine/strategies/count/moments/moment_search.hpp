@@ -37,6 +37,10 @@ namespace wordrec::strategy {
 /// Told how many blocks of a side have been read.
 using SideProgress = std::function<void(std::size_t blocks)>;
 
+/// Both come to the same decision. The plain search takes every step, and the quick one first tries
+/// open_paths.hpp.
+enum class Searching : std::uint8_t { quick, plain };
+
 /// Finds likely blocks for a side from fewer moments than rounding needs. The moments are relative to the
 /// side's guess. If it returns true, `found` has exactly those moments and keeps the limits, but may not be
 /// the truth.
@@ -44,9 +48,9 @@ using SideProgress = std::function<void(std::size_t blocks)>;
 /// It gives up when its steps run out, or if a *runner-up* gets to the end too: another path whose priority
 /// is nowhere more than `margin` below that of the first. The caller then asks one more moment. All
 /// arithmetic is on integers, so every machine finds the same.
-/// @pre the side has at most half of the pair's blocks, and at least one.
+/// @pre the side has at most half of the pair's blocks, and at least one. Its guess keeps the limits.
 [[nodiscard]] bool search_moments(const PairSide& side, kernel::MomentAnswers moments, std::int64_t margin,
                                   BlockModel& model, std::span<std::uint32_t> found,
-                                  const SideProgress& progress);
+                                  const SideProgress& progress, Searching searching = Searching::quick);
 
 }  // namespace wordrec::strategy

@@ -1,41 +1,20 @@
 #include "strategies/count/moments/side_candidates.hpp"
 
-#include <vector>
-
-#include "support/threads/made_once.hpp"
+#include "kernel/numbers/factors.hpp"
 
 namespace wordrec::strategy {
-namespace {
-
-constexpr std::size_t moment_bits = 120;
-
-/// binom(n, k) for n up to moment_bits.
-Int128 binomial(std::size_t n, std::size_t k) {
-  const std::vector<Int128>& triangle = made_once([] {
-    std::vector<Int128> rows((moment_bits + 1) * (moment_bits + 1));
-    for (std::size_t row = 0; row <= moment_bits; ++row) {
-      Int128* own = &rows[row * (moment_bits + 1)];
-      own[0] = 1;
-      for (std::size_t i = 1; i <= row; ++i)
-        own[i] = (own - moment_bits - 1)[i - 1] + (own - moment_bits - 1)[i];
-    }
-    return rows;
-  });
-  return triangle[n * (moment_bits + 1) + k];
-}
-
-}  // namespace
-
-bool SideCandidates::can_hold(const PairSide& side) {
-  // A moment counts subwords of m ones with one zero, so it is at most z 2^m.
-  return side.limits.pair().ones + std::bit_width(side.limits.pair().zeros) < moment_bits - 8;
-}
 
 SideCandidates::SideCandidates(const PairSide& side, const mpz_class& moment) : side_(side) {
-  for (std::uint32_t block = 0; block < side.blocks; ++block) {
-    if (side.lower(block) < side.upper(block))
-      open_.push_back({0, 0, block, side.lower(block), side.upper(block)});
-  }
+  open_.reserve(side.blocks);
+  side.for_each_open(0, side.blocks, 0,
+                     [&](const PairLimits::Run& run, std::size_t block, std::uint32_t guessed) {
+                       open_.push_back({.weight = 0,
+                                        .most_after = 0,
+                                        .block = static_cast<std::uint32_t>(block),
+                                        .lower = run.lower,
+                                        .upper = run.upper,
+                                        .guessed = guessed});
+                     });
   const std::optional<Int128> rest = weigh(0, moment);
   for (std::size_t index = open_.size(); index-- > 1;)
     open_[index - 1].most_after =
@@ -48,18 +27,14 @@ std::optional<Int128> SideCandidates::weigh(std::size_t a, const mpz_class& mome
   std::optional<Int128> rest = to_int128(moment, moment_bits);
   if (!rest) return rest;
   const std::size_t ones = side_.limits.pair().ones;
-  const auto weight_of = [&](std::size_t block) {
-    return binomial(block, a) * binomial(ones - block, side_.ones_beyond());
-  };
-  // A zero that moves from block i + 1 to block i changes only the number of zeros before one i.
-  std::int64_t guessed = 0;
-  Open* open = open_.data();
-  for (std::size_t block = 0; block < side_.blocks; ++block) {
-    guessed += side_.guessed(block);
-    if (open == open_.end() || open->block != block) continue;
-    open->weight = weight_of(block) - weight_of(block + 1);
-    *rest += open->weight * (guessed - open->lower);
-    ++open;
+  const std::size_t t = side_.ones_beyond();
+  const kernel::SmallBinomials binomial;
+  const auto weight_of = [&](std::size_t block) { return binomial(block, a) * binomial(ones - block, t); };
+  for (Open& open : open_) {
+    // A zero that moves from block i + 1 to block i changes only the number of zeros before one i.
+    open.weight =
+        a == 0 ? binomial(ones - open.block - 1, t - 1) : weight_of(open.block) - weight_of(open.block + 1);
+    *rest += open.weight * (std::int64_t{open.guessed} - open.lower);
   }
   return rest;
 }
@@ -99,12 +74,8 @@ void SideCandidates::keep_if(std::size_t a, const mpz_class& moment) {
 }
 
 void SideCandidates::adopt_first() const {
-  std::uint32_t before = 0;
-  for (std::size_t block = 0, index = 0; block < side_.blocks; ++block) {
-    const bool is_open = index < open_.size() && open_[index].block == block;
-    const std::uint32_t sum = is_open ? sums_[index++] : side_.lower(block);
-    side_.guessed(block) = sum - std::exchange(before, sum);
-  }
+  for (std::size_t index = 0; index < open_.size(); ++index)
+    side_.move_zeros_before(open_[index].block, sums_[index] - open_[index].guessed);
 }
 
 }  // namespace wordrec::strategy

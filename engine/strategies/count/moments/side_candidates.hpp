@@ -9,8 +9,11 @@ class SideCandidates {
  public:
   static constexpr std::size_t most_moments = 8;
 
-  /// Whether the side's numbers are small enough.
-  [[nodiscard]] static bool can_hold(const PairSide& side);
+  /// Whether the numbers of a pair's sides are small enough. A moment counts subwords of m ones with one
+  /// zero, so it is at most z 2^m.
+  [[nodiscard]] static bool can_hold(const LetterPair& pair) {
+    return pair.ones + std::bit_width(pair.zeros) < moment_bits - 8;
+  }
 
   /// Those within the limits that have this first moment. All moments are relative to the side's guess.
   SideCandidates(const PairSide& side, const mpz_class& moment);
@@ -23,11 +26,14 @@ class SideCandidates {
   void adopt_first() const;
 
  private:
-  /// A one whose limits differ. Each zero more before it adds `weight` to a moment.
+  static constexpr std::size_t moment_bits = 120;
+
+  /// An open one. Each zero more before it adds `weight` to a moment.
   struct Open {
     Int128 weight;
     Int128 most_after;  ///< That the later ones can add to the first moment.
     std::uint32_t block, lower, upper;
+    std::uint32_t guessed;  ///< The zeros before it in the guess.
   };
 
   /// Sets the weights for moment `a`, and returns what the zeros above the lower limits must add to it.

@@ -142,13 +142,24 @@ class SideMoments {
 template <CountPair PairQueries>
 void ask_each_block(PairQueries& queries, const PairSide& side, Phase phase) {
   std::uint32_t before = 0;
-  for (std::size_t block = 0; block < side.blocks; ++block) {
-    const bool is_open = side.lower(block) < side.upper(block);
-    const std::size_t length =
-        is_open ? queries.ask_block(phase, block_at(side.side, block, side.limits.pair().ones))
-                : side.lower(block) - std::min(before, side.lower(block));
-    before += side.guessed(block) = static_cast<std::uint32_t>(length);
-  }
+  std::size_t block = 0;
+  // The guess is right for the other closed blocks.
+  const auto close_run = [&] {
+    if (block == 0 || block == side.blocks) return;
+    const std::uint32_t known = side.limits.before_closed(side.side, block);
+    side.guessed(block) = known - std::min(before, known);
+  };
+  side.limits.for_each_run(side.side, 0, side.blocks, [&](const PairLimits::Run& run) {
+    if (run.first > block) {
+      close_run();
+      before = side.limits.before_closed(side.side, (block = run.first) - 1);
+    }
+    for (; block < std::min<std::size_t>(run.end, side.blocks); ++block) {
+      before += side.guessed(block) = static_cast<std::uint32_t>(
+          queries.ask_block(phase, block_at(side.side, block, side.limits.pair().ones)));
+    }
+  });
+  close_run();
 }
 
 }  // namespace wordrec::strategy

@@ -24,7 +24,7 @@ bool GameThreads::is_worth_sharing() const {
 }
 
 void GameThreads::go_parallel() {
-  action_mutexes_ = std::make_unique<std::array<std::mutex, 64>>();
+  action_locks_ = std::make_unique<std::array<ActionLock, 64>>();
   parallel_ = true;
   ledger_.share();
   progress_.start();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <oneapi/tbb/spin_mutex.h>
+
 #include <optional>
 
 #include "oracles/game_progress.hpp"
@@ -41,7 +43,7 @@ class GameThreads {
   template <class Action>
   [[gnu::always_inline]] void one_at_a_time(std::size_t key, const Action& action) {
     if (parallel_) [[unlikely]] {
-      const std::lock_guard lock((*action_mutexes_)[key % action_mutexes_->size()]);
+      const std::lock_guard lock((*action_locks_)[key % action_locks_->size()].mutex);
       action();
     } else {
       action();
@@ -86,7 +88,11 @@ class GameThreads {
   Deferred* deferred_ = nullptr;
   /// Each thread holds a pair.
   std::size_t spare_threads_ = 15;
-  std::unique_ptr<std::array<std::mutex, 64>> action_mutexes_;
+  /// Most actions take a few nanoseconds, which is less than a std::mutex does.
+  struct alignas(64) ActionLock {
+    tbb::spin_mutex mutex;
+  };
+  std::unique_ptr<std::array<ActionLock, 64>> action_locks_;
   std::mutex mutex_;
 };
 

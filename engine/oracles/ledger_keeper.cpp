@@ -14,16 +14,14 @@ void LedgerKeeper::check_all_counted() const {
 
 void LedgerKeeper::record_shared(Phase phase, std::uint64_t queries, Uint128 letters, std::uint64_t longest,
                                  std::size_t closed) noexcept {
-  Entries* part = Part::of(*this);
-  const auto lock = part != nullptr ? std::unique_lock<std::mutex>() : std::unique_lock(mutex_);
-  (part != nullptr ? part->ledger : ledger_).add(phase, GameTally{queries, letters, longest});
-  (part != nullptr ? part->open_cursors : open_cursors_) -= closed;
+  const std::lock_guard lock(mutex_);
+  ledger_.add(phase, GameTally{queries, letters, longest});
+  open_cursors_ -= closed;
 }
 
 void LedgerKeeper::open_shared() noexcept {
-  Entries* part = Part::of(*this);
-  const auto lock = part != nullptr ? std::unique_lock<std::mutex>() : std::unique_lock(mutex_);
-  ++(part != nullptr ? part->open_cursors : open_cursors_);
+  const std::lock_guard lock(mutex_);
+  ++open_cursors_;
 }
 
 }  // namespace wordrec

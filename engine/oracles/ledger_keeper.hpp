@@ -31,7 +31,7 @@ class LedgerKeeper {
   template <class Sum>
   [[gnu::always_inline]] void record(Phase phase, BasicTally<Sum> tally, std::size_t closed = 0) {
     if (is_shared_) [[unlikely]] {
-      record_shared(phase, tally.queries, tally.letters, tally.longest, closed);
+      record_in_part(phase, tally.queries, tally.letters, tally.longest, closed);
     } else {
       ledger_.add(phase, tally);
       open_cursors_ -= closed;
@@ -41,7 +41,7 @@ class LedgerKeeper {
   /// A cursor keeps its own tally until it is destroyed. So a game is void while one is left.
   [[gnu::always_inline]] void open_cursor() {
     if (is_shared_) [[unlikely]] {
-      open_shared();
+      open_in_part();
     } else {
       ++open_cursors_;
     }
@@ -50,9 +50,22 @@ class LedgerKeeper {
   void check_all_counted() const;
 
  private:
-  void record_shared(Phase phase, std::uint64_t queries, Uint128 letters, std::uint64_t longest,
-                     std::size_t closed) noexcept;
-  void open_shared() noexcept;
+  // Over thousands of letters each tiny pair comes here several times, so these do as little as they can.
+  template <class Sum>
+  [[gnu::noinline]] void record_in_part(Phase phase, std::uint64_t queries, Sum letters,
+                                        std::uint64_t longest, std::size_t closed) noexcept {
+    Entries* part = Part::of(*this);
+    if (part == nullptr) return record_shared(phase, queries, letters, longest, closed);
+    part->ledger.add(phase, BasicTally<Sum>{queries, letters, longest});
+    part->open_cursors -= closed;
+  }
+  [[gnu::noinline]] void open_in_part() noexcept {
+    Entries* part = Part::of(*this);
+    part != nullptr ? static_cast<void>(++part->open_cursors) : open_shared();
+  }
+  [[gnu::noinline]] void record_shared(Phase phase, std::uint64_t queries, Uint128 letters,
+                                       std::uint64_t longest, std::size_t closed) noexcept;
+  [[gnu::noinline]] void open_shared() noexcept;
 
   Ledger& ledger_;
   std::size_t open_cursors_ = 0;

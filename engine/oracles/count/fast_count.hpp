@@ -48,7 +48,7 @@ class FastScan : GuessWalk<From> {
   FastScan& operator=(const FastScan&) = delete;
   [[gnu::always_inline]] ~FastScan() {
     game_.ledger.record(phase_, tally_, 1);
-    game_.progress.report_blocks(position() - std::min(reported_, position()));
+    game_.progress.report_blocks(position() - std::min(reported_, position()), this->blocks().size() - 1);
   }
 
   /// One query, for the next `width` blocks.
@@ -121,8 +121,10 @@ class FastScan : GuessWalk<From> {
   [[gnu::always_inline]] void count_group(std::size_t width) {
     this->check_ahead(width);
     tally_.count(ones_beyond(width) + 1);
-    if (position() > reported_)
-      game_.progress.report_blocks(position() - std::exchange(reported_, position()));
+    constexpr std::size_t least_reported = 1024;
+    if (position() >= reported_ + least_reported)
+      game_.progress.report_blocks(position() - std::exchange(reported_, position()),
+                                   this->blocks().size() - 1);
   }
 
   [[nodiscard]] std::uint32_t block_after(std::size_t ahead) const {
@@ -166,7 +168,7 @@ class FastPair {
   void ask_framed_moments(Phase phase, Side side, std::size_t blocks, std::size_t first, std::size_t count,
                           kernel::FramedAnswer& answers);
 
-  void report_progress(std::size_t blocks) const { game_.progress.report_blocks(blocks); }
+  void report_progress(std::size_t blocks) const { game_.progress.report_blocks(blocks, ones()); }
 
   /// Whether C(w, g) > 0.
   [[nodiscard]] bool ask_guess(Phase phase);
@@ -218,6 +220,7 @@ class FastCountOracle final : FastOracle {
   [[nodiscard]] FastPair pair(WideLetter zero, WideLetter one) {
     asked_.check_pair(zero, one);
     stop_if_cancelled();
+    game().progress.report_pair(game().hidden.count(one), zero + one);
     return {game(), game().hidden.block_sums(zero, one), habits_};
   }
 

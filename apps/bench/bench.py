@@ -18,7 +18,7 @@ PARTS += [alphabet_sizes.tuples, alphabet_sizes.sizes, alphabet_sizes.building]
 PARTS += [counting.kernels, counting.products, counting.counting, counting.patterns, counting.recovery]
 PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation, module.own_strategies]
 PARTS += [merging.merged_queries, merging.merged_tuples, merging.merged_growth]
-PARTS += [few_queries.frames, few_queries.chromosomes]
+PARTS += [few_queries.best_strategies, few_queries.frames, few_queries.chromosomes]
 
 
 def processor() -> str:

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 from statistics import mean
 
-from measure import ROOT, THIRD_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
+from measure import FOURTH_RELEASE, MIB, ROOT, THIRD_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
 
 LOGARITHMIC = ("count-log", "count-lean")
 FAMILIES = ("random", "biased", "markov", "periodic", "long-blocks", "fibonacci", "thue-morse", "de-bruijn")
@@ -31,6 +31,35 @@ def queries(bench: Bench) -> Iterator[Row]:
         yield Row(
             f"`count-lean`, {name}", f"mean of {len(counts):,}" * (len(counts) > 1), mean(counts), "queries", target
         )
+
+
+def best_strategies(bench: Bench) -> Iterator[Row]:
+    """The strategies that we recommend, on the words where people compare alphabets."""
+    corpora = bench.corpora
+    ecoli, words = corpora.ecoli(), ["--tokens", "--input-format", "text", corpora.bible()]
+    games = [
+        ("count-lean", "proteins", ["run", corpora.proteins()], "≤0.55"),
+        ("count-lean", "reads", ["run", corpora.reads()], "≤0.65"),
+        ("count-lean", "human", ["run", corpora.human()], "≤0.7"),
+        ("count-lean", "ecoli as 4-mers", ["run", "--tuple", "4", ecoli], "≤0.35"),
+        ("count-lean", "ecoli as 6-mers", ["run", "--tuple", "6", ecoli], "≤0.25"),
+        ("count-lean", "the words of the bible", ["run", *words], "≤0.2"),
+        ("factor-adaptive", "ecoli as 5-mers", ["run", "--tuple", "5", ecoli], "≤0.15"),
+        ("factor-adaptive", "the words of the bible", ["run", *words], "≤0.02"),
+        ("count", "human", ["run", corpora.human()], "≤0.6"),
+        ("count", "random, k = 256, n = 5 million", ["sweep", "--family", "random", "-k", "256", "-n", "5e6"], "≤0.4"),
+    ]
+    for strategy, name, (command, *arguments), target in games:
+        line = bench.command(command, 2, "-s", strategy, *arguments)
+        turns = [
+            (observe(line), observe([bench.release(FOURTH_RELEASE), *line[1:]])) for _ in range(min(bench.runs, 2))
+        ]
+        ours, earlier = (min(side, key=lambda one: one.seconds) for side in zip(*turns))
+        if ours.output != earlier.output:
+            raise RuntimeError(f"{strategy} on {name} gives other rows than {FOURTH_RELEASE}")
+        yield ratio(f"`{strategy}`, {name} / {FOURTH_RELEASE}", ours.seconds, earlier.seconds, target)
+        peaks = f"{ours.peak_bytes / MIB:,.0f} MiB / {earlier.peak_bytes / MIB:,.0f} MiB"
+        yield Row("its peak memory", peaks, ours.peak_bytes / earlier.peak_bytes, "×", "≤1")
 
 
 def strategies(bench: Bench) -> Iterator[Row]:

@@ -17,8 +17,8 @@ STRATEGIES = ["factor", "factor-adaptive", "subword", "subword-adaptive", "count
 PALETTE = ["#D55E00", "#E69F00", "#0072B2", "#56B4E9", "#CC79A7", "#009E73", "#332288", "#000000"]
 COLOURS = dict(zip([*STRATEGIES, "count-log"], PALETTE))
 PROTEIN_MAPS = ["hp", "murphy4", "dayhoff6", "murphy10", "none"]
-# About a minute of one core. Over many letters, a strategy's line ends where it would take longer.
-MOST_WORK = 6 * 10**10
+# About five minutes of two cores. Over many letters, a strategy's line ends where it would take longer.
+MOST_WORK = 6 * 10**11
 
 
 def save(figure: Any, name: str) -> None:
@@ -27,7 +27,7 @@ def save(figure: Any, name: str) -> None:
 
 
 def beside_random(**corpus: Any) -> Any:
-    """Queries a letter for each quick enough strategy, on these words and on random ones of the same n and k."""
+    """Queries per letter for each quick enough strategy, on these words and on random ones of the same n and k."""
     words = wordrec.run(strategy="factor", **corpus).to_pandas()
     rng = random.Random(1)
     sizes = zip(words["length"], words["alphabet_size"])
@@ -88,7 +88,7 @@ def alphabets() -> None:
     draw_against_k(panels[2], "The bible", bible)
     panels[2].plot([], ":", color="grey", label="random words of\nthe same n and k")
     panels[2].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-    panels[0].set_ylabel("queries a letter")
+    panels[0].set_ylabel("queries per letter")
     panels[0].yaxis.set_major_formatter("{x:,.9g}")
     save(figure, "alphabets")
 

@@ -24,12 +24,7 @@ constexpr std::size_t longest_list = 1 << 20;
 
 std::uint64_t checked_number(std::string_view flag, std::string_view text, std::uint64_t least,
                              std::uint64_t most) {
-  std::optional<std::uint64_t> value = parse_number(text);
-  if (const double real = parse_real(text).value_or(-1);
-      !value && text.find_first_of("eE") != std::string_view::npos && real >= 0 && real < 0x1p64 &&
-      real == std::floor(real)) {
-    value = static_cast<std::uint64_t>(real);
-  }
+  const std::optional<std::uint64_t> value = parse_size(text);
   if (!value || *value < least || *value > most)
     bad_value(flag, text, fmt::format("a whole number from {} to {}", least, most));
   return *value;
@@ -41,7 +36,8 @@ void expand_range(std::string_view flag, std::string_view range, std::uint64_t l
                   const Add& add) {
   constexpr std::string_view syntax = "a number, or a rising range FROM:TO, FROM:TO:STEP or FROM:TO:xFACTOR";
   const std::vector<std::string_view> parts = split(range, ':');
-  if (parts.size() > 3 || (parts.size() == 1 && !parse_real(range))) bad_value(flag, range, syntax);
+  if (parts.size() > 3 || (parts.size() == 1 && !parse_real(range) && !parse_size(range)))
+    bad_value(flag, range, syntax);
   const std::uint64_t from = checked_number(flag, parts[0], least, most);
   const std::uint64_t to = parts.size() == 1 ? from : checked_number(flag, parts[1], least, most);
   if (to < from) bad_value(flag, range, syntax);

@@ -33,7 +33,8 @@ TextRules::TextRules(const LetterOptions& options)
   }
   if (window && (*window == 0 || *window > max_word_length))
     bad_value("window", std::to_string(*window), fmt::format("a whole number from 1 to {}", max_word_length));
-  std::vector<LetterMap> maps(options.maps.begin(), options.maps.end());
+  const std::vector<std::string_view> specs = listed_maps(options.maps);
+  std::vector<LetterMap> maps(specs.begin(), specs.end());
   if (tokens) {
     if (!maps.empty())
       throw UsageError(fmt::format("{} recodes characters, and {} has none as letters; give one of the two",

@@ -113,6 +113,18 @@ bool LetterMap::tells_case_apart() const {
   return classes.size() >= nucleotides && classes.find_first_not_of(classes[0]) == std::u32string::npos;
 }
 
+std::vector<std::string_view> listed_maps(std::span<const std::string> values) {
+  std::vector<std::string_view> specs;
+  for (const std::string_view value : values) {
+    if (value.find('=') != std::string_view::npos) {
+      specs.push_back(value);
+    } else {
+      std::ranges::copy(split(value, ','), std::back_inserter(specs));
+    }
+  }
+  return specs;
+}
+
 bool is_named_map(std::string_view spec) { return std::ranges::count(map_names(), spec) > 0; }
 
 bool is_cut_map(std::string_view spec) {

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,8 @@ class LetterMap {
 [[nodiscard]] std::optional<OwnedSpelling> tokens_of_flag(std::string_view flag, std::string_view name,
                                                           bool commas_separate);
 
+/// The maps that these values stand for. One without "=" may list several names, with commas between them.
+[[nodiscard]] std::vector<std::string_view> listed_maps(std::span<const std::string> values);
 /// Whether `spec` is the whole name of a map, or only the start of one.
 [[nodiscard]] bool is_named_map(std::string_view spec);
 [[nodiscard]] bool is_cut_map(std::string_view spec);

@@ -24,7 +24,7 @@ Binning parse_binning(std::string_view spec) {
       return length == 0 ? 0 : power;
     };
   }
-  const std::uint64_t width = parse_number(spec).value_or(0);
+  const std::uint64_t width = parse_size(spec).value_or(0);
   if (width == 0) bad_value("bin", spec, "a width of at least 1, log2 or log10");
   return [width](std::uint64_t length) { return length / width * width; };
 }

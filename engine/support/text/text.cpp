@@ -38,6 +38,21 @@ std::optional<double> parse_real(std::string_view text) {
              : std::nullopt;
 }
 
+std::optional<std::uint64_t> parse_size(std::string_view text) {
+  if (const std::optional<std::uint64_t> plain = parse_number(text); plain || text.empty()) return plain;
+  std::string scientific(text);
+  // As an exponent, since 1.1 times 1000 is no whole number in floating point.
+  if (const std::size_t unit = std::string_view("kKmMgG").find(text.back()); unit != std::string_view::npos) {
+    scientific.back() = 'e';
+    scientific += std::to_string(3 * (unit / 2 + 1));
+  }
+  const double real = parse_real(scientific).value_or(-1);
+  if (scientific.find_first_of("eE") == std::string::npos || real < 0 || real >= 0x1p64 ||
+      real != std::floor(real))
+    return std::nullopt;
+  return static_cast<std::uint64_t>(real);
+}
+
 std::string with_commas(std::uint64_t number) {
   std::string text = std::to_string(number);
   for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, 1, ',');

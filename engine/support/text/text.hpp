@@ -33,6 +33,9 @@ inline constexpr std::string_view blanks = " \t\v\f";
 /// The same for a finite real number, such as "2.5" or "1e+05".
 [[nodiscard]] std::optional<double> parse_real(std::string_view text);
 
+/// A whole number as people give sizes: 10000, 1e4, 10k, 1.5M or 2G. These count in thousands.
+[[nodiscard]] std::optional<std::uint64_t> parse_size(std::string_view text);
+
 /// 1234567 as "1,234,567".
 [[nodiscard]] std::string with_commas(std::uint64_t number);
 /// "1 word", "2,000 words".

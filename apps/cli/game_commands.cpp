@@ -124,6 +124,8 @@ int play_command(const Arguments& arguments) {
     throw UsageError("play shows one game; name one file, and pick its word with --record");
   if (corpus.letters.tuples.size() > 1)
     bad_value("tuple", arguments.text("tuple"), "one length, for one game");
+  if (listed_maps(corpus.letters.maps).size() > 1)
+    bad_value("map", arguments.text("map"), "one map, for one game");
   CorpusShape(corpus).check_tuples(max_wide_alphabet_size);
   const std::uint64_t max_work = whole_number(arguments, "max-work", 1, UINT64_MAX);
   check_distinct(corpus.paths, std::array{out_file_of(arguments)});
@@ -136,10 +138,9 @@ int play_command(const Arguments& arguments) {
                        play_wide(strategy, word, item.alphabet.size, {.max_work = max_work}), max_work);
     output.start();
     std::uint64_t step = 0;
-    output.write(transcript_line("step", "phase", "query", "answer"));
+    output.write(transcript_header());
     const auto show = [&](std::string_view phase, WideView query, const mpz_class& answer) {
-      output.write(
-          transcript_line(std::to_string(++step), phase, shortened(query, item.alphabet), shortened(answer)));
+      output.write(transcript_line(++step, phase, query, answer, item.alphabet));
     };
     const WideOutcome outcome =
         play_wide(strategy, word, item.alphabet.size, {.max_work = max_work, .on_query = show});

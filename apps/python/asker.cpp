@@ -43,6 +43,13 @@ py::object checked(PyObject* result) {
   return py::reinterpret_steal<py::object>(result);
 }
 
+std::string name_of_phase(const py::object& phase) {
+  if (phase.is_none()) return "queries";
+  if (!py::isinstance<py::str>(phase))
+    throw UsageError("phase: found no string, expected a name such as \"merge\"");
+  return checked(PyUnicode_AsEncodedString(phase.ptr(), "utf-8", "surrogatepass")).cast<std::string>();
+}
+
 }  // namespace
 
 std::unique_lock<std::recursive_mutex> OpenGame::lock() {
@@ -59,6 +66,7 @@ std::unique_lock<std::recursive_mutex> OpenGame::lock() {
 
 mpz_class OpenGame::ask(const Edit& edit) {
   if (stop_.stop_requested()) throw game_is_over();
+  queries_->enter_phase(edit.phase);
   mpz_class answer = queries_->ask_edited(edit.before, edit.middle, edit.after);
   if (setting_.log != nullptr) setting_.log->emplace_back(edit, answer);
   return answer;
@@ -101,9 +109,10 @@ WideLetter Asker::rank_of(py::handle letter, const py::object& query) const {
   throw InputError("a query has a letter outside the alphabet; widen the alphabet");
 }
 
-Edit Asker::edit_for(const py::object& query, py::object& middle) {
+Edit Asker::edit_for(const py::object& query, const py::object& phase, py::object& middle) {
   const RawLetters now(query);
   Edit edit;
+  edit.phase = name_of_phase(phase);
   if (const RawLetters last(last_); last.kind == now.kind && last.unit == now.unit) {
     edit.before = common_prefix(last.bytes, now.bytes) / now.unit;
     edit.after =
@@ -142,13 +151,13 @@ void Asker::remember(const py::object& query, const Edit& edit, const py::object
     throw py::error_already_set();
 }
 
-py::object Asker::ask(py::object query) {
+py::object Asker::ask(py::object query, const py::object& phase) {
   if (RawLetters(query).kind == 0) query = call_python(as_letters_, query);
   py::object middle;
-  if (game_->counts_subwords()) return to_python(game_->ask_count(edit_for(query, middle)));
+  if (game_->counts_subwords()) return to_python(game_->ask_count(edit_for(query, phase, middle)));
   while (true) {
     const std::uint64_t asked = asked_;
-    const Edit edit = edit_for(query, middle);
+    const Edit edit = edit_for(query, phase, middle);
     auto held = game_->lock();
     // Another thread has asked meanwhile, so the last query is another.
     if (asked != asked_) continue;

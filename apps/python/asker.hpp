@@ -12,6 +12,7 @@ struct Edit {
   std::size_t before = 0;
   WideWord middle;
   std::size_t after = 0;
+  std::string phase;
 };
 
 /// The engine's end of a game with a strategy in Python. That strategy may keep its `ask` after the game, or
@@ -59,11 +60,11 @@ class Asker {
   /// a foreign letter.
   Asker(std::shared_ptr<OpenGame> game, py::dict ranks, py::function as_letters, py::function refuse);
 
-  py::object ask(py::object query);
+  py::object ask(py::object query, const py::object& phase);
 
  private:
   /// `middle` gets the letters that differ, unless the query has one byte for each.
-  [[nodiscard]] Edit edit_for(const py::object& query, py::object& middle);
+  [[nodiscard]] Edit edit_for(const py::object& query, const py::object& phase, py::object& middle);
   [[nodiscard]] WideLetter rank_of(py::handle letter, const py::object& query) const;
   void remember(const py::object& query, const Edit& edit, const py::object& middle);
 

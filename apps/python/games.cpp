@@ -9,6 +9,7 @@
 #include "wordrec/hunt.hpp"
 #include "wordrec/optimum.hpp"
 #include "wordrec/recover.hpp"
+#include "wordrec/transcript.hpp"
 
 namespace wordrec::python {
 namespace {
@@ -54,7 +55,8 @@ class Trace {
       if ((bytes_ += 200 + 2 * query.size_bytes() + 16 * mpz_size(answer.get_mpz_t())) > room_)
         throw LimitError(
             "the trace is too large for the memory; play a shorter word, or write it to a file with run");
-      steps_.emplace_back(phase, WideWord(query.begin(), query.end()), answer);
+      steps_.push_back(
+          {.phase = std::string(phase), .query = {query.begin(), query.end()}, .answer = answer});
     };
   }
   [[nodiscard]] py::list to_list(std::size_t k) const {
@@ -66,7 +68,7 @@ class Trace {
 
  private:
   std::uint64_t room_, bytes_ = 0;
-  std::vector<std::tuple<std::string_view, WideWord, mpz_class>> steps_;
+  std::vector<GameStep> steps_;
 };
 
 /// `n` is the length of the hidden word, as far as that is known.
@@ -189,6 +191,15 @@ py::tuple hunt_words(const AnyStrategy& any, std::size_t k, std::size_t n, std::
                         quarry.exhaustive);
 }
 
+std::string table_of_game(const std::vector<std::tuple<std::string, WideWord, py::int_>>& trace,
+                          std::vector<std::string> letters, bool are_tokens) {
+  std::vector<GameStep> steps;
+  steps.reserve(trace.size());
+  for (const auto& [phase, query, answer] : trace)
+    steps.push_back({.phase = phase, .query = query, .answer = from_python(answer)});
+  return transcript(steps, {.texts = std::move(letters), .are_tokens = are_tokens});
+}
+
 py::list deck_of(std::string_view word, std::size_t k, std::size_t length, std::size_t threads) {
   const bool is_short = std::pow(k, length) * static_cast<double>(word.size() + 100) < 1e6;
   py::list counts;
@@ -242,6 +253,13 @@ void bind_games(py::module_& module) {
   module.def("play", play_game);
   module.def("solve", solve_game);
   module.def("hunt", hunt_words);
+  module.def("transcript", table_of_game);
+  module.def("first_difference", [](std::string_view hidden, std::string_view returned,
+                                    std::vector<std::string> letters, bool are_tokens) {
+    const std::size_t k = letters.size();
+    return first_difference(wide_word_of(hidden, k), wide_word_of(returned, k),
+                            {.texts = std::move(letters), .are_tokens = are_tokens});
+  });
   module.attr("default_hunt_steps") = HuntOptions{}.steps;
   module.def("strategies", strategy_list);
   module.def("named_alphabet", [](const std::string& name) {

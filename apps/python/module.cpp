@@ -47,8 +47,8 @@ PYBIND11_MODULE(_engine, module) {
       raise_as("UsageError", error);
     } catch (const LimitError& error) {
       raise_as("LimitError", error);
-    } catch (const StrategyError& error) {
-      raise_as("StrategyFailed", error);
+    } catch (const RaisedInPython& error) {
+      error.restore();
     } catch (const OracleError& error) {
       raise_as("OracleError", error);
     } catch (const Error& error) {

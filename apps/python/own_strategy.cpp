@@ -1,23 +1,29 @@
 #include "own_strategy.hpp"
 
-#include "wordrec/error.hpp"
-
 namespace wordrec::python {
+
+void RaisedInPython::restore() const {
+  call_python(py::module_::import("wordrec._errors").attr("note_place"), exception_, *strategy_,
+              py::bytes(what()));
+  // Unlike `raise`, this leaves the exception's context as it was.
+  PyErr_Restore(py::type::of(exception_).inc_ref().ptr(), exception_.inc_ref().ptr(),
+                PyException_GetTraceback(exception_.ptr()));
+}
 
 template <class Result>
 Result OwnStrategy::on_python_thread(std::function<py::object()> call) const {
   // A step may outlive a call that is cancelled, so it owns all that it touches.
-  const auto outcome = std::make_shared<std::pair<Result, std::string>>();
+  const auto outcome = std::make_shared<std::pair<Result, py::handle>>();
   const auto step = [outcome, call = std::move(call)] {
     const py::object result = call();
-    if (py::isinstance<py::str>(result)) {
-      outcome->second = result.cast<std::string>();
+    if (PyExceptionInstance_Check(result.ptr())) {
+      outcome->second = result;
     } else {
       outcome->first = result.cast<Result>();
     }
   };
   mailbox_ != nullptr ? mailbox_->call(step) : step();
-  if (!outcome->second.empty()) throw StrategyError(outcome->second);
+  if (outcome->second) throw RaisedInPython(outcome->second, rules_.name);
   return std::move(outcome->first);
 }
 
@@ -64,8 +70,10 @@ void bind_own_strategies(py::module_& module) {
            [](std::shared_ptr<OpenGame> game, py::dict ranks, py::function as_letters, py::function refuse) {
              const auto asker = std::make_shared<Asker>(std::move(game), std::move(ranks),
                                                         std::move(as_letters), std::move(refuse));
-             return py::cpp_function([asker](py::object query) { return asker->ask(std::move(query)); },
-                                     py::arg("query"));
+             const auto ask = [asker](py::object query, const py::object& phase) {
+               return asker->ask(std::move(query), phase);
+             };
+             return py::cpp_function(ask, py::arg("query"), py::arg("phase") = py::none());
            });
   const py::class_<OwnRules> rules(module, "OwnRules");
   module.def("own_rules",

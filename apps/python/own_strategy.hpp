@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "asker.hpp"
+#include "wordrec/error.hpp"
 #include "wordrec/game.hpp"
 
 namespace wordrec::python {
@@ -15,9 +16,23 @@ struct OwnRules {
   Model model;
   bool told_length;
   /// play(game, letter names, whether they were given, length) gives the ranks of the word, and bound(n, k) a
-  /// number or None. Either may give a string instead, which says that the user's function raised an
-  /// exception.
+  /// number or None. Either gives the exception instead, if the user's function has raised one.
   py::handle play, bound;
+};
+
+/// Carries the exception of a user's function through the engine, which adds the word's place to the message.
+/// The exception is only borrowed, since the engine's threads cannot release it.
+class RaisedInPython : public StrategyError {
+ public:
+  RaisedInPython(py::handle raised, const std::string& strategy)
+      : StrategyError(""), exception_(raised), strategy_(std::make_shared<const std::string>(strategy)) {}
+
+  /// Raises it again, with a note that says for which word.
+  void restore() const;
+
+ private:
+  py::handle exception_;
+  std::shared_ptr<const std::string> strategy_;
 };
 
 /// A strategy in Python. With a mailbox, it is called on the engine's threads and has the Python thread play.

@@ -54,7 +54,11 @@ Control Mailbox::control(std::size_t threads) {
   const auto warn = [this](const std::string& message) {
     post([message] { call_python(py::module_::import("wordrec._errors").attr("warn"), message); });
   };
-  return {threads, 0, warn, nullptr, stop_.get_token(), true, as_keyword};
+  return {.threads = threads,
+          .on_warning = warn,
+          .stop = stop_.get_token(),
+          .refuses_large_words = true,
+          .spell_option = as_keyword};
 }
 
 Worker::Worker(std::function<void(Mailbox&)> work) {

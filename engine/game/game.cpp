@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "game/player.hpp"
+#include "game/contender.hpp"
 #include "game/work_limit.hpp"
 #include "oracles/word_oracle.hpp"
 #include "support/memory/mappings.hpp"
@@ -52,43 +52,43 @@ void check_answers(const BuiltinStrategy& strategy, AnyView word, std::size_t k,
   WordOracle truth(word);
   Witness replay(truth);
   Ledger ledger;
-  static_cast<void>(play_spelled_out(strategy, replay, word.size(), k, ledger));
+  QueryCounter counter(replay, strategy.model(), k,
+                       {.length = word.size(), .max_length = word.size(), .max_queries = {}}, ledger);
+  static_cast<void>(strategy.play_plain(counter));
   if (replay.digest() != digest) impossible_answers("no word gives them all");
 }
 
 template <class Result>
 Result solve_as(const Strategy& strategy, Oracle& oracle, std::size_t k, const SolveOptions& options) {
-  Ledger ledger;
+  Bill bill;
   Witness witness(oracle);
-  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
-  QueryCounter counter(builtin != nullptr ? witness : oracle, strategy.model(), k, options, ledger);
-  const AnyWord word = play_spelled_out(strategy, counter);
+  const BuiltinStrategy* builtin = as_builtin(strategy);
+  QueryCounter counter(builtin != nullptr ? witness : oracle, strategy.model(), k, options, bill.ledger);
+  const AnyWord word = Contender(strategy).play(counter);
+  bill.own_phases = counter.own_phases();
   if (builtin != nullptr) {
     if (!options.length) static_cast<void>(counter.checked_size(word.size()));
     check_answers(*builtin, word.view(), k, options, witness.digest());
   }
-  return outcome_of<Result>(word.view(), ledger);
+  return outcome_of<Result>(word.view(), bill);
 }
 
 template <class Result>
 Result play_as(const Strategy& strategy, AnyView hidden, std::size_t k, const PlayOptions& options) {
   check_letters(hidden, k);
   const AnyWord padded = AnyWord::copy_of(hidden, is_wide(k));
-  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
-  if (builtin != nullptr && is_wide(k) &&
-      !fits_work(std::array{&strategy}, {hidden.size(), k}, options.max_work))
-    check_work(std::array{&strategy}, GameSize(HiddenWord(padded.view(), k)), options.max_work);
-  Ledger ledger;
-  if (builtin == nullptr || options.on_query || options.max_queries) {
-    WordOracle oracle(padded.view());
-    QueryCounter counter(oracle, strategy.model(), k,
-                         {hidden.size(), hidden.size(), options.max_queries, options.on_query}, ledger);
-    return outcome_of<Result>(play_spelled_out(strategy, counter).view(), ledger);
-  }
-  const CallScope call;
   const HiddenWord word(padded.view(), k);
-  GameState game(word, ledger, {}, options.whole_answers);
-  return outcome_of<Result>(builtin->play_fast(game).view(), ledger);
+  check_work_of_word(std::array{&strategy}, word, options.max_work);
+  const Contender contender(strategy);
+  const QueryCounter::Observer observer = QueryCounter::observer_for(options.on_query);
+  const GameSetting setting{.whole_answers = options.whole_answers,
+                            .max_queries = options.max_queries,
+                            .observer = observer ? &observer : nullptr};
+  // The caller's own code keeps the caller's floating-point modes.
+  std::optional<CallScope> call;
+  if (contender.plays_fast(setting)) call.emplace();
+  Bill bill;
+  return outcome_of<Result>(contender.play(word, setting, bill).view(), bill);
 }
 
 }  // namespace

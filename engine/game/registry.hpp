@@ -31,6 +31,10 @@ class BuiltinStrategy : public Strategy {
 };
 
 [[nodiscard]] const std::vector<const BuiltinStrategy*>& builtin_strategies();
+/// Null for a caller's own strategy.
+[[nodiscard]] inline const BuiltinStrategy* as_builtin(const Strategy& strategy) {
+  return dynamic_cast<const BuiltinStrategy*>(&strategy);
+}
 /// @throws UsageError
 [[nodiscard]] const BuiltinStrategy& find_builtin(std::string_view name);
 

@@ -14,7 +14,7 @@ namespace wordrec {
 namespace {
 
 double work_of(const Strategy& strategy, const GameSize& size) {
-  const auto* builtin = dynamic_cast<const BuiltinStrategy*>(&strategy);
+  const BuiltinStrategy* builtin = as_builtin(strategy);
   if (builtin == nullptr || !is_wide(size.alphabet_size)) return 0;
   const strategy::Work& work = builtin->info().work;
   const auto present = static_cast<double>(size.present);

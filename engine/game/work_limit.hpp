@@ -31,6 +31,13 @@ struct GameSize {
 /// @throws LimitError past 2^20 letters, or past 256 if a built-in strategy would take more than `max_work`.
 void check_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work);
 
+/// The same for one word. It sorts the letter counts only if the length and the alphabet leave a doubt.
+inline void check_work_of_word(std::span<const Strategy* const> strategies, const HiddenWord& word,
+                               std::uint64_t max_work) {
+  if (is_wide(word.alphabet_size()) && !fits_work(strategies, {word.size(), word.alphabet_size()}, max_work))
+    check_work(strategies, GameSize(word), max_work);
+}
+
 /// For a game on n letters that had this outcome on the fast oracle.
 /// @throws LimitError if to spell out its queries and answers would take more than `max_work`.
 void check_spelled_work(const Strategy& strategy, std::size_t n, const WideOutcome& outcome,

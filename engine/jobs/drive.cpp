@@ -66,6 +66,10 @@ std::vector<std::pair<std::string, std::uint64_t>> commonest_first(const LetterT
 }
 
 void warn_of_oddities(const Totals& totals, const Warn& warn) {
+  std::ranges::for_each(totals.wrong_words.first, warn);
+  if (const std::uint64_t more = totals.wrong_words.count - totals.wrong_words.first.size(); more > 0)
+    warn(
+        fmt::format("not verified either: {}; the column `verified` shows which", counted(more, "more row")));
   if (!totals.first_broken_bound.empty())
     warn(totals.first_broken_bound + "; the columns `queries` and `bound` show any others");
   if (totals.emptied > 0 && !totals.dropped.empty()) {
@@ -112,17 +116,17 @@ BatchReport drive(const Corpus& corpus, const Job& job, const MakeSink& make_sin
   });
   const Totals& totals = result.totals;
   warn_of_oddities(totals, session.warn());
-  return {totals.words,
-          totals.letters,
-          totals.rows,
-          totals.queries,
-          totals.failures,
-          totals.skipped,
-          result.resumed.words,
-          result.reading_seconds,
-          result.writing_seconds,
-          commonest_first(totals.dropped),
-          totals.dropped_tuples};
+  return {.words = totals.words,
+          .letters = totals.letters,
+          .rows = totals.rows,
+          .queries = totals.queries,
+          .failures = totals.failures,
+          .skipped = totals.skipped,
+          .resumed_words = result.resumed.words,
+          .reading_seconds = result.reading_seconds,
+          .writing_seconds = result.writing_seconds,
+          .dropped_letters = commonest_first(totals.dropped),
+          .dropped_tuples = totals.dropped_tuples};
 }
 
 }  // namespace

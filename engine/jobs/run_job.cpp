@@ -7,7 +7,8 @@
 #include "jobs/drive.hpp"
 #include "jobs/run_table.hpp"
 #include "jobs/tracer.hpp"
-#include "oracles/word_oracle.hpp"
+#include "output/transcript.hpp"
+#include "support/numbers/float_scope.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/run.hpp"
 
@@ -62,7 +63,7 @@ Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) 
                                   ? game_bytes_per_letter
                                   : game_bytes_per_letter * 4 / 3};
   for (const Strategy* strategy : plan.strategies) {
-    if (const auto* builtin = dynamic_cast<const BuiltinStrategy*>(strategy))
+    if (const BuiltinStrategy* builtin = as_builtin(*strategy))
       job.few_letters = std::min(job.few_letters, builtin->info().few_letters);
   }
   job.may_refuse = [&plan](std::size_t n, std::size_t k) {
@@ -86,6 +87,12 @@ void play_batch(const PlayPlan& plan, Batch& batch, Totals& totals, ProgressRepo
       totals.queries += game.ledger.total.queries;
       if (!game.is_failure()) continue;
       ++totals.failures;
+      if (!game.verified && totals.wrong_words.note()) {
+        const AnyView returned = player.word_of(&game - player.games().data());
+        totals.wrong_words.first.push_back(
+            fmt::format("{} got '{}' wrong: {}", utf8::printable(game.strategy->name()),
+                        utf8::printable(item.id), first_difference(item.word, returned, item.alphabet)));
+      }
       if (game.ledger.total.queries > game.bound.value_or(UINT64_MAX) && totals.first_broken_bound.empty())
         totals.first_broken_bound = fmt::format(
             "{} asked {} queries for '{}', past its bound of {}", utf8::printable(game.strategy->name()),
@@ -133,34 +140,35 @@ struct PlayedWords {
     if (total.letters > UINT64_MAX) row.query_letters = to_mpz(total.letters);
     row.longest_query = total.longest;
     row.verified = game.verified;
-    list_phases(game.ledger, row.phases);
+    game.list_phases(row.phases);
   }
 };
 
 /// Plays the batch again by spelled-out queries, and writes each query with its answer.
 void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, const Product& product,
                  Output& output) {
-  Ledger ledger;
+  std::uint64_t queries = 0;
   const auto replay = [&](const Item& item) {
     std::string more;
     if (shape.repeats_records)
       more = fmt::format(",\"file\":{},\"id\":{}", as_json(item.file), as_json(item.id));
     if (shape.has_maps) more += fmt::format(",\"map\":{}", as_json(item.coding.map().name()));
     if (item.has_tuples) more += fmt::format(",\"tuple\":{}", item.alphabet.width);
-    WordOracle oracle(item.word);
+    const HiddenWord hidden(item.word, item.alphabet.size);
     for (const Strategy* strategy : plan.strategies) {
       Tracer tracer(output, {item.record, strategy->name(), strategy->model(), item.alphabet, more});
-      const auto write = [&](Phase phase, AnyView query, const mpz_class& answer) {
-        tracer.write(phase_names[static_cast<std::size_t>(phase)], query, answer);
-      };
-      static_cast<void>(play_spelled_out(*strategy, oracle, item.word.size(), item.alphabet.size, ledger,
-                                         &item.alphabet, write));
+      const QueryCounter::Observer write = std::bind_front(&Tracer::write, &tracer);
+      const FloatScope floats;  // A caller's strategy may leave other modes behind.
+      Bill bill;
+      static_cast<void>(
+          Contender(*strategy).play(hidden, {.spelling = &item.alphabet, .observer = &write}, bill));
+      queries += bill.ledger.total.queries;
       tracer.flush();
     }
   };
   Totals counted_already;
   batch.visit(replay, counted_already, true);
-  if (ledger.total.queries != product.totals.queries)
+  if (queries != product.totals.queries)
     throw UsageError(
         "a trace plays each game again, and that took other queries; a strategy that draws random numbers "
         "must seed them in each game");
@@ -214,7 +222,7 @@ BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile
     Totals& totals = product.totals;
     play_batch(plan, batch, totals, reporter, traces, [&](const Item& item, const Player& player) {
       writer.write(item, player.facts(), player.games());
-      if (plan.keeps_word && !write_found_word(item, player.first_word(), product.words)) ++totals.not_fasta;
+      if (plan.keeps_word && !write_found_word(item, player.word_of(0), product.words)) ++totals.not_fasta;
       if (!traces) return;
       for (const GameResult& game : player.games())
         totals.trace_bytes += estimate_trace_bytes(item, game.strategy->model(), game.ledger);

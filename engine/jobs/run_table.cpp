@@ -36,22 +36,21 @@ void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<c
     row_.number(total.longest);
     game.verified ? row_.verbatim("true") : row_.verbatim("false");
     write_optional_columns(row_, table_.optional, item, game.seconds);
-    if (table_.layout.format() == TableFormat::jsonl) write_phases(game.ledger);
+    if (table_.layout.format() == TableFormat::jsonl) write_phases(game);
     if (!last.empty()) row_.verbatim(last);
     row_.end_row();
   }
 }
 
-void RunTableWriter::write_phases(const Ledger& ledger) {
+void RunTableWriter::write_phases(const Bill& bill) {
   phases_.assign(1, '{');
-  for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
-    if (ledger.phases[phase] == 0) continue;
-    const fmt::format_int queries(ledger.phases[phase]);
-    phases_.append(phases_.size() > 1 ? ",\"" : "\"")
-        .append(phase_names[phase])
-        .append("\":")
-        .append(queries.data(), queries.size());
-  }
+  bill.for_each_phase([&](std::string_view name, std::uint64_t queries) {
+    if (phases_.size() > 1) phases_ += ',';
+    // Our own names need no escapes.
+    bill.own_phases ? phases_.append(as_json(name)) : phases_.append(1, '"').append(name).append(1, '"');
+    const fmt::format_int digits(queries);
+    phases_.append(1, ':').append(digits.data(), digits.size());
+  });
   phases_ += '}';
   row_.verbatim(phases_);
 }

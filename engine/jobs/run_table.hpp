@@ -27,7 +27,7 @@ class RunTableWriter {
              std::string_view last = {});
 
  private:
-  void write_phases(const Ledger& ledger);
+  void write_phases(const Bill& bill);
 
   const RunTable& table_;
   RowWriter row_;

@@ -19,9 +19,9 @@ void Tracer::write(std::string_view phase, AnyView query, const mpz_class& answe
   row.text(model_name(game_.model));
   row.text(view_of(query_));
   row.text(answer.get_str());
-  for (const std::string_view part :
-       {game_.more_fields, std::string_view(",\"phase\":\""), phase, std::string_view("\"")})
-    append(lines_, part);
+  if (phase != last_phase_) phase_field_ = ",\"phase\":" + as_json(last_phase_ = phase);
+  append(lines_, game_.more_fields);
+  append(lines_, phase_field_);
   row.end_row();
   if (lines_.size() >= 1 << 16) flush();
 }

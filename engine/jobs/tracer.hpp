@@ -27,6 +27,7 @@ class Tracer {
   Output& output_;
   Game game_;
   Text query_, lines_;
+  std::string last_phase_, phase_field_;
 };
 
 }  // namespace wordrec

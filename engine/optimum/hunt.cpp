@@ -4,6 +4,7 @@
 
 #include "game/work_limit.hpp"
 #include "optimum/climb.hpp"
+#include "output/transcript.hpp"
 #include "pipeline/session.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
@@ -24,7 +25,7 @@ class Hunter {
  public:
   Hunter(const Strategy& strategy, const Spelling& letters, std::size_t n, const HuntOptions& options,
          Session& session)
-      : plan_{{&strategy}, false, false, options.max_work},
+      : plan_{.strategies = {&strategy}, .max_work = options.max_work},
         letters_(letters),
         n_(n),
         options_(options),
@@ -84,10 +85,11 @@ class Hunter {
       Player player(plan_);
       try {
         player.play(word.view(), letters_.size, reporter.part(share_of(1, games)), &letters_);
-      } catch (const StrategyError& error) {
+      } catch (StrategyError& error) {
         Text text;
         append_letters(text, word.view(), letters_);
-        throw StrategyError(fmt::format("word '{}': {}", utf8::printable(view_of(text), 1000), error.what()));
+        add_place(fmt::format("word '{}'", utf8::printable(view_of(text), 1000)), error);
+        throw;
       }
       round[index] = {{!player.games()[0].verified, player.games()[0].ledger.total.queries}, step_ + index};
     });
@@ -176,12 +178,15 @@ Quarry hunt_and_show(const Strategy& strategy, std::size_t alphabet_size, std::s
     const std::optional<std::uint64_t> words = count_words(alphabet_size, length, options.steps);
     quarry.exhaustive = words.has_value();
     quarry.word = words ? hunter.try_all(*words) : hunter.climb();
-    const PlayPlan plan{{&strategy}, false, true, options.max_work};
+    const PlayPlan plan{.strategies = {&strategy}, .keeps_word = true, .max_work = options.max_work};
     Player player(plan);
     const AnyWord word = AnyWord::copy_of(quarry.word, is_wide(alphabet_size));
     player.play(word.view(), alphabet_size, {}, &letters);
     if (show) show({word.view(), letters}, plan, player, quarry.exhaustive);
-    quarry.outcome = outcome_of<WideOutcome>(player.first_word(), player.games()[0].ledger);
+    quarry.outcome = outcome_of<WideOutcome>(player.word_of(0), player.games()[0]);
+    if (!player.games()[0].verified)
+      session.warn()(fmt::format("{} got a word wrong: {}", utf8::printable(strategy.name()),
+                                 first_difference(word.view(), player.word_of(0), letters)));
   });
   quarry.alphabet = WideAlphabet(utf8::encode(letters.symbols.code_points));
   return quarry;

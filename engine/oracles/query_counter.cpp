@@ -35,11 +35,32 @@ QueryCounter::QueryCounter(Oracle& oracle, Model model, std::size_t k, const Sol
       options_(options),
       ledger_(ledger) {
   if (is_told_length(model)) tell_length();
-  if (options.on_query) {
-    observer = [on_query = options.on_query](Phase phase, AnyView query, const mpz_class& answer) {
-      on_query(phase_names[static_cast<std::size_t>(phase)], as_vector<WideLetter>(query), answer);
-    };
+  observer = observer_for(options.on_query);
+}
+
+QueryCounter::Observer QueryCounter::observer_for(const QueryObserver& on_query) {
+  if (!on_query) return nullptr;
+  return [on_query](std::string_view phase, AnyView query, const mpz_class& answer) {
+    on_query(phase, as_vector<WideLetter>(query), answer);
+  };
+}
+
+void QueryCounter::enter_phase(std::string_view name) {
+  constexpr std::size_t longest_name = 100, most_phases = 100;
+  if (name == own_phase_) return;
+  if (name.empty() || name.size() > longest_name || utf8::printable(name, longest_name) != name)
+    throw UsageError(fmt::format("phase: found '{}', expected a name of 1 to {} printable characters",
+                                 utf8::printable(name), longest_name));
+  if (!own_phases_) {
+    own_phases_ = std::make_shared<Phases>();
+    if (ledger_.total.queries > 0) own_phases_->emplace_back(own_phase_, ledger_.total.queries);
   }
+  if (own_phases_->size() >= most_phases &&
+      std::ranges::count(*own_phases_, name, &Phases::value_type::first) == 0)
+    throw UsageError(
+        fmt::format("phase: found '{}' after {} others, which is the limit for a game; use fewer names", name,
+                    most_phases));
+  own_phase_ = name;
 }
 
 void QueryCounter::tell_length() {
@@ -72,7 +93,10 @@ void QueryCounter::count(Phase phase, std::size_t length) {
                                  *options_.max_queries, option("max-queries")));
   }
   stop_if_cancelled();
-  ledger_.add(phase, Tally{1, length, length});
+  ledger_.add(phase, Tally{.queries = 1, .letters = length, .longest = length});
+  if (!own_phases_) return;
+  const auto own = std::ranges::find(*own_phases_, own_phase_, &Phases::value_type::first);
+  ++(own != own_phases_->end() ? *own : own_phases_->emplace_back(own_phase_, 0)).second;
 }
 
 void QueryCounter::check_answer(const mpz_class& answer, std::size_t length) const {
@@ -89,7 +113,7 @@ mpz_class QueryCounter::ask(Phase phase, AnyView query) {
   if (query.is_wide() != is_wide(k_)) return ask(phase, AnyWord::copy_of(query, is_wide(k_)).view());
   count(phase, query.size());
   mpz_class answer = answer_of(oracle_, model_, query);
-  if (observer) observer(phase, query, answer);
+  if (observer) observer(name_of(phase), query, answer);
   check_answer(answer, query.size());
   return answer;
 }
@@ -104,7 +128,7 @@ mpz_class QueryCounter::ask_edited(std::size_t before, WideView middle, std::siz
   edited_.edit(before, middle, after);
   mpz_class answer = own_oracle_ != nullptr ? own_oracle_->answer_edited(model_, edited_)
                                             : answer_of(oracle_, model_, edited_.whole());
-  if (observer) observer(Phase::other, edited_.whole(), answer);
+  if (observer) observer(own_phase_, edited_.whole(), answer);
   check_answer(answer, edited_.size());
   return answer;
 }

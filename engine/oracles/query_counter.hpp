@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <memory>
 #include <utility>
 
 #include "oracles/ledger.hpp"
@@ -18,6 +19,9 @@ struct Run {
 
 class AnyOracle;
 
+/// The name of each phase that asked any query, and how many it did.
+using Phases = std::vector<std::pair<std::string, std::uint64_t>>;
+
 /// One game on spelled-out queries: passes each to an Oracle, counts it, and rejects answers out of range.
 class QueryCounter final : public Queries {
  public:
@@ -34,6 +38,10 @@ class QueryCounter final : public Queries {
     return spelling != nullptr && spelling->symbols.kind == Symbols::Kind::named;
   }
 
+  void enter_phase(std::string_view name) override;
+  /// In the order of their first queries. Null if the strategy has named none.
+  [[nodiscard]] std::shared_ptr<const Phases> own_phases() const { return own_phases_; }
+
   /// The oracle gets the query in the width of the alphabet.
   [[nodiscard]] mpz_class ask(Phase phase, AnyView query);
   [[nodiscard]] AnyWord spell(std::initializer_list<Run> runs) const;
@@ -45,13 +53,17 @@ class QueryCounter final : public Queries {
   /// Tells the length in any model. @throws UsageError if it is not known.
   void tell_length();
 
-  using Observer = std::function<void(Phase, AnyView query, const mpz_class& answer)>;
+  using Observer = std::function<void(std::string_view phase, AnyView query, const mpz_class& answer)>;
+  [[nodiscard]] static Observer observer_for(const QueryObserver& on_query);
   /// As SolveOptions::on_query, which it starts as.
   Observer observer;
   const Spelling* spelling = nullptr;
 
  private:
   void count(Phase phase, std::size_t length);
+  [[nodiscard]] std::string_view name_of(Phase phase) const {
+    return phase == Phase::other ? own_phase_ : phase_names[static_cast<std::size_t>(phase)];
+  }
   void check_answer(const mpz_class& answer, std::size_t length) const;
 
   Oracle& oracle_;
@@ -61,6 +73,8 @@ class QueryCounter final : public Queries {
   SolveOptions options_;
   Ledger& ledger_;
   bool tells_length_ = false;
+  std::string own_phase_{phase_names[static_cast<std::size_t>(Phase::other)]};
+  std::shared_ptr<Phases> own_phases_;
   EditedQuery edited_{is_wide(k_)};
 };
 

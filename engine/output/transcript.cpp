@@ -4,6 +4,7 @@
 
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
+#include "wordrec/transcript.hpp"
 
 namespace wordrec {
 namespace {
@@ -19,6 +20,8 @@ std::size_t columns_in(std::string_view text) {
 
 /// A letter that would not show, or that would read as a power, is quoted or named.
 std::string shown_letter(WideLetter letter, const Spelling& spelling) {
+  // Only a strategy's wrong word has such a letter.
+  if (letter >= spelling.size) return fmt::format("#{}", letter);
   Text text;
   append_letters(text, WideView(&letter, 1), spelling);
   const std::string plain = utf8::printable(view_of(text), end_columns);
@@ -46,6 +49,37 @@ std::string take_runs(AnyView& word, const Spelling& spelling, bool from_end, st
   return text;
 }
 
+std::string line_of(std::string_view step, std::string_view phase, std::string_view query,
+                    std::string_view answer) {
+  return fmt::format("{:>6}  {:<11}  {:<{}}  {}\n", step, phase, query, query_columns, answer);
+}
+
+/// A few letters on each side of a place, with its own in brackets.
+std::string around(AnyView word, std::size_t place, const Spelling& spelling) {
+  AnyView before = word.subspan(0, place);
+  AnyView after = word.subspan(std::min(place + 1, word.size()));
+  const std::string start = take_runs(before, spelling, true, end_columns);
+  const std::string end = take_runs(after, spelling, false, end_columns);
+  return fmt::format("{}{}[{}]{}{} ({})", before.empty() ? "" : "...", start,
+                     place < word.size() ? shown_letter(word[place], spelling) : "", end,
+                     after.empty() ? "" : "...", counted(word.size(), "letter"));
+}
+
+/// Calls use(spelling).
+template <class Use>
+std::string with_spelling(const LetterTexts& letters, const Use& use) {
+  const std::vector<std::string_view> tokens(letters.texts.begin(), letters.texts.end());
+  std::u32string code_points;
+  bool are_tokens = letters.are_tokens;
+  for (const std::string_view token : tokens) {
+    const std::u32string own = utf8::decode(utf8::repair(token));
+    are_tokens = are_tokens || own.size() != 1;
+    code_points += own;
+  }
+  return use(Spelling(are_tokens ? Symbols{.tokens = tokens, .kind = Symbols::Kind::tokens}
+                                 : Symbols{.code_points = code_points}));
+}
+
 }  // namespace
 
 std::string shortened(AnyView word, const Spelling& spelling) {
@@ -66,9 +100,38 @@ std::string shortened(const mpz_class& number) {
                      counted(digits.size(), "digit"));
 }
 
-std::string transcript_line(std::string_view step, std::string_view phase, std::string_view query,
-                            std::string_view answer) {
-  return fmt::format("{:>6}  {:<11}  {:<{}}  {}\n", step, phase, query, query_columns, answer);
+std::string transcript_header() { return line_of("step", "phase", "query", "answer"); }
+
+std::string transcript_line(std::uint64_t step, std::string_view phase, AnyView query,
+                            const mpz_class& answer, const Spelling& spelling) {
+  return line_of(std::to_string(step), utf8::printable(phase, SIZE_MAX), shortened(query, spelling),
+                 shortened(answer));
+}
+
+std::string first_difference(AnyView hidden, AnyView returned, const Spelling& spelling) {
+  std::size_t place = 0;
+  while (place < std::min(hidden.size(), returned.size()) && hidden[place] == returned[place]) ++place;
+  if (place == hidden.size() && place == returned.size()) return "the words are the same";
+  return fmt::format("the words first differ at letter {}: the hidden one is {}, and the returned one is {}",
+                     with_commas(place + 1), around(hidden, place, spelling),
+                     around(returned, place, spelling));
+}
+
+std::string transcript(const std::vector<GameStep>& steps, const LetterTexts& letters) {
+  return with_spelling(letters, [&](const Spelling& spelling) {
+    std::string table = transcript_header();
+    for (std::uint64_t number = 0; const auto& [phase, query, answer] : steps) {
+      check_letters(WideView(query), spelling.size);
+      table += transcript_line(++number, phase, WideView(query), answer, spelling);
+    }
+    return table;
+  });
+}
+
+std::string first_difference(WideView hidden, WideView returned, const LetterTexts& letters) {
+  check_letters(hidden, letters.texts.size());
+  return with_spelling(
+      letters, [&](const Spelling& spelling) { return first_difference(hidden, returned, spelling); });
 }
 
 }  // namespace wordrec

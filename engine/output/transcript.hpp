@@ -12,7 +12,12 @@ namespace wordrec {
 [[nodiscard]] std::string shortened(AnyView word, const Spelling& spelling);
 [[nodiscard]] std::string shortened(const mpz_class& number);
 
-[[nodiscard]] std::string transcript_line(std::string_view step, std::string_view phase,
-                                          std::string_view query, std::string_view answer);
+/// The lines of `wordrec play`.
+[[nodiscard]] std::string transcript_header();
+[[nodiscard]] std::string transcript_line(std::uint64_t step, std::string_view phase, AnyView query,
+                                          const mpz_class& answer, const Spelling& spelling);
+
+/// As in wordrec/transcript.hpp.
+[[nodiscard]] std::string first_difference(AnyView hidden, AnyView returned, const Spelling& spelling);
 
 }  // namespace wordrec

@@ -25,6 +25,11 @@ void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
     totals.dropped[totals.dropped.size() < most_distinct || totals.dropped.contains(letter) ? letter : ""] +=
         count;
   if (totals.first_broken_bound.empty()) totals.first_broken_bound = product.totals.first_broken_bound;
+  totals.wrong_words.count += product.totals.wrong_words.count;
+  for (const std::string& message : product.totals.wrong_words.first) {
+    if (totals.wrong_words.first.size() < Totals::WrongWords::most_shown)
+      totals.wrong_words.first.push_back(message);
+  }
   totals.words += batch.words;
   totals.letters += batch.letters;
   if (batch.is_shifted) totals.shifted_rows += product.totals.rows;
@@ -41,8 +46,9 @@ void rethrow_at(const std::string& place) {
     throw;
   } catch (const LimitError& error) {
     throw LimitError(at_place(place, error));
-  } catch (const StrategyError& error) {
-    throw StrategyError(at_place(place, error));
+  } catch (StrategyError& error) {
+    add_place(place, error);
+    throw;
   } catch (const ForeignToken& error) {
     throw InputError(at_place(place, error));
   } catch (const std::bad_alloc&) {

@@ -34,6 +34,16 @@ struct Totals {
   std::uint64_t dropped_tuples = 0;
   LetterTally dropped;
   std::string first_broken_bound;  ///< As a message.
+  /// The rows that are not verified, with a message for each of the first few.
+  struct WrongWords {
+    static constexpr std::size_t most_shown = 5;
+
+    /// Counts one more. True if it needs a message.
+    bool note() { return ++count <= most_shown; }
+
+    std::uint64_t count = 0;
+    std::vector<std::string> first;
+  } wrong_words;
 };
 
 inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 13> total_fields{{

@@ -71,6 +71,9 @@ class Queries {
   [[nodiscard]] virtual std::vector<std::string> letter_names() const { return {}; }
   /// Whether those names come from the LetterNames of words in memory.
   [[nodiscard]] virtual bool has_given_names() const { return false; }
+  /// Later queries count towards the phase of this name, and traces show it. At first it is "queries".
+  /// @throws UsageError unless it has 1 to 100 bytes of printable UTF-8, and the game at most 100 phases.
+  virtual void enter_phase(std::string_view /*name*/) {}
 };
 
 /// Sees each query of a game, with the name of the strategy's step, before the strategy gets the answer.

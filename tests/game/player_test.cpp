@@ -47,7 +47,7 @@ TEST(Player, PlaysEachWordAsIfItWereTheFirst) {
            {4, 60}, {5, 60}, {5, 0}, {3, long_word}, {3, 9}, {3, 9}}) {
     const Letters word = family_letters({Family::random, k, n}, n);
     player.play(word.view(), k, {});
-    EXPECT_TRUE(same_word(player.first_word(), word.view()));
+    EXPECT_TRUE(same_word(player.word_of(0), word.view()));
     EXPECT_EQ(std::pair(player.facts().alphabet_size, player.facts().length), std::pair(k, n));
     ASSERT_EQ(player.games().size(), plan.strategies.size());
     for (std::size_t index = 0; index < plan.strategies.size(); ++index) {
@@ -81,7 +81,7 @@ TEST(Player, TellsAWrongWordFromABrokenBound) {
   std::vector<std::pair<bool, bool>> verdicts;
   for (const GameResult& game : player.games()) verdicts.emplace_back(game.verified, game.is_failure());
   EXPECT_EQ(verdicts, (std::vector<std::pair<bool, bool>>{{false, true}, {true, false}, {true, true}}));
-  EXPECT_TRUE(same_word(player.first_word(), digits("10")));
+  EXPECT_TRUE(same_word(player.word_of(0), digits("10")));
 }
 
 TEST(Player, RefusesWhatAStrategyCannotTake) {

@@ -23,15 +23,11 @@ class OracleError(Error):
     """An oracle whose answers fit no word."""
 
 
-class StrategyFailed(Error):
-    """Only stands in for the exception of a user's strategy, on its way through the engine."""
-
-
 class InputWarning(UserWarning):
     """Input that was read, but perhaps not as it was meant."""
 
 
-_KINDS = {kind.__name__: kind for kind in (Error, InputError, UsageError, LimitError, OracleError, StrategyFailed)}
+_KINDS = {kind.__name__: kind for kind in (Error, InputError, UsageError, LimitError, OracleError)}
 for _kind in (*_KINDS.values(), InputWarning):
     _kind.__module__ = "wordrec"
 
@@ -56,6 +52,12 @@ def keywords_of_call() -> list[str]:
 
 def engine_error(kind: str, message: bytes) -> Error:
     return _KINDS[kind](message.decode(errors="replace"))
+
+
+def note_place(error: BaseException, strategy: str, message: bytes) -> None:
+    """For the exception of a user's strategy. The engine's message has nothing but the word's place, if any."""
+    if place := message.decode(errors="replace").removesuffix(": "):
+        error.add_note(f"strategy {strategy!r}, {place}")
 
 
 def warn(message: str) -> None:

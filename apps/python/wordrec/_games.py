@@ -3,7 +3,7 @@
 import dataclasses
 import operator
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from . import _engine
@@ -22,7 +22,7 @@ from ._arguments import (
 )
 from ._errors import OracleError, UsageError, warn
 from ._letters import MOST_LETTERS, Codec, Word, check_memory, form_of, given_alphabet, letters_of
-from ._strategy import Entrant, Function, OwnErrors, Strategy, check_not_bare
+from ._strategy import Entrant, Function, Strategy, check_not_bare
 
 
 BYTES_PER_LETTER = 32
@@ -41,9 +41,10 @@ class StrategyInfo(NamedTuple):
 class Outcome:
     """The word that a strategy returned, and what that cost. The names are those of the columns of `wordrec run`.
 
-    After `solve`, `verified` means that the word gives every answer that the oracle gave. After `hunt`, `word` is
-    the hidden one, and `exhaustive` says whether every word was played. `trace` has (phase, query, answer) for each
-    query, if it was asked for.
+    `hidden` is the word that was hidden, and `returned` is the strategy's. `word` is the latter too, except after
+    `hunt`, where it is the word that the hunt found. There, `exhaustive` says whether every word was played. After
+    `solve`, `hidden` is None, and `verified` means that the word gives every answer that the oracle gave. `trace` has
+    (phase, query, answer) for each query, if it was asked for.
     """
 
     word: Any
@@ -57,6 +58,27 @@ class Outcome:
     verified: bool
     trace: list[tuple[str, Any, int]] | None = None
     exhaustive: bool | None = None
+    hidden: Any = dataclasses.field(default=None, compare=False)
+    returned: Any = dataclasses.field(default=None, compare=False)
+
+    def table(self) -> str:
+        """The game as `wordrec play` shows it. It needs `trace=True`.
+
+        >>> print(play("abbab", "count-log", trace=True).table())  # doctest: +NORMALIZE_WHITESPACE
+          step  phase    query  answer
+             1  letters  a      2
+             2  letters  b      3
+             3  blocks   baa    0
+             4  blocks   aab    1
+        """
+        if self.trace is None:
+            raise UsageError("table: this game kept no queries; play its word again with trace=True")
+        ranks: dict[Any, int] = {}
+        steps = [
+            (phase, [ranks.setdefault(letter, len(ranks)) for letter in query], answer)
+            for phase, query, answer in self.trace
+        ]
+        return _engine.transcript(steps, *_texts_of(ranks, self.word))
 
     def __repr__(self) -> str:
         word = repr(self.word) if len(self.word) <= 40 else f"{self.word[:30]!r}... ({len(self.word):,} letters)"
@@ -76,15 +98,34 @@ def strategies() -> list[StrategyInfo]:
     ]
 
 
+def _texts_of(letters: Iterable[Any], word: Any) -> tuple[list[bytes], bool]:
+    """How to write the letters of a word of this form, and whether they are tokens."""
+    texts = (chr(letter) if isinstance(word, bytes) else str(letter) for letter in letters)
+    return [text.encode(errors="replace") for text in texts], not isinstance(word, (str, bytes))
+
+
 def _outcome(
-    game: "_engine._Game", name: str, codec: Codec, verified: bool, traced: bool, quiet: bool = False
+    game: "_engine._Game", name: str, codec: Codec, hidden: bytes | None, traced: bool, quiet: bool = False
 ) -> Outcome:
-    word, model, queries, bound, query_letters, longest_query, phases, steps = game
+    ranks, model, queries, bound, query_letters, longest_query, phases, steps = game
+    word = codec.decode(ranks)
+    if hidden is not None and ranks != hidden and not quiet:
+        warn(f"{name} got a word wrong: {_engine.first_difference(hidden, ranks, *_texts_of(codec.letters, word))}")
     if bound is not None and queries > bound and not quiet:
         warn(f"{name} asked {queries} queries, past its bound of {bound}")
-    trace = [(phase, codec.decode(query), answer) for phase, query, answer in steps] if traced else None
     return Outcome(
-        codec.decode(word), name, model, queries, bound, query_letters, longest_query, dict(phases), verified, trace
+        word=word,
+        strategy=name,
+        model=model,
+        queries=queries,
+        bound=bound,
+        query_letters=query_letters,
+        longest_query=longest_query,
+        phases=dict(phases),
+        verified=ranks == hidden,
+        trace=[(phase, codec.decode(query), answer) for phase, query, answer in steps] if traced else None,
+        hidden=word if ranks == hidden else None if hidden is None else codec.decode(hidden),
+        returned=word,
     )
 
 
@@ -157,11 +198,10 @@ def play(
     elif not isinstance(strategy, Strategy) and not callable(strategy):
         raise refuse("strategy", strategy, "a name or a function")
     bare = [Entrant(strategy, model, getattr(strategy, "__name__", "own"), None, codec)] if callable(strategy) else []
-    name, rules, entrants = (bare[0].name, bare[0].rules, bare) if bare else _entered(strategy, codec)
+    name, rules, _alive = (bare[0].name, bare[0].rules, bare) if bare else _entered(strategy, codec)
     limits = (work_limit(max_work), bool(whole_answers), optional_whole("max_queries", max_queries), _room_for(trace))
-    with OwnErrors(entrants):
-        game = _engine.play(rules, hidden, k, *limits, thread_count(threads))
-    return _outcome(game, name, codec, game[0] == hidden, trace)
+    game = _engine.play(rules, hidden, k, *limits, thread_count(threads))
+    return _outcome(game, name, codec, hidden, trace)
 
 
 def solve(
@@ -201,12 +241,11 @@ def solve(
             raise OracleError(f"the oracle answered {answer!r:.60}, expected an integer") from None
 
     limit = optional_whole("max_queries", max_queries)
-    name, rules, entrants = _entered(strategy, codec)
-    with OwnErrors(entrants):
-        game, verified = _engine.solve(
-            rules, on_ranks, len(codec.letters), length, max_length, limit, _room_for(trace), thread_count(threads)
-        )
-    return _outcome(game, name, codec, verified, trace)
+    name, rules, _alive = _entered(strategy, codec)
+    game, verified = _engine.solve(
+        rules, on_ranks, len(codec.letters), length, max_length, limit, _room_for(trace), thread_count(threads)
+    )
+    return dataclasses.replace(_outcome(game, name, codec, None, trace), verified=verified)
 
 
 def hunt(
@@ -238,11 +277,9 @@ def hunt(
     table = _engine.table_file(
         rows, table_format(format, rows, quiet), False, None, output_name("words_out", words_out), b"", 0
     )
-    name, rules, entrants = _entered(strategy, None)
-    with OwnErrors(entrants):
-        game, word, letters, exhaustive = _engine.hunt(
-            rules, *sizes, *search, byte_size("max_memory", max_memory), thread_count(threads), table
-        )
-    codec = Codec(letters, str)
-    outcome = _outcome(game, name, codec, game[0] == word, False, quiet)
-    return dataclasses.replace(outcome, word=codec.decode(word), exhaustive=exhaustive)
+    name, rules, _alive = _entered(strategy, None)
+    game, word, letters, exhaustive = _engine.hunt(
+        rules, *sizes, *search, byte_size("max_memory", max_memory), thread_count(threads), table
+    )
+    outcome = _outcome(game, name, Codec(letters, str), word, False, quiet)
+    return dataclasses.replace(outcome, word=outcome.hidden, exhaustive=exhaustive)

@@ -12,12 +12,19 @@ from typing import Any
 from . import _engine
 from ._errors import Error, UsageError, keywords_of_call
 from ._feeds import Feed
-from ._strategy import Entrant, OwnErrors
+from ._strategy import Entrant
 
 Row = dict[str, Any]
 Columns = list[tuple[str, str, Any]]
 Block = tuple[Columns, list[tuple[str, bytes]]]
 """The columns of some rows, and for each phase their queries in it."""
+
+
+def imported(module: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise Error(f"to_pandas needs pandas; install it ({error})") from error
 
 
 def values_of(kind: str, values: Any) -> list[Any]:
@@ -113,8 +120,7 @@ class Rows(Iterator[Row]):
                 self._process, self._start = os.getpid(), None
                 self._stream = start()
             try:
-                with OwnErrors(self._games.entrants if self._games else []):
-                    block = None if (stream := self._stream) is None else stream.next(feed)
+                block = None if (stream := self._stream) is None else stream.next(feed)
             except StopIteration as error:
                 raise RuntimeError("a strategy raised StopIteration, which would end the rows in silence") from error
             except Error:
@@ -195,10 +201,7 @@ class Rows(Iterator[Row]):
         >>> run(words=["GATTACA"]).to_pandas()["queries"].tolist()
         [27, 19, 24]
         """
-        try:
-            numpy, pandas = importlib.import_module("numpy"), importlib.import_module("pandas")
-        except ImportError as error:
-            raise Error(f"to_pandas needs pandas; install it ({error})") from error
+        numpy, pandas = imported("numpy"), imported("pandas")
         blocks, skipped = self._take_all()
         if not blocks:
             blocks, skipped = [self._blank], 1

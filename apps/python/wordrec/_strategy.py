@@ -5,16 +5,21 @@ import functools
 import math
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 from . import _engine
 from ._arguments import choice, refuse, utf8
-from ._errors import StrategyFailed, UsageError
+from ._errors import UsageError
 from ._letters import Codec, Letters, Word, letters_of
 
 MODELS = ("count", "subword", "factor", "factor-count")
 
-Ask = Callable[[Word], int]
+
+class Ask(Protocol):
+    def __call__(self, query: Word, phase: str | None = None) -> int:
+        """Asks one query, and counts it towards that phase."""
+
+
 Function = Callable[[Ask, Any, int | None], Word]
 
 
@@ -26,8 +31,9 @@ def builtin_names() -> list[str]:
 class Strategy:
     """A strategy of your own, which goes wherever the name of a built-in one does.
 
-    `function(ask, alphabet, length)` returns the word. Each call of `ask` is counted. The length is None, unless the
-    model is one of the two for factors or `told_length` is set. `bound(n, k)` is the most queries that you claim.
+    `function(ask, alphabet, length)` returns the word. Each call of `ask` is counted, and `ask(query, phase="merge")`
+    counts towards a phase of that name. The length is None, unless the model is one of the two for factors or
+    `told_length` is set. `bound(n, k)` is the most queries that you claim.
 
     >>> from wordrec import sweep
     >>> def grow(ask, alphabet, length):
@@ -92,7 +98,7 @@ def _as_letters(word: Any, name: str = "query") -> Letters:
 
 
 class Entrant:
-    """A strategy for one call. It must outlive that call, since the engine only borrows its functions."""
+    """A strategy for one call. It must outlive that call, since the engine only borrows what it holds."""
 
     def __init__(
         self,
@@ -136,39 +142,16 @@ def _whole_bound(bound: Any) -> int | None:
 
 
 def _catching(function: Callable[..., Any], errors: list[Exception]) -> Callable[..., Any]:
-    """An exception waits in `errors` while the engine finishes the earlier rows, and names the word."""
+    """Hands an exception to the engine, which finishes the earlier rows and then raises it. `errors` keeps it alive."""
 
     def call(*arguments: Any) -> Any:
         try:
             return function(*arguments)
         except Exception as error:
             errors.append(error)
-            return str(id(error))
+            return error
 
     return call
-
-
-class OwnErrors:
-    """Raises the user's own exception in place of the engine's, with a note that says for which word."""
-
-    def __init__(self, entrants: list[Entrant]) -> None:
-        self.entrants = entrants
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: object, failure: object, traceback: object) -> None:
-        if not isinstance(failure, StrategyFailed):
-            return
-        place, _, key = str(failure).rpartition(": ")
-        name, error = next((one.name, own) for one in self.entrants for own in one.errors if str(id(own)) == key)
-        if place:
-            error.add_note(f"strategy {name!r}, {place}")
-        context = error.__context__
-        try:
-            raise error
-        finally:
-            error.__context__ = context
 
 
 def check_not_bare(strategy: object) -> None:

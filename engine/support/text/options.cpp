@@ -81,6 +81,8 @@ std::string at_place(std::string_view place, const Error& error) {
   return fmt::format("{}: {}", place, error.with_options_ ? *error.with_options_ : error.what());
 }
 
+void add_place(std::string_view place, Error& error) { error = Error(at_place(place, error)); }
+
 void bad_value(std::string_view option_name, std::string_view found, std::string_view expected) {
   throw UsageError(
       fmt::format("{}: found '{}', expected {}", option(option_name), utf8::printable(found), expected));

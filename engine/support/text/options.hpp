@@ -21,6 +21,8 @@ namespace wordrec {
 
 /// The message of an error after "PLACE: ", with its marks, for another error.
 [[nodiscard]] std::string at_place(std::string_view place, const Error& error);
+/// The same within the error itself, so that it keeps its type and whatever else it carries.
+void add_place(std::string_view place, Error& error);
 
 /// @throws UsageError, as "OPTION: found 'x', expected ...".
 [[noreturn]] void bad_value(std::string_view option_name, std::string_view found, std::string_view expected);

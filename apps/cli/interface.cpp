@@ -57,74 +57,133 @@ constexpr const char* summary_columns = R"(Columns: the keys, then
   queries_mean, queries_sd, queries_min, queries_median, queries_p95, queries_max
   queries_per_letter      all queries divided by all letters
   max_bound_share         the greatest ratio of queries to bound
-  costliest_id            the first word with the most queries)";
+  costliest_id            the first word with the most queries
+
+With --pivot: the keys that tell the alphabets apart (file, map, tuple), then
+  alphabet_size           the commonest one
+  entropy                 the mean, in bits per letter
+  words                   how many there are
+  STRATEGY                all its queries divided by all its letters)";
 
 constexpr const char* list_syntax = R"(A LIST holds numbers and ranges, with commas between them:
-  2,4,20   2:8 (every number)   100:500:100 (in steps of 100)   10:1e6:x10 (times 10 each step))";
+  2,4,20   2:8 (every number)   100:500:100 (in steps of 100)   10:1e6:x10 (times 10 each step)
+A number may end in k, M or G, for thousands, millions or billions.)";
 
 /// Each flag once, so that it means the same in every command.
 struct Flags {
-  Flag strategy =
-      repeated({'s', "strategy", "A,B", "The strategies to play, or all; 'wordrec strategies' lists them",
-                "count,subword,factor", strategy_names()});
-  Flag max_work{0, "max-work", "STEPS",
-                "Refuse a game over more than 256 letters that would take more steps, of about a nanosecond",
-                fmt::format("{:g}", static_cast<double>(default_max_work))};
+  Flag strategy = repeated({.letter = 's',
+                            .name = "strategy",
+                            .placeholder = "A,B",
+                            .help = "The strategies to play, or all; 'wordrec strategies' lists them",
+                            .fallback = "count,subword,factor",
+                            .suggestions = strategy_names()});
+  Flag max_work{.name = "max-work",
+                .placeholder = "STEPS",
+                .help =
+                    "Refuse a game over more than 256 letters if it would take more steps than this. A step "
+                    "is about a nanosecond",
+                .fallback = fmt::format("{:g}", static_cast<double>(default_max_work))};
   Flag whole_answers{
-      0, "whole-answers", "",
-      "Form and decode each long count in full, as a real oracle would need; slower, with the same rows"};
-  Flag alphabet{'a',    "alphabet",
-                "NAME", "auto (each word's own letters), dna, rna, iupac, protein, binary or letters:XYZ",
-                "auto", {"auto", "dna", "rna", "iupac", "protein", "binary", "letters:"}};
-  Flag input_alphabet{0,      "input-alphabet",
-                      "NAME", "In place of -a: the letters before --map. The game is over their image",
-                      "",     alphabet.suggestions};
-  Flag foreign{0,
-               "foreign",
-               "WHAT",
-               "For a letter outside the alphabet: error, drop (the letter), drop-tuple (its tuple) or skip "
-               "(the word)",
-               "error",
-               listed(foreign_names)};
-  Flag map = repeated({0, "map", "SPEC",
-                       fmt::format("Recode letters first: {}, or classes such as AG=R,CT=Y. Repeat it for "
-                                   "several alphabets in one pass",
-                                   fmt::join(map_names(), ", ")),
-                       "", map_names()});
-  Flag window{0, "window", "N", "Cut each record into words of N letters, with ids ID:FROM-TO"};
+      .name = "whole-answers",
+      .help =
+          "Form and decode each long count in full, as a real oracle would need; slower, with the same rows"};
+  Flag alphabet{.letter = 'a',
+                .name = "alphabet",
+                .placeholder = "NAME",
+                .help = "auto (each word's own letters), dna, rna, iupac, protein, binary or letters:XYZ",
+                .fallback = "auto",
+                .suggestions = {"auto", "dna", "rna", "iupac", "protein", "binary", "letters:"}};
+  Flag input_alphabet{
+      .name = "input-alphabet",
+      .placeholder = "NAME",
+      .help =
+          "Use this in place of -a to name the letters before --map. The game is played over their classes",
+      .suggestions = alphabet.suggestions};
+  Flag foreign{
+      .name = "foreign",
+      .placeholder = "WHAT",
+      .help =
+          "For a letter outside the alphabet: error, drop (the letter), drop-tuple (its tuple) or skip "
+          "(the word)",
+      .fallback = "error",
+      .suggestions = listed(foreign_names)};
+  Flag map = repeated(
+      {.name = "map",
+       .placeholder = "SPEC",
+       .help = fmt::format("Recode the letters first: {}, or classes such as AG=R,CT=Y. To play several "
+                           "alphabets in one pass, list their names with commas, or repeat the flag",
+                           fmt::join(map_names(), ", ")),
+       .suggestions = map_names()});
+  Flag window{.name = "window",
+              .placeholder = "N",
+              .help = "Cut each record into words of N letters, as in 500 or 10k. Their ids are ID:FROM-TO"};
   Flag tuple = repeated(
-      {0, "tuple", "LIST", "Take each L letters in a row as one letter, once for each L, as in 1,2,3,4"});
-  Flag input_format{0,      "input-format",
-                    "F",    "auto, fasta, fastq, lines (one word a line), or text or bytes (one word a file)",
-                    "auto", listed(input_format_names)};
-  Flag tokens{
-      0, "tokens", "",
-      "Take each piece between white space as one letter. Between whole numbers, commas separate too"};
-  Flag infile_list =
-      repeated({'X', "infile-list", "FILE", "Also read the inputs that this file names, one a line"});
-  Flag keep_case{0, "keep-case", "", "Do not fold FASTA and FASTQ to upper case"};
+      {.name = "tuple",
+       .placeholder = "LIST",
+       .help = "Take each L letters in a row as one letter. A list such as 1,2,3 plays each L in turn"});
+  Flag input_format{
+      .name = "input-format",
+      .placeholder = "F",
+      .help = "auto, fasta, fastq, lines (one word per line), or text or bytes (one word per file)",
+      .fallback = "auto",
+      .suggestions = listed(input_format_names)};
+  Flag tokens{.name = "tokens",
+              .help =
+                  "Take each piece between white space as one letter. If the pieces are whole numbers, "
+                  "commas also separate them"};
+  Flag infile_list = repeated({.letter = 'X',
+                               .name = "infile-list",
+                               .placeholder = "FILE",
+                               .help = "Also read the inputs that this file names, one per line"});
+  Flag keep_case{.name = "keep-case", .help = "Do not fold FASTA and FASTQ to upper case"};
 
-  Flag out_file{'o', "out-file", "FILE",
-                "Write here, not to standard output. A name ending in .gz, .zst, .xz or .bz2 compresses"};
-  Flag format{0, "format", "F", "tsv, csv or jsonl", "tsv", listed(table_format_names)};
-  Flag words_out{0, "words-out", "FILE", "Write the reconstructed words as FASTA"};
-  Flag trace{0, "trace", "FILE", "Write each query and its whole answer as JSON Lines"};
-  Flag max_trace{0, "max-trace", "SIZE", "Refuse a trace larger than this", "1G"};
-  Flag timing{0, "timing", "", "Add a column of seconds; without it, output is the same from run to run"};
+  Flag out_file{
+      .letter = 'o',
+      .name = "out-file",
+      .placeholder = "FILE",
+      .help = "Write here, not to standard output. A name ending in .gz, .zst, .xz or .bz2 compresses"};
+  Flag format{.name = "format",
+              .placeholder = "F",
+              .help = "tsv, csv or jsonl",
+              .fallback = "tsv",
+              .suggestions = listed(table_format_names)};
+  Flag words_out{
+      .name = "words-out", .placeholder = "FILE", .help = "Write the reconstructed words as FASTA"};
+  Flag trace{
+      .name = "trace", .placeholder = "FILE", .help = "Write each query and its whole answer as JSON Lines"};
+  Flag max_trace{.name = "max-trace",
+                 .placeholder = "SIZE",
+                 .help = "Refuse a trace larger than this",
+                 .fallback = "1G"};
+  Flag timing{.name = "timing",
+              .help = "Add a column of seconds; without it, output is the same from run to run"};
 
-  Flag threads{'j', "threads", "N", "Threads; by default, the cores that the process may use"};
-  Flag max_memory{
-      0, "max-memory", "SIZE",
-      "Bound the memory of the words in flight, as 500M or 8G; by default, half of what is there"};
-  Flag resume{0, "resume", "", "Go on from the finished work of an interrupted run with the same -o"};
-  Flag shard{0, "shard", "I/N", "Do only part I of N, from 1; 'wordrec merge' joins the parts"};
-  Flag quiet{'q', "quiet", "", "Print errors only: no progress bar, summary or warning"};
-  Flag verbose{'v', "verbose", "",
-               "End with the version, the command, the time of each stage and the peak memory"};
+  Flag threads{.letter = 'j',
+               .name = "threads",
+               .placeholder = "N",
+               .help = "Threads; by default, the cores that the process may use"};
+  Flag max_memory{.name = "max-memory",
+                  .placeholder = "SIZE",
+                  .help =
+                      "Limit the memory for the words that are being worked on, as in 500M or 8G. The "
+                      "default is half of the usable memory"};
+  Flag resume{.name = "resume",
+              .help = "Continue an interrupted run that had the same -o, and keep its finished work"};
+  Flag shard{.name = "shard",
+             .placeholder = "I/N",
+             .help = "Do only part I of N, from 1; 'wordrec merge' joins the parts"};
+  Flag quiet{
+      .letter = 'q', .name = "quiet", .help = "Print errors only: no progress bar, summary or warning"};
+  Flag verbose{.letter = 'v',
+               .name = "verbose",
+               .help = "End with the version, the command, the time of each stage and the peak memory"};
 
-  Flag alphabet_sizes =
-      required(repeated({'k', "alphabet-size", "LIST", "Alphabet sizes: up to 1048576, or 256 for optimum"}));
-  Flag lengths = required(repeated({'n', "length", "LIST", "Lengths"}));
+  Flag alphabet_sizes = required(repeated({.letter = 'k',
+                                           .name = "alphabet-size",
+                                           .placeholder = "LIST",
+                                           .help = "Alphabet sizes: up to 1048576, or 256 for optimum"}));
+  Flag lengths =
+      required(repeated({.letter = 'n', .name = "length", .placeholder = "LIST", .help = "Lengths"}));
 
   FlagGroup input{
       "Input",
@@ -133,138 +192,158 @@ struct Flags {
   FlagGroup long_runs{"Running", {threads, max_memory, resume, shard, quiet, verbose}};
   FlagGroup words{
       "Words",
-      {required(repeated(
-           {0, "family", "F", fmt::format("{}", fmt::join(family_names, ", ")), "", listed(family_names)})),
+      {required(repeated({.name = "family",
+                          .placeholder = "F",
+                          .help = fmt::format("{}", fmt::join(family_names, ", ")),
+                          .suggestions = listed(family_names)})),
        alphabet_sizes,
        lengths,
-       {0, "words", "M", "Words for each family, alphabet size and length", "1"},
-       {0, "seed", "S", "A seed gives the same words on every machine", "1"},
-       {0, "bias", "P", "biased: the chance of the first letter. markov: the chance that a letter repeats",
-        "0.9"},
-       {0, "period", "N", "periodic: the period", "7"}}};
+       {.name = "words",
+        .placeholder = "M",
+        .help = "Words for each family, alphabet size and length",
+        .fallback = "1"},
+       {.name = "seed",
+        .placeholder = "S",
+        .help = "A seed gives the same words on every machine",
+        .fallback = "1"},
+       {.name = "bias",
+        .placeholder = "P",
+        .help = "biased: the chance of the first letter. markov: the chance that a letter repeats",
+        .fallback = "0.9"},
+       {.name = "period", .placeholder = "N", .help = "periodic: the period", .fallback = "7"}}};
 };
 
 std::vector<Command> corpus_commands(const Flags& flags) {
   const std::string corpus =
-      "FASTA, FASTQ or one word a line, compressed or not; none or - is standard input";
-  return {{"run",
-           "Reconstruct each word of a corpus, and write one row for each word and strategy",
-           "FILE",
-           corpus,
-           false,
-           {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
-            flags.input,
-            flags.rows,
-            flags.long_runs},
-           run_columns,
-           run_command},
-          {"count",
-           "Count the occurrences of patterns as scattered subwords of each word",
-           "FILE",
-           corpus,
-           false,
-           {{"Patterns",
-             {repeated({'p', "pattern", "U", "A pattern; repeat it for more"}),
-              repeated({0, "pattern-file", "FILE", "Patterns, one a line or as FASTA"}),
-              {0, "deck", "L", "All patterns of L letters"}}},
-            flags.input,
-            {"Output", {flags.out_file, flags.format, flags.timing}},
-            flags.long_runs},
+      "FASTA, FASTQ or one word per line, compressed or not. With no file, or with -, it reads standard "
+      "input";
+  return {
+      {.name = "run",
+       .summary = "Reconstruct each word of a corpus, and write one row for each word and strategy",
+       .operand = "FILE",
+       .operand_help = corpus,
+       .groups = {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
+                  flags.input,
+                  flags.rows,
+                  flags.long_runs},
+       .footer = run_columns,
+       .run = run_command},
+      {.name = "count",
+       .summary = "Count the occurrences of patterns as scattered subwords of each word",
+       .operand = "FILE",
+       .operand_help = corpus,
+       .groups = {{"Patterns",
+                   {repeated({.letter = 'p',
+                              .name = "pattern",
+                              .placeholder = "U",
+                              .help = "A pattern; repeat it for more"}),
+                    repeated({.name = "pattern-file",
+                              .placeholder = "FILE",
+                              .help = "Patterns, one per line or as FASTA"}),
+                    {.name = "deck", .placeholder = "L", .help = "All patterns of L letters"}}},
+                  flags.input,
+                  {"Output", {flags.out_file, flags.format, flags.timing}},
+                  flags.long_runs},
+       .footer =
            "Columns: file, record, id, pattern, count, and if asked for, seconds, map and tuple. Counts are "
            "exact, "
            "of any size.",
-           count_command},
-          {"generate",
-           "Write words of a family as FASTA",
-           "",
-           "",
-           false,
-           {flags.words,
-            {"Output", {flags.out_file}},
-            {"Running", {flags.threads, flags.max_memory, flags.resume, flags.quiet, flags.verbose}}},
-           list_syntax,
-           generate_command},
-          {"sweep",
-           "Play a grid of generated words, and write the rows of run",
-           "",
-           "",
-           false,
-           {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
-            flags.words,
-            flags.rows,
-            flags.long_runs},
-           fmt::format("{}\n\n{}", list_syntax, run_columns),
-           sweep_command}};
+       .run = count_command},
+      {.name = "generate",
+       .summary = "Write words of a family as FASTA",
+       .groups = {flags.words,
+                  {"Output", {flags.out_file}},
+                  {"Running", {flags.threads, flags.max_memory, flags.resume, flags.quiet, flags.verbose}}},
+       .footer = list_syntax,
+       .run = generate_command},
+      {.name = "sweep",
+       .summary = "Play a grid of generated words, and write the rows of run",
+       .groups = {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
+                  flags.words,
+                  flags.rows,
+                  flags.long_runs},
+       .footer = fmt::format("{}\n\n{}", list_syntax, run_columns),
+       .run = sweep_command}};
 }
 
 std::vector<Command> result_commands(const Flags& flags) {
-  const std::string results = "Output of run or sweep, in any format; none or - is standard input";
-  return {{"summary",
-           "Give statistics for groups of rows",
-           "RESULTS",
-           results,
-           false,
+  const std::string results =
+      "Output of run or sweep, in any format. With no file, or with -, it reads standard input";
+  return {
+      {.name = "summary",
+       .summary = "Give statistics for groups of rows",
+       .operand = "RESULTS",
+       .operand_help = results,
+       .groups =
            {{"Groups",
-             {repeated({0, "by", "A,B",
-                        fmt::format("Keys, from {}. By default strategy, map and tuple (if the rows have "
-                                    "them), alphabet_size and length",
-                                    fmt::join(key_names, ", ")),
-                        "", listed(key_names)}),
-              {0,
-               "bin",
-               "WIDTH",
-               "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
-               "1",
-               {"log2", "log10"}}}},
+             {repeated(
+                  {.name = "by",
+                   .placeholder = "A,B",
+                   .help = fmt::format("Keys, from {}. By default strategy, map and tuple (if the rows have "
+                                       "them), alphabet_size and length",
+                                       fmt::join(key_names, ", ")),
+                   .suggestions = listed(key_names)}),
+              {.name = "bin",
+               .placeholder = "WIDTH",
+               .help = "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
+               .fallback = "1",
+               .suggestions = {"log2", "log10"}},
+              {.name = "pivot",
+               .help =
+                   "In place of these groups, give a row for each alphabet and a column for each strategy"}}},
             {"Input", {flags.infile_list}},
             {"Output", {flags.out_file, flags.format}},
             {"Running", {flags.threads, flags.quiet}}},
-           summary_columns,
-           summary_command},
-          {"report",
-           "Draw results as one self-contained HTML page",
-           "RESULTS",
-           results,
-           false,
-           {{"Groups",
-             {{0,
-               "by",
-               "KEY",
-               "With file, keep the words of each input file apart. Families always are",
-               "",
-               {"file"}}}},
-            {"Input", {flags.infile_list}},
-            {"Output",
-             {flags.out_file, {0, "figures", "DIR", "Also write each plot into this folder as an SVG file"}}},
-            {"Running", {flags.threads, flags.quiet}}},
-           "",
-           report_command},
-          {"recover",
-           "Find every word that has a deck, and write them as FASTA with ids ID/1, ID/2 and so on",
-           "DECKS",
-           "Output of count --deck, in any format; none or - is standard input",
-           false,
-           {{"Limits",
-             {{0, "max-steps", "N", "Give up on a deck after this many steps",
-               std::to_string(RecoverLimits{}.max_steps)},
-              {0, "max-words", "N", "Give up on a deck that more words have",
-               std::to_string(RecoverLimits{}.max_words)}}},
-            {"Input", {flags.infile_list}},
-            {"Output", {flags.out_file}},
-            {"Running", {flags.threads, flags.quiet}}},
+       .footer = summary_columns,
+       .run = summary_command},
+      {.name = "report",
+       .summary = "Draw results as one self-contained HTML page",
+       .operand = "RESULTS",
+       .operand_help = results,
+       .groups = {{"Groups",
+                   {{.name = "by",
+                     .placeholder = "KEY",
+                     .help = "Give file to keep the words of each input file apart. Otherwise files with "
+                             "like alphabets are pooled",
+                     .suggestions = {"file"}}}},
+                  {"Input", {flags.infile_list}},
+                  {"Output",
+                   {flags.out_file,
+                    {.name = "figures",
+                     .placeholder = "DIR",
+                     .help = "Also write each plot into this folder as an SVG file"}}},
+                  {"Running", {flags.threads, flags.quiet}}},
+       .run = report_command},
+      {.name = "recover",
+       .summary = "Find every word that has a deck, and write them as FASTA with ids ID/1, ID/2 and so on",
+       .operand = "DECKS",
+       .operand_help =
+           "Output of count --deck, in any format. With no file, or with -, it reads standard input",
+       .groups = {{"Limits",
+                   {{.name = "max-steps",
+                     .placeholder = "N",
+                     .help = "Give up on a deck after this many steps",
+                     .fallback = std::to_string(RecoverLimits{}.max_steps)},
+                    {.name = "max-words",
+                     .placeholder = "N",
+                     .help = "Give up on a deck if more words than this have it",
+                     .fallback = std::to_string(RecoverLimits{}.max_words)}}},
+                  {"Input", {flags.infile_list}},
+                  {"Output", {flags.out_file}},
+                  {"Running", {flags.threads, flags.quiet}}},
+       .footer =
            "A deck that cannot be recovered gets an error and no word. The others are still written, and the "
            "exit status is 1.",
-           recover_command},
-          {"merge",
-           "Join the parts made by --shard into the output of one unsharded run",
-           "PART",
-           "Every part once, in any order",
-           true,
-           {{"Input", {flags.infile_list}},
-            {"Output", {flags.out_file}},
-            {"Running", {flags.threads, flags.quiet}}},
-           "",
-           merge_command}};
+       .run = recover_command},
+      {.name = "merge",
+       .summary = "Join the parts made by --shard into the output of one unsharded run",
+       .operand = "PART",
+       .operand_help = "Every part once, in any order",
+       .needs_operand = true,
+       .groups = {{"Input", {flags.infile_list}},
+                  {"Output", {flags.out_file}},
+                  {"Running", {flags.threads, flags.quiet}}},
+       .run = merge_command}};
 }
 
 std::vector<Command> game_commands(const Flags& flags) {
@@ -272,120 +351,157 @@ std::vector<Command> game_commands(const Flags& flags) {
       "A query is a line MODEL<tab>QUERY, with MODEL count, subword, factor or factor-count.\n"
       "Its answer is a line with a decimal number.";
   return {
-      {"solve",
-       "Recover a word that only another program knows",
-       "COMMAND",
-       "After --: the oracle and its arguments, started without a shell",
-       true,
-       {{"Game",
-         {required({'s', "strategy", "NAME", "The strategy to play", "", strategy_names()}),
-          required({'a', "alphabet", "NAME", "dna, rna, iupac, protein, binary or letters:XYZ", "",
-                    flags.alphabet.suggestions}),
-          {0, "length", "N", "The word's length; the factor models need it"},
-          flags.tokens}},
-        {"Limits",
-         {{0, "max-queries", "N", "Give up after this many queries"},
-          {0, "timeout", "SECONDS", "Give up if an answer takes longer; 0 waits for ever", "60"},
-          {0, "max-length", "N", "Give up if the answers imply a longer word", "10000000"}}},
-        {"Output", {flags.out_file, flags.trace, flags.quiet}}},
-       protocol,
-       solve_command},
-      {"oracle",
-       "Answer queries from standard input about a word of a file",
-       "FILE",
-       "The file that holds the word",
-       true,
-       {{"Input",
-         {{0, "record", "N", "Which record to hide, from 1", "1"},
-          flags.input_format,
-          flags.tokens,
-          flags.keep_case}},
-        {"Running", {flags.threads, flags.quiet}}},
-       protocol,
-       oracle_command},
-      {"optimum",
-       "Find how few queries the best strategy needs in the worst case, when it is told k and n",
-       "",
-       "",
-       false,
-       {{"Games",
-         {required(repeated(
-              {0, "model", "M", fmt::format("{}", fmt::join(model_names, ", ")), "", listed(model_names)})),
-          flags.alphabet_sizes, flags.lengths}},
-        {"Limits",
-         {{0, "max-steps", "S", "For each row, settle for two bounds after this many steps",
-           std::to_string(OptimumLimits{}.max_steps)},
-          {0, "max-memory", "SIZE", "Refuse a size that may need more; by default, half of what is there"}}},
-        {"Output",
-         {flags.out_file,
-          flags.format,
-          {0, "tree", "FILE", "Write the decision tree of each row as JSON Lines"}}},
-        {"Running", {flags.threads, flags.quiet}}},
-       fmt::format("{}\n\nColumns: model, alphabet_size, length, at_least, at_most. Both bounds are proved, "
-                   "and\nthey are equal unless the steps ran out.",
-                   list_syntax),
-       optimum_command},
-      {"strategies",
-       "List the strategies: name, model, bound and source",
-       "",
-       "",
-       false,
-       {{"Output", {flags.out_file, flags.format}}},
-       "",
-       strategies_command}};
+      {.name = "solve",
+       .summary = "Recover a word that only another program knows",
+       .operand = "COMMAND",
+       .operand_help = "After --: the oracle and its arguments, started without a shell",
+       .needs_operand = true,
+       .groups =
+           {{"Game",
+             {required({.letter = 's',
+                        .name = "strategy",
+                        .placeholder = "NAME",
+                        .help = "The strategy to play",
+                        .suggestions = strategy_names()}),
+              required({.letter = 'a',
+                        .name = "alphabet",
+                        .placeholder = "NAME",
+                        .help = "dna, rna, iupac, protein, binary or letters:XYZ",
+                        .suggestions = flags.alphabet.suggestions}),
+              {.name = "length", .placeholder = "N", .help = "The word's length; the factor models need it"},
+              flags.tokens}},
+            {"Limits",
+             {{.name = "max-queries", .placeholder = "N", .help = "Give up after this many queries"},
+              {.name = "timeout",
+               .placeholder = "SECONDS",
+               .help = "Give up if an answer takes longer; 0 waits for ever",
+               .fallback = "60"},
+              {.name = "max-length",
+               .placeholder = "N",
+               .help = "Give up if the answers imply a longer word",
+               .fallback = "10000000"}}},
+            {"Output", {flags.out_file, flags.trace, flags.quiet}}},
+       .footer = protocol,
+       .run = solve_command},
+      {.name = "oracle",
+       .summary = "Answer queries from standard input about a word of a file",
+       .operand = "FILE",
+       .operand_help = "The file that holds the word",
+       .needs_operand = true,
+       .groups =
+           {{"Input",
+             {{.name = "record", .placeholder = "N", .help = "Which record to hide, from 1", .fallback = "1"},
+              flags.input_format,
+              flags.tokens,
+              flags.keep_case}},
+            {"Running", {flags.threads, flags.quiet}}},
+       .footer = protocol,
+       .run = oracle_command},
+      {.name = "optimum",
+       .summary = "Find how few queries the best strategy needs in the worst case, when it is told k and n",
+       .groups =
+           {{"Games",
+             {required(repeated({.name = "model",
+                                 .placeholder = "M",
+                                 .help = fmt::format("{}", fmt::join(model_names, ", ")),
+                                 .suggestions = listed(model_names)})),
+              flags.alphabet_sizes, flags.lengths}},
+            {"Limits",
+             {{.name = "max-steps",
+               .placeholder = "S",
+               .help = "For each row, settle for two bounds after this many steps",
+               .fallback = std::to_string(OptimumLimits{}.max_steps)},
+              {.name = "max-memory",
+               .placeholder = "SIZE",
+               .help = "Refuse a game that may need more memory. The default is half of the usable memory"}}},
+            {"Output",
+             {flags.out_file,
+              flags.format,
+              {.name = "tree",
+               .placeholder = "FILE",
+               .help = "Write the decision tree of each row as JSON Lines"}}},
+            {"Running", {flags.threads, flags.quiet}}},
+       .footer = fmt::format(
+           "{}\n\nColumns: model, alphabet_size, length, at_least, at_most. Both bounds are proved, "
+           "and\nthey are equal unless the steps ran out.",
+           list_syntax),
+       .run = optimum_command},
+      {.name = "strategies",
+       .summary = "List the strategies: name, model, bound and source",
+       .groups = {{"Output", {flags.out_file, flags.format}}},
+       .run = strategies_command}};
 }
 
 std::vector<Command> strategy_commands(const Flags& flags) {
   Flag map = flags.map;
   map.kind = Flag::Kind::value;
-  map.help = map.help.substr(0, map.help.find(". Repeat"));
+  map.help = map.help.substr(0, map.help.find(". To play"));
   return {
-      {"play",
-       "Show one game as a table for people: step, phase, query and answer",
-       "FILE",
-       "The file that holds the word; none or - is standard input",
-       false,
-       {{"Game",
-         {required({'s', "strategy", "NAME", "The strategy to play", "", strategy_names()}),
-          {0, "max-work", "STEPS",
-           "Refuse a game that would take more steps to spell out, of about a nanosecond each",
-           flags.max_work.fallback}}},
-        {"Input",
-         {{0, "record", "N", "Which record to hide, or with --window which window, from 1", "1"},
-          flags.alphabet,
-          flags.input_alphabet,
-          flags.foreign,
-          map,
-          flags.window,
-          {0, "tuple", "L", "Take each L letters in a row as one letter"},
-          flags.tokens,
-          flags.input_format,
-          flags.keep_case,
-          flags.infile_list}},
-        {"Output", {flags.out_file}},
-        {"Running", {flags.threads, flags.max_memory, flags.quiet}}},
-       "A run of a letter is written as a power, such as C^3. Long queries and answers lose their "
-       "middles;\nrun --trace has them whole.",
-       play_command},
-      {"hunt",
-       "Search for the words on which strategies ask the most queries, and write the rows of run for them",
-       "",
-       "",
-       false,
-       {{"Games",
-         {required(
-              repeated({'s', "strategy", "A,B", "The strategies to play, or all", "", strategy_names()})),
-          flags.alphabet_sizes, flags.lengths, flags.max_work}},
-        {"Search",
-         {{0, "steps", "S", "The games to play for each row", std::to_string(HuntOptions{}.steps)},
-          {0, "seed", "S", "A seed gives the same search on every machine", "1"}}},
-        {"Output",
-         {flags.out_file, flags.format, {0, "words-out", "FILE", "Write the costliest words as FASTA"}}},
-        {"Running", {flags.threads, flags.max_memory, flags.quiet}}},
-       fmt::format(
+      {.name = "play",
+       .summary = "Show one game as a table for people: step, phase, query and answer",
+       .operand = "FILE",
+       .operand_help = "The file that holds the word. With no file, or with -, it reads standard input",
+       .groups =
+           {{"Game",
+             {required({.letter = 's',
+                        .name = "strategy",
+                        .placeholder = "NAME",
+                        .help = "The strategy to play",
+                        .suggestions = strategy_names()}),
+              {.name = "max-work",
+               .placeholder = "STEPS",
+               .help = "Refuse a game if spelling out its queries would take more steps than this. A step is "
+                       "about a nanosecond",
+               .fallback = flags.max_work.fallback}}},
+            {"Input",
+             {{.name = "record",
+               .placeholder = "N",
+               .help = "Which record to hide, or with --window which window, from 1",
+               .fallback = "1"},
+              flags.alphabet,
+              flags.input_alphabet,
+              flags.foreign,
+              map,
+              flags.window,
+              {.name = "tuple", .placeholder = "L", .help = "Take each L letters in a row as one letter"},
+              flags.tokens,
+              flags.input_format,
+              flags.keep_case,
+              flags.infile_list}},
+            {"Output", {flags.out_file}},
+            {"Running", {flags.threads, flags.max_memory, flags.quiet}}},
+       .footer = "A run of a letter is written as a power, such as C^3. Long queries and answers lose their "
+                 "middles;\nrun --trace has them whole.",
+       .run = play_command},
+      {.name = "hunt",
+       .summary = "Search for the words on which strategies ask the most queries, and write the rows of run "
+                  "for them",
+       .groups =
+           {{"Games",
+             {required(repeated({.letter = 's',
+                                 .name = "strategy",
+                                 .placeholder = "A,B",
+                                 .help = "The strategies to play, or all",
+                                 .suggestions = strategy_names()})),
+              flags.alphabet_sizes, flags.lengths, flags.max_work}},
+            {"Search",
+             {{.name = "steps",
+               .placeholder = "S",
+               .help = "The games to play for each row",
+               .fallback = std::to_string(HuntOptions{}.steps)},
+              {.name = "seed",
+               .placeholder = "S",
+               .help = "A seed gives the same search on every machine",
+               .fallback = "1"}}},
+            {"Output",
+             {flags.out_file,
+              flags.format,
+              {.name = "words-out", .placeholder = "FILE", .help = "Write the costliest words as FASTA"}}},
+            {"Running", {flags.threads, flags.max_memory, flags.quiet}}},
+       .footer = fmt::format(
            "{}\n\nThe columns are those of run, and last `exhaustive`: true if the steps allowed every word.",
            list_syntax),
-       hunt_command}};
+       .run = hunt_command}};
 }
 
 }  // namespace

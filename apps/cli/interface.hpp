@@ -14,9 +14,9 @@ namespace wordrec::cli {
 struct Flag {
   enum class Kind : std::uint8_t { toggle, value, repeated };
 
-  char letter;  ///< Or 0.
+  char letter = 0;  ///< 0 if it has none.
   std::string name;
-  std::string placeholder;  ///< Empty for a toggle. FILE and DIR complete as paths.
+  std::string placeholder = {};  ///< Empty for a toggle. FILE and DIR complete as paths.
   std::string help;
   std::string fallback = {};
   std::vector<std::string> suggestions = {};
@@ -38,10 +38,10 @@ class Arguments;
 
 struct Command {
   std::string name, summary;
-  std::string operand, operand_help;  ///< Empty if it takes none.
-  bool needs_operand;
+  std::string operand = {}, operand_help = {};  ///< Empty if it takes none.
+  bool needs_operand = false;
   std::vector<FlagGroup> groups;
-  std::string footer;
+  std::string footer = {};
   /// Returns the exit status.
   int (*run)(const Arguments&);
 };

@@ -2,27 +2,22 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/values.hpp"
 #include "game/registry.hpp"
 #include "output/output.hpp"
 #include "output/table.hpp"
-#include "results/report/report.hpp"
+#include "results/summary/statistics.hpp"
 #include "shards/merge.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/recover.hpp"
+#include "wordrec/report.hpp"
 #include "wordrec/summary.hpp"
 
 namespace wordrec::cli {
 namespace {
-
-void warn_of_unverified(std::uint64_t rows) {
-  if (rows > 0) log_warning(fmt::format("not verified, but counted all the same: {}", counted(rows, "row")));
-}
 
 /// Opens the output first, so that a bad name shows before the work.
 class Gathering {
@@ -45,12 +40,13 @@ class Gathering {
 }  // namespace
 
 int summary_command(const Arguments& arguments) {
-  Summary summary(
-      {arguments.has("by") ? name_list(arguments, "by") : std::vector<std::string>{}, arguments.text("bin")});
+  Summary summary({.by = arguments.has("by") ? name_list(arguments, "by") : std::vector<std::string>{},
+                   .bin = arguments.text("bin"),
+                   .pivot = arguments.has("pivot")});
   const TableFormat format = format_of(arguments);
   Gathering gathering(arguments);
   for (const std::string& path : gathering.inputs) summary.add_file(path, control_of(arguments));
-  warn_of_unverified(summary.unverified());
+  if (summary.unverified() > 0) log_warning(warning_of_unverified(summary.unverified()));
   if (summary.quantile_error() > 0) {
     log_warning(fmt::format(
         "there are too many distinct counts to hold, so medians and percentiles are within {:.2g}%",
@@ -58,34 +54,22 @@ int summary_command(const Arguments& arguments) {
   }
   gathering.output.write(summary.table(format));
   gathering.output.complete();
+  if (summary.is_too_fine() && !arguments.has("bin"))
+    log_info(
+        "most of these groups have one word; --pivot gives one row for each alphabet, and --bin log2 pools "
+        "like lengths");
   return 0;
 }
 
 int report_command(const Arguments& arguments) {
-  const std::filesystem::path folder = path_of(arguments, "figures");
   if (arguments.has("by") && arguments.text("by") != "file") bad_value("by", arguments.text("by"), "file");
-  Gathering gathering(arguments);
-  ReportData data(arguments.has("by"));
-  std::uint64_t unverified = 0;
-  for (const std::string& path : gathering.inputs) {
-    for_each_result(path, warner_of(arguments), [&](const Result& result) {
-      unverified += result.verified ? 0 : 1;
-      data.add(result);
-    });
-  }
-  warn_of_unverified(unverified);
-  const Report report(data);
-  if (!folder.empty()) {
-    std::error_code shows_when_writing;
-    std::filesystem::create_directories(folder, shows_when_writing);
-    for (const Figure& figure : report.figures()) {
-      const std::array<std::string, 2> outputs{out_file_of(arguments), folder / (figure.name + ".svg")};
-      check_distinct(gathering.inputs, outputs);
-      write_file(outputs[1], figure.svg + "\n");
-    }
-  }
-  gathering.output.write(report.html(gathering.inputs));
-  gathering.output.complete();
+  std::vector<Input> tables;
+  for (const std::string& path : inputs_of(arguments)) tables.push_back({.name = path});
+  report(tables,
+         {.by_file = arguments.has("by"),
+          .out_file = out_file_of(arguments),
+          .figures = path_of(arguments, "figures")},
+         control_of(arguments));
   return 0;
 }
 

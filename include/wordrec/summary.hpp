@@ -13,6 +13,8 @@ struct SummaryOptions {
   std::vector<std::string> by = {};
   /// Bins the lengths: a width, "log2" or "log10". A bin shows as its least length.
   std::string bin = "1";
+  /// In place of both: a row for each alphabet, and a column for each strategy. Only table() gives that.
+  bool pivot = false;
 };
 
 /// Statistics for groups of rows, in bounded memory. Use it from one thread at a time.
@@ -28,12 +30,16 @@ class Summary {
   void add(const RunRow& row);
   /// Adds the rows of a table that run() wrote, in any format. @throws InputError too.
   void add_file(const std::string& path, const Control& control = {});
+  void add_input(const Input& input, const Control& control = {});
 
   /// In the order of the keys, with numbers ascending and texts as they first appeared.
+  /// @throws UsageError for a pivot.
   [[nodiscard]] std::vector<SummaryRow> rows() const;
   /// The same as the text of a table.
   [[nodiscard]] std::string table(TableFormat format) const;
 
+  /// Whether the default groups are of little use here, since lengths differ and most groups have one word.
+  [[nodiscard]] bool is_too_fine() const;
   /// Rows that were added although they were not verified.
   [[nodiscard]] std::uint64_t unverified() const;
   /// How far medians and percentiles may be off, as a share. It is 0 up to some three million distinct

@@ -193,7 +193,7 @@ def test_a_report_of_windows_shows_where_a_gap_lies_and_keeps_each_colour():
     genome = ">short\n" + dna(700) + "\n><i>long\n" + dna(3000) + "N" * 200 + dna(1010)
     flags = ["--window", 100, "--map", "none", "--map", "ry", "--tuple", "1,2", "-s", "count,factor"]
     plots, page = plots_of("run", *flags, stdin=genome.encode())
-    assert list(plots) == ["track-1", "track-2", "alphabet", "distribution"] and "<i>" not in page
+    assert list(plots) == ["alphabet", "track-1", "track-2", "distribution"] and "<i>" not in page
     assert "along &lt;i&gt;long<" in plots["track-1"] and ">ry, 2-tuples<" in plots["track-1"]
     assert (
         'factor (ry, 1-tuples)</td><td class="text">&lt;i&gt;long:3001-3100<' in page

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
@@ -21,7 +22,7 @@ constexpr std::array<std::string_view, Pen::colour_count> colours{
 constexpr std::array<std::string_view, 5> markers{"m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
                                                   "m-3-3h6v6h-6z", "m0-4.5l4 7.5h-8z",
                                                   "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z", "m0 4.5l4-7.5h-8z"};
-constexpr std::size_t most_title_letters = 130, most_label_letters = 64;
+constexpr std::size_t most_title_letters = 130, most_label_letters = 64, most_name_letters = 28;
 constexpr double top = 36;
 constexpr double plot_width = 440;
 constexpr double plot_height = 320;
@@ -51,18 +52,25 @@ std::string tick_label(double value, const Axis& axis) {
                      mantissa < 1.5 ? "" : fmt::format("{:.0f}×", mantissa), exponent);
 }
 
-/// An SVG document under way, with a plot area.
+std::string svg_document(std::string_view title, double width, double height, std::string_view markup) {
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" )"
+      R"(role="img" font-family="Helvetica,Arial,sans-serif" font-size="12"><title>{2}</title>)"
+      R"(<rect width="100%" height="100%" fill="#ffffff"/>{3}</svg>)",
+      width, height, as_markup(title, most_title_letters), markup);
+}
+
+/// A drawing under way, with a plot area.
 class Canvas {
  public:
   Canvas(std::string_view title, double left, double area_height, double right, double least_height,
          double area_width = plot_width)
-      : left_(left), width_(area_width), height_(area_height) {
-    svg_ = fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" )"
-        R"(role="img" font-family="Helvetica,Arial,sans-serif" font-size="12"><title>{2}</title>)"
-        R"(<rect width="100%" height="100%" fill="#ffffff"/>)",
-        left + width_ + right, std::max(top + area_height + bottom, least_height),
-        as_markup(title, most_title_letters));
+      : whole_width(left + area_width + right),
+        whole_height(std::max(top + area_height + bottom, least_height)),
+        title_(title),
+        left_(left),
+        width_(area_width),
+        height_(area_height) {
     text(left, 22, R"(font-size="14" font-weight="bold")", as_markup(title, most_title_letters));
   }
 
@@ -87,8 +95,26 @@ class Canvas {
   }
 
   void x_axis(const Axis& axis) {
+    if (!axis.names().empty()) return named_places(axis);
     for (const double tick : axis.ticks()) x_tick(axis.share(tick), tick_label(tick, axis));
     x_label(axis.label());
+  }
+  /// The names slant, so that long ones fit. Where even those would crowd, some are left out.
+  void named_places(const Axis& axis) {
+    constexpr double least_apart = 16, slant = 0.57;
+    const std::vector<std::string>& names = axis.names();
+    const auto step =
+        static_cast<std::size_t>(std::ceil(least_apart * static_cast<double>(names.size()) / width_));
+    for (std::size_t place = 0; place < names.size(); place += step) {
+      const double share = axis.share(Axis::value_of_place(place));
+      stroke(fmt::format("M{:.1f} {}v{}", x(share), top, height_ + 4), "#dddddd", "");
+      text(0, 0,
+           fmt::format(R"-(text-anchor="end" transform="translate({:.1f} {:.1f})rotate(-35)")-", x(share) + 4,
+                       y(0) + 16),
+           as_markup(names[place], most_name_letters));
+      whole_height =
+          std::max(whole_height, y(0) + 26 + slant * width_of(names[place].substr(0, most_name_letters + 3)));
+    }
   }
   void x_tick(double share, std::string_view markup) {
     stroke(fmt::format("M{:.1f} {}v{}", x(share), top, height_ + 4), "#dddddd", "");
@@ -108,12 +134,18 @@ class Canvas {
     text(-y(0.5), 18, R"-(transform="rotate(-90)" text-anchor="middle" font-size="13")-", as_markup(label));
   }
 
-  [[nodiscard]] std::string finish() {
+  [[nodiscard]] std::string finish_markup() {
     stroke(fmt::format("M{} {}v{}h{}", left_, top, height_, width_), "#333333", "");
-    return svg_ + "</svg>";
+    return svg_;
+  }
+  [[nodiscard]] std::string finish() {
+    return svg_document(title_, whole_width, whole_height, finish_markup());
   }
 
+  double whole_width, whole_height;
+
  private:
+  std::string_view title_;
   double left_, width_, height_;
   std::string svg_;
 };
@@ -147,6 +179,15 @@ void Axis::include(double value) {
   low_ = low_ == 0 ? value : std::min(low_, value);
   high_ = std::max(high_, value);
 }
+
+void Axis::set_names(std::vector<std::string> names) {
+  names_ = std::move(names);
+  // Half a step is left free at each end.
+  include(value_of_place(0) / std::numbers::sqrt2);
+  include(value_of_place(names_.size() - 1) * std::numbers::sqrt2);
+}
+
+double Axis::value_of_place(std::size_t place) { return std::ldexp(1, static_cast<int>(place)); }
 
 std::pair<double, double> Axis::log_range() const {
   if (low_ == 0) return {0, 1};
@@ -198,11 +239,41 @@ void LinePlot::add_line(Pen pen, std::vector<Point> points) {
 }
 
 std::string LinePlot::svg() const {
+  const Drawing drawing = draw(plot_width, plot_height);
+  return svg_document(title_, drawing.width, drawing.height, drawing.markup);
+}
+
+std::string LinePlot::panels(std::string_view title, std::span<const LinePlot> plots) {
+  constexpr double panel_width = 360, panel_height = 230, heading = 30;
+  constexpr std::size_t per_row = 2;
+  std::vector<Drawing> drawings;
+  Drawing cell{};
+  for (const LinePlot& plot : plots) {
+    drawings.push_back(plot.draw(panel_width, panel_height));
+    cell.width = std::max(cell.width, drawings.back().width);
+    cell.height = std::max(cell.height, drawings.back().height);
+  }
+  std::string markup = fmt::format(R"(<text x="12" y="22" font-size="15" font-weight="bold">{}</text>)",
+                                   as_markup(title, most_title_letters));
+  Drawing whole{};
+  for (std::size_t index = 0; index < drawings.size(); ++index) {
+    const std::size_t row = index / per_row;
+    const double x = cell.width * static_cast<double>(index % per_row);
+    const double y = heading + cell.height * static_cast<double>(row);
+    markup +=
+        fmt::format(R"-(<g transform="translate({:.0f} {:.0f})">{}</g>)-", x, y, drawings[index].markup);
+    whole.width = std::max(whole.width, x + cell.width);
+    whole.height = y + cell.height;
+  }
+  return svg_document(title, whole.width, whole.height, markup);
+}
+
+LinePlot::Drawing LinePlot::draw(double area_width, double area_height) const {
   constexpr double legend_step = 19;
   double legend_width = 0;
   for (const auto& [pen, label] : legend_) legend_width = std::max(legend_width, width_of(label));
-  Canvas canvas(title_, 92, plot_height, 56 + legend_width,
-                top + legend_step * static_cast<double>(legend_.size() + 1));
+  Canvas canvas(title_, 92, area_height, 56 + legend_width,
+                top + legend_step * static_cast<double>(legend_.size() + 1), area_width);
   canvas.x_axis(x_);
   canvas.y_axis(y_);
   for (const auto& [pen, points] : lines_) {
@@ -232,7 +303,7 @@ std::string LinePlot::svg() const {
     canvas.text(canvas.x(1) + 46, y + 4, "", as_markup(label, most_label_letters));
     y += legend_step;
   }
-  return canvas.finish();
+  return {.width = canvas.whole_width, .height = canvas.whole_height, .markup = canvas.finish_markup()};
 }
 
 std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ridge> ridges) {

@@ -21,6 +21,10 @@ class Axis {
   /// Makes room for a value. One that is not positive is passed over.
   void include(double value);
   void set_ticks(std::vector<double> ticks) { ticks_ = std::move(ticks); }
+  /// Makes it an axis of named places in equal steps. Place i is at value_of_place(i).
+  void set_names(std::vector<std::string> names);
+  [[nodiscard]] static double value_of_place(std::size_t place);
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
   [[nodiscard]] const std::string& label() const { return label_; }
   /// Where a value lies, from 0 to 1, and the reverse.
@@ -34,6 +38,7 @@ class Axis {
   std::string label_;
   double low_ = 0, high_ = 0;
   std::vector<double> ticks_;
+  std::vector<std::string> names_;
 };
 
 /// How a strategy is drawn. Each has its own colour, and neighbours differ in their markers too.
@@ -62,8 +67,17 @@ class LinePlot {
   void add_line(Pen pen, std::vector<Point> points);
   void add_legend(Pen pen, std::string label) { legend_.emplace_back(pen, std::move(label)); }
   [[nodiscard]] std::string svg() const;
+  /// Several plots as the panels of one picture.
+  [[nodiscard]] static std::string panels(std::string_view title, std::span<const LinePlot> plots);
 
  private:
+  /// What goes inside an SVG element.
+  struct Drawing {
+    double width, height;
+    std::string markup;
+  };
+  [[nodiscard]] Drawing draw(double area_width, double area_height) const;
+
   std::string title_;
   Axis x_, y_;
   std::vector<std::pair<Pen, std::vector<Point>>> lines_;

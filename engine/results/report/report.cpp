@@ -47,6 +47,36 @@ Report::Report(const ReportData& data) : data_(data), tracks_(data.windows.track
                                      summary.text(Key::map, group[1]), group[2]});
     if (index != indices.end()) series_[index->second].curves[group[4]].push_back(&statistics);
   }
+  arrange_alphabets();
+}
+
+void Report::arrange_alphabets() {
+  const std::vector<Pivot::Column>& all = data_.pivot.columns();
+  std::vector<std::size_t> columns;
+  for (const std::string& strategy : strategies_) {
+    columns.push_back(std::ranges::find(all, strategy, &Pivot::Column::strategy) - all.begin());
+    models_.push_back(all[columns.back()].model);
+    if (std::ranges::count(distinct_models_, models_.back()) == 0) distinct_models_.push_back(models_.back());
+  }
+  for (Pivot::Row& row : data_.pivot.rows()) {
+    const auto source = static_cast<std::size_t>(std::ranges::find(sources_, row.file) - sources_.begin());
+    std::vector<std::optional<double>> shown(strategies_.size());
+    bool is_shown = false;
+    // The pivot also has the first rows of series that were left out later.
+    for (const Series& series : series_) {
+      if (series.source != source || std::max<std::uint64_t>(series.data.tuple, 1) != row.tuple ||
+          (series.data.map.empty() ? "none" : series.data.map) != row.map)
+        continue;
+      shown[series.strategy] = row.per_letter[columns[series.strategy]];
+      is_shown = true;
+    }
+    row.per_letter = std::move(shown);
+    if (is_shown) alphabets_.push_back({.row = std::move(row), .source = source});
+  }
+  std::ranges::sort(alphabets_, {}, [](const Alphabet& alphabet) {
+    return std::tie(alphabet.source, alphabet.row.alphabet_size, alphabet.row.map, alphabet.row.tuple,
+                    alphabet.row.is_generated);
+  });
 }
 
 std::string Report::label_of(const Series& series) const {
@@ -73,9 +103,9 @@ std::string Report::record_title(std::string_view name, std::string_view file, s
   return std::string(name) + (more.empty() ? "" : " (" + more + ")");
 }
 
-bool Report::has_several_codings() const {
-  return std::ranges::adjacent_find(series_, [](const Series& a, const Series& b) {
-           return a.source == b.source && a.strategy == b.strategy;
+bool Report::has_several_codings(std::optional<std::size_t> source) const {
+  return std::ranges::adjacent_find(series_, [&](const Series& a, const Series& b) {
+           return a.source == b.source && a.source == source.value_or(a.source) && a.strategy == b.strategy;
          }) != series_.end();
 }
 

@@ -2,27 +2,25 @@
 
 #include <tuple>
 
+#include "results/report/costliest.hpp"
+#include "results/report/sources.hpp"
 #include "results/report/tracks.hpp"
 #include "results/summary/grouped_statistics.hpp"
+#include "results/summary/pivot.hpp"
 
 namespace wordrec {
 
 /// Gathers results for a report, in bounded memory. Nothing depends on the order of the rows.
 class ReportData {
  public:
-  struct Costly {
-    std::string file, id;
-    std::uint64_t record, length, alphabet_size, queries;
-  };
-  /// The rows of one strategy under one coding, on the words of one source. A source is a family of generated
-  /// words, or with `by_file` a file. All other rows share the source "".
+  /// The rows of one strategy under one coding, on the words of one source.
   struct Series {
     std::string source, strategy, map;
     std::uint64_t tuple = 0;
     std::size_t number = 0;  ///< For the tracks.
     std::uint64_t rows = 0;
     Histogram per_letter = {};  ///< In units of 2^-fraction_bits.
-    std::vector<Costly> costliest = {};
+    CostliestWords costliest = {};
 
     /// The map and the tuple, or nothing.
     [[nodiscard]] std::string coding() const;
@@ -32,24 +30,24 @@ class ReportData {
 
   static constexpr unsigned fraction_bits = 32;
 
-  explicit ReportData(bool by_file = false);
+  ReportData();
 
-  void add(const Result& result);
+  void add(const Result& result, const Source& source = {});
 
   /// The first few, in order. Rows of the others are only counted.
   std::map<SeriesKey, Series> series;
   /// By strategy, map, tuple, source (as the file), alphabet size and length.
   GroupedStatistics summary;
+  /// With the source as the file, too.
+  Pivot pivot;
   WindowLog windows;
   std::uint64_t rows = 0, failures = 0;
   bool has_several_files = false;
 
  private:
-  [[nodiscard]] std::string source_of(const Result& result) const;
   /// Null if it is not among the first few.
-  [[nodiscard]] Series* series_of(const Result& result);
+  [[nodiscard]] Series* series_of(const Result& result, const std::string& source);
 
-  bool by_file_;
   std::string first_file_;
   std::size_t series_made_ = 0;
   std::map<SeriesKey, Series>::iterator last_series_ = series.end();

@@ -15,6 +15,7 @@ constexpr std::size_t most_length_figures = 6;
 constexpr std::size_t most_drawn_sources = 9;
 constexpr std::size_t length_points = 1500;
 constexpr std::size_t alphabet_points = 800;
+constexpr std::size_t most_named_alphabets = 150;
 constexpr std::size_t distribution_bins = 80;
 constexpr std::size_t most_track_figures = 4;
 constexpr std::size_t most_lanes = 100;
@@ -69,8 +70,10 @@ CurveTotals totals_of(const std::vector<const Statistics*>& curve) {
   return totals;
 }
 
-void add_reference_legends(LinePlot& plot) {
-  plot.add_legend({0, Pen::dashed, true}, "proven bound");
+/// It holds only where an answer is one bit.
+void add_floor(LinePlot& plot, std::string_view model, std::vector<Point> floor) {
+  if (model != model_name(Model::subword) && model != model_name(Model::factor)) return;
+  plot.add_line({0, Pen::dotted, true}, std::move(floor));
   plot.add_legend({0, Pen::dotted, true}, "information floor");
 }
 
@@ -136,7 +139,8 @@ Figure Report::length_figure(Choice choice, std::size_t most_points) const {
     plot.add_legend({strategy}, strategies_[strategy]);
   }
   plot.add_line({0, Pen::dotted, true}, floor);
-  add_reference_legends(plot);
+  plot.add_legend({0, Pen::dashed, true}, "proven bound");
+  plot.add_legend({0, Pen::dotted, true}, "information floor");
   return {Figure::Topic::length, named(fmt::format("length-k{}", choice.k), choice.source), plot.svg()};
 }
 
@@ -167,35 +171,65 @@ std::vector<Report::Choice> Report::length_choices(double trimmed_share) const {
   return choices;
 }
 
-std::vector<Figure> Report::alphabet_figures(std::size_t source) const {
+std::optional<LinePlot> Report::panel_of_codings(std::size_t source, const std::string& model) const {
+  std::vector<const Pivot::Row*> rows;
+  std::vector<std::string> names;
+  for (const auto& [row, own_source] : alphabets_) {
+    if (own_source != source || rows.size() == most_named_alphabets) continue;
+    rows.push_back(&row);
+    const std::string map =
+        data_.pivot.shows_maps() && (row.map != "none" || row.tuple == 1) ? utf8::printable(row.map, 12) : "";
+    const std::string tuple = row.tuple > 1 || map.empty() ? fmt::format("{}-tuples", row.tuple) : "";
+    names.push_back(fmt::format("{}{}{} ({})", map, map.empty() || tuple.empty() ? "" : ", ", tuple,
+                                with_commas(row.alphabet_size)));
+  }
+  Axis x("");
+  x.set_names(std::move(names));
+  LinePlot plot(model + " model", x, Axis("queries per letter"));
+  bool has_points = false;
+  for (std::size_t strategy = 0; strategy < strategies_.size(); ++strategy) {
+    std::vector<Point> points;
+    for (std::size_t place = 0; place < rows.size() && models_[strategy] == model; ++place) {
+      if (const std::optional<double> value = rows[place]->per_letter[strategy])
+        points.push_back({Axis::value_of_place(place), *value});
+    }
+    if (points.empty()) continue;
+    has_points = true;
+    plot.add_line({strategy}, points);
+    plot.add_legend({strategy}, strategies_[strategy]);
+  }
+  if (!has_points) return std::nullopt;
+  std::vector<Point> floor;
+  for (std::size_t place = 0; place < rows.size(); ++place)
+    floor.push_back({Axis::value_of_place(place), std::log2(rows[place]->alphabet_size)});
+  add_floor(plot, model, floor);
+  return plot;
+}
+
+std::optional<LinePlot> Report::panel_of_sizes(std::size_t source, const std::string& model) const {
   std::map<std::size_t, std::map<std::uint64_t, CurveTotals>> lines;  // By strategy.
   std::map<std::uint64_t, Point> floor;
   Axis x("alphabet size k");
   for (const Series& series : series_) {
-    if (series.source != source) continue;
-    // Short words lack letters, and would make the line zigzag between the sizes of the codings.
-    double least_letters = 0;
-    for (const auto& [k, curve] : series.curves)
-      least_letters = std::max(least_letters, totals_of(curve).letters / 4);
-    if (!has_several_codings()) least_letters = 0;
+    if (series.source != source || models_[series.strategy] != model) continue;
     for (const auto& [k, curve] : series.curves) {
-      if (k == 0 || totals_of(curve).letters <= least_letters) continue;
+      if (k == 0 || totals_of(curve).letters == 0) continue;
       lines[series.strategy][k].add(curve);
       floor[k] = {static_cast<double>(k), std::log2(k)};
       x.include(static_cast<double>(k));
     }
   }
-  if (floor.size() < 2) return {};
+  if (floor.size() < 2) return std::nullopt;
   std::vector<double> ticks;
   std::vector<Point> floor_line;
   for (const auto& [k, point] : floor) {
-    if (ticks.empty() || x.share(point.x) - x.share(ticks.back()) > 0.07) ticks.push_back(point.x);
+    if (ticks.empty() || x.share(point.x) - x.share(ticks.back()) > 0.1) ticks.push_back(point.x);
     floor_line.push_back(point);
   }
   x.set_ticks(ticks);
-  LinePlot plot(titled("Queries per letter against alphabet size", source), x, Axis("queries per letter"));
+  LinePlot plot(model + " model", x, Axis("queries per letter"));
   const std::size_t most_points = std::max<std::size_t>(
-      alphabet_points / lines.size() / std::min(sources_.size(), most_drawn_sources), 8);
+      alphabet_points / strategies_.size() / std::min(sources_.size(), most_drawn_sources), 8);
   for (const auto& [strategy, line] : lines) {
     std::vector<Point> means;
     std::vector<Point> bounds;
@@ -207,9 +241,21 @@ std::vector<Figure> Report::alphabet_figures(std::size_t source) const {
     plot.add_line({strategy}, spread(means, most_points));
     plot.add_legend({strategy}, strategies_[strategy]);
   }
-  plot.add_line({0, Pen::dotted, true}, floor_line);
-  add_reference_legends(plot);
-  return {{Figure::Topic::alphabet, named("alphabet", source), plot.svg()}};
+  plot.add_legend({0, Pen::dashed, true}, "proven bound");
+  add_floor(plot, model, spread(floor_line, most_points));
+  return plot;
+}
+
+std::vector<Figure> Report::alphabet_figures(std::size_t source) const {
+  const bool has_codings = has_several_codings(source);
+  std::vector<LinePlot> panels;
+  for (const std::string& model : distinct_models_) {
+    if (auto panel = has_codings ? panel_of_codings(source, model) : panel_of_sizes(source, model))
+      panels.push_back(std::move(*panel));
+  }
+  if (panels.empty()) return {};
+  const std::string title = titled("Queries per letter against alphabet size", source);
+  return {{Figure::Topic::alphabet, named("alphabet", source), LinePlot::panels(title, panels)}};
 }
 
 std::vector<Figure> Report::distribution_figures() const {
@@ -245,7 +291,7 @@ std::vector<Figure> Report::figures() const {
     return size.second < (1 - rare_share) * static_cast<double>(shown_rows_);
   });
 
-  std::vector<Figure> figures = track_figures();
+  std::vector<Figure> figures;
   const auto add = [&](const std::vector<Figure>& more) {
     figures.insert(figures.end(), more.begin(), more.end());
   };
@@ -263,6 +309,7 @@ std::vector<Figure> Report::figures() const {
   for (std::size_t source = 0; source < std::min(sources_.size(), most_drawn_sources); ++source)
     std::ranges::move(alphabet_figures(source), std::back_inserter(sizes));
   if (has_several_codings()) add(sizes);
+  add(track_figures());
   if (lengths_lead) add(lengths);
   if (sizes_lead && !has_several_codings()) add(sizes);
   add(distribution_figures());

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "results/report/plot.hpp"
 #include "results/report/report.hpp"
@@ -12,7 +13,9 @@ namespace wordrec {
 namespace {
 
 constexpr std::size_t most_table_rows = 500;
-constexpr std::size_t most_table_bytes = 180'000;
+constexpr std::size_t most_table_bytes = 150'000;
+/// A longer table is folded away until it is clicked on.
+constexpr std::size_t most_open_rows = 12;
 constexpr std::size_t most_inputs_named = 8;
 
 constexpr std::string_view page_start = R"(<!DOCTYPE html>
@@ -26,6 +29,8 @@ figcaption{font-size:13px;margin-left:92px}a{color:#0072b2}.scroll{overflow-x:au
 table{border-collapse:collapse;font-size:13px;font-variant-numeric:tabular-nums}
 th,td{padding:.25em .8em;text-align:right;border-bottom:1px solid #e4e4e4;white-space:nowrap}
 th{border-bottom:2px solid #555}.text{text-align:left;unicode-bidi:isolate}
+summary{cursor:pointer;color:#0072b2}.best{font-weight:bold;background:#e3f3ec}.model{text-align:center;font-weight:normal}
+.first{border-left:1px solid #bbb}.pivot{max-height:44em;overflow:auto}.pivot table{font-size:14px}
 .alarm{border-left:4px solid #d55e00;padding:.4em .8em;background:#fdf1e8}
 </style></head><body><h1>wordrec report</h1>
 )";
@@ -33,23 +38,30 @@ th{border-bottom:2px solid #555}.text{text-align:left;unicode-bidi:isolate}
 std::string_view section_start(Figure::Topic topic) {
   switch (topic) {
     case Figure::Topic::position:
-      return "<h2>Along the records</h2><p>Queries per letter in each window of the longest records. Each "
-             "lane has its own scale, whose ends are on the right, and one that varies by under 1% is left "
-             "out. Where windows crowd, the line runs from their least to their most. It breaks at windows "
-             "that kept half of the usual letters or fewer.</p>\n";
+      return "<h2>Along the records</h2><p>These are the queries per letter in each window of the longest "
+             "records. Each "
+             "lane has its own scale, whose ends are on the right. A lane that varies by under 1% is left "
+             "out. Where windows crowd together, the line runs from their least value to their greatest. It "
+             "breaks at "
+             "windows that kept at most half of the usual number of letters.</p>\n";
     case Figure::Topic::length:
-      return "<h2>Queries against length</h2><p>One plot for each of a few alphabet sizes. Both axes are "
+      return "<h2>Queries against length</h2><p>There is one plot for each of a few alphabet sizes. Both "
+             "axes are "
              "logarithmic. A marker is the mean for words of about that length, and its bar runs from the "
-             "least to the most. Dashed lines are the proven bounds. The dotted information floor, ⌈n log₂ "
-             "k⌉, holds for the worst case of the yes/no models; a count can tell far more than one "
-             "bit.</p>\n";
+             "fewest queries to the most. Dashed lines are the proven bounds. The dotted information floor, "
+             "⌈n log₂ "
+             "k⌉, holds for the worst case of the yes/no models. It does not hold for counts, which tell far "
+             "more than one "
+             "bit each.</p>\n";
     case Figure::Topic::alphabet:
-      return "<h2>Queries against alphabet size</h2><p>The ratio of all queries to all letters at each "
-             "alphabet size, whatever the lengths, and the same for the proven bounds. A line joins all maps "
-             "and tuples, and then leaves out the sizes that are rare under each. The floor, log₂ k, is that "
-             "of the yes/no models.</p>\n";
+      return "<h2>Queries against alphabet size</h2><p>Each model has a panel with its own logarithmic "
+             "scale. A marker is all "
+             "queries divided by all letters, whatever the lengths of the words. Maps and tuples stand in "
+             "the order of their "
+             "commonest alphabet size, which is in brackets. The information floor is log₂ k.</p>\n";
     case Figure::Topic::distribution:
-      return "<h2>Distribution</h2><p>Queries per letter of single words. Words with no letters or no "
+      return "<h2>Distribution</h2><p>These are the queries per letter of single words. Words with no "
+             "letters or no "
              "queries cannot be drawn.</p>\n";
   }
   return {};
@@ -74,6 +86,12 @@ std::string figure_markup(const Figure& figure) {
       R"(<figure>{}<figcaption><a download="{}.svg" href="data:image/svg+xml;base64,{}">Save as SVG</a></figcaption></figure>)"
       "\n",
       figure.svg, figure.name, base64(figure.svg));
+}
+
+std::string note_of_rows_left_out(std::size_t rows) {
+  if (rows == 0) return "";
+  return fmt::format("<p>{} more did not fit. <code>wordrec summary</code> gives them all.</p>\n",
+                     counted(rows, "row"));
 }
 
 /// A table that stops, and says so, before it grows too large.
@@ -102,11 +120,10 @@ class Table {
   }
 
   [[nodiscard]] std::string finish() const {
-    return markup_ + "</tbody></table></div>\n" +
-           (left_out_ == 0
-                ? ""
-                : fmt::format("<p>{} more did not fit. <code>wordrec summary</code> gives them all.</p>\n",
-                              counted(left_out_, "row")));
+    const std::string table = markup_ + "</tbody></table></div>\n" + note_of_rows_left_out(left_out_);
+    if (rows_ <= most_open_rows) return table;
+    return fmt::format("<details><summary>Show {}</summary>{}</details>\n", counted(rows_ - left_out_, "row"),
+                       table);
   }
 
  private:
@@ -117,7 +134,66 @@ class Table {
 
 std::string figure_or_na(std::optional<double> value) { return value ? as_figure(*value) : "NA"; }
 
+/// The figures of these strategies, with the cheapest marked.
+std::string cells_of_model(const Pivot::Row& row, std::span<const std::size_t> strategies) {
+  double least = HUGE_VAL;
+  for (const std::size_t strategy : strategies)
+    least = std::min(least, row.per_letter[strategy].value_or(HUGE_VAL));
+  std::string cells;
+  for (const std::size_t strategy : strategies) {
+    std::vector<std::string_view> classes;
+    if (row.per_letter[strategy] == least) classes.emplace_back("best");
+    if (cells.empty()) classes.emplace_back("first");
+    cells += fmt::format("<td{}>{}</td>",
+                         classes.empty() ? "" : fmt::format(R"( class="{}")", fmt::join(classes, " ")),
+                         figure_or_na(row.per_letter[strategy]));
+  }
+  return cells;
+}
+
 }  // namespace
+
+std::string Report::pivot_table() const {
+  const bool has_sources = sources_.size() > 1 || !sources_[0].empty();
+  std::string names;
+  std::size_t keys = 3;
+  for (const auto& [is_shown, heading] : {std::pair(has_sources, R"(<th class="text">source</th>)"),
+                                          {data_.pivot.shows_maps(), R"(<th class="text">map</th>)"},
+                                          {data_.pivot.shows_tuples(), "<th>tuple</th>"}}) {
+    names += is_shown ? heading : "";
+    keys += is_shown ? 1 : 0;
+  }
+  names += "<th>k</th><th>entropy</th><th>words</th>";
+  std::string table = fmt::format(R"(<div class="pivot"><table><thead><tr><td colspan="{}"></td>)", keys);
+  std::vector<std::vector<std::size_t>> columns;  // By model.
+  for (const std::string& model : distinct_models_) {
+    std::vector<std::size_t>& own = columns.emplace_back();
+    for (std::size_t strategy = 0; strategy < strategies_.size(); ++strategy) {
+      if (models_[strategy] != model) continue;
+      names += fmt::format("<th{}>{}</th>", own.empty() ? R"( class="first")" : "",
+                           as_markup(strategies_[strategy]));
+      own.push_back(strategy);
+    }
+    table +=
+        fmt::format(R"(<td class="model first" colspan="{}">{} model</td>)", own.size(), as_markup(model));
+  }
+  table += fmt::format("</tr>\n<tr>{}</tr></thead><tbody>\n", names);
+  std::size_t shown = 0;
+  for (; shown < std::min(alphabets_.size(), most_table_rows) && table.size() < most_table_bytes; ++shown) {
+    const Pivot::Row& row = alphabets_[shown].row;
+    table += "<tr>";
+    if (has_sources)
+      table +=
+          fmt::format(R"(<td class="text">{}</td>)", as_markup(row.file.empty() ? "other words" : row.file));
+    if (data_.pivot.shows_maps()) table += fmt::format(R"(<td class="text">{}</td>)", as_markup(row.map));
+    if (data_.pivot.shows_tuples()) table += fmt::format("<td>{}</td>", row.tuple);
+    table += fmt::format("<td>{}</td><td>{}</td><td>{}</td>", with_commas(row.alphabet_size),
+                         row.entropy ? fmt::format("{:.2f}", *row.entropy) : "NA", with_commas(row.words));
+    for (const std::vector<std::size_t>& strategies : columns) table += cells_of_model(row, strategies);
+    table += "</tr>\n";
+  }
+  return table + "</tbody></table></div>\n" + note_of_rows_left_out(alphabets_.size() - shown);
+}
 
 std::string Report::places_table() const {
   Table table{"<strategy", "<cheapest place", "per letter", "<costliest place", "per letter"};
@@ -142,11 +218,13 @@ std::string Report::places_table() const {
 }
 
 std::string Report::costliest_table() const {
-  Table table{"<strategy", "<id", "<file", "length", "k", "queries"};
+  Table table{"<strategy", "<id", "<file", "length", "k", "queries", "per letter", "usual", "ratio"};
   for (const Series& series : series_) {
-    for (const ReportData::Costly& word : series.data.costliest) {
+    for (const CostliestWords::Word& word : series.data.costliest.ranked()) {
       table.add_row({label_of(series), word.id, word.file, with_commas(word.length),
-                     with_commas(word.alphabet_size), with_commas(word.queries)});
+                     with_commas(word.alphabet_size), with_commas(word.queries), as_figure(word.per_letter()),
+                     figure_or_na(word.usual),
+                     word.usual ? fmt::format("{:.2f}", word.per_letter() / *word.usual) : "NA"});
     }
   }
   return table.finish();
@@ -193,9 +271,16 @@ std::string Report::html(std::span<const std::string> inputs) const {
   }
   if (data_.rows == 0) return page + "</body></html>\n";
 
+  page +=
+      "<h2>Which alphabet, and which strategy?</h2><p>Each figure is all of a strategy's queries divided by "
+      "all the "
+      "letters. The cheapest strategy of each model is marked. Under a tuple, a letter is one whole tuple. "
+      "The k is the "
+      "commonest alphabet size, and the entropy is the mean, in bits per letter.</p>\n" +
+      pivot_table();
   std::vector<Figure> plots = figures();
-  // Two tables and the prose come on top of the plots.
-  std::size_t room = most_bytes - 2 * most_table_bytes - 40'000;
+  // Three tables and the prose come on top of the plots.
+  std::size_t room = most_bytes - 3 * most_table_bytes - 50'000;
   const auto lacks_room = [&](const Figure& figure) {
     const std::size_t bytes = figure_markup(figure).size();
     return bytes > room || (room -= bytes) == 0;
@@ -209,15 +294,25 @@ std::string Report::html(std::span<const std::string> inputs) const {
     page += figure_markup(plots[i]);
     if (topic != Figure::Topic::position || (i + 1 < plots.size() && plots[i + 1].topic == topic)) continue;
     page +=
-        "<h2>Cheapest and costliest places</h2><p>Over all records. A short word costs more a letter, so "
-        "this leaves out each record's last "
-        "short window, and any that kept under nine tenths of the usual letters.</p>\n" +
+        "<h2>Cheapest and costliest places</h2><p>These are taken from all records. Short words take more "
+        "queries "
+        "per letter. So the table leaves out the last window of a record if it is short, and any window that "
+        "kept under nine "
+        "tenths of the usual number of letters.</p>\n" +
         places_table();
   }
-  if (plots.empty() || plots[0].topic != Figure::Topic::position)
-    page += "<h2>Costliest words</h2><p>Those that took the most queries under each strategy.</p>\n" +
-            costliest_table();
-  page += "<h2>Summary</h2><p>Queries a word. The share of the bound is the greatest in the row.";
+  // For windows, the costliest places have said it all.
+  const auto has_track = [&](const Series& series) { return tracks_.extremes.contains(series.data.number); };
+  if (std::ranges::count(plots, Figure::Topic::position, &Figure::topic) == 0 ||
+      !std::ranges::all_of(series_, has_track))
+    page +=
+        "<h2>Costliest words</h2><p>For each strategy, these words took the most queries per letter compared "
+        "with the usual "
+        "figure. That is the figure for all words whose length is within about a fifth of theirs.</p>\n" +
+        costliest_table();
+  page +=
+      "<h2>Summary</h2><p>These are the queries per word. The share of the bound is the greatest that any "
+      "word of the row reached.";
   if (data_.summary.quantile_error() > 0)
     page += fmt::format(" Medians and percentiles are within {:.2g}%.", 100 * data_.summary.quantile_error());
   return page + "</p>\n" + summary_table() + "</body></html>\n";

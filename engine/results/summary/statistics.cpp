@@ -3,9 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/text/text.hpp"
 #include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {
+
+std::string warning_of_unverified(std::uint64_t rows) {
+  return "not verified, but counted all the same: " + counted(rows, "row");
+}
 
 void Statistics::add(const Result& result) {
   if (words++ == 0 || result.queries > most ||

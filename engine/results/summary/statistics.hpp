@@ -31,4 +31,6 @@ struct Statistics {
   [[nodiscard]] std::optional<double> per_letter() const;
 };
 
+[[nodiscard]] std::string warning_of_unverified(std::uint64_t rows);
+
 }  // namespace wordrec

@@ -5,19 +5,15 @@
 #include "output/table.hpp"
 #include "pipeline/session.hpp"
 #include "results/summary/grouped_statistics.hpp"
+#include "results/summary/pivot.hpp"
 #include "support/text/options.hpp"
 #include "support/threads/scopes.hpp"
 
 namespace wordrec {
 namespace {
 
-/// Up to six decimals, and none that are zero.
 void write_figure(RowWriter& row, std::optional<double> value) {
-  if (!value) return row.missing();
-  std::string text = fmt::format("{:.6f}", *value);
-  text.erase(text.find_last_not_of('0') + 1);
-  if (text.ends_with('.')) text.pop_back();
-  row.verbatim(*value > 0 && *value < 1e-3 ? fmt::format("{:.6g}", *value) : text);
+  value ? row.verbatim(as_summary_figure(*value)) : row.missing();
 }
 
 std::vector<Key> keys_named(const std::vector<std::string>& names) {
@@ -51,11 +47,19 @@ struct Summary::State {
   explicit State(const SummaryOptions& options)
       : keys(keys_named(options.by)),
         groups(keys, parse_binning(options.bin)),
-        has_default_keys(options.by.empty()) {}
+        has_default_keys(options.by.empty()),
+        has_default_bins(options.bin == SummaryOptions().bin) {
+    if (!options.pivot) return;
+    if (!has_default_keys || !has_default_bins) {
+      throw UsageError(fmt::format("{} has groups of its own, one for each alphabet; leave out {}",
+                                   option("pivot"), option(has_default_keys ? "bin" : "by")));
+    }
+    pivot.emplace();
+  }
 
   void add(const Result& result) {
     unverified += result.verified ? 0 : 1;
-    groups.add(result);
+    pivot ? pivot->add(result) : groups.add(result);
   }
 
   [[nodiscard]] bool is_shown(Key key) const {
@@ -64,22 +68,17 @@ struct Summary::State {
   }
 
   [[nodiscard]] SummaryRow row_of(const GroupedStatistics::Group& group, const Statistics& statistics) const {
-    SummaryRow row{{},
-                   {},
-                   {},
-                   {},
-                   {},
-                   {},
-                   statistics.words,
-                   statistics.mean(),
-                   statistics.standard_deviation(),
-                   statistics.least,
-                   statistics.quantile(0.5),
-                   statistics.quantile(0.95),
-                   statistics.most,
-                   statistics.per_letter(),
-                   statistics.bound_share,
-                   statistics.costliest_id};
+    SummaryRow row;
+    row.words = statistics.words;
+    row.queries_mean = statistics.mean();
+    row.queries_sd = statistics.standard_deviation();
+    row.queries_min = statistics.least;
+    row.queries_median = statistics.quantile(0.5);
+    row.queries_p95 = statistics.quantile(0.95);
+    row.queries_max = statistics.most;
+    row.queries_per_letter = statistics.per_letter();
+    row.max_bound_share = statistics.bound_share;
+    row.costliest_id = statistics.costliest_id;
     for (std::size_t i = 0; i < keys.size(); ++i) {
       if (!is_shown(keys[i])) continue;
       if (is_number(keys[i])) {
@@ -94,7 +93,8 @@ struct Summary::State {
 
   std::vector<Key> keys;
   GroupedStatistics groups;
-  bool has_default_keys;
+  bool has_default_keys, has_default_bins;
+  std::optional<Pivot> pivot;
   std::uint64_t unverified = 0;
 };
 
@@ -105,14 +105,29 @@ Summary::~Summary() = default;
 
 void Summary::add(const RunRow& row) {
   const CallScope call;
-  state_->add({row.file, row.id, row.strategy, model_name(row.model), row.map, row.length, row.alphabet_size,
-               row.queries, row.info_bound, row.bound, row.verified, row.tuple.value_or(0)});
+  state_->add(Result::of(row));
 }
 
-void Summary::add_file(const std::string& path, const Control& control) {
+void Summary::add_file(const std::string& path, const Control& control) { add_input({path}, control); }
+
+void Summary::add_input(const Input& input, const Control& control) {
   Session session(control);
-  session.execute(
-      [&] { for_each_result(path, session.warn(), [&](const Result& result) { state_->add(result); }); });
+  session.execute([&] {
+    for_each_result(session.with_callback(input), session.warn(),
+                    [&](const Result& result) { state_->add(result); });
+  });
+}
+
+bool Summary::is_too_fine() const {
+  const auto& groups = state_->groups.groups();
+  if (!state_->has_default_keys || !state_->has_default_bins) return false;
+  // The first three of the default keys are the strategy, the map and the tuple.
+  const auto differ_in_size_alone = [](const auto& a, const auto& b) {
+    return std::equal(a.first.begin(), a.first.begin() + 3, b.first.begin());
+  };
+  return std::ranges::adjacent_find(groups, differ_in_size_alone) != groups.end() &&
+         2 * std::ranges::count_if(groups, [](const auto& group) { return group.second.words == 1; }) >
+             std::ssize(groups);
 }
 
 std::uint64_t Summary::unverified() const { return state_->unverified; }
@@ -121,6 +136,7 @@ double Summary::quantile_error() const { return state_->groups.quantile_error();
 
 std::vector<SummaryRow> Summary::rows() const {
   const CallScope call;
+  if (state_->pivot) throw UsageError("a pivot has other columns than a SummaryRow; take its table()");
   std::vector<SummaryRow> rows;
   for (const auto& [group, statistics] : state_->groups.groups())
     rows.push_back(state_->row_of(group, statistics));
@@ -129,6 +145,7 @@ std::vector<SummaryRow> Summary::rows() const {
 
 std::string Summary::table(TableFormat format) const {
   const CallScope call;
+  if (state_->pivot) return state_->pivot->table(format);
   std::vector<std::string_view> columns;
   for (const Key key : state_->keys) {
     if (state_->is_shown(key)) columns.push_back(key_names[static_cast<std::size_t>(key)]);

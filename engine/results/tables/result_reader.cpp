@@ -1,12 +1,14 @@
 #include "results/tables/result_reader.hpp"
 
 #include <array>
+#include <cmath>
 
 #include "results/tables/table_reader.hpp"
 #include "support/text/text.hpp"
 #include "support/threads/in_order.hpp"
 #include "support/threads/parallel.hpp"
 #include "wordrec/word.hpp"
+#include "words/families.hpp"
 
 namespace wordrec {
 namespace {
@@ -16,6 +18,19 @@ constexpr std::array needed_columns{
     Column::file,  Column::id,      Column::length, Column::alphabet_size, Column::strategy,
     Column::model, Column::queries, Column::bound,  Column::info_bound,    Column::verified};
 constexpr std::string_view not_results = "these are not the results of wordrec run or sweep";
+
+/// Nothing for what no word can have. Only some tables of ours use it, so it is no error.
+std::optional<std::uint64_t> entropy_of(double bits) {
+  return bits >= 0 && bits <= 64 ? std::optional<std::uint64_t>(std::llround(bits * Result::entropy_unit))
+                                 : std::nullopt;
+}
+
+std::optional<std::uint64_t> entropy_of(std::string_view field) {
+  // Some spreadsheets write a decimal comma.
+  std::string text(field);
+  std::ranges::replace(text, ',', '.');
+  return entropy_of(parse_real(text).value_or(-1));
+}
 
 Result result_of(const TableRows& row) {
   // No game has more queries, and so the squares of 2^24 of them fit Statistics.
@@ -35,7 +50,8 @@ Result result_of(const TableRows& row) {
                                                  : std::optional(row.number(Column::bound, INT64_MAX)),
           .verified = row.truth(Column::verified),
           .tuple = row.tuple().value_or(0),
-          .record = parse_number(row.text(Column::record)).value_or(0)};
+          .record = parse_number(row.text(Column::record)).value_or(0),
+          .entropy = entropy_of(row.text(Column::entropy))};
 }
 
 /// The results of a chunk.
@@ -62,9 +78,31 @@ struct ParsedChunk {
 
 }  // namespace
 
-void for_each_result(const std::string& path, const Warn& warn,
-                     const std::function<void(const Result&)>& visit) {
-  TableReader table({path}, warn);
+Result Result::of(const RunRow& row) {
+  return {.file = row.file,
+          .id = row.id,
+          .strategy = row.strategy,
+          .model = model_name(row.model),
+          .map = row.map,
+          .length = row.length,
+          .alphabet_size = row.alphabet_size,
+          .queries = row.queries,
+          .info_bound = row.info_bound,
+          .bound = row.bound,
+          .verified = row.verified,
+          .tuple = row.tuple.value_or(0),
+          .record = row.record,
+          .entropy = entropy_of(row.entropy)};
+}
+
+std::string_view Result::family() const {
+  const std::size_t end = id.find("-k");
+  if (end == std::string_view::npos || id.find("-n", end) == std::string_view::npos) return {};
+  return std::ranges::count(family_names, id.substr(0, end)) > 0 ? id.substr(0, end) : "";
+}
+
+void for_each_result(const Input& input, const Warn& warn, const std::function<void(const Result&)>& visit) {
+  TableReader table(input, warn);
   table.require(needed_columns, not_results);
   std::vector<ParsedChunk> chunks(2 * std::min<std::size_t>(thread_count(), 16));
   const auto hand_over = [&](std::size_t slot, bool /*is_whole*/) {

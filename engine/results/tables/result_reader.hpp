@@ -7,6 +7,8 @@
 #include <string_view>
 
 #include "support/system/file.hpp"
+#include "wordrec/batch.hpp"
+#include "wordrec/rows.hpp"
 
 namespace wordrec {
 
@@ -18,6 +20,15 @@ struct Result {
   bool verified = false;
   std::uint64_t tuple = 0;   ///< 0 if the row has none.
   std::uint64_t record = 0;  ///< Likewise.
+  /// In millionths of a bit, as tables have it, so that sums do not depend on the order of the rows.
+  std::optional<std::uint64_t> entropy = std::nullopt;
+
+  static constexpr double entropy_unit = 1e6;
+
+  /// The texts are those of `row`.
+  [[nodiscard]] static Result of(const RunRow& row);
+  /// That of an id such as "random-k4-n100-1", which `sweep` and `generate` give. Empty for any other.
+  [[nodiscard]] std::string_view family() const;
 
   /// No tuple is the same as a tuple of one letter.
   [[nodiscard]] std::uint64_t tuple_width() const { return tuple == 0 ? 1 : tuple; }
@@ -26,7 +37,6 @@ struct Result {
 /// Streams the rows of a results file in any format, compressed or not. They are parsed on the threads of
 /// the arena, and visited in order, one at a time.
 /// @throws InputError if it is damaged, or is not from `run` or `sweep`.
-void for_each_result(const std::string& path, const Warn& warn,
-                     const std::function<void(const Result&)>& visit);
+void for_each_result(const Input& input, const Warn& warn, const std::function<void(const Result&)>& visit);
 
 }  // namespace wordrec

@@ -103,7 +103,7 @@ struct Count {
                                      .model = Model::count,
                                      .bound = "C(k,2)*(7*ceil(sqrt(n*log2(n)))+4)",
                                      .source = "Richomme and Rosenfeld 2023, section 2",
-                                     .work = {.per_pair = 150, .per_block = 20, .per_choice = 0.5}};
+                                     .work = {.per_pair = 150, .per_block = 10, .per_choice = 0.5}};
 
   static Bound bound(std::size_t n, std::size_t k) {
     return k == 1 ? 1 : k * (k - 1) / 2 * (7 * ceil_sqrt_n_log_n(n) + 4);

@@ -2,6 +2,7 @@
 
 #include "own_strategy.hpp"
 #include "row_block.hpp"
+#include "wordrec/report.hpp"
 #include "wordrec/run.hpp"
 
 namespace wordrec::python {
@@ -15,6 +16,8 @@ struct PythonSide {
   py::handle feed;
   std::shared_ptr<RowBlock> block;
   BatchReport report;
+  std::string text;  ///< Of a summary or a report.
+  std::uint64_t unverified = 0;
 };
 
 /// The names by the numbers of their code points.
@@ -44,6 +47,13 @@ class Sender {
 
   void finish(BatchReport report) {
     mailbox_.post([side = side_, report = std::move(report)] { side->report = report; });
+  }
+
+  void finish(std::string text, std::uint64_t unverified) {
+    mailbox_.post([side = side_, text = std::move(text), unverified] {
+      side->text = text;
+      side->unverified = unverified;
+    });
   }
 
   /// Its progress reports flush the rows, so that those of a slow run do not wait for a full block.
@@ -129,6 +139,7 @@ class Stream {
 
   void close() { worker_.end(); }
   [[nodiscard]] auto dropped() const { return side_.report.dropped_letters; }
+  [[nodiscard]] py::tuple text() const { return py::make_tuple(py::bytes(side_.text), side_.unverified); }
   [[nodiscard]] auto totals() const {
     const BatchReport& report = side_.report;
     return std::tuple(report.words, report.letters, report.queries, report.reading_seconds,
@@ -215,6 +226,33 @@ std::unique_ptr<Stream> stored_rows(const std::string& name, const std::string& 
   });
 }
 
+/// The name and the path of each.
+using Tables = std::vector<std::pair<std::string, std::string>>;
+
+std::vector<Input> fed_tables(const Tables& tables, Sender& sender) {
+  std::vector<Input> inputs;
+  for (const auto& [name, path] : tables)
+    inputs.push_back(sender.fed({.name = name, .path = path}, inputs.size()));
+  return inputs;
+}
+
+std::unique_ptr<Stream> summary_text(const Tables& tables, std::vector<std::string> by, std::string bin,
+                                     bool pivot) {
+  return std::make_unique<Stream>(
+      [tables,
+       options = SummaryOptions{.by = std::move(by), .bin = std::move(bin), .pivot = pivot}](Sender& sender) {
+        Summary summary(options);
+        for (const Input& input : fed_tables(tables, sender)) summary.add_input(input, sender.control(0, 0));
+        sender.finish(summary.table(TableFormat::jsonl), summary.unverified());
+      });
+}
+
+std::unique_ptr<Stream> report_text(const Tables& tables, const std::string& out_file) {
+  return std::make_unique<Stream>([=](Sender& sender) {
+    sender.finish(report(fed_tables(tables, sender), {.out_file = out_file}, sender.control(0, 0)), 0);
+  });
+}
+
 /// One row, for the columns of a table that has none.
 py::list run_columns(bool timing, bool has_maps, bool has_tuples) {
   RunRow row;
@@ -233,6 +271,7 @@ void bind_tables(py::module_& module) {
       .def("next", &Stream::next)
       .def("close", &Stream::close)
       .def("dropped", &Stream::dropped)
+      .def("text", &Stream::text)
       .def("totals", &Stream::totals);
   py::class_<Source>(module, "Source")
       .def_readwrite("threads", &Source::threads)
@@ -264,6 +303,8 @@ void bind_tables(py::module_& module) {
   module.def("run_rows", run_rows);
   module.def("count_rows", count_rows);
   module.def("stored_rows", stored_rows);
+  module.def("summary_text", summary_text);
+  module.def("report_text", report_text);
   module.def("blank_run_row", run_columns);
 }
 

@@ -16,6 +16,7 @@ from ._counts import count, counts, deck, recover
 from ._errors import Error, InputError, InputWarning, LimitError, OracleError, UsageError
 from ._games import Outcome, StrategyInfo, hunt, play, solve, strategies
 from ._optimum import Optimum, optimum
+from ._results import report, summary
 from ._rows import Rows
 from ._strategy import Strategy
 
@@ -41,8 +42,10 @@ __all__ = [
     "play",
     "read_results",
     "recover",
+    "report",
     "run",
     "solve",
     "strategies",
+    "summary",
     "sweep",
 ]

@@ -8,7 +8,7 @@
 #include "cli/process.hpp"
 #include "cli/values.hpp"
 #include "input/file_list.hpp"
-#include "jobs/drive.hpp"
+#include "jobs/word_jobs.hpp"
 #include "support/system/stopwatch.hpp"
 #include "wordrec/run.hpp"
 

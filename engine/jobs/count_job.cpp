@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "jobs/drive.hpp"
+#include "jobs/corpus_shape.hpp"
 #include "jobs/word_counter.hpp"
+#include "pipeline/pipeline.hpp"
 #include "support/numbers/random.hpp"
 #include "support/system/checksum.hpp"
 #include "support/text/text.hpp"
@@ -127,7 +128,7 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
                         std::exchange(counter.counts(), {}), counter.seconds()});
     });
   };
-  return drive_to_caller(corpus, job, control);
+  return run_pipeline(corpus, job, to_caller, control);
 }
 
 BatchReport count(const Corpus& corpus, const CountOptions& options, const TableFile& table,
@@ -143,7 +144,9 @@ BatchReport count(const Corpus& corpus, const CountOptions& options, const Table
     count_batch(plan, batch, product.totals, reporter,
                 [&](const Item& item, WordCounter& counter) { columns.write(row, place, item, counter); });
   };
-  return drive_to_table(corpus, job, {columns.layout.header(), columns.settings()}, table, control);
+  return run_pipeline(corpus, job,
+                      to_table({.header = columns.layout.header(), .settings = columns.settings()}, table),
+                      control);
 }
 
 }  // namespace wordrec

@@ -4,10 +4,11 @@
 #include <fmt/ranges.h>
 
 #include "game/work_limit.hpp"
-#include "jobs/drive.hpp"
+#include "jobs/corpus_shape.hpp"
 #include "jobs/run_table.hpp"
 #include "jobs/tracer.hpp"
 #include "output/transcript.hpp"
+#include "pipeline/pipeline.hpp"
 #include "support/numbers/float_scope.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/run.hpp"
@@ -207,7 +208,7 @@ BatchReport run(const Corpus& corpus, const RunOptions& options,
       played->words.emplace_back(Place(item), player.facts());
     });
   };
-  return drive_to_caller(corpus, job_of(plan, control, process), control);
+  return run_pipeline(corpus, job_of(plan, control, process), to_caller, control);
 }
 
 BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile& table,
@@ -235,7 +236,7 @@ BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile
   for (const Strategy* strategy : plan.strategies) {
     if (std::ranges::count(strategies(), strategy) == 0) spec.own_strategies.push_back(strategy->name());
   }
-  return drive_to_table(corpus, job_of(plan, control, process), std::move(spec), table, control);
+  return run_pipeline(corpus, job_of(plan, control, process), to_table(std::move(spec), table), control);
 }
 
 }  // namespace wordrec

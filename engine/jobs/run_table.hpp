@@ -1,7 +1,7 @@
 #pragma once
 
 #include "game/player.hpp"
-#include "jobs/drive.hpp"
+#include "jobs/place.hpp"
 
 namespace wordrec {
 

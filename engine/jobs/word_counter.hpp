@@ -1,6 +1,7 @@
 #pragma once
 
-#include "jobs/drive.hpp"
+#include "jobs/corpus_shape.hpp"
+#include "jobs/place.hpp"
 #include "kernel/subwords/pattern_set.hpp"
 #include "wordrec/run.hpp"
 

@@ -2,6 +2,7 @@
 
 #include "jobs/run_table.hpp"
 #include "optimum/hunt.hpp"
+#include "output/output.hpp"
 
 namespace wordrec {
 namespace {

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "pipeline/closing.hpp"
 #include "support/system/stopwatch.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
@@ -45,37 +46,43 @@ void clear_for_reuse(Text& text) {
 
 class Pipeline {
  public:
-  Pipeline(WordSource& source, const Job& job, Sink& sink, const PipelineOptions& options, Progress& progress)
-      : source_(source),
+  Pipeline(const Corpus& corpus, const Job& job, const OpenSink& open_sink, Session& session,
+           std::uint64_t most_words)
+      : source_(open_source(corpus, session)),
+        sink_(open_sink(*source_, session)),
         job_(job),
-        options_(options),
-        progress_(progress),
-        sink_(sink),
-        parcels_(std::min(Progress::most_lanes, 4 * thread_count() + 4)) {
-    result_.resumed = sink_.totals();
-  }
+        warn_(session.warn()),
+        progress_(session.progress()),
+        max_memory_(session.max_memory()),
+        most_for_a_word_(session.most_memory_for_a_word()),
+        most_words_(most_words),
+        resumed_(sink_->totals()),
+        parcels_(std::min(Progress::most_lanes, 4 * thread_count() + 4)) {}
 
-  PipelineResult run() {
+  BatchReport run() {
     try {
-      if (job_.check) source_.preview(job_.may_refuse, job_.check);
+      if (job_.check) source_->preview(job_.may_refuse, job_.check);
       // To wait for memory would idle a thread. Instead the flow stops, drains on all threads, and starts
       // again.
       do {
         flow();
       } while (waiting_);
-      sink_.finish();
+      sink_->finish();
     } catch (const OutputError&) {
-      sink_.abandon(true);
+      sink_->abandon(true);
       throw;
     } catch (const Cancelled&) {
-      sink_.abandon(true);
+      sink_->abandon(true);
       throw;
     } catch (...) {
-      sink_.abandon(false);
+      sink_->abandon(false);
       throw;
     }
-    result_.totals = sink_.totals();
-    return result_;
+    BatchReport report = closing_report(sink_->totals(), warn_);
+    report.resumed_words = resumed_.words;
+    report.reading_seconds = reading_seconds_;
+    report.writing_seconds = writing_seconds_;
+    return report;
   }
 
  private:
@@ -88,15 +95,14 @@ class Pipeline {
                                    [&](std::size_t slot) { work(parcel(slot)); },
                                    [&](std::size_t slot, bool is_whole) {
                                      is_whole ? write(parcel(slot))
-                                              : sink_.take_last_rows(parcel(slot).product);
+                                              : sink_->take_last_rows(parcel(slot).product);
                                    }});
   }
 
   bool read(Parcel& parcel) {
     if (!waiting_ && !fill(parcel)) return false;
     const std::uint64_t in_flight = memory_in_flight_;
-    waiting_ =
-        in_flight > 0 && in_flight + parcel.memory + thread_count() * bytes_per_thread > options_.max_memory;
+    waiting_ = in_flight > 0 && in_flight + parcel.memory + thread_count() * bytes_per_thread > max_memory_;
     if (waiting_) return false;
     memory_in_flight_ += parcel.memory;
     ++parcels_sent_;
@@ -105,33 +111,33 @@ class Pipeline {
 
   bool fill(Parcel& parcel) {
     const SerialClock stopwatch;
-    const std::uint64_t most_words = std::min(job_.words_per_batch, options_.most_words - words_read_);
-    parcel.batch = most_words > 0 ? source_.next(most_words) : nullptr;
-    result_.reading_seconds += stopwatch.seconds();
+    const std::uint64_t most_words = std::min(job_.words_per_batch, most_words_ - words_read_);
+    parcel.batch = most_words > 0 ? source_->next(most_words) : nullptr;
+    reading_seconds_ += stopwatch.seconds();
     if (!parcel.batch) {
       progress_.expect(letters_read_);
       return false;
     }
     words_read_ += parcel.batch->words;
-    parcel.digest = source_.digest();
-    parcel.share = source_.share_given();
+    parcel.digest = source_->digest();
+    parcel.share = source_->share_given();
     parcel.memory = parcel.batch->memory(job_.bytes_per_letter, job_.few_letters);
-    if (parcel.memory > options_.most_for_a_word && parcel.batch->letters > 2 * batch_letters) {
+    if (parcel.memory > most_for_a_word_ && parcel.batch->letters > 2 * batch_letters) {
       throw LimitError(fmt::format("a word of about {} may need {}, but only {} of memory is free{}",
                                    counted(parcel.batch->letters, "letter"),
                                    in_bytes(static_cast<double>(parcel.memory)),
-                                   in_bytes(static_cast<double>(options_.most_for_a_word)),
+                                   in_bytes(static_cast<double>(most_for_a_word_)),
                                    remedies({"cut it with " + option("window"), "use a larger machine"})));
     }
     letters_read_ += static_cast<double>(parcel.batch->letters);
-    const auto resumed = static_cast<double>(result_.resumed.letters);
+    const auto resumed = static_cast<double>(resumed_.letters);
     if (parcel.share) progress_.expect((resumed + letters_read_) / *parcel.share - resumed);
-    if (parcel.memory > options_.max_memory && parcel.batch->letters > 2 * batch_letters &&
-        !std::exchange(warned_of_memory_, true) && options_.warn) {
-      options_.warn(fmt::format(
-          "a word may need {}, more than the limit of {}, so it runs alone{}",
-          in_bytes(static_cast<double>(parcel.memory)), in_bytes(static_cast<double>(options_.max_memory)),
-          remedies({"cut it with " + option("window"), "raise " + option("max-memory")})));
+    if (parcel.memory > max_memory_ && parcel.batch->letters > 2 * batch_letters &&
+        !std::exchange(warned_of_memory_, true)) {
+      warn_(fmt::format("a word may need {}, more than the limit of {}, so it runs alone{}",
+                        in_bytes(static_cast<double>(parcel.memory)),
+                        in_bytes(static_cast<double>(max_memory_)),
+                        remedies({"cut it with " + option("window"), "raise " + option("max-memory")})));
     }
     return true;
   }
@@ -145,10 +151,10 @@ class Pipeline {
   }
 
   void warn_of_doubts(std::span<const Coding> codings) {
-    if (!options_.warn || std::exchange(last_codings_, codings.data()) == codings.data()) return;
+    if (std::exchange(last_codings_, codings.data()) == codings.data()) return;
     for (const Coding& coding : codings) {
       for (const auto& doubt : {coding.doubt(), job_.doubt_about ? job_.doubt_about(coding) : std::nullopt}) {
-        if (doubt && doubts_.insert(*doubt).second) options_.warn(*doubt);
+        if (doubt && doubts_.insert(*doubt).second) warn_(*doubt);
       }
     }
   }
@@ -156,22 +162,27 @@ class Pipeline {
   void write(Parcel& parcel) {
     const SerialClock stopwatch;
     warn_of_doubts(parcel.batch->codings);
-    sink_.take(*parcel.batch, parcel.product, parcel.digest, parcel.share);
+    sink_->take(*parcel.batch, parcel.product, parcel.digest, parcel.share);
     parcel.batch.reset();
     parcel.product.totals = {};
     parcel.product.deliver = nullptr;
     clear_for_reuse(parcel.product.rows);
     clear_for_reuse(parcel.product.words);
     memory_in_flight_ -= parcel.memory;
-    result_.writing_seconds += stopwatch.seconds();
+    writing_seconds_ += stopwatch.seconds();
   }
 
-  WordSource& source_;
+  std::unique_ptr<WordSource> source_;
+  std::unique_ptr<Sink> sink_;
   const Job& job_;
-  const PipelineOptions& options_;
+  const Warn& warn_;
   Progress& progress_;
-  Sink& sink_;
-  PipelineResult result_;
+  /// For the words in flight. One word that needs more runs alone, unless it may need more than the second.
+  std::uint64_t max_memory_, most_for_a_word_;
+  std::uint64_t most_words_;
+  Totals resumed_;  ///< What an earlier run had done.
+  /// Spent in the two stages that take one batch at a time.
+  double reading_seconds_ = 0, writing_seconds_ = 0;
   std::vector<Parcel> parcels_;
   std::size_t parcels_sent_ = 0;
   std::uint64_t words_read_ = 0;
@@ -185,9 +196,12 @@ class Pipeline {
 
 }  // namespace
 
-PipelineResult run_pipeline(WordSource& source, const Job& job, Sink& sink, const PipelineOptions& options,
-                            Progress& progress) {
-  return Pipeline(source, job, sink, options, progress).run();
+BatchReport run_pipeline(const Corpus& corpus, const Job& job, const OpenSink& open_sink,
+                         const Control& control, std::uint64_t most_words) {
+  Session session(control);
+  BatchReport report;
+  session.execute([&] { report = Pipeline(corpus, job, open_sink, session, most_words).run(); });
+  return report;
 }
 
 }  // namespace wordrec

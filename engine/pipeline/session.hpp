@@ -41,6 +41,9 @@ class Session {
   [[nodiscard]] const Warn& warn() const { return warn_; }
   [[nodiscard]] Progress& progress() { return *progress_; }
   [[nodiscard]] std::uint64_t max_memory() const;
+  [[nodiscard]] std::uint64_t most_memory_for_a_word() const {
+    return control_.refuses_large_words ? available_memory() : UINT64_MAX;
+  }
 
  private:
   void report_progress();

@@ -42,4 +42,11 @@ class TextRules {
   std::vector<std::string> doubts_;
 };
 
+/// Null for a sweep.
+[[nodiscard]] inline const LetterOptions* letter_options_of(const Corpus& corpus) {
+  if (const auto* files = std::get_if<Files>(&corpus)) return &files->letters;
+  const auto* words = std::get_if<Words>(&corpus);
+  return words != nullptr ? &words->letters : nullptr;
+}
+
 }  // namespace wordrec

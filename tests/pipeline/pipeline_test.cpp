@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "jobs/drive.hpp"
+#include "pipeline/pipeline.hpp"
 
 namespace wordrec::test {
 namespace {
@@ -27,7 +27,8 @@ TEST(Pipeline, HoldsNoMoreWordsThanTheMemoryAllows) {
                           [&](double done, double expected) {
                             progress = {done, expected};
                           }};
-    EXPECT_EQ(drive_to_caller(Sweep{{"random"}, {4}, {1'000'000}, 40}, {linger, 10}, control).words, 40U);
+    EXPECT_EQ(run_pipeline(Sweep{{"random"}, {4}, {1'000'000}, 40}, {linger, 10}, to_caller, control).words,
+              40U);
     EXPECT_LE(most, most_letters);
     EXPECT_EQ(warnings, memory == 1 ? 1 : 0);
     EXPECT_EQ(progress, std::pair(40e6, 40e6));

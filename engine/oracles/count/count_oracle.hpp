@@ -70,6 +70,8 @@ concept FramingPair = requires(T pair, Phase phase, Side side, std::size_t i, st
   // As ask_moments for a from j to count - 1. The answers also hold the moments below j, relative to the
   // present guess. So the side's last such call must have had the same i, and a count of at least j.
   pair.ask_framed_moments(phase, side, i, j, count, answers);
+  // The moments of that last call as C(w, u), without the guess taken off. It asks nothing new.
+  { pair.framed_moments_of_word(side) } -> std::same_as<kernel::FramedAnswer>;
 };
 
 template <class T>

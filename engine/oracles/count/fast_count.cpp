@@ -73,6 +73,17 @@ void FastPair::ask_framed_moments(Phase phase, Side side, std::size_t blocks, st
   answers = {t, GuessedBlocks{side, sums_.data(), guess_.view(), 0, blocks}.differences(), 0, count};
 }
 
+kernel::FramedAnswer FastPair::framed_moments_of_word(Side side) const {
+  const auto [blocks, moments] = framed_[static_cast<std::size_t>(side)];
+  if (moments == 0) misuse("frames would hold moments that were not asked");
+  RawBuffer<std::int32_t> digits(blocks);
+  for (std::size_t position = 0; position < blocks; ++position) {
+    const std::size_t block = block_at(side, position, ones());
+    digits[position] = static_cast<std::int32_t>(sums_[block + 1] - sums_[block]);
+  }
+  return {ones() + 1 - blocks, std::move(digits), 0, moments};
+}
+
 void FastPair::ask_moments(Phase phase, Side side, std::size_t blocks, std::size_t first,
                            std::span<mpz_class> answers) {
   const std::size_t t = count_moments(phase, blocks, first, first + answers.size());

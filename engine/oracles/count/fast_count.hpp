@@ -168,6 +168,8 @@ class FastPair {
   void ask_framed_moments(Phase phase, Side side, std::size_t blocks, std::size_t first, std::size_t count,
                           kernel::FramedAnswer& answers);
 
+  [[nodiscard]] kernel::FramedAnswer framed_moments_of_word(Side side) const;
+
   void report_progress(std::size_t blocks) const { game_.progress.report_blocks(blocks, ones()); }
 
   /// Whether C(w, g) > 0.

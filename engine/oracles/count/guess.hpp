@@ -6,6 +6,7 @@
 
 #include "kernel/blocks/short_group.hpp"
 #include "oracles/ledger.hpp"
+#include "support/memory/buffer.hpp"
 
 namespace wordrec {
 
@@ -23,6 +24,14 @@ inline void check_guess(std::uint32_t united) {
 /// Block `position` from one side of a pair with so many ones.
 [[nodiscard]] inline std::size_t block_at(Side side, std::size_t position, std::size_t ones) {
   return side == Side::left ? position : ones - position;
+}
+
+/// The first `count` blocks of a guess from one side.
+inline Buffer<std::uint32_t> guess_from(Side side, std::span<const std::uint32_t> guess, std::size_t count) {
+  Buffer<std::uint32_t> blocks(count);
+  for (std::size_t position = 0; position < count; ++position)
+    check_guess(blocks[position] = guess[block_at(side, position, guess.size() - 1)]);
+  return blocks;
 }
 
 /// A walk over a strategy's guess g = 0^{g_0} 1 ... 1 0^{g_m} at a pair's projection, from one side. It holds

@@ -11,14 +11,6 @@
 
 namespace wordrec {
 
-/// The first `count` blocks of a guess from one side.
-inline Buffer<std::uint32_t> guess_from(Side side, std::span<const std::uint32_t> guess, std::size_t count) {
-  Buffer<std::uint32_t> blocks(count);
-  for (std::size_t position = 0; position < count; ++position)
-    check_guess(blocks[position] = guess[block_at(side, position, guess.size() - 1)]);
-  return blocks;
-}
-
 template <Side From>
 class PlainScan : GuessWalk<From> {
   using Walk = GuessWalk<From>;

@@ -38,7 +38,7 @@ struct CountLog {
     const bool has_guess = side.blocks > 200 && guess_early(moments, side, q);
     moments.ask_up_to(q);
     // Two readings with at most z zeros each cannot share all q moments.
-    if (has_guess && moments.fits_guess()) return;
+    if (has_guess && moments.fit_guess()) return;
     if (!moments.round()) impossible_answers("no blocks have the moments of a pair of letters");
   }
 

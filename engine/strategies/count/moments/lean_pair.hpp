@@ -39,13 +39,13 @@ LeanReading read_by_listing(PairQueries& queries, const PairSide& side, std::siz
   SideMoments moments(queries, side, Phase::moments);
   moments.ask_up_to(1);
   SideCandidates candidates(side, moments.last());
-  while (candidates.size() > 1 && moments.asked() < std::min(most_queries, SideCandidates::most_moments)) {
-    moments.ask_up_to(moments.asked() + 1);
-    candidates.keep_if(moments.asked() - 1, moments.last());
+  while (candidates.size() > 1 && moments.count() < std::min(most_queries, SideCandidates::most_moments)) {
+    moments.ask_up_to(moments.count() + 1);
+    candidates.keep_if(moments.count() - 1, moments.last());
   }
-  if (candidates.size() != 1) return {Trust::failed, moments.asked()};
+  if (candidates.size() != 1) return {Trust::failed, moments.count()};
   candidates.adopt_first();
-  return {Trust::sure, moments.asked()};
+  return {Trust::sure, moments.count()};
 }
 
 /// Searches, and asks one moment more whenever that fails. It asks at most sure_moments(z) queries.
@@ -63,9 +63,9 @@ LeanReading read_by_search(PairQueries& queries, const PairSide& side, const Pai
       static_cast<std::size_t>(1 + (needed + needed * caution.spare_eighths / 8) /
                                        (log_unit + log_shuffles(side.blocks - 1, side.ones_beyond())));
   for (std::size_t q = std::min(first, most);; ++q) {
-    if (open.ones <= std::min(tuning::most_direct_queries(moments.asked(), q), most - moments.asked())) {
+    if (open.ones <= std::min(tuning::most_direct_queries(moments.count(), q), most - moments.count())) {
       ask_each_block(queries, side, Phase::blocks);
-      return {Trust::sure, moments.asked() + open.ones};
+      return {Trust::sure, moments.count() + open.ones};
     }
     moments.ask_up_to(q);
     if (q == most) return {moments.round() ? Trust::sure : Trust::failed, q};

@@ -109,13 +109,6 @@ struct PairSide {
     guessed(block) += zeros;
     if (block + 1 < blocks) guessed(block + 1) -= zeros;
   }
-  void adopt(std::span<const std::uint32_t> found) const {
-    if (side == Side::left) {
-      std::ranges::copy(found, guess.begin());
-    } else {
-      std::ranges::copy(found, guess.rbegin());
-    }
-  }
 };
 
 /// Gives one block the zeros that the others leave. False if they have too many.

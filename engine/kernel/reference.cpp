@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <vector>
 
 namespace wordrec::reference {
@@ -42,6 +43,7 @@ std::size_t count_factor(AnyView word, AnyView pattern) {
 }
 
 void for_each_factor(AnyView word, AnyView pattern, const std::function<bool(std::size_t)>& visit) {
+  assert(!pattern.empty());
   if (pattern.size() > word.size()) return;
   std::vector<std::size_t> border(pattern.size() + 1);
   const auto step = [&](std::size_t matched, WideLetter letter) {

@@ -2,6 +2,8 @@
 
 #include "words/families.hpp"
 
+#include <cassert>
+
 namespace wordrec {
 namespace {
 
@@ -40,6 +42,7 @@ WideWord starting_word(std::size_t k, std::size_t n, std::uint64_t number, Rando
 }
 
 void mutate(WideWord& word, std::size_t k, Random& random) {
+  assert(word.size() >= 2);
   do {
     const std::uint64_t kind = random.below(4);
     const std::size_t length = kind < 2 ? any_scale(std::max<std::size_t>(word.size() / 4, 1), random)

@@ -1,6 +1,7 @@
 #include "optimum/survey.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "support/threads/cancellation.hpp"
 
@@ -100,6 +101,7 @@ void Surveyor::divide_by_counts(const WordSet& words, Survey& survey) {
 }
 
 Surveyor::Survey Surveyor::survey(const WordSet& words, std::size_t queries) {
+  assert(queries > 0);
   if (std::exchange(is_midway_, true)) {
     std::ranges::fill(tallies_, 0);
     std::ranges::fill(holders_, 0);

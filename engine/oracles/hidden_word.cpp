@@ -1,6 +1,7 @@
 #include "oracles/hidden_word.hpp"
 
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "kernel/simd/dispatch.hpp"
@@ -70,6 +71,7 @@ const kernel::LetterPlaces& HiddenWord::places() const {
 }
 
 std::size_t HiddenWord::unite_planes(const LetterSet& letters, Plane& out) const {
+  assert(keeps_planes());
   const std::size_t elements = plane_size();
   out.resize(elements);
   std::uint64_t* united = out.data();

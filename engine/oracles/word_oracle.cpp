@@ -2,6 +2,8 @@
 
 #include "support/threads/scopes.hpp"
 
+#include <cassert>
+
 namespace wordrec {
 namespace {
 
@@ -10,6 +12,7 @@ constexpr std::size_t least_followed_word = 64;
 
 /// @pre it is not the count model.
 std::size_t answer_by_definition(AnyView word, Model model, AnyView query) {
+  assert(model != Model::count);
   if (model == Model::factor_count) return reference::count_factor(word, query);
   return (model == Model::subword ? reference::has_subword(word, query) : reference::has_factor(word, query))
              ? 1

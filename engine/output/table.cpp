@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <charconv>
 #include <cmath>
 
@@ -125,6 +126,7 @@ void RowWriter::text(std::string_view value) {
 }
 
 void RowWriter::decimal(double value, int places) {
+  assert(value >= 0 && value < 1e19 && places <= 9);
   std::uint64_t scale = 1;
   for (int place = 0; place < places; ++place) scale *= 10;
   auto whole = static_cast<std::uint64_t>(value);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "input/reader.hpp"
 #include "shards/shard.hpp"
@@ -63,6 +64,7 @@ struct Profile {
   }
   /// @pre weight < weights.back()
   [[nodiscard]] std::uint64_t offset_at(std::uint64_t weight) const {
+    assert(weight < weights.back());
     const auto next =
         static_cast<std::size_t>(std::upper_bound(weights.begin(), weights.end(), weight) - weights.begin());
     return offsets[next - 1] + scaled(offsets[next] - offsets[next - 1], weight - weights[next - 1],

@@ -2,6 +2,7 @@
 
 // A word from its projections on all pairs of letters (the paper's Corollary 2.6).
 
+#include <cassert>
 #include <span>
 
 #include "oracles/count/count_oracle.hpp"
@@ -66,6 +67,7 @@ class PairMerger {
   /// The sums of the blocks added so far for the pairs in which a letter is `one`. @pre it is not the
   /// commonest.
   [[nodiscard]] std::span<const std::uint32_t> gaps(Entry entry) const {
+    assert(entry.letter != commonest_first_[0].letter);
     return gaps_.view().subspan(first_gap_[entry.letter], entry.count + 1);
   }
 

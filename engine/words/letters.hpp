@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstring>
 #include <type_traits>
 
@@ -31,6 +32,7 @@ class AnyView {
   /// @pre it has that width, or is empty.
   template <class L>
   [[nodiscard]] std::span<const L> as() const {
+    assert(empty() || is_wide() == (sizeof(L) > 1));
     return {static_cast<const L*>(data_), size_};
   }
   [[nodiscard]] WordView narrow() const { return as<Letter>(); }

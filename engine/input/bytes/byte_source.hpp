@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <memory>
 #include <optional>
 
@@ -41,6 +42,7 @@ using ReadBytes = std::function<std::size_t(char* to, std::size_t size, std::uin
 }
 /// @pre it has no function `read`.
 [[nodiscard]] inline File open_file(const Input& input) {
+  assert(!input.read);
   return File::open_input(input.location(), input.name);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <functional>
 #include <memory>
 
@@ -88,6 +89,7 @@ class Scanner {
   }
   /// Whether the line that has just ended is `text`. @pre text is not empty
   [[nodiscard]] bool follows_line(std::string_view text) const {
+    assert(!text.empty());
     std::string_view before = input_.behind();
     if (before.ends_with('\n')) before.remove_suffix(1);
     if (before.ends_with('\r')) before.remove_suffix(1);

@@ -3,6 +3,8 @@
 #include "kernel/blocks/frames.hpp"
 #include "support/memory/buffer.hpp"
 
+#include <cassert>
+
 namespace wordrec::kernel {
 
 /// The answers to some moments of a side, or to a group, which are worked out only as far as they are read.
@@ -13,7 +15,9 @@ class FramedAnswer {
   /// The moments below `count` of these digits, which nobody can get back. A reader sees only those after the
   /// first `lead` as digits. @pre lead == 0 or count == 1
   FramedAnswer(std::uint64_t t, RawBuffer<std::int32_t> digits, std::size_t lead, std::size_t count)
-      : digits_(std::move(digits)), query_{t, digits_.view(), lead, count} {}
+      : digits_(std::move(digits)), query_{t, digits_.view(), lead, count} {
+    assert(lead == 0 || count == 1);
+  }
   FramedAnswer(FramedAnswer&& other) noexcept { *this = std::move(other); }
   /// Swaps, so that digits are never paired with another query, whose answers were not paid for.
   FramedAnswer& operator=(FramedAnswer&& other) noexcept {

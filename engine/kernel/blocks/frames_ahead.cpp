@@ -10,6 +10,8 @@
 //
 // Since j <= t, errors do not grow on the way, and those of all steps add up to less than 2q + 2 units.
 
+#include <cassert>
+
 namespace wordrec::kernel {
 namespace {
 
@@ -144,6 +146,7 @@ bool FramesAhead::make_in_lanes(const FramePlan& plan, std::span<const std::int3
 
 void FramesAhead::make(const FramePlan& plan, std::span<const std::int32_t> digits, std::size_t q,
                        std::size_t first, std::size_t last) {
+  assert(plan.t() >= plan.digits());
   // An error at a later digit counts for less by the fall of the weights to there, less this.
   const auto slack_of = [&](std::size_t part) {
     return static_cast<std::int64_t>(origin_bits(q + 1, plan[part + 1].begin - plan[part].begin) + 2);

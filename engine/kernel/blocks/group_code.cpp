@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -112,6 +113,7 @@ bool decode_group_by_division(std::uint64_t t, const mpz_class& value, std::uint
 
 bool decode_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
                   std::span<std::uint32_t> digits) {
+  assert(!digits.empty() && most >> 31 == 0);
   if (value < 0) return false;
   if (value == 0) {
     std::fill(digits.begin(), digits.end(), 0);

@@ -6,6 +6,8 @@
 #include "support/memory/scratch.hpp"
 #include "support/numbers/integer_math.hpp"
 
+#include <cassert>
+
 namespace wordrec::kernel {
 namespace {
 
@@ -27,6 +29,7 @@ bool read_by_frames(std::uint64_t t, std::size_t b, SegmentPlan segments, const 
 
 bool read_segments(std::uint64_t t, const mpz_class& value, const mpz_class& top_weight,
                    std::span<std::uint32_t> digits, SegmentPlan plan, const SegmentReader& read) {
+  assert(value >= 0);
   if (digits.empty()) return true;
   const std::size_t bits = bits_in(top_weight);
   if (bits > plan.undivided_segments * plan.segment_bits) {

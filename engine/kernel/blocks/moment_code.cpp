@@ -1,6 +1,7 @@
 #include "kernel/blocks/moment_code.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "kernel/blocks/fold.hpp"
 #include "kernel/numbers/factors.hpp"
@@ -37,6 +38,7 @@ bool encode_small_side(std::uint64_t t, std::span<const std::int32_t> digits, st
 
 void encode_moments(std::uint64_t t, std::span<const std::int32_t> digits, std::size_t first,
                     std::span<mpz_class> moments) {
+  assert((t + digits.size()) >> 31 == 0);
   if (moments.empty() || encode_small_side(t, digits, first, moments)) return;
   const auto begin = static_cast<std::size_t>(
       std::find_if(digits.begin(), digits.end(), [](std::int32_t digit) { return digit != 0; }) -

@@ -4,6 +4,8 @@
 #include "kernel/numbers/factors.hpp"
 #include "support/memory/scratch.hpp"
 
+#include <cassert>
+
 namespace wordrec::kernel {
 namespace {
 
@@ -23,6 +25,8 @@ bool needs_frames(std::uint64_t t, std::size_t b) { return t + b > 2 * frame_bit
 
 bool read_moments(std::uint64_t t, MomentAnswers moments, std::span<const std::int32_t> digits,
                   std::size_t look_ahead, const MomentReader& read) {
+  assert(!digits.empty() && moments.size() >= 1 && moments.size() <= most_moments);
+  assert(moments.framed == nullptr || needs_frames(t, digits.size()));
   const std::size_t b = digits.size();
   mpz_class own_weight;
   mpz_class& top_weight = moments.top_weight != nullptr ? *moments.top_weight : own_weight;

@@ -3,10 +3,13 @@
 #include "kernel/blocks/group_code.hpp"
 #include "support/memory/scratch.hpp"
 
+#include <cassert>
+
 namespace wordrec::kernel {
 
 bool round_moments(std::uint64_t t, MomentAnswers moments, std::uint64_t most,
                    std::span<std::uint32_t> digits) {
+  assert(t >= digits.size() && !digits.empty() && moments.size() >= 2);
   // The estimates here are within 2^-15 of the exact ones. That is room enough: by the lemma of
   // docs/log-queries.md, an exact estimate is within 3/8.
   const DigitFilter filter(moments.size(), 1 << 29);

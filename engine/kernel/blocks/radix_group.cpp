@@ -2,6 +2,8 @@
 
 #include "kernel/numbers/limb_divisor.hpp"
 
+#include <cassert>
+
 namespace wordrec::kernel {
 namespace {
 
@@ -53,6 +55,7 @@ bool is_radix_group(std::uint64_t t, std::size_t width) {
 }
 
 bool encode_radix_group(std::uint64_t t, std::span<const std::int32_t> digits, mpz_class& value) {
+  assert(!digits.empty() && is_radix_group(t, digits.size()));
   std::array<mp_limb_t, most_radix_limbs> x;
   std::size_t size = 1;
   std::int32_t signs = digits[0];
@@ -98,6 +101,7 @@ bool encode_radix_group(std::uint64_t t, std::span<const std::int32_t> digits, m
 
 bool decode_radix_group(std::uint64_t t, const mpz_class& value, std::uint64_t most,
                         std::span<std::uint32_t> digits) {
+  assert(!digits.empty() && is_radix_group(t, digits.size()) && value >= 0);
   std::array<mp_limb_t, most_radix_limbs> x;
   std::size_t size = mpz_size(value.get_mpz_t());
   if (size >= x.size()) return false;

@@ -1,6 +1,7 @@
 #include "kernel/numbers/factors.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <vector>
 
@@ -101,6 +102,7 @@ SmallBinomials::SmallBinomials()
              }).data()) {}
 
 void binomial(mpz_class& value, std::uint64_t n, std::uint64_t k) {
+  assert(n >> 32 == 0);
   if (k <= n && n <= SmallBinomials::most) return assign(value, SmallBinomials()(n, k));
   if (k > n || std::min(k, n - k) < least_factored_binomial) return mpz_bin_uiui(value.get_mpz_t(), n, k);
   k = std::min(k, n - k);

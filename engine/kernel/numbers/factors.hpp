@@ -4,6 +4,7 @@
 
 #include <gmpxx.h>
 
+#include <cassert>
 #include <cstdint>
 #include <span>
 
@@ -73,7 +74,10 @@ class SmallBinomials {
 
   SmallBinomials();
   /// binom(n, k). @pre n, k <= most
-  [[nodiscard]] Int128 operator()(std::size_t n, std::size_t k) const { return table_[k * (most + 1) + n]; }
+  [[nodiscard]] Int128 operator()(std::size_t n, std::size_t k) const {
+    assert(n <= most && k <= most);
+    return table_[k * (most + 1) + n];
+  }
 
  private:
   const Int128* table_;

@@ -9,6 +9,8 @@
 #include "support/hints.hpp"
 #include "support/numbers/integer_math.hpp"
 
+#include <cassert>
+
 namespace wordrec::kernel {
 
 /// The low limb of a * b + carry. It leaves the high one in `carry`.
@@ -29,6 +31,7 @@ namespace wordrec::kernel {
 /// The low limb of (high * 2^64 + low) >> shift. The compiler would allow for a longer shift. @pre shift < 64
 [[nodiscard, gnu::always_inline]] inline mp_limb_t shift_limbs(mp_limb_t high, mp_limb_t low,
                                                                unsigned shift) {
+  assert(shift < 64);
 #ifdef __x86_64__
   asm("shrdq %%cl, %1, %0" : "+r"(low) : "r"(high), "c"(shift) : "cc");
   return low;
@@ -39,6 +42,7 @@ namespace wordrec::kernel {
 
 /// (high * 2^64 + low) / divisor. The compiler would call a function for it. @pre high < divisor
 [[nodiscard]] inline mp_limb_t divide_limbs(mp_limb_t high, mp_limb_t low, mp_limb_t divisor) {
+  assert(high < divisor);
 #ifdef __x86_64__
   asm("divq %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
   return low;
@@ -55,6 +59,7 @@ class LimbDivisor {
 
   /// (rest * 2^64 + limb) / divisor. It leaves the remainder in `rest`. @pre rest < divisor
   [[gnu::always_inline]] mp_limb_t divide(mp_limb_t& rest, mp_limb_t limb) const {
+    assert(rest < divisor_);
     mp_limb_t quotient = limb;
     const mp_limb_t fraction = multiply_limb(rest, reciprocal_, quotient);
     quotient += rest + 1;
@@ -111,6 +116,7 @@ template <std::size_t Size>
 /// to = from * factor / divisor, rounded down. @pre factor <= divisor
 [[gnu::always_inline]] inline void scale_down(mp_limb_t* to, const mp_limb_t* from, std::size_t size,
                                               mp_limb_t factor, mp_limb_t divisor) {
+  assert(factor <= divisor);
   const int shift = std::countl_zero(divisor);
   const LimbDivisor by(divisor << shift);
   mp_limb_t rest = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <span>
 #include <utility>
 #include <vector>
@@ -101,6 +102,7 @@ class OwnedTables {
 }  // namespace
 
 const TransformTables& transform_tables(std::size_t lanes) {
+  assert(lanes == 4 || lanes == 8);
   if (lanes == 4) return made_once([] { return std::make_unique<OwnedTables<4>>(); })->tables;
   return made_once([] { return std::make_unique<OwnedTables<8>>(); })->tables;
 }

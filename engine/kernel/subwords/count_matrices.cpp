@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/subword_count.hpp"
@@ -60,6 +61,7 @@ std::size_t longest_safe_chunk(std::size_t length, std::size_t most, std::size_t
 
 std::vector<PrefixCounts> count_by_matrices(WordView word, WordView pattern, std::size_t rows,
                                             ProgressReporter reporter) {
+  assert(!pattern.empty() && pattern.size() <= longest_short_pattern);
   const auto& chunk_sizes = made_once([] {
     std::array<std::size_t, longest_short_pattern + 1> sizes{};
     // The cap is no power of two, or all lanes would read from one cache set.

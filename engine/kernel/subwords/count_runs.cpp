@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 
 #include "kernel/blocks/moment_code.hpp"
 #include "kernel/numbers/factors.hpp"
@@ -72,6 +73,7 @@ std::vector<Place> usable_places(WordView word, const ThreeRuns& runs) {
 }  // namespace
 
 mpz_class count_three_runs(WordView word, const ThreeRuns& runs) {
+  assert(runs.inner >= 1);
   if (runs.is_moment() && runs.leading < runs.trailing)
     return count_as_moment(word.begin(), word.end(), runs.middle, runs.last, runs.leading, runs.trailing);
   if (runs.is_moment())

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <unordered_map>
 
@@ -122,6 +123,7 @@ void PatternSet::count_in(WordView word, std::span<mpz_class> counts, ProgressRe
 }
 
 void PatternSet::count(WordView word, std::span<mpz_class> counts, ProgressReporter reporter) const {
+  assert(can_count(word.size()));
   if (fits(word.size(), longest_, 64))
     return count_in<std::uint64_t, std::uint64_t, std::uint64_t>(word, counts, reporter);
   if (fits(word.size(), (longest_ - 1) / 2, 64) && fits(word.size(), longest_, 192))

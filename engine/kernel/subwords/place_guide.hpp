@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 
 #include "kernel/subwords/ranks.hpp"
@@ -38,6 +39,7 @@ class PlaceGuide {
   /// The places of `letter` from `begin` to before `end`. @pre begin <= end <= the word's length
   [[nodiscard]] std::span<const std::uint32_t> between(WideLetter letter, std::uint32_t begin,
                                                        std::uint32_t end) const {
+    assert(begin <= end);
     return {first_from(letter, begin), first_from(letter, end)};
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <optional>
 
@@ -243,6 +244,7 @@ mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter)
 }  // namespace
 
 double log_binomial(std::size_t n, std::size_t k) {
+  assert(k <= n);
   k = std::min(k, n - k);
   return k == 0 ? 0
                 : std::min(static_cast<double>(n), static_cast<double>(k) * std::log2(M_E * share_of(n, k)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <numeric>
 #include <tuple>
 
@@ -37,6 +38,7 @@ int compare_letters(const WideLetter* first, const WideLetter* second, std::size
 }  // namespace
 
 Plane power_ends(const HiddenWord& hidden, WideLetter letter, std::size_t exponent) {
+  assert(exponent >= 1);
   Plane room;
   Plane ends = Plane::copy_of({hidden.plane(letter, room), hidden.plane_size()});
   for (std::size_t length = 1; length < exponent; length *= 2)

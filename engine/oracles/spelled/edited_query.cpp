@@ -2,6 +2,8 @@
 
 #include "wordrec/oracle.hpp"
 
+#include <cassert>
+
 namespace wordrec {
 namespace {
 
@@ -53,6 +55,7 @@ void EditedQuery::move_gap(std::size_t front) {
 }
 
 void EditedQuery::edit(std::size_t before, AnyView middle, std::size_t after) {
+  assert(before + after <= size());
   move_gap(std::clamp(front_, before * unit_, front_ + back_ - after * unit_));
   front_ = before * unit_;
   back_ = after * unit_;
@@ -91,6 +94,7 @@ AnyView EditedQuery::whole() {
 }
 
 bool EditedQuery::matches(std::size_t begin, std::size_t end, AnyView word, std::size_t place) const {
+  assert(begin <= end && end <= size() && place + end - begin <= word.size());
   const std::size_t split = std::clamp(front_ / unit_, begin, end);
   const auto same = [&](std::size_t from, std::size_t to, std::size_t gap) {
     return from == to ||

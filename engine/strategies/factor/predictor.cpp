@@ -1,6 +1,7 @@
 #include "strategies/factor/predictor.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "support/numbers/integer_math.hpp"
@@ -238,6 +239,7 @@ std::uint32_t Predictor<L>::chance_of_copy() const {
 
 template <class L>
 std::span<const L> Predictor<L>::continuation(std::size_t count) {
+  assert(in_repeat());
   continuation_.resize(count);
   for (std::size_t i = 0; i < count; ++i) {
     continuation_[i] = i < distance_ ? text_[text_.size() - distance_ + i] : continuation_[i - distance_];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -43,7 +44,10 @@ class Predictor {
   class Blend;
 
   /// The letter that the earlier copy goes on with, and what that adds to its chance. @pre there is a copy.
-  [[nodiscard]] L copied_letter() const { return text_[text_.size() - distance_]; }
+  [[nodiscard]] L copied_letter() const {
+    assert(distance_ > 0);
+    return text_[text_.size() - distance_];
+  }
   [[nodiscard]] std::uint32_t chance_of_copy() const;
   void rank_by_scores();
   void rank_by_counts();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -93,7 +94,10 @@ class BasicBuffer {
   }
   void pop_back() { --size_; }
   /// @pre size <= size()
-  void truncate(std::size_t size) { size_ = size; }
+  void truncate(std::size_t size) {
+    assert(size <= size_);
+    size_ = size;
+  }
   void push_back(T value) {
     set_size(size_ + 1);
     data_[size_ - 1] = value;

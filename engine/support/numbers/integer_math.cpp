@@ -1,6 +1,7 @@
 #include "support/numbers/integer_math.hpp"
 
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "support/threads/made_once.hpp"
@@ -27,6 +28,7 @@ mpz_class binary_log(std::uint64_t x, unsigned digits) {
 }  // namespace
 
 std::uint64_t ceil_sqrt(std::uint64_t x) noexcept {
+  assert(x >> 62 == 0);
   auto root = static_cast<std::uint64_t>(static_cast<std::int64_t>(std::sqrt(static_cast<double>(x))));
   // Whichever way the host rounds, that is the floor of the root or next to it.
   root += root * root < x ? 1 : 0;
@@ -35,6 +37,7 @@ std::uint64_t ceil_sqrt(std::uint64_t x) noexcept {
 }
 
 std::uint64_t ceil_times_log2(std::uint64_t factor, std::uint64_t x) {
+  assert((factor | x) >> 32 == 0);
   if (factor == 0 || (x & (x - 1)) == 0) return factor * floor_log2(x);
   // The product is irrational. A double settles its ceiling unless it is very near an integer.
   const double product = static_cast<double>(factor) * std::log2(static_cast<double>(x));
@@ -77,6 +80,7 @@ void finish_signed(mpz_class& number, mp_limb_t* limbs, mp_size_t size) {
 }
 
 std::optional<Int128> to_int128(const mpz_class& value, std::size_t bits) {
+  assert(bits < 128);
   const Uint128 magnitude =
       Uint128{mpz_getlimbn(value.get_mpz_t(), 1)} << 64 | mpz_getlimbn(value.get_mpz_t(), 0);
   if (mpz_size(value.get_mpz_t()) > 2 || magnitude >> bits != 0) return std::nullopt;

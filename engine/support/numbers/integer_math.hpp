@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <optional>
 
@@ -37,6 +38,7 @@ __extension__ using Int128 = __int128;
 
 /// a / b, by one division of machine words. @pre a < 2^31 b
 [[nodiscard]] inline std::uint32_t small_quotient(Uint128 a, Uint128 b) {
+  assert(a >> 31 < b);
   const auto dropped = a >> 63 == 0 ? 0 : 1 + std::bit_width(static_cast<std::uint64_t>(a >> 64));
   // Rounding the divisor up makes this too small by at most 2.
   const auto divisor =
@@ -90,6 +92,7 @@ inline constexpr auto log_pieces = [] {
 
 /// log2 x in units of 1/log_unit, less than 4 units off. @pre x >= 1
 [[nodiscard, gnu::always_inline]] constexpr std::int64_t fixed_log2(std::uint64_t x) noexcept {
+  assert(x >= 1);
   const std::uint64_t whole = floor_log2(x);
   // The leading one, the eight bits that pick a piece of the table, and the sixteen that go along it.
   const std::uint64_t leading = x << (63 - whole) >> 39;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -14,6 +15,7 @@ char32_t next_past_ascii(std::string_view text, std::size_t& at) noexcept;
 /// The code point at `at`, which moves past it; or `invalid`, and `at` moves one byte. Overlong forms and
 /// surrogates are invalid. @pre at < text.size()
 inline char32_t next(std::string_view text, std::size_t& at) noexcept {
+  assert(at < text.size());
   return static_cast<unsigned char>(text[at]) < 0x80 ? static_cast<char32_t>(text[at++])
                                                      : next_past_ascii(text, at);
 }

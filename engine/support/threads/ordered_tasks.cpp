@@ -3,6 +3,7 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <atomic>
+#include <cassert>
 
 #include "support/system/stopwatch.hpp"
 #include "support/threads/parallel.hpp"
@@ -61,6 +62,7 @@ void OrderedTasks::add(std::function<void()> work) {
 bool OrderedTasks::first_is_done() const { return !tasks_.empty() && tasks_.front()->is_done; }
 
 void OrderedTasks::finish_first() {
+  assert(size() > 0);
   const Stopwatch stopwatch;
   const std::shared_ptr<Task> first = tasks_.front();
   for (auto task = tasks_.begin(); task != tasks_.end() && !first->is_done; ++task) (*task)->try_to_run();

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cassert>
 
 #include "support/threads/cancellation.hpp"
 #include "support/threads/scopes.hpp"
@@ -47,6 +48,7 @@ struct BackgroundTask::State {
 };
 
 BackgroundTask::BackgroundTask(std::function<void()> work) : state_(std::make_unique<State>()) {
+  assert(thread_count() > 1);
   check_threads_can_start();
   state_->group.run([work = std::move(work), stop = StopScope::current()] {
     const TaskScope scope(stop);

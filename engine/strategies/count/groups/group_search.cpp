@@ -1,6 +1,7 @@
 #include "strategies/count/groups/group_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <vector>
 
 #include "kernel/blocks/group_descent.hpp"
@@ -221,6 +222,7 @@ bool is_searched_in_segments(std::uint64_t t, std::size_t width) {
 
 Reading search_group(std::uint64_t t, const kernel::FramedAnswer& value, std::uint64_t zeros,
                      std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits) {
+  assert(is_searched_in_segments(t, digits.size()));
   const GeometricCosts costs(zeros, ones);
   const std::size_t r = digits.size();
   const std::uint64_t limit = implausible_digit(costs, most);

@@ -1,5 +1,6 @@
 #include "strategies/count/merge/alignment.hpp"
 
+#include <cassert>
 #include <numeric>
 
 namespace wordrec::strategy {
@@ -138,6 +139,7 @@ bool Alignment::learn_pair(Comparison comparison, std::span<const std::uint32_t>
 }
 
 SortedLetters Alignment::merged() const {
+  assert(open_guests() == 0);
   const std::size_t size = host.word.size() + guest.word.size();
   const PairMerger::Entry* const first = guest.letters.data();
   SortedLetters both{

@@ -1,5 +1,6 @@
 #include "strategies/count/moments/block_model.hpp"
 
+#include <cassert>
 #include <numeric>
 
 namespace wordrec::strategy {
@@ -28,6 +29,7 @@ constexpr std::int64_t unseen_cost = std::int64_t{1} << 40;
 }  // namespace
 
 void BlockCosts::tabulate(std::span<std::int32_t> costs) const {
+  assert(costs.size() <= 256);
   // From length 1 on, the power law costs at least `most_geometric_bits`. So this loop can be vector code.
   static_assert(tail_bits + 2 >= most_geometric_bits);
   std::int32_t geometric = per_block_;

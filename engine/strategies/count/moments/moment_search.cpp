@@ -5,6 +5,8 @@
 #include "strategies/count/moments/search_tree.hpp"
 #include "support/memory/scratch.hpp"
 
+#include <cassert>
+
 namespace wordrec::strategy {
 namespace {
 
@@ -205,6 +207,7 @@ class SideSearch {
 bool search_moments(const PairSide& side, kernel::MomentAnswers moments, std::int64_t margin,
                     BlockModel& model, std::span<std::uint32_t> found, const SideProgress& progress,
                     Searching searching) {
+  assert(side.blocks >= 1 && side.blocks <= side.ones_beyond());
   const std::span differences(reinterpret_cast<std::int32_t*>(found.data()), found.size());
   SideSearch search(side, margin, model, differences, searching);
   Verdict verdict = Verdict::failed;

@@ -4,6 +4,8 @@
 #include "strategies/count/moments/lean_tuning.hpp"
 #include "support/memory/scratch.hpp"
 
+#include <cassert>
+
 namespace wordrec::strategy {
 namespace {
 
@@ -192,6 +194,7 @@ class OpenPaths {
 std::optional<std::size_t> read_only_open_path(const PairSide& side, const kernel::MomentFrame& frame,
                                                ZerosBefore zeros, std::size_t most_steps,
                                                std::span<std::int32_t> differences) {
+  assert(frame.moments() == 1);
   Scratch<OpenPaths> paths;
   if (!paths->prepare(side, frame, zeros)) return std::nullopt;
   const std::optional<std::size_t> steps = paths->list(most_steps);

@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <ranges>
-
 #include "game/registry.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
@@ -47,11 +45,11 @@ GameSize::GameSize(const HiddenWord& word)
   for (WideLetter letter = 0; letter < alphabet_size; ++letter) {
     if (word.count(letter) > 0) counts.push_back(word.count(letter));
   }
-  std::ranges::sort(counts, std::greater());
+  std::ranges::sort(counts);
   // From the rarest letter on: the number of the rarer ones, and the sums of their counts and of their
   // squares.
   double rarer = 0, letters = 0, squares = 0;
-  for (const std::size_t own : counts | std::views::reverse) {
+  for (const std::size_t own : counts) {
     const auto count = static_cast<double>(own);
     // A rarer letter's occurrence shares its gap among the commoner letters with this many of this one.
     const double met = count / (static_cast<double>(length) - letters - count + 1);

@@ -104,9 +104,8 @@ class FrameSearch {
     is_beyond[edge] = true;
     for (std::size_t node = edge + 1; node < tree_.size(); ++node)
       is_beyond[node] = is_beyond[tree_[node].parent];
-    const auto dropped =
-        std::ranges::remove_if(choices, [&](NodeChoice one) { return is_beyond[one.node()]; });
-    choices.resize(choices.size() - dropped.size());
+    const auto is_dropped = [&](NodeChoice choice) { return is_beyond[choice.node()]; };
+    choices.truncate(std::remove_if(choices.begin(), choices.end(), is_dropped) - choices.begin());
   }
 
   Workspace& space_;

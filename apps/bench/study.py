@@ -1,4 +1,4 @@
-"""Plays the games of docs/study.md, prints its tables and draws its plots into docs."""
+"""Plays the games of docs/theory/study.md, prints its tables and draws its plots into docs."""
 
 import argparse
 import contextlib
@@ -23,7 +23,7 @@ MOST_WORK = 6 * 10**11
 
 def save(figure: Any, name: str) -> None:
     with plt.rc_context({"svg.fonttype": "none", "svg.hashsalt": "wordrec"}):
-        figure.savefig(ROOT / "docs" / f"{name}.svg", metadata={"Date": None, "Creator": None})
+        figure.savefig(ROOT / "docs" / "theory" / f"{name}.svg", metadata={"Date": None, "Creator": None})
 
 
 def beside_random(**corpus: Any) -> Any:

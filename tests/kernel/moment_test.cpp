@@ -61,8 +61,8 @@ TEST(Moments, AreCountsOfSubwords) {
 // The fast decoder's estimates are inexact, so it needs this room.
 TEST(Moments, TheFilterOfTheProofHasAQuarterToSpare) {
   for (std::size_t q = 2; q <= 32; ++q) {
-    // The coefficients of ((1 - 4u) / (1 - u))^q are -4^q P(j). The lemma of docs/log-queries.md does the
-    // rest.
+    // The coefficients of ((1 - 4u) / (1 - u))^q are -4^q P(j). The lemma of docs/theory/log-queries.md does
+    // the rest.
     std::vector<mpz_class> series(20 * q);
     series[0] = 1;
     for (std::size_t factor = 0; factor < q; ++factor) {

@@ -1,4 +1,4 @@
-"""Ties the proof in docs/coq to the program. `./dev prove` runs this, once it has compiled the proof."""
+"""Ties the proof in docs/theory/coq to the program. `./dev prove` runs this, once it has compiled the proof."""
 
 import json
 import os
@@ -77,5 +77,5 @@ def test_the_check_refuses_a_proof_that_is_not_whole(proof, is_whole):
     write("toy/_CoqProject", "Statement.v\nProof.v\n")
     write("toy/Statement.v", "Definition theorem_1 := True.")
     write("toy/Proof.v", "From Wordrec Require Import Statement.\n" + proof)
-    done = subprocess.run([ROOT / "docs/coq/check", "toy", "built"], capture_output=True)
+    done = subprocess.run([ROOT / "docs/theory/coq/check", "toy", "built"], capture_output=True)
     assert (done.returncode == 0) == is_whole, done.stdout + done.stderr

@@ -38,7 +38,7 @@ class Recorder final : public Oracle {
   WordOracle truth_;
 };
 
-/// As docs/log-queries.md lists them, from the letter counts alone.
+/// As docs/theory/log-queries.md lists them, from the letter counts alone.
 std::vector<Word> queries_of_the_theorem(const Word& word, Letter k) {
   std::vector<Word> queries;
   for (Letter letter = 0; letter < k; ++letter) queries.push_back({letter});

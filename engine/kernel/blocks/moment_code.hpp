@@ -1,8 +1,8 @@
 #pragma once
 
-// The moments of a side (docs/log-queries.md). A side has b blocks, with t ones after the last. Block i has
-// j = b - 1 - i blocks of the side after it, and weighs W_j = binom(t + j, j), as in group_code.hpp. Moment a
-// is C(w, 1^a 0 1^t): the sum of digit_i * W_j * binom(i, a).
+// The moments of a side (docs/theory/log-queries.md). A side has b blocks, with t ones after the last. Block
+// i has j = b - 1 - i blocks of the side after it, and weighs W_j = binom(t + j, j), as in group_code.hpp.
+// Moment a is C(w, 1^a 0 1^t): the sum of digit_i * W_j * binom(i, a).
 
 #include <gmpxx.h>
 

@@ -30,7 +30,7 @@ inline constexpr std::size_t short_side_slots = 128;
 /// A stretch of a side's digits, with their weights in fixed point, for reading them one at a time.
 ///
 /// A *state* at depth d holds what is left of the moments once the d digits before have been taken out, with
-/// the origin moved to digit begin + d. These are the nu_a of docs/log-queries.md.
+/// the origin moved to digit begin + d. These are the nu_a of docs/theory/log-queries.md.
 class MomentFrame {
  public:
   /// The frame must give digits begin..end-1, and is precise enough for those before `horizon`.

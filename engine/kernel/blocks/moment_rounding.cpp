@@ -11,7 +11,7 @@ bool round_moments(std::uint64_t t, MomentAnswers moments, std::uint64_t most,
                    std::span<std::uint32_t> digits) {
   assert(t >= digits.size() && !digits.empty() && moments.size() >= 2);
   // The estimates here are within 2^-15 of the exact ones. That is room enough: by the lemma of
-  // docs/log-queries.md, an exact estimate is within 3/8.
+  // docs/theory/log-queries.md, an exact estimate is within 3/8.
   const DigitFilter filter(moments.size(), 1 << 29);
   Scratch<std::vector<mp_limb_t>> room;
   std::vector<mp_limb_t>& state = *room;

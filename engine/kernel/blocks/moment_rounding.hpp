@@ -1,6 +1,6 @@
 #pragma once
 
-// The decoder of the theorem in docs/log-queries.md: each block is an estimate, rounded.
+// The decoder of the theorem in docs/theory/log-queries.md: each block is an estimate, rounded.
 
 #include "kernel/blocks/moment_descent.hpp"
 

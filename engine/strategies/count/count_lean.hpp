@@ -7,8 +7,8 @@
 
 namespace wordrec::strategy {
 
-/// Ours; docs/log-queries.md proves its bounds. It bets that few moments decide each pair, given what the
-/// earlier pairs imply, and checks the whole word with one query. If the bet fails, it starts again by
+/// Ours; docs/theory/log-queries.md proves its bounds. It bets that few moments decide each pair, given what
+/// the earlier pairs imply, and checks the whole word with one query. If the bet fails, it starts again by
 /// rounding alone.
 struct CountLean {
   static constexpr StrategyInfo info{.name = "count-lean",

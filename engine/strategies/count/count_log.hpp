@@ -4,8 +4,8 @@
 
 namespace wordrec::strategy {
 
-/// Ours; docs/log-queries.md has the theorem. Each side of a pair is read from floor(log z) + 2 moments, so
-/// the queries depend on the letter counts alone.
+/// Ours; docs/theory/log-queries.md has the theorem. Each side of a pair is read from floor(log z) + 2
+/// moments, so the queries depend on the letter counts alone.
 struct CountLog {
   static constexpr StrategyInfo info{.name = "count-log",
                                      .model = Model::count,

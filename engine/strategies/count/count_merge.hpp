@@ -5,9 +5,9 @@
 
 namespace wordrec::strategy {
 
-/// Ours; docs/merging.md has the method and its proofs. It starts as count-lean, and places all letters among
-/// a few *pivots*, the commonest. Then it merges the others up a balanced tree, with many comparisons in each
-/// query.
+/// Ours; docs/theory/merging.md has the method and its proofs. It starts as count-lean, and places all
+/// letters among a few *pivots*, the commonest. Then it merges the others up a balanced tree, with many
+/// comparisons in each query.
 struct CountMerge {
   static constexpr StrategyInfo info{.name = "count-merge",
                                      .model = Model::count,

@@ -4,8 +4,8 @@
 
 namespace wordrec::strategy {
 
-/// Ours, for binary words; docs/proofs.md proves its bound. A long run of zeros is dear to measure. So it
-/// first looks for a short word that is not a factor, which serves as well. If all those that it tries are
+/// Ours, for binary words; docs/theory/proofs.md proves its bound. A long run of zeros is dear to measure. So
+/// it first looks for a short word that is not a factor, which serves as well. If all those that it tries are
 /// factors, the word has many long runs of ones, and betting on them pays for the measuring.
 struct FactorBet {
   static constexpr StrategyInfo info{.name = "factor-bet",

@@ -122,7 +122,9 @@ def chromosomes(bench: Bench) -> Iterator[Row]:
         (row,) = csv.DictReader(game.output.splitlines(), delimiter="\t")
         yield Row(f"`{strategy}`, human", "", int(row["queries"]), "queries", target)
         work = f"peak memory, `{strategy}`, human"
-        yield Row(work, f"{game.peak_bytes >> 20:,} MiB", game.peak_bytes / int(row["length"]), "bytes a letter", "≤24")
+        yield Row(
+            work, f"{game.peak_bytes >> 20:,} MiB", game.peak_bytes / int(row["length"]), "bytes per letter", "≤24"
+        )
         before = wall_time([bench.release(THIRD_RELEASE), *run[1:]])
         yield ratio(f"`{strategy}` / {THIRD_RELEASE}, human", game.seconds, before, "≤0.2")
         if strategy == "count-lean":

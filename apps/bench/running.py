@@ -85,4 +85,4 @@ def memory(bench: Bench) -> Iterator[Row]:
     ):
         peak = max(observe(bench.run(2, path)).peak_bytes for path in paths)
         work = f"peak memory, {name}, 20 million letters"
-        yield Row(work, f"{peak / MIB:.0f} MiB", peak / length, "bytes a letter", "≤24")
+        yield Row(work, f"{peak / MIB:.0f} MiB", peak / length, "bytes per letter", "≤24")

@@ -12,7 +12,7 @@
 namespace wordrec {
 
 using Plane = RawBuffer<std::uint64_t>;
-/// More planes than this would take over four bytes a letter, and be slower than the places of each letter.
+/// More planes than this would take over four bytes per letter, and be slower than the places of each letter.
 inline constexpr std::size_t most_kept_planes = 32;
 /// Only of an alphabet that has planes.
 using LetterSet = std::bitset<most_kept_planes>;

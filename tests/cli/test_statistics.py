@@ -202,7 +202,11 @@ def test_a_report_of_windows_shows_where_a_gap_lies_and_keeps_each_colour():
     for svg in plots.values():
         assert set(re.findall(r'stroke="(#[0-9A-F]{6})"', svg)) - {"#333333", "#555555"} == {"#0072B2", "#D55E00"}
     lines = re.findall(r'd="(M[^"]*L[^"]*)" fill="none" stroke="#0072B2" ([^/]*)', plots["alphabet"])
-    assert ["dash" in style for _, style in lines] == [True, False] and lines[1][0].count("L") >= 2
+    assert (
+        ["dash" in style for _, style in lines] == [False]
+        and lines[0][0].count("L") >= 2
+        and ">ry, 2-tuples (4)<" in plots["alphabet"]
+    )
 
 
 @pytest.mark.parametrize("corpus", [b"", b">empty\n", b"A\n", b"AB\n"])

@@ -114,7 +114,7 @@ def test_wide_games_are_sharded_summed_up_and_reported():
 def test_too_much_work_is_refused_before_any_row_with_the_strategies_that_would_do(command):
     done = call(*command, "-s", "all", status=1)
     advice = done.stderr.decode().split("choose among ")[1].split(", or raise --max-work")[0]
-    assert not done.stdout and {"subword", "factor"} <= set(advice.split(",")) and "count-lean" not in advice
+    assert not done.stdout and {"subword", "factor"} <= set(advice.split(",")) and "count-log" not in advice
     assert "sweep" in command or call(*command, "-s", advice).stdout
 
 

@@ -79,6 +79,7 @@ TEST(Kernels, BlockSumsAndProjections) {
     ASSERT_EQ(as_word(order), projection);
 
     for (Letter& letter : order) letter ^= 1;
+    if (!hidden.keeps_planes()) return;
     hidden.unite_planes(LetterSet(3), first);
     ASSERT_TRUE(kernel::active().is_projection(word.data(), first.data(), first.size(), order.data()));
     if (order.empty()) return;

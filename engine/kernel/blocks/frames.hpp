@@ -28,7 +28,7 @@ class FramePlan {
     std::size_t bits;
     /// Before `begin`, the weights have fallen by between so many bits.
     std::size_t least_fall, most_fall;
-    std::size_t least_step;  ///< And from there at least so fast, in units of 1/log_unit bit a digit.
+    std::size_t least_step;  ///< And from there at least so fast, in units of 1/log_unit bit per digit.
   };
 
   /// For MomentFrame. Each frame reaches about `look_ahead` bits past its digits.

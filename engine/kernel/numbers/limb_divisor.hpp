@@ -2,8 +2,10 @@
 
 // Products and quotients of a few limbs by one. At these sizes a call of GMP takes longer than the work.
 
-#ifdef __x86_64__
-#include <x86gprintrin.h>
+#if defined(__x86_64__) && defined(__clang__)
+#include <immintrin.h>
+#elif defined(__x86_64__)
+#include <x86gprintrin.h>  // The whole of immintrin.h takes GCC half a second.
 #endif
 
 #include "support/hints.hpp"

@@ -159,7 +159,7 @@ Tracks WindowLog::tracks() const {
         record->length = std::max(record->length, window.last());
       }
     }
-    // A short window costs more a letter only because it is short.
+    // A short window costs more per letter only because it is short.
     const Usual& usual = usual_.at(window.series);
     const bool ends_record = window.span < usual.span && (window.first - 1) % usual.span == 0;
     if (ends_record || 2 * window.length <= usual.length) return;

@@ -8,7 +8,7 @@
 
 namespace wordrec {
 
-/// Queries a letter along records that were cut into windows. Both lists are by series.
+/// Queries per letter along records that were cut into windows. Both lists are by series.
 struct Tracks {
   struct Record {
     /// The windows of one series, in equal steps of position.

@@ -55,12 +55,9 @@ void Pivot::add(const Result& result, bool is_generated) {
     column = column_of_.emplace(result.strategy, columns_.size()).first;
     columns_.push_back({.strategy = std::string(result.strategy), .model = std::string(result.model)});
   }
-  const KeyOf<std::string_view> key(result.file, result.map.empty() ? "none" : result.map,
-                                    result.tuple_width(),
-                                    is_generated ? std::optional(result.alphabet_size) : std::nullopt);
-  auto alphabet = alphabets_.find(key);
-  if (alphabet == alphabets_.end())
-    alphabet = alphabets_.emplace(key, Alphabet{.place = alphabets_.size()}).first;
+  sought_ = std::tuple(result.file, result.map.empty() ? "none" : result.map, result.tuple_width(),
+                       is_generated, is_generated ? result.alphabet_size : 0);
+  const auto alphabet = alphabets_.try_emplace(sought_, Alphabet{.place = alphabets_.size()}).first;
   Cell& cell = alphabet->second.cells[column->second];
   if (cell.words++ == 0 && ++cells_ > GroupedStatistics::most_groups) {
     throw LimitError(
@@ -77,9 +74,9 @@ void Pivot::add(const Result& result, bool is_generated) {
 std::vector<Pivot::Row> Pivot::rows() const {
   std::vector<Row> rows(alphabets_.size());
   for (const auto& [key, alphabet] : alphabets_) {
-    const auto& [file, map, tuple, size] = key;
+    const auto& [file, map, tuple, is_generated, size] = key;
     Row& row =
-        rows[alphabet.place] = {.file = file, .map = map, .tuple = tuple, .is_generated = size.has_value()};
+        rows[alphabet.place] = {.file = file, .map = map, .tuple = tuple, .is_generated = is_generated};
     row.per_letter.resize(columns_.size());
     for (const auto& [column, cell] : alphabet.cells) {
       if (cell.letters > 0) row.per_letter[column] = share_of(cell.queries, cell.letters);

@@ -53,11 +53,11 @@ class Pivot {
     std::size_t place;
     std::map<std::size_t, Cell> cells = {};  ///< By column.
   };
-  /// The file, the map, the tuple, and for generated words the alphabet size.
-  template <class Text>
-  using KeyOf = std::tuple<Text, Text, std::uint64_t, std::optional<std::uint64_t>>;
+  /// The file, the map, the tuple, whether the words are generated, and then their alphabet size.
+  using AlphabetKey = std::tuple<std::string, std::string, std::uint64_t, bool, std::uint64_t>;
 
-  std::map<KeyOf<std::string>, Alphabet, std::less<>> alphabets_;
+  std::map<AlphabetKey, Alphabet> alphabets_;
+  AlphabetKey sought_;  ///< Keeps its memory from one result to the next.
   std::vector<Column> columns_;
   std::map<std::string, std::size_t, std::less<>> column_of_;
   std::size_t cells_ = 0;

@@ -22,6 +22,7 @@ class Frontier {
     sorted_ = 0;
     best_ = {};
   }
+  [[nodiscard]] std::size_t capacity() const { return choices_.capacity(); }
   [[nodiscard]] Choice best() const { return best_; }
 
   [[gnu::always_inline]] void add(Choice choice) {

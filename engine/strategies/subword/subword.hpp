@@ -38,7 +38,7 @@ template <SubwordOracle Oracle>
   return merge.finish();
 }
 
-/// Richomme and Rosenfeld, Theorem 3.1: solve each half of the alphabet, and merge at one query a letter.
+/// Richomme and Rosenfeld, Theorem 3.1: solve each half of the alphabet, and merge at one query per letter.
 struct Subword {
   static constexpr StrategyInfo info{.name = "subword",
                                      .model = Model::subword,

@@ -6,7 +6,7 @@
 namespace wordrec::strategy {
 
 /// After Lothaire: only queries a^i b^j. With z zeros still to place, 1^(i+1) 0^z is a subword iff the next
-/// one comes before the next zero. That walks through each pair's projection at one query a letter.
+/// one comes before the next zero. That walks through each pair's projection at one query per letter.
 struct SubwordLothaire {
   static constexpr StrategyInfo info{.name = "subword-lothaire",
                                      .model = Model::subword,

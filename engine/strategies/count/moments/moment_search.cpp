@@ -17,6 +17,8 @@ using namespace tuning;
 /// It is `unsure` where a listing leaves open what the plain search would do.
 enum class Verdict : std::uint8_t { found, failed, unsure };
 
+constexpr std::size_t most_kept_choices = 1 << 16;
+
 struct Workspace {
   TreeRoom tree;
   Frontier<NodeChoice> frontier;
@@ -222,7 +224,7 @@ bool search_moments(const PairSide& side, kernel::MomentAnswers moments, std::in
   if (Scratch<Workspace> space; space->tree.nodes.size() > TreeRoom::kept_nodes) {
     space->tree.nodes = {};
     space->tree.states = {};
-    space->frontier = {};
+    if (space->frontier.capacity() > most_kept_choices) space->frontier = {};
   }
   // That happens only under limits, where the model learns nothing.
   if (verdict == Verdict::unsure)

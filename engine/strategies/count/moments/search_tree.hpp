@@ -48,6 +48,13 @@ struct SearchNode {
   BlockCosts costs;  ///< Only under limits.
 };
 
+/// The next hard search can then reuse the memory as it is, where another size would take fresh pages.
+template <class T>
+void reserve_in_few_sizes(Buffer<T>& buffer, std::size_t count) {
+  constexpr std::size_t step = 2 << 20;
+  buffer.reserve((ceil_div(count * sizeof(T) + buffer_slack, step) * step - buffer_slack) / sizeof(T));
+}
+
 /// What a thread keeps from one tree to the next.
 struct TreeRoom {
   static constexpr std::size_t kept_nodes = 1024;
@@ -63,14 +70,14 @@ class SearchTree {
  public:
   /// @pre the room has the frame's levels.
   SearchTree(TreeRoom& room, const kernel::MomentFrame& frame, const BlockModel& model,
-             std::size_t most_nodes)
+             std::size_t node_limit)
       : room_(room),
         frame_(frame),
         model_(model),
         levels_(&room.levels[0]),
         depth_(static_cast<std::uint32_t>(frame.depth())),
         per_doubling_(static_cast<std::int64_t>(tuning::far_penalty_per_moment * frame.moments())),
-        most_nodes_(most_nodes) {}
+        most_nodes_(node_limit) {}
 
   /// Starts again from the root, after so many zeros and a block of this length. Returns its first choice.
   NodeChoice plant(const kernel::Ratios& ratios, std::uint32_t zeros, std::uint32_t block) {
@@ -162,8 +169,8 @@ class SearchTree {
     // A hard frame gets all its room at once, so that nothing is copied again. Only what it uses is touched.
     constexpr std::size_t nodes_at_once = 128;
     if (size_ == TreeRoom::kept_nodes) {
-      room_.nodes.reserve(most_nodes_ + nodes_at_once);
-      room_.states.reserve((most_nodes_ + nodes_at_once) * frame_.state_limbs());
+      reserve_in_few_sizes(room_.nodes, most_nodes_ + nodes_at_once);
+      reserve_in_few_sizes(room_.states, (most_nodes_ + nodes_at_once) * frame_.state_limbs());
     }
     roomy_size_ = static_cast<std::uint32_t>(size_ + nodes_at_once);
     room_.nodes.grow_to(roomy_size_);

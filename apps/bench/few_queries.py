@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterator
+from operator import attrgetter
 from statistics import mean
 
 from measure import FOURTH_RELEASE, MIB, ROOT, THIRD_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
@@ -54,7 +55,7 @@ def best_strategies(bench: Bench) -> Iterator[Row]:
         turns = [
             (observe(line), observe([bench.release(FOURTH_RELEASE), *line[1:]])) for _ in range(min(bench.runs, 2))
         ]
-        ours, earlier = (min(side, key=lambda one: one.seconds) for side in zip(*turns))
+        ours, earlier = (min(side, key=attrgetter("seconds")) for side in zip(*turns))
         if ours.output != earlier.output:
             raise RuntimeError(f"{strategy} on {name} gives other rows than {FOURTH_RELEASE}")
         yield ratio(f"`{strategy}`, {name} / {FOURTH_RELEASE}", ours.seconds, earlier.seconds, target)

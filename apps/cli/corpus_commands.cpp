@@ -34,9 +34,11 @@ Sweep sweep_of(const Arguments& arguments) {
 }
 
 TableFile table_of(const Arguments& arguments) {
-  TableFile table{out_file_of(arguments),          TableFormat::tsv,
-                  arguments.has("resume"),         shard_of(arguments),
-                  path_of(arguments, "words-out"), path_of(arguments, "trace")};
+  TableFile table{.out_file = out_file_of(arguments),
+                  .resume = arguments.has("resume"),
+                  .shard = shard_of(arguments),
+                  .words_out = path_of(arguments, "words-out"),
+                  .trace = path_of(arguments, "trace")};
   if (!arguments.text("format").empty()) table.format = format_of(arguments);
   if (arguments.has("max-trace")) table.max_trace = byte_size(arguments, "max-trace");
   if (arguments.has("max-trace") && table.trace.empty())
@@ -77,11 +79,10 @@ int drive(const Arguments& arguments,
 }
 
 int play_corpus(const Corpus& corpus, const Arguments& arguments) {
-  const RunOptions options{name_list(arguments, "strategy"),
-                           {},
-                           arguments.has("timing"),
-                           whole_number(arguments, "max-work", 1, UINT64_MAX),
-                           arguments.has("whole-answers")};
+  const RunOptions options{.strategies = name_list(arguments, "strategy"),
+                           .timing = arguments.has("timing"),
+                           .max_work = whole_number(arguments, "max-work", 1, UINT64_MAX),
+                           .whole_answers = arguments.has("whole-answers")};
   return drive(arguments, [&](const TableFile& table, const Control& control) {
     return run(corpus, options, table, control);
   });

@@ -346,7 +346,7 @@ std::vector<Command> result_commands(const Flags& flags) {
        .run = merge_command}};
 }
 
-std::vector<Command> game_commands(const Flags& flags) {
+std::vector<Command> oracle_commands(const Flags& flags) {
   const std::string protocol =
       "A query is a line MODEL<tab>QUERY, with MODEL count, subword, factor or factor-count.\n"
       "Its answer is a line with a decimal number.";
@@ -396,7 +396,11 @@ std::vector<Command> game_commands(const Flags& flags) {
               flags.keep_case}},
             {"Running", {flags.threads, flags.quiet}}},
        .footer = protocol,
-       .run = oracle_command},
+       .run = oracle_command}};
+}
+
+std::vector<Command> inputless_commands(const Flags& flags) {
+  return {
       {.name = "optimum",
        .summary = "Find how few queries the best strategy needs in the worst case, when it is told k and n",
        .groups =
@@ -510,7 +514,8 @@ const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     const Flags flags;
     std::vector<Command> joined;
-    for (const auto& make : {corpus_commands, result_commands, strategy_commands, game_commands}) {
+    for (const auto& make :
+         {corpus_commands, result_commands, strategy_commands, oracle_commands, inputless_commands}) {
       for (Command& command : make(flags)) joined.push_back(std::move(command));
     }
     return joined;

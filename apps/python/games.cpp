@@ -127,10 +127,14 @@ py::tuple play_game(const AnyStrategy& any, std::string_view word, std::size_t k
                     bool whole_answers, std::optional<std::uint64_t> max_queries, std::uint64_t trace_bytes,
                     std::size_t threads) {
   Trace trace(trace_bytes);
-  const PlayOptions options{max_work, whole_answers, max_queries, trace.observer()};
+  const PlayOptions options{.max_work = max_work,
+                            .whole_answers = whole_answers,
+                            .max_queries = max_queries,
+                            .on_query = trace.observer()};
   const std::size_t n = word.size() / (k > max_alphabet_size ? sizeof(WideLetter) : 1);
   if (const auto* rules = std::get_if<OwnRules>(&any)) {
-    const OwnStrategy strategy(*rules, {rules->model, n, threads}, nullptr);
+    const OwnStrategy strategy(*rules, {.model = rules->model, .most_letters = n, .threads = threads},
+                               nullptr);
     return tuple_of(strategy, play_wide(strategy, wide_word_of(word, k), k, options), n, k, trace);
   }
   const Strategy& strategy = find_strategy(std::get<std::string>(any));
@@ -149,10 +153,12 @@ std::pair<py::tuple, bool> solve_game(const AnyStrategy& any, const py::function
                                       std::optional<std::uint64_t> max_queries, std::uint64_t trace_bytes,
                                       std::size_t threads) {
   Trace trace(trace_bytes);
-  const SolveOptions options{length, max_length, max_queries, trace.observer()};
+  const SolveOptions options{
+      .length = length, .max_length = max_length, .max_queries = max_queries, .on_query = trace.observer()};
   if (const auto* rules = std::get_if<OwnRules>(&any)) {
     Replay replay(rules->model);
-    const OwnStrategy strategy(*rules, {rules->model, 0, threads, &replay.log}, nullptr);
+    const OwnStrategy strategy(*rules, {.model = rules->model, .threads = threads, .log = &replay.log},
+                               nullptr);
     FunctionOracle oracle(nullptr, function, k);
     const WideOutcome outcome = solve_wide(strategy, oracle, k, options);
     const std::size_t n = length.value_or(outcome.word.size());
@@ -174,7 +180,7 @@ py::tuple hunt_words(const AnyStrategy& any, std::size_t k, std::size_t n, std::
   const auto with_strategy = [&](Mailbox* mailbox, const auto& use) {
     const auto* rules = std::get_if<OwnRules>(&any);
     if (rules == nullptr) return use(find_strategy(std::get<std::string>(any)));
-    return use(OwnStrategy(*rules, {rules->model, n, threads}, mailbox));
+    return use(OwnStrategy(*rules, {.model = rules->model, .most_letters = n, .threads = threads}, mailbox));
   };
   const Quarry quarry = interruptibly(threads, [&](Mailbox& mailbox) {
     return with_strategy(&mailbox, [&](const Strategy& strategy) {

@@ -177,13 +177,13 @@ bool is_all(const AnyStrategy& any) {
 TableFile table_file(std::string out_file, std::uint8_t format, bool resume,
                      std::optional<std::pair<std::uint64_t, std::uint64_t>> shard, std::string words_out,
                      std::string trace, std::uint64_t max_trace) {
-  return {std::move(out_file),
-          static_cast<TableFormat>(format),
-          resume,
-          shard ? std::optional(Shard{shard->first, shard->second}) : std::nullopt,
-          std::move(words_out),
-          std::move(trace),
-          max_trace};
+  return {.out_file = std::move(out_file),
+          .format = static_cast<TableFormat>(format),
+          .resume = resume,
+          .shard = shard ? std::optional(Shard{.index = shard->first, .count = shard->second}) : std::nullopt,
+          .words_out = std::move(words_out),
+          .trace = std::move(trace),
+          .max_trace = max_trace};
 }
 
 /// With a table, the rows go there and not to Python.
@@ -191,7 +191,8 @@ std::unique_ptr<Stream> run_rows(const Source& source, const std::vector<AnyStra
                                  bool timing, std::uint64_t max_work, bool whole_answers,
                                  const std::optional<TableFile>& table) {
   return std::make_unique<Stream>([=](Sender& sender) {
-    RunOptions options{{}, {}, timing, max_work, whole_answers};
+    RunOptions options{
+        .strategies = {}, .timing = timing, .max_work = max_work, .whole_answers = whole_answers};
     std::deque<OwnStrategy> own;
     for (const AnyStrategy& any : strategies) {
       // The rows keep the order of the list, as far as that can be known without the alphabet.

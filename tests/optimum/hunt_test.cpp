@@ -100,13 +100,15 @@ TEST(OwnStrategies, PlayInRunLikeAnyOther) {
       },
       control);
   EXPECT_EQ(report.failures, 2U);
+  const std::string broken_bound =
+      "count asked 6 queries for '1', past its bound of 5; the columns `queries` and `bound` "
+      "show any others";
+  const std::string wrong_word =
+      "count got '2' wrong: the words first differ at letter 1: the hidden one is [0]1101 (5 "
+      "letters), and the returned one is [] (0 letters)";
   EXPECT_EQ(seen, (std::vector<std::string>{
                       "two strategies have the name 'count', so summaries will pool their rows; rename yours",
-                      "6 right", "9 wrong",
-                      "count got '2' wrong: the words first differ at letter 1: the hidden one is [0]1101 (5 "
-                      "letters), and the returned one is [] (0 letters)",
-                      "count asked 6 queries for '1', past its bound of 5; the columns `queries` and `bound` "
-                      "show any others"}));
+                      "6 right", "9 wrong", wrong_word, broken_bound}));
   const Speller throws(Speller::Fault::throws);
   try {
     run(Words::of({"0001", "01101"}), {{}, {&throws}}, [](const RunRow& /*row*/) {});

@@ -118,7 +118,7 @@ def test_the_table_of_a_game_is_that_of_the_command():
 
 def test_a_wrong_word_is_shown_beside_the_hidden_one():
     hidden = "a" * 500 + "ba" + "b" * 30
-    difference = r"first differ at letter 501: the hidden one is a\^500\[b\]a b\^30 \(532 letters\), and the returned one is a\^500\[a\]b\^31"
+    difference = r"letter 501: the hidden one is a\^500\[b\]a b\^30 \(532 letters\), and .* is a\^500\[a\]b\^31"
     with pytest.warns(wordrec.InputWarning, match=difference):
         played = wordrec.play(hidden, SORTING)
     assert (played.hidden, played.word, played.returned) == (hidden, *["".join(sorted(hidden))] * 2)

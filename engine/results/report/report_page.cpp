@@ -120,7 +120,7 @@ class Table {
   }
 
   [[nodiscard]] std::string finish() const {
-    const std::string table = markup_ + "</tbody></table></div>\n" + note_of_rows_left_out(left_out_);
+    std::string table = markup_ + "</tbody></table></div>\n" + note_of_rows_left_out(left_out_);
     if (rows_ <= most_open_rows) return table;
     return fmt::format("<details><summary>Show {}</summary>{}</details>\n", counted(rows_ - left_out_, "row"),
                        table);

@@ -26,6 +26,14 @@ std::optional<std::uint64_t> entropy_of(double bits) {
 }
 
 std::optional<std::uint64_t> entropy_of(std::string_view field) {
+  // As we write it, with six decimals, it needs no floating point, which would slow a summary by a tenth.
+  constexpr std::size_t decimals = 6;
+  if (const std::size_t point = field.size() - decimals - 1;
+      (point == 1 || point == 2) && field[point] == '.') {
+    const auto whole = parse_number(field.substr(0, point));
+    const auto fraction = parse_number(field.substr(point + 1));
+    if (whole && fraction) return *whole * static_cast<std::uint64_t>(Result::entropy_unit) + *fraction;
+  }
   // Some spreadsheets write a decimal comma.
   std::string text(field);
   std::ranges::replace(text, ',', '.');

@@ -65,7 +65,7 @@ void Report::arrange_alphabets() {
     // The pivot also has the first rows of series that were left out later.
     for (const Series& series : series_) {
       if (series.source != source || std::max<std::uint64_t>(series.data.tuple, 1) != row.tuple ||
-          (series.data.map.empty() ? "none" : series.data.map) != row.map)
+          map_or_none(series.data.map) != row.map)
         continue;
       shown[series.strategy] = row.per_letter[columns[series.strategy]];
       is_shown = true;

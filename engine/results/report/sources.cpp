@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "results/summary/pivot.hpp"
 #include "support/threads/cancellation.hpp"
 
 namespace wordrec {
@@ -50,8 +51,8 @@ std::map<std::string_view, std::string> Sources::names_of_files() const {
   std::map<std::string_view, std::map<MapAndTuple, std::map<std::uint64_t, std::uint64_t>>> sizes;
   for (const Setting& setting : settings_) {
     for (const auto& [size, rows] : setting.rows_by_size)
-      sizes[setting.file][{setting.map.empty() ? std::string_view("none") : setting.map,
-                           std::max<std::uint64_t>(setting.tuple, 1)}][size] += rows;
+      sizes[setting.file][{map_or_none(setting.map), std::max<std::uint64_t>(setting.tuple, 1)}][size] +=
+          rows;
   }
   std::map<std::vector<std::pair<MapAndTuple, std::uint64_t>>, std::vector<std::string_view>> alike;
   for (const auto& [file, codings] : sizes) {
@@ -59,9 +60,7 @@ std::map<std::string_view, std::string> Sources::names_of_files() const {
     for (const auto& [coding, rows_by_size] : codings) {
       // How many of the longer tuples occur depends on a word's length.
       const bool is_shortest = signature.empty() || signature.back().first.first != coding.first;
-      const auto commonest = std::ranges::max_element(
-          rows_by_size, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); });
-      signature.emplace_back(coding, is_shortest ? commonest->first : 0);
+      signature.emplace_back(coding, is_shortest ? commonest_size(rows_by_size) : 0);
     }
     alike[signature].push_back(file);
   }

@@ -55,8 +55,8 @@ void Pivot::add(const Result& result, bool is_generated) {
     column = column_of_.emplace(result.strategy, columns_.size()).first;
     columns_.push_back({.strategy = std::string(result.strategy), .model = std::string(result.model)});
   }
-  sought_ = std::tuple(result.file, result.map.empty() ? "none" : result.map, result.tuple_width(),
-                       is_generated, is_generated ? result.alphabet_size : 0);
+  sought_ = std::tuple(result.file, map_or_none(result.map), result.tuple_width(), is_generated,
+                       is_generated ? result.alphabet_size : 0);
   const auto alphabet = alphabets_.try_emplace(sought_, Alphabet{.place = alphabets_.size()}).first;
   Cell& cell = alphabet->second.cells[column->second];
   if (cell.words++ == 0 && ++cells_ > GroupedStatistics::most_groups) {
@@ -69,6 +69,11 @@ void Pivot::add(const Result& result, bool is_generated) {
   cell.words_with_entropy += result.entropy ? 1 : 0;
   cell.entropies += result.entropy.value_or(0);
   ++cell.words_by_size[result.alphabet_size];
+}
+
+std::uint64_t commonest_size(const std::map<std::uint64_t, std::uint64_t>& words_by_size) {
+  const auto by_words = [](const auto& entry) { return std::pair(entry.second, entry.first); };
+  return std::ranges::max_element(words_by_size, {}, by_words)->first;
 }
 
 std::vector<Pivot::Row> Pivot::rows() const {
@@ -85,9 +90,7 @@ std::vector<Pivot::Row> Pivot::rows() const {
                             return std::tie(entry.second.words, columns_[entry.first].strategy);
                           })->second;
     row.words = fullest.words;
-    row.alphabet_size = std::ranges::max_element(fullest.words_by_size, {}, [](const auto& entry) {
-                          return std::pair(entry.second, entry.first);
-                        })->first;
+    row.alphabet_size = commonest_size(fullest.words_by_size);
     if (fullest.words_with_entropy > 0)
       row.entropy = share_of(fullest.entropies, fullest.words_with_entropy) / Result::entropy_unit;
   }

@@ -64,6 +64,9 @@ class Pivot {
   bool has_maps_ = false, has_tuples_ = false;
 };
 
+/// The alphabet size with the most words, and the larger one in a tie. There must be at least one.
+[[nodiscard]] std::uint64_t commonest_size(const std::map<std::uint64_t, std::uint64_t>& words_by_size);
+
 /// A figure of a summary: up to six decimals, and none that are zero.
 [[nodiscard]] std::string as_summary_figure(double value);
 

@@ -85,7 +85,7 @@ struct Summary::State {
         number_key(row, keys[i]) = group[i];
       } else {
         const std::string& value = groups.text(keys[i], group[i]);
-        text_key(row, keys[i]) = keys[i] == Key::map && value.empty() ? "none" : value;
+        text_key(row, keys[i]) = keys[i] == Key::map ? map_or_none(value) : std::string_view(value);
       }
     }
     return row;

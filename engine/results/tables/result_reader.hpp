@@ -34,6 +34,9 @@ struct Result {
   [[nodiscard]] std::uint64_t tuple_width() const { return tuple == 0 ? 1 : tuple; }
 };
 
+/// No map is the same as the map "none".
+[[nodiscard]] inline std::string_view map_or_none(std::string_view map) { return map.empty() ? "none" : map; }
+
 /// Streams the rows of a results file in any format, compressed or not. They are parsed on the threads of
 /// the arena, and visited in order, one at a time.
 /// @throws InputError if it is damaged, or is not from `run` or `sweep`.

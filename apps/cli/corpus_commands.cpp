@@ -79,10 +79,18 @@ int drive(const Arguments& arguments,
 }
 
 int play_corpus(const Corpus& corpus, const Arguments& arguments) {
-  const RunOptions options{.strategies = name_list(arguments, "strategy"),
-                           .timing = arguments.has("timing"),
-                           .max_work = whole_number(arguments, "max-work", 1, UINT64_MAX),
-                           .whole_answers = arguments.has("whole-answers")};
+  const RunOptions options{
+      .strategies = name_list(arguments, "strategy"),
+      .timing = arguments.has("timing"),
+      .max_work = whole_number(arguments, "max-work", 1, UINT64_MAX),
+      .whole_answers = arguments.has("whole-answers"),
+      .shuffles = arguments.has("shuffles") ? whole_number(arguments, "shuffles", 0, most_shuffles) : 0,
+      .shuffle_keeps = whole_number(arguments, "shuffle-keeps", 1, max_word_length),
+      .seed = whole_number(arguments, "seed", 0, UINT64_MAX)};
+  if (arguments.has("shuffle-keeps") && !arguments.has("shuffles"))
+    log_warning("--shuffle-keeps is ignored without --shuffles");
+  if (arguments.has("seed") && !arguments.has("shuffles") && !std::holds_alternative<Sweep>(corpus))
+    log_warning("--seed is ignored without --shuffles");
   return drive(arguments, [&](const TableFile& table, const Control& control) {
     return run(corpus, options, table, control);
   });

@@ -50,7 +50,8 @@ constexpr const char* run_columns = R"(Columns (NA, or null in JSON, where one d
   longest_query           the greatest
   verified                true when the returned word equals the hidden one
   seconds, map, tuple     only with --timing, --map and --tuple
-  phases                  only in JSONL)";
+  phases                  only in JSONL
+  shuffles, shuffled_mean, shuffled_sd    only with --shuffles: their number, and the queries on them)";
 
 constexpr const char* summary_columns = R"(Columns: the keys, then
   words                   rows in the group
@@ -87,6 +88,18 @@ struct Flags {
       .name = "whole-answers",
       .help =
           "Form and decode each long count in full, as a real oracle would need; slower, with the same rows"};
+  Flag shuffles{
+      .name = "shuffles",
+      .placeholder = "N",
+      .help = "Also play each word as N shuffles, to see how much the order of its letters matters"};
+  Flag shuffle_keeps{.name = "shuffle-keeps",
+                     .placeholder = "K",
+                     .help = "A shuffle has the word's counts of all factors of up to K letters",
+                     .fallback = "1"};
+  Flag seed_of_shuffles{.name = "seed",
+                        .placeholder = "S",
+                        .help = "A seed gives the same shuffles on every machine",
+                        .fallback = "1"};
   Flag alphabet{.letter = 'a',
                 .name = "alphabet",
                 .placeholder = "NAME",
@@ -223,6 +236,7 @@ std::vector<Command> corpus_commands(const Flags& flags) {
        .operand = "FILE",
        .operand_help = corpus,
        .groups = {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
+                  {"Controls", {flags.shuffles, flags.shuffle_keeps, flags.seed_of_shuffles}},
                   flags.input,
                   flags.rows,
                   flags.long_runs},
@@ -259,6 +273,7 @@ std::vector<Command> corpus_commands(const Flags& flags) {
       {.name = "sweep",
        .summary = "Play a grid of generated words, and write the rows of run",
        .groups = {{"Strategies", {flags.strategy, flags.max_work, flags.whole_answers}},
+                  {"Controls", {flags.shuffles, flags.shuffle_keeps}},
                   flags.words,
                   flags.rows,
                   flags.long_runs},

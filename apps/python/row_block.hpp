@@ -15,7 +15,7 @@ class RowBlock {
     start(row);
     integer(Column::length, row.length);
     integer(Column::alphabet_size, row.alphabet_size);
-    real(Column::entropy, std::nearbyint(row.entropy * 1e6) / 1e6);  // As in a table.
+    real(Column::entropy, as_in_table(row.entropy));
     text(Column::strategy, row.strategy);
     text(Column::model, model_name(row.model));
     integer(Column::queries, row.queries);
@@ -26,6 +26,12 @@ class RowBlock {
     next(Column::verified, '?').bytes.push_back(row.verified ? 1 : 0);
     add_phases(row);
     finish(row);
+    if (row.shuffles > 0) {
+      integer(Column::shuffles, row.shuffles);
+      real(Column::shuffled_mean, as_in_table(row.shuffled_mean.value_or(NAN)));
+      real(Column::shuffled_sd, as_in_table(row.shuffled_sd.value_or(NAN)));
+    }
+    ++rows_;
   }
 
   void add(const CountRow& row) {
@@ -33,6 +39,7 @@ class RowBlock {
     text(Column::pattern, row.pattern);
     big_integer(Column::count, row.count);
     finish(row);
+    ++rows_;
   }
 
   /// Whether a row like this has the block's columns, and the block has room for it.
@@ -52,7 +59,7 @@ class RowBlock {
   [[nodiscard]] bool empty() const { return rows_ == 0; }
 
   /// A list of (name, kind, values). Kind "O" has a list. The others have bytes in that format of the module
-  /// `struct`, but that "n" is "q" with -1 for None.
+  /// `struct`, but that "n" is "q" with -1 for None. In "d", NaN is None.
   [[nodiscard]] py::list to_python() const {
     py::list columns;
     for (const Values& column : columns_) {
@@ -95,7 +102,15 @@ class RowBlock {
 
   template <class Row>
   static int shape_of(const Row& row) {
-    return (row.seconds ? 1 : 0) + (row.map.empty() ? 0 : 2) + (row.tuple ? 4 : 0);
+    int shape = (row.seconds ? 1 : 0) + (row.map.empty() ? 0 : 2) + (row.tuple ? 4 : 0);
+    if constexpr (std::is_same_v<Row, RunRow>) shape += row.shuffles > 0 ? 8 : 0;
+    return shape;
+  }
+
+  /// With six decimals, rounded as RowWriter does.
+  static double as_in_table(double value) {
+    const double whole = std::floor(value);
+    return (whole * 1e6 + std::nearbyint((value - whole) * 1e6)) / 1e6;
   }
 
   template <class Row>
@@ -112,7 +127,6 @@ class RowBlock {
     if (row.seconds) real(Column::seconds, *row.seconds);
     if (!row.map.empty()) text(Column::map, row.map);
     if (row.tuple) integer(Column::tuple, *row.tuple);
-    ++rows_;
   }
 
   Values& next(Column name, char kind) {

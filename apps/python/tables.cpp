@@ -189,10 +189,16 @@ TableFile table_file(std::string out_file, std::uint8_t format, bool resume,
 /// With a table, the rows go there and not to Python.
 std::unique_ptr<Stream> run_rows(const Source& source, const std::vector<AnyStrategy>& strategies,
                                  bool timing, std::uint64_t max_work, bool whole_answers,
+                                 std::uint64_t shuffles, std::size_t shuffle_keeps, std::uint64_t seed,
                                  const std::optional<TableFile>& table) {
   return std::make_unique<Stream>([=](Sender& sender) {
-    RunOptions options{
-        .strategies = {}, .timing = timing, .max_work = max_work, .whole_answers = whole_answers};
+    RunOptions options{.strategies = {},
+                       .timing = timing,
+                       .max_work = max_work,
+                       .whole_answers = whole_answers,
+                       .shuffles = shuffles,
+                       .shuffle_keeps = shuffle_keeps,
+                       .seed = seed};
     std::deque<OwnStrategy> own;
     for (const AnyStrategy& any : strategies) {
       // The rows keep the order of the list, as far as that can be known without the alphabet.
@@ -255,11 +261,12 @@ std::unique_ptr<Stream> report_text(const Tables& tables, const std::string& out
 }
 
 /// One row, for the columns of a table that has none.
-py::list run_columns(bool timing, bool has_maps, bool has_tuples) {
+py::list run_columns(bool timing, bool has_maps, bool has_tuples, bool has_shuffles) {
   RunRow row;
   if (timing) row.seconds = 0;
   if (has_maps) row.map = "none";
   if (has_tuples) row.tuple = 1;
+  if (has_shuffles) row.shuffles = 1;
   RowBlock block;
   block.add(row);
   return block.to_python();
@@ -282,6 +289,7 @@ void bind_tables(py::module_& module) {
   const py::class_<LetterOptions> letters(module, "LetterOptions");
   module.def("letter_options", letter_options);
   module.attr("longest_tuple") = longest_tuple;
+  module.attr("most_shuffles") = most_shuffles;
   module.def("files", [](const std::vector<std::pair<std::string, std::string>>& inputs,
                          const LetterOptions& options, std::uint8_t format, bool keep_case) {
     Files files{{}, options, static_cast<InputFormat>(format), keep_case};

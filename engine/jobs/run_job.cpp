@@ -12,6 +12,7 @@
 #include "support/numbers/float_scope.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/run.hpp"
+#include "words/shuffler.hpp"
 
 namespace wordrec {
 namespace {
@@ -43,6 +44,14 @@ PlayPlan plan_for(const RunOptions& options, const CorpusShape& shape, int relea
   return plan;
 }
 
+ShufflePlan shuffles_of(const RunOptions& options) {
+  if (options.shuffles > most_shuffles)
+    bad_value("shuffles", std::to_string(options.shuffles),
+              fmt::format("a whole number up to {}", most_shuffles));
+  if (options.shuffle_keeps == 0) bad_value("shuffle-keeps", "0", "a length of at least 1");
+  return {.count = options.shuffles, .keeps = options.shuffle_keeps, .seed = options.seed};
+}
+
 /// Rows are told apart by their strategy's name alone.
 void warn_of_shared_names(const PlayPlan& plan, const Control& control) {
   for (const Strategy* strategy : plan.strategies) {
@@ -57,7 +66,8 @@ void warn_of_shared_names(const PlayPlan& plan, const Control& control) {
   }
 }
 
-Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) process) {
+Job job_of(const PlayPlan& plan, ShufflePlan shuffles, const Control& control,
+           decltype(Job::process) process) {
   warn_of_shared_names(plan, control);
   // More threads hold more parts of a word at once.
   Job job{std::move(process), (control.threads != 0 ? control.threads : thread_count()) <= 8
@@ -66,6 +76,11 @@ Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) 
   for (const Strategy* strategy : plan.strategies) {
     if (const BuiltinStrategy* builtin = as_builtin(*strategy))
       job.few_letters = std::min(job.few_letters, builtin->info().few_letters);
+  }
+  if (shuffles.count > 0) {
+    job.copies += shuffles.count;
+    job.bytes_per_letter += Shuffler::bytes_per_letter(shuffles.keeps);
+    job.words_per_batch = ceil_div(batch_words, job.copies);
   }
   job.may_refuse = [&plan](std::size_t n, std::size_t k) {
     return !fits_work(plan.strategies, {n, k}, plan.max_work);
@@ -76,28 +91,46 @@ Job job_of(const PlayPlan& plan, const Control& control, decltype(Job::process) 
   return job;
 }
 
+/// Counts the rows that have failed, and words the first few.
+void note_failure(const Item& item, const GameResult& game, AnyView returned, const ShuffledGames& shuffled,
+                  Totals& totals) {
+  ++totals.failures;
+  const std::string strategy = utf8::printable(game.strategy->name());
+  const auto named = [&](const ShuffledGames::Failure* shuffle) {
+    return fmt::format("{}'{}'", shuffle != nullptr ? fmt::format("shuffle {} of ", shuffle->number) : "",
+                       utf8::printable(item.id));
+  };
+  if ((!game.verified || shuffled.wrong_word) && totals.wrong_words.note()) {
+    const ShuffledGames::Failure* shuffle = game.verified ? shuffled.wrong_word.get() : nullptr;
+    totals.wrong_words.first.push_back(fmt::format(
+        "{} got {} wrong: {}", strategy, named(shuffle),
+        shuffle != nullptr ? first_difference(shuffle->hidden.view(), shuffle->returned.view(), item.alphabet)
+                           : first_difference(item.word, returned, item.alphabet)));
+  }
+  const bool is_over = game.ledger.total.queries > game.bound.value_or(UINT64_MAX);
+  if ((is_over || shuffled.broken_bound) && totals.first_broken_bound.empty()) {
+    const ShuffledGames::Failure* shuffle = is_over ? nullptr : shuffled.broken_bound.get();
+    totals.first_broken_bound = fmt::format("{} asked {} queries for {}, past its bound of {}", strategy,
+                                            shuffle != nullptr ? shuffle->queries : game.ledger.total.queries,
+                                            named(shuffle), game.bound.value_or(0));
+  }
+}
+
 /// Calls on_word(item, player) after the games of each word. The words are gone afterwards, unless `keep`.
 template <class OnWord>
-void play_batch(const PlayPlan& plan, Batch& batch, Totals& totals, ProgressReporter reporter, bool keep,
-                const OnWord& on_word) {
-  Player player(plan);
+void play_batch(const PlayPlan& plan, ShufflePlan shuffles, Batch& batch, Totals& totals,
+                ProgressReporter reporter, bool keep, const OnWord& on_word) {
+  ShufflePlayer player(plan, shuffles, batch.lanes);
+  const ShuffledGames none;
   const auto play = [&](const Item& item) {
-    player.play(item.word, item.alphabet.size, reporter_for(item, batch, reporter), &item.alphabet);
-    for (const GameResult& game : player.games()) {
+    player.play(item, reporter_for(item, batch, reporter));
+    const std::span<const GameResult> games = player.own().games();
+    for (std::size_t index = 0; index < games.size(); ++index) {
       ++totals.rows;
-      totals.queries += game.ledger.total.queries;
-      if (!game.is_failure()) continue;
-      ++totals.failures;
-      if (!game.verified && totals.wrong_words.note()) {
-        const AnyView returned = player.word_of(&game - player.games().data());
-        totals.wrong_words.first.push_back(
-            fmt::format("{} got '{}' wrong: {}", utf8::printable(game.strategy->name()),
-                        utf8::printable(item.id), first_difference(item.word, returned, item.alphabet)));
-      }
-      if (game.ledger.total.queries > game.bound.value_or(UINT64_MAX) && totals.first_broken_bound.empty())
-        totals.first_broken_bound = fmt::format(
-            "{} asked {} queries for '{}', past its bound of {}", utf8::printable(game.strategy->name()),
-            game.ledger.total.queries, utf8::printable(item.id), game.bound.value_or(0));
+      totals.queries += games[index].ledger.total.queries;
+      const ShuffledGames& shuffled = shuffles.count > 0 ? player.shuffled()[index] : none;
+      if (games[index].is_failure() || shuffled.wrong_word || shuffled.broken_bound)
+        note_failure(item, games[index], player.own().word_of(index), shuffled, totals);
     }
     on_word(item, player);
   };
@@ -108,6 +141,7 @@ void play_batch(const PlayPlan& plan, Batch& batch, Totals& totals, ProgressRepo
 struct PlayedWords {
   std::vector<std::pair<Place, WordFacts>> words;
   std::vector<GameResult> games;
+  std::vector<ShuffledGames> shuffled;  ///< For each game, if there are shuffles.
 
   void deliver(const PlayPlan& plan, const std::function<void(const RunRow&)>& on_row) const {
     // One row for each strategy, so that its name and its buffers stay.
@@ -123,6 +157,7 @@ struct PlayedWords {
         place.fill(row);
         fill(row, facts, *game);
         if (plan.timing) row.seconds = game->seconds;
+        if (!shuffled.empty()) fill(row, shuffled[game - games.data()]);
         on_row(row);
         ++game;
       }
@@ -142,6 +177,13 @@ struct PlayedWords {
     row.longest_query = total.longest;
     row.verified = game.verified;
     game.list_phases(row.phases);
+  }
+
+  static void fill(RunRow& row, const ShuffledGames& games) {
+    row.verified = row.verified && !games.wrong_word;
+    row.shuffles = games.games;
+    row.shuffled_mean = games.mean();
+    row.shuffled_sd = games.standard_deviation();
   }
 };
 
@@ -198,17 +240,21 @@ PlayPlan plan_to_resume(const RunOptions& options, const CorpusShape& shape, con
 BatchReport run(const Corpus& corpus, const RunOptions& options,
                 const std::function<void(const RunRow&)>& on_row, const Control& control) {
   const PlayPlan plan = plan_for(options, CorpusShape(corpus));
+  const ShufflePlan shuffles = shuffles_of(options);
   const auto process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     const auto played = std::make_shared<PlayedWords>();
     played->words.reserve(batch.words * batch.items_per_word);
     played->games.reserve(played->words.capacity() * plan.strategies.size());
     product.deliver = [&plan, &on_row, played] { played->deliver(plan, on_row); };
-    play_batch(plan, batch, product.totals, reporter, false, [&](const Item& item, const Player& player) {
-      played->games.insert(played->games.end(), player.games().begin(), player.games().end());
-      played->words.emplace_back(Place(item), player.facts());
-    });
+    const auto keep = [&](const Item& item, const ShufflePlayer& player) {
+      const Player& own = player.own();
+      played->games.insert(played->games.end(), own.games().begin(), own.games().end());
+      played->shuffled.insert(played->shuffled.end(), player.shuffled().begin(), player.shuffled().end());
+      played->words.emplace_back(Place(item), own.facts());
+    };
+    play_batch(plan, shuffles, batch, product.totals, reporter, false, keep);
   };
-  return run_pipeline(corpus, job_of(plan, control, process), to_caller, control);
+  return run_pipeline(corpus, job_of(plan, shuffles, control, process), to_caller, control);
 }
 
 BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile& table,
@@ -216,27 +262,37 @@ BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile
   const CorpusShape shape(corpus);
   PlayPlan plan = table.resume ? plan_to_resume(options, shape, table) : plan_for(options, shape);
   plan.keeps_word = !table.words_out.empty();
-  const RunTable columns(plan, table.format, shape.columns(plan.timing));
+  const ShufflePlan shuffles = shuffles_of(options);
+  OptionalColumns optional = shape.columns(plan.timing);
+  optional.shuffles = shuffles.count > 0;
+  const RunTable columns(plan, table.format, optional);
   const bool traces = !table.trace.empty();
   const auto process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     RunTableWriter writer(columns, product.rows);
     Totals& totals = product.totals;
-    play_batch(plan, batch, totals, reporter, traces, [&](const Item& item, const Player& player) {
-      writer.write(item, player.facts(), player.games());
-      if (plan.keeps_word && !write_found_word(item, player.word_of(0), product.words)) ++totals.not_fasta;
-      if (!traces) return;
-      for (const GameResult& game : player.games())
-        totals.trace_bytes += estimate_trace_bytes(item, game.strategy->model(), game.ledger);
-    });
+    play_batch(plan, shuffles, batch, totals, reporter, traces,
+               [&](const Item& item, const ShufflePlayer& player) {
+                 const Player& own = player.own();
+                 writer.write(item, own.facts(), own.games(), player.shuffled());
+                 if (plan.keeps_word && !write_found_word(item, own.word_of(0), product.words))
+                   ++totals.not_fasta;
+                 if (!traces) return;
+                 for (const GameResult& game : own.games())
+                   totals.trace_bytes += estimate_trace_bytes(item, game.strategy->model(), game.ledger);
+               });
   };
   const auto trace = [&](Batch& batch, const Product& product, Output& output) {
     trace_batch(plan, shape, batch, product, output);
   };
   TableSpec spec{columns.layout.header(), settings_of(plan, table.format), trace};
+  if (shuffles.count > 0)
+    spec.settings +=
+        fmt::format(" shuffles={} shuffle-keeps={} seed={}", shuffles.count, shuffles.keeps, shuffles.seed);
   for (const Strategy* strategy : plan.strategies) {
     if (std::ranges::count(strategies(), strategy) == 0) spec.own_strategies.push_back(strategy->name());
   }
-  return run_pipeline(corpus, job_of(plan, control, process), to_table(std::move(spec), table), control);
+  return run_pipeline(corpus, job_of(plan, shuffles, control, process), to_table(std::move(spec), table),
+                      control);
 }
 
 }  // namespace wordrec

@@ -13,7 +13,7 @@ RunTable::RunTable(const PlayPlan& plan, TableFormat format, OptionalColumns own
 }
 
 void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<const GameResult> games,
-                           std::string_view last) {
+                           std::span<const ShuffledGames> shuffled, std::string_view last) {
   place_.write(row_, item);
   row_.number(facts.length);
   row_.number(facts.alphabet_size);
@@ -34,12 +34,21 @@ void RunTableWriter::write(const Item& item, const WordFacts& facts, std::span<c
       row_.number(static_cast<std::uint64_t>(total.letters));
     }
     row_.number(total.longest);
-    game.verified ? row_.verbatim("true") : row_.verbatim("false");
+    const bool is_verified = game.verified && (shuffled.empty() || !shuffled[index].wrong_word);
+    is_verified ? row_.verbatim("true") : row_.verbatim("false");
     write_optional_columns(row_, table_.optional, item, game.seconds);
     if (table_.layout.format() == TableFormat::jsonl) write_phases(game);
+    if (!shuffled.empty()) write_shuffled(shuffled[index]);
     if (!last.empty()) row_.verbatim(last);
     row_.end_row();
   }
+}
+
+void RunTableWriter::write_shuffled(const ShuffledGames& games) {
+  row_.number(games.games);
+  row_.decimal(games.mean(), 6);
+  const std::optional<double> deviation = games.standard_deviation();
+  deviation ? row_.decimal(*deviation, 6) : row_.missing();
 }
 
 void RunTableWriter::write_phases(const Bill& bill) {

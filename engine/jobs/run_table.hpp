@@ -1,6 +1,6 @@
 #pragma once
 
-#include "game/player.hpp"
+#include "game/shuffled_games.hpp"
 #include "jobs/place.hpp"
 
 namespace wordrec {
@@ -22,12 +22,13 @@ class RunTableWriter {
  public:
   RunTableWriter(const RunTable& table, Text& out) : table_(table), row_(table.layout, out) {}
 
-  /// `last` is the field for a table that has a `last_column`.
+  /// `shuffled` and `last` are for a table that has their columns.
   void write(const Item& item, const WordFacts& facts, std::span<const GameResult> games,
-             std::string_view last = {});
+             std::span<const ShuffledGames> shuffled, std::string_view last = {});
 
  private:
   void write_phases(const Bill& bill);
+  void write_shuffled(const ShuffledGames& games);
 
   const RunTable& table_;
   RowWriter row_;

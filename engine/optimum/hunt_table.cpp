@@ -40,7 +40,8 @@ Quarry HuntTable::add(const Strategy& strategy, std::size_t alphabet_size, std::
     const Coding as_generated;
     const Item item{word, "hunt", ++state_->records, id, as_generated};
     const RunTable columns(plan, state_->options.format, {}, exhaustive_column);
-    RunTableWriter(columns, row).write(item, player.facts(), player.games(), exhaustive ? "true" : "false");
+    RunTableWriter(columns, row)
+        .write(item, player.facts(), player.games(), {}, exhaustive ? "true" : "false");
     if (state_->words) write_found_word(item, item.word, record);
     state_->failures += player.games()[0].is_failure() ? 1 : 0;
   };

@@ -13,6 +13,7 @@ std::vector<Column> columns_of(TableKind kind, OptionalColumns optional) {
   if (optional.seconds) columns.push_back(Column::seconds);
   if (optional.map) columns.push_back(Column::map);
   if (optional.tuple) columns.push_back(Column::tuple);
+  if (optional.shuffles) add(Column::shuffles, Column::shuffled_sd);
   return columns;
 }
 

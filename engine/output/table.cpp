@@ -110,9 +110,11 @@ TableLayout::TableLayout(TableFormat format, const std::vector<std::string_view>
 
 TableLayout layout_of(TableKind kind, TableFormat format, OptionalColumns optional,
                       std::string_view last_column) {
-  std::vector<std::string_view> names;
-  for (const Column column : columns_of(kind, optional)) names.push_back(name_of(column));
-  if (kind == TableKind::run && format == TableFormat::jsonl) names.push_back(name_of(Column::phases));
+  std::vector<Column> columns = columns_of(kind, optional);
+  if (kind == TableKind::run && format == TableFormat::jsonl)
+    columns.insert(std::ranges::lower_bound(columns, Column::phases), Column::phases);
+  std::vector<std::string_view> names(columns.size());
+  std::ranges::transform(columns, names.begin(), name_of);
   if (!last_column.empty()) names.push_back(last_column);
   return {format, names};
 }

@@ -93,6 +93,8 @@ class Batch {
   std::size_t words = 0, letters = 0;
   std::size_t items_per_word = 1;
   bool is_shifted = false;
+  /// The memory allows the job to work on so many copies of a long word at a time.
+  std::size_t lanes = 1;
   /// Up to so many tuples of a fixed alphabet are all letters, whether they occur or not.
   std::size_t most_listed_tuples = max_wide_alphabet_size;
   std::span<const Coding> codings;  ///< Of its words, if they come from text.
@@ -148,6 +150,8 @@ struct Job {
   Batch::Visitor check = nullptr;
   /// Larger alphabets take more than `bytes_per_letter`.
   std::size_t few_letters = max_alphabet_size;
+  /// It works on so many copies of each word, such as shuffles, and each takes the memory of a word.
+  std::uint64_t copies = 1;
 };
 
 /// The last stage of the pipeline. It gets one product at a time, in order.

@@ -139,7 +139,17 @@ class Pipeline {
                         in_bytes(static_cast<double>(max_memory_)),
                         remedies({"cut it with " + option("window"), "raise " + option("max-memory")})));
     }
+    allow_lanes(parcel);
     return true;
+  }
+
+  void allow_lanes(Parcel& parcel) const {
+    Batch& batch = *parcel.batch;
+    // Short words keep the threads busy as they are.
+    if (batch.letters <= 2 * batch_letters && batch.letters < batch.words * long_word) return;
+    batch.lanes = std::clamp<std::uint64_t>(max_memory_ / std::max<std::uint64_t>(parcel.memory, 1), 1,
+                                            std::min<std::uint64_t>(job_.copies, thread_count()));
+    parcel.memory *= batch.lanes;
   }
 
   void work(Parcel& parcel) {

@@ -30,13 +30,17 @@ enum class Column : std::uint8_t {
   seconds,
   map,
   tuple,
-  phases
+  phases,
+  shuffles,
+  shuffled_mean,
+  shuffled_sd
 };
 
 inline constexpr auto column_names = std::to_array<std::string_view>(
-    {"file",    "record",  "id",      "length",     "alphabet_size", "entropy",       "strategy",
-     "model",   "queries", "bound",   "info_bound", "query_letters", "longest_query", "verified",
-     "pattern", "count",   "seconds", "map",        "tuple",         "phases"});
+    {"file",          "record",   "id",       "length",        "alphabet_size", "entropy",
+     "strategy",      "model",    "queries",  "bound",         "info_bound",    "query_letters",
+     "longest_query", "verified", "pattern",  "count",         "seconds",       "map",
+     "tuple",         "phases",   "shuffles", "shuffled_mean", "shuffled_sd"});
 
 [[nodiscard]] constexpr std::string_view name_of(Column column) {
   return column_names[static_cast<std::size_t>(column)];
@@ -47,6 +51,7 @@ enum class TableKind : std::uint8_t { run, count };
 /// The columns that only a flag adds.
 struct OptionalColumns {
   bool seconds = false, map = false, tuple = false;
+  bool shuffles = false;  ///< With `shuffled_mean` and `shuffled_sd`.
 };
 
 /// All but `phases`, which only JSON has.

@@ -33,6 +33,9 @@ struct RunRow {
   std::string map;                ///< Empty without maps.
   std::vector<std::pair<std::string, std::uint64_t>> phases;
   std::optional<std::uint64_t> tuple = std::nullopt;  ///< With tuples.
+  std::uint64_t shuffles = 0;
+  /// Of the queries on the shuffles. The mean needs one, and the sample's standard deviation two.
+  std::optional<double> shuffled_mean = std::nullopt, shuffled_sd = std::nullopt;
 };
 
 /// One pattern in one word.

@@ -18,7 +18,14 @@ struct RunOptions {
   /// As in PlayOptions.
   std::uint64_t max_work = default_max_work;
   bool whole_answers = false;
+  /// Also plays each word as so many shuffles. They have its counts of all factors of up to `shuffle_keeps`
+  /// letters, and depend only on that, the seed, the word and their number. `verified` covers them too.
+  std::uint64_t shuffles = 0;
+  std::size_t shuffle_keeps = 1;
+  std::uint64_t seed = 1;
 };
+
+inline constexpr std::uint64_t most_shuffles = 1'000'000;
 
 /// Plays each strategy against each word, on many threads, and hands the rows to `on_row` in order. A row
 /// lasts until `on_row` returns. After an error in the input, the rows before it have all been handed over.

@@ -43,7 +43,8 @@ def test_resume_gives_the_same_bytes(sent, out):
 
 @pytest.mark.parametrize(
     "flags",
-    [["--input-format", form, "--window", "50"] for form in ("fasta", "text", "bytes")] + [["--tokens"], ["-a", "dna"]],
+    [["--input-format", form, "--window", "50"] for form in ("fasta", "text", "bytes")]
+    + [["--tokens"], ["-a", "dna"], ["--shuffles", "2"]],
 )
 def test_resume_with_tuples_tokens_and_whole_files(flags):
     arguments = ["run", "-o", "out.tsv", *flags, "-s", "subword", "--tuple", "1,5"]

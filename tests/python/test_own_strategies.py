@@ -253,3 +253,27 @@ def test_a_function_without_a_name_is_told_to_pass_one():
     for function in (functools.partial(max), lambda ask, alphabet, length: ""):
         with pytest.raises(wordrec.UsageError, match="pass name="):
             wordrec.Strategy(function, model="subword")
+
+
+def test_shuffles_cover_a_strategy_of_ones_own():
+    seen = []
+
+    def sorting(ask, alphabet, length):
+        seen.append(ask("ab"))
+        return "".join(letter * ask(letter) for letter in alphabet) if seen[-1] == 9 else ask("b") * "b"
+
+    mine = wordrec.Strategy(sorting, model="count", bound=lambda n, k: 3)
+    with pytest.warns(wordrec.InputWarning, match=r"got shuffle \d+ of '1' wrong"):
+        (row,) = wordrec.run(words=["aaabbb"], strategy=mine, shuffles=40)
+    queries = [3 if count == 9 else 2 for count in seen[1:]]
+    assert (row["verified"], row["queries"], row["shuffles"], len(set(seen)) > 5) == (False, 3, 40, True)
+    assert row["shuffled_mean"] == pytest.approx(sum(queries) / 40)
+
+
+def test_a_shuffle_past_the_bound_is_named():
+    def wasteful(ask, alphabet, length):
+        return "ab" if ask("ab") else "ba" * ask("ba")
+
+    mine = wordrec.Strategy(wasteful, model="count", bound=lambda n, k: 1)
+    with pytest.warns(wordrec.InputWarning, match=r"2 queries for shuffle \d+ of '1', past its bound of 1"):
+        assert list(wordrec.run(words=["ab"], strategy=mine, shuffles=20))[0]["verified"]

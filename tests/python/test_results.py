@@ -133,3 +133,15 @@ def test_a_wrong_word_is_shown_beside_the_hidden_one():
     assert wordrec.solve("count", lambda model, query: wordrec.count("ab", query), "ab").hidden is None
     with pytest.warns(wordrec.InputWarning, match=r"letter 3: .*ab\[\] \(2 letters\)"):
         wordrec.play("abc", lambda *_: "ab", model="count")
+
+
+@pytest.mark.parametrize("shuffles", [1, 7])
+def test_rows_with_shuffles_are_those_of_the_command(shuffles):
+    options = {"shuffles": shuffles, "shuffle_keeps": 2, "seed": 5}
+    flags = ["--shuffles", shuffles, "--shuffle-keeps", 2, "--seed", 5]
+    played = list(wordrec.run(READS, **options))
+    assert played == list(wordrec.read_results(write("rows", output("run", READS, *flags))))
+    assert (played[0]["shuffled_sd"] is None) == (shuffles == 1)
+    swept = output("sweep", "--family", "random", "-k", 3, "-n", 50, *flags)
+    assert list(wordrec.sweep("random", 3, 50, **options)) == list(wordrec.read_results(io.BytesIO(swept)))
+    assert list(wordrec.run(words=[], **options).to_pandas()) == list(played[0])

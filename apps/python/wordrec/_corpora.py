@@ -60,6 +60,9 @@ def run(
     timing: bool = False,
     max_work: int = _engine.default_max_work,
     whole_answers: bool = False,
+    shuffles: int | None = None,
+    shuffle_keeps: int = 1,
+    seed: int = 1,
     threads: int | None = None,
     max_memory: int | str | None = None,
     out_file: FileName | None = None,
@@ -87,6 +90,8 @@ def run(
         raise UsageError("run needs either a path or words=; give one of the two")
     if alphabet is not None and input_alphabet is not None:
         raise UsageError("alphabet= names the letters after the map, and input_alphabet= those before it; give one")
+    if seed != 1 and shuffles is None and not quiet:
+        warn("seed= is ignored without shuffles=")
     given = alphabet if input_alphabet is None else input_alphabet
     maps = [] if map is None else [utf8("map", spec) for spec in several("map", map)]
     coder = Transcriber(alphabet_of_tokens(given) if tokens else given, maps, plays.has_own_strategy())
@@ -124,6 +129,8 @@ def sweep(
     timing: bool = False,
     max_work: int = _engine.default_max_work,
     whole_answers: bool = False,
+    shuffles: int | None = None,
+    shuffle_keeps: int = 1,
     threads: int | None = None,
     max_memory: int | str | None = None,
     out_file: FileName | None = None,

@@ -9,6 +9,7 @@ version: str
 default_optimum_steps: int
 default_max_work: int
 longest_tuple: int
+most_shuffles: int
 default_hunt_steps: int
 default_max_steps: int
 default_max_words: int
@@ -117,6 +118,9 @@ def run_rows(
     timing: bool,
     max_work: int,
     whole_answers: bool,
+    shuffles: int,
+    shuffle_keeps: int,
+    seed: int,
     table: TableFile | None,
     /,
 ) -> Stream: ...
@@ -124,4 +128,4 @@ def count_rows(source: Source, patterns: list[bytes], /) -> Stream: ...
 def stored_rows(name: bytes, path: bytes, /) -> Stream: ...
 def summary_text(tables: list[tuple[bytes, bytes]], by: list[bytes], bin: bytes, pivot: bool, /) -> Stream: ...
 def report_text(tables: list[tuple[bytes, bytes]], out_file: bytes, /) -> Stream: ...
-def blank_run_row(timing: bool, has_maps: bool, has_tuples: bool, /) -> _Block: ...
+def blank_run_row(timing: bool, has_maps: bool, has_tuples: bool, has_shuffles: bool, /) -> _Block: ...

@@ -8,9 +8,11 @@ from typing import Any
 
 from . import _engine
 from ._arguments import (
+    LONGEST_WORD,
     byte_size,
     choice,
     names,
+    optional_whole,
     output_name,
     refuse,
     several,
@@ -19,7 +21,7 @@ from ._arguments import (
     whole,
     work_limit,
 )
-from ._errors import UsageError, keywords_of_call
+from ._errors import UsageError, keywords_of_call, warn
 from ._feeds import Feed, TableFeed
 from ._rows import Games, Rows
 from ._strategy import Entrant, Strategy, builtin_names, check_not_bare
@@ -89,8 +91,14 @@ class Plays(types.SimpleNamespace):
         source.quiet = bool(self.quiet)
         source.keywords = keywords_of_call()
         strategies, entrants = _chosen(several("strategy", self.strategy), by_name)
-        options = bool(self.timing), work_limit(self.max_work), bool(self.whole_answers)
-        blank = _engine.blank_run_row(bool(self.timing), has_maps, has_tuples)
+        shuffles = optional_whole("shuffles", self.shuffles, 0, _engine.most_shuffles) or 0
+        keeps, seed = whole("shuffle_keeps", self.shuffle_keeps, 1, LONGEST_WORD), whole(
+            "seed", self.seed, 0, 2**64 - 1
+        )
+        if keeps != 1 and self.shuffles is None and not self.quiet:
+            warn("shuffle_keeps= is ignored without shuffles=")
+        options = bool(self.timing), work_limit(self.max_work), bool(self.whole_answers), shuffles, keeps, seed
+        blank = _engine.blank_run_row(bool(self.timing), has_maps, has_tuples, shuffles > 0)
         games = Games(entrants, _tell_totals if self.verbose else None)
         out_file, shard = output_name("out_file", self.out_file), _shard(self.shard)
         form = table_format(self.format, out_file, self.quiet)

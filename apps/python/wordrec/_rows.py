@@ -3,6 +3,7 @@
 import dataclasses
 import importlib
 import itertools
+import math
 import os
 import threading
 from collections import deque
@@ -32,6 +33,8 @@ def values_of(kind: str, values: Any) -> list[Any]:
         return list(values)
     code: Any = "q" if kind == "n" else kind
     numbers: list[Any] = memoryview(values).cast(code).tolist()
+    if kind == "d":
+        return [None if math.isnan(number) else number for number in numbers]
     return [None if number < 0 else number for number in numbers] if kind == "n" else numbers
 
 
@@ -95,7 +98,7 @@ class Rows(Iterator[Row]):
         self._label = label
         self.dropped: dict[str, int] = {}
         self._feed = feed
-        self._blank: Block = blank or _engine.blank_run_row(False, False, False), []
+        self._blank: Block = blank or _engine.blank_run_row(False, False, False, False), []
         self._block: Block = [], []
         self._rows: deque[Row] = deque()  # What is left of that block.
         self._lock = threading.RLock()

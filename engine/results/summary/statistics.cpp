@@ -54,9 +54,7 @@ double Statistics::quantile(double share) const {
 }
 
 std::optional<double> Statistics::standard_deviation() const {
-  if (words < 2) return std::nullopt;
-  const mpz_class spread = to_mpz(squares) * words - to_mpz(queries) * to_mpz(queries);
-  return std::sqrt(spread.get_d() / (static_cast<double>(words) * static_cast<double>(words - 1)));
+  return sample_deviation(words, queries, squares);
 }
 
 std::optional<double> Statistics::per_letter() const {

@@ -15,7 +15,7 @@ void read_shared(const TableRows& fields, Row& row) {
   row.id = fields.text(Column::id);
   row.seconds =
       fields.is_missing(Column::seconds) ? std::nullopt : std::optional(fields.real(Column::seconds));
-  row.map = fields.text(Column::map);
+  row.map = fields.is_missing(Column::map) ? "" : fields.text(Column::map);
   row.tuple = fields.tuple();
 }
 
@@ -35,6 +35,9 @@ void read_row(const TableRows& fields, RunRow& row) {
   fields.integer(Column::query_letters, row.query_letters);
   row.longest_query = fields.number(Column::longest_query, INT64_MAX);
   row.verified = fields.truth(Column::verified);
+  row.shuffles = fields.is_missing(Column::shuffles) ? 0 : fields.number(Column::shuffles, most_shuffles);
+  row.shuffled_mean = row.shuffles > 0 ? std::optional(fields.real(Column::shuffled_mean)) : std::nullopt;
+  row.shuffled_sd = row.shuffles > 1 ? std::optional(fields.real(Column::shuffled_sd)) : std::nullopt;
 }
 
 void read_row(const TableRows& fields, CountRow& row) {
@@ -69,7 +72,8 @@ std::vector<std::string> read_results(const Input& input,
     const bool is_run = table.has(Column::strategy) || !table.has(Column::pattern);
     const std::vector<Column> own =
         columns_of(is_run ? TableKind::run : TableKind::count,
-                   {table.has(Column::seconds), table.has(Column::map), table.has(Column::tuple)});
+                   {table.has(Column::seconds), table.has(Column::map), table.has(Column::tuple),
+                    is_run && table.has(Column::shuffles)});
     table.require(own, "this is no table of wordrec run, sweep or count");
     for (const Column column : own) columns.emplace_back(name_of(column));
     is_run ? read_rows(table, session, on_run_row) : read_rows(table, session, on_count_row);

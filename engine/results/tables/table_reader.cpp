@@ -230,14 +230,14 @@ void TableRows::judge_last_field() const {
   const Column column = table_.column_of_field_.back();
   const std::string_view last = parts_.back();
   const bool is_ours = static_cast<std::size_t>(column) < column_names.size();
+  const std::size_t decimals = column == Column::seconds ? 9 : column == Column::shuffled_sd ? 6 : 0;
   if ((is_ours && last.empty()) || (column == Column::map && is_cut_map(last)) ||
-      (column == Column::seconds && last.ends_with('.')))
+      (decimals > 0 && last.ends_with('.')))
     fail(fmt::format("the last line is truncated in its field '{}': {}", name_of(column), damaged_results));
-  constexpr std::size_t decimals_of_seconds = 9;
   // A cut in `verified` shows when it is read.
-  const bool is_whole = column == Column::verified || (column == Column::map && is_named_map(last)) ||
-                        (column == Column::seconds && last.size() > decimals_of_seconds &&
-                         last[last.size() - decimals_of_seconds - 1] == '.');
+  const bool is_whole =
+      column == Column::verified || (column == Column::map && is_named_map(last)) ||
+      (decimals > 0 && (last == "NA" || (last.size() > decimals && last[last.size() - decimals - 1] == '.')));
   if (is_whole || !table_.warn_) return;
   table_.warn_(
       fmt::format("{}: the last line has no end, so its last field, '{}', may be truncated; if it is whole, "

@@ -103,4 +103,14 @@ std::int64_t log_shuffles(std::uint64_t a, std::uint64_t b) noexcept {
   return sum;
 }
 
+std::optional<double> sample_deviation(std::uint64_t count, Uint128 sum, Uint128 squares) {
+  if (count < 2) return std::nullopt;
+  // Both ways are exact while a double holds the spread.
+  const bool is_small = squares >> 32 == 0 && count >> 20 == 0;
+  const double spread = is_small
+                            ? static_cast<double>(static_cast<std::uint64_t>(squares * count - sum * sum))
+                            : mpz_class(to_mpz(squares) * count - to_mpz(sum) * to_mpz(sum)).get_d();
+  return std::sqrt(spread / (static_cast<double>(count) * static_cast<double>(count - 1)));
+}
+
 }  // namespace wordrec

@@ -122,6 +122,9 @@ void finish_signed(mpz_class& number, mp_limb_t* limbs, mp_size_t size);
 /// Nothing if it has more than `bits` bits. @pre bits < 128
 [[nodiscard]] std::optional<Int128> to_int128(const mpz_class& value, std::size_t bits);
 
+/// The standard deviation of a sample with these sums, which needs two values. Nothing cancels in it.
+[[nodiscard]] std::optional<double> sample_deviation(std::uint64_t count, Uint128 sum, Uint128 squares);
+
 /// About log2 binom(a + b, a) in units of 1/log_unit. It is a little more where both are large.
 [[nodiscard]] std::int64_t log_shuffles(std::uint64_t a, std::uint64_t b) noexcept;
 

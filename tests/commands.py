@@ -88,6 +88,13 @@ def require(*commands):
             pytest.skip(f"needs the program {program}")
 
 
+def peak_mebibytes(command):
+    """By a program in between, since a child of this one would start from our own peak."""
+    require("time")
+    done = subprocess.run(["time", "-f", "%M", *command], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    return int(done.stderr.split()[-1]) / 1024
+
+
 def packaged(package, name):
     require("dpkg")
     listing = subprocess.run(["dpkg", "-L", package], capture_output=True, text=True).stdout

@@ -38,9 +38,9 @@ std::size_t number_letters(AnyView word, std::size_t k, const Visit& visit) {
 
 /// `factors` numbers the factors of some length, of which so many are `distinct`. This gives the same for
 /// those that are `step` letters longer, which must be at most twice as long. That is prefix doubling.
-RawBuffer<std::uint32_t> number_longer_factors(const RawBuffer<std::uint32_t>& factors, std::size_t step,
-                                               std::size_t& distinct) {
-  RawBuffer<std::uint32_t> longer(factors.size() - step);
+Buffer<std::uint32_t> number_longer_factors(const Buffer<std::uint32_t>& factors, std::size_t step,
+                                            std::size_t& distinct) {
+  Buffer<std::uint32_t> longer(factors.size() - step);
   // A hash table of where each pair of numbers first stood, plus one.
   Buffer<std::uint32_t> places(2 * std::min(longer.size(), distinct * distinct));
   distinct = 0;

@@ -28,7 +28,7 @@ class Shuffler {
   }
 
  private:
-  using Vertices = RawBuffer<std::uint32_t>;
+  using Vertices = Buffer<std::uint32_t>;
 
   /// `path` has the vertex at each place of the word.
   void list_edges(const Vertices& path, std::size_t vertices);

@@ -1,11 +1,9 @@
 """--shuffles: the rows of a word beside those of its shuffles."""
 
 import json
-import os
-import re
 
 import pytest
-from commands import LAMBDA, READS, call, dna, error, fasta, not_sanitized, output, read, rows, write
+from commands import LAMBDA, READS, WORDREC, call, dna, error, fasta, not_sanitized, output, peak_mebibytes, read, rows, write
 
 ADDED = ["shuffles", "shuffled_mean", "shuffled_sd"]
 
@@ -84,9 +82,7 @@ def test_bad_and_idle_flags():
 
 @not_sanitized
 def test_the_shuffles_of_a_long_word_stay_within_the_memory():
-    def peak(*flags):
-        log = call("run", "-v", "-j8", "-s", "subword", "--shuffles", 7, "long.fa", "-o", os.devnull, *flags).stderr
-        return float(re.search(rb"peak memory ([\d.]+) MiB", log)[1])
-
     write("long.fa", dna(8_000_000))
-    assert peak("--max-memory", "200M") < 200 < peak()
+    command = [WORDREC, "run", "-j8", "-s", "subword", "--shuffles", "30", "--max-memory", "200M", "long.fa"]
+    # Side by side, these shuffles take 250 MiB, and one at a time 70.
+    assert peak_mebibytes(command) < 120

@@ -222,8 +222,9 @@ std::unique_ptr<Stream> run_rows(const Source& source, const std::vector<AnyStra
 
 std::unique_ptr<Stream> count_rows(const Source& source, std::vector<std::string> patterns) {
   return std::make_unique<Stream>([source, options = CountOptions{std::move(patterns)}](Sender& sender) {
-    count(sender.fed(source.corpus), options, std::ref(sender),
-          sender.control(source.threads, source.max_memory));
+    Control control = sender.control(source.threads, source.max_memory);
+    control.on_warning = nullptr;  // A warning would show the codes that stand in for the user's letters.
+    count(sender.fed(source.corpus), options, std::ref(sender), control);
   });
 }
 

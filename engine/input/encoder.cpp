@@ -10,6 +10,7 @@
 #include "support/text/options.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/error.hpp"
+#include "words/molecules.hpp"
 
 namespace wordrec {
 namespace {
@@ -131,6 +132,7 @@ void Encoder::drop(char32_t input, std::size_t place) {
 void Encoder::choose_alphabet(std::u32string_view inputs) {
   alphabet_.clear();
   has_foreign_ = has_unmapped_ = false;
+  has_mistaken_map_ = coding_.map().is_for_proteins() && inputs.size() >= 3 && are_nucleotides(inputs);
   for (const char32_t input : inputs) {
     const char32_t letter = coding_(input);
     has_foreign_ = has_foreign_ || letter == Coding::foreign_letter;

@@ -113,6 +113,8 @@ class Encoder {
   /// It lasts until the next word.
   [[nodiscard]] SpelledWord word() const { return {word_, symbols_}; }
   [[nodiscard]] bool has_unmapped() const { return has_unmapped_; }
+  /// Whether the map is for proteins, but the text had only the letters of DNA or RNA.
+  [[nodiscard]] bool has_mistaken_map() const { return has_mistaken_map_; }
   [[nodiscard]] const Dropped& dropped() const { return dropped_; }
   /// The word without the other letters of the tuples that lost one, so that all stay in frame. Adds those
   /// tuples to `broken`. It lasts until the next call.
@@ -138,7 +140,7 @@ class Encoder {
   Vocabulary vocabulary_;
   std::u32string alphabet_;
   Symbols symbols_;
-  bool has_foreign_ = false, has_unmapped_ = false;
+  bool has_foreign_ = false, has_unmapped_ = false, has_mistaken_map_ = false;
   /// Neighbouring words mostly have the same letters, and then the same table.
   std::optional<kernel::AsciiSet> table_letters_;
   std::array<Letter, 128> table_{};

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "jobs/corpus_shape.hpp"
+#include "jobs/unseen_letters.hpp"
 #include "jobs/word_counter.hpp"
 #include "pipeline/pipeline.hpp"
 #include "support/numbers/random.hpp"
@@ -14,17 +15,33 @@ namespace {
 
 /// Calls on_word(item, counter) after the counts of each word.
 template <class OnWord>
-void count_batch(const CountPlan& plan, Batch& batch, Totals& totals, ProgressReporter reporter,
-                 const OnWord& on_word) {
+void count_batch(const CountPlan& plan, UnseenLetters& unseen, Batch& batch, Totals& totals,
+                 ProgressReporter reporter, const OnWord& on_word) {
   WordCounter counter(plan);
   // A count takes time for each letter of the alphabet, and only a deck needs those that do not occur.
   batch.most_listed_tuples = max_alphabet_size;
   const auto count = [&](const Item& item) {
+    unseen.look_at(item);
     counter.count(item, reporter_for(item, batch, reporter));
     totals.rows += counter.counts().size();
     on_word(item, counter);
   };
   batch.visit(count, totals, true);
+}
+
+UnseenLetters unseen_letters_of(const CountPlan& plan, const CorpusShape& shape) {
+  std::vector<std::span<const std::u32string>> readings{plan.patterns};
+  if (!plan.patterns_in_utf8.empty()) readings.emplace_back(plan.patterns_in_utf8);
+  return {plan.options.patterns, readings, shape.has_tokens};
+}
+
+BatchReport count_corpus(const Corpus& corpus, const Job& job, const UnseenLetters& unseen,
+                         const OpenSink& sink, const Control& control) {
+  BatchReport report = run_pipeline(corpus, job, sink, control);
+  // The words of an earlier run were not looked at.
+  const std::optional<std::string> doubt = report.resumed_words == 0 ? unseen.doubt() : std::nullopt;
+  if (doubt && control.on_warning) control.on_warning(*doubt);
+  return report;
 }
 
 /// The counts of a word, kept until it is their turn to become rows.
@@ -115,7 +132,9 @@ CountOptions options_to_resume(const CountOptions& options, const TableFile& tab
 
 BatchReport count(const Corpus& corpus, const CountOptions& options,
                   const std::function<void(const CountRow&)>& on_row, const Control& control) {
-  const CountPlan plan(options, CorpusShape(corpus));
+  const CorpusShape shape(corpus);
+  const CountPlan plan(options, shape);
+  UnseenLetters unseen = unseen_letters_of(plan, shape);
   Job job = plan.job();
   job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     const auto words = std::make_shared<std::vector<CountedWord>>();
@@ -123,12 +142,12 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
       CountRow row;
       for (CountedWord& word : *words) word.deliver(options, row, on_row);
     };
-    count_batch(plan, batch, product.totals, reporter, [&](const Item& item, WordCounter& counter) {
+    count_batch(plan, unseen, batch, product.totals, reporter, [&](const Item& item, WordCounter& counter) {
       words->push_back({Place(item), OwnedSpelling(options.deck ? item.alphabet : Spelling()),
                         std::exchange(counter.counts(), {}), counter.seconds()});
     });
   };
-  return run_pipeline(corpus, job, to_caller, control);
+  return count_corpus(corpus, job, unseen, to_caller, control);
 }
 
 BatchReport count(const Corpus& corpus, const CountOptions& options, const TableFile& table,
@@ -136,15 +155,16 @@ BatchReport count(const Corpus& corpus, const CountOptions& options, const Table
   const CorpusShape shape(corpus);
   const CountOptions chosen = table.resume && shape.has_tokens ? options_to_resume(options, table) : options;
   const CountPlan plan(chosen, shape);
+  UnseenLetters unseen = unseen_letters_of(plan, shape);
   const CountTable columns(chosen, table.format, shape.columns(options.timing));
   Job job = plan.job();
   job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
     RowWriter row(columns.layout, product.rows);
     PlaceWriter place(table.format);
-    count_batch(plan, batch, product.totals, reporter,
+    count_batch(plan, unseen, batch, product.totals, reporter,
                 [&](const Item& item, WordCounter& counter) { columns.write(row, place, item, counter); });
   };
-  return run_pipeline(corpus, job,
+  return count_corpus(corpus, job, unseen,
                       to_table({.header = columns.layout.header(), .settings = columns.settings()}, table),
                       control);
 }

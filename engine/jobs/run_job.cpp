@@ -122,6 +122,7 @@ void play_batch(const PlayPlan& plan, ShufflePlan shuffles, Batch& batch, Totals
                 ProgressReporter reporter, bool keep, const OnWord& on_word) {
   ShufflePlayer player(plan, shuffles, batch.lanes);
   const ShuffledGames none;
+  batch.counts_strays = true;
   const auto play = [&](const Item& item) {
     player.play(item, reporter_for(item, batch, reporter));
     const std::span<const GameResult> games = player.own().games();

@@ -25,6 +25,7 @@ void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
     totals.dropped[totals.dropped.size() < most_distinct || totals.dropped.contains(letter) ? letter : ""] +=
         count;
   if (totals.first_broken_bound.empty()) totals.first_broken_bound = product.totals.first_broken_bound;
+  if (!totals.first_strays) totals.first_strays = product.totals.first_strays;
   totals.wrong_words.count += product.totals.wrong_words.count;
   for (const std::string& message : product.totals.wrong_words.first) {
     if (totals.wrong_words.first.size() < Totals::WrongWords::most_shown)

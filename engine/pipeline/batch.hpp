@@ -10,6 +10,7 @@
 
 #include "shards/shard.hpp"
 #include "support/threads/progress_reporter.hpp"
+#include "words/molecules.hpp"
 
 namespace wordrec {
 
@@ -32,6 +33,9 @@ struct Totals {
   std::uint64_t emptied = 0;       ///< Words that lost all their letters as foreign.
   std::uint64_t out_of_frame = 0;  ///< Words whose tuples a dropped letter has shifted.
   std::uint64_t dropped_tuples = 0;
+  std::uint64_t mistaken_maps = 0;  ///< Words of DNA or RNA under a map for proteins.
+  std::uint64_t with_strays = 0;    ///< Words with StrayLetters.
+  std::optional<StrayLetters> first_strays;
   LetterTally dropped;
   std::string first_broken_bound;  ///< As a message.
   /// The rows that are not verified, with a message for each of the first few.
@@ -46,7 +50,7 @@ struct Totals {
   } wrong_words;
 };
 
-inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 13> total_fields{{
+inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 15> total_fields{{
     {"words", &Totals::words},
     {"letters", &Totals::letters},
     {"rows", &Totals::rows},
@@ -60,6 +64,8 @@ inline constexpr std::array<std::pair<const char*, std::uint64_t Totals::*>, 13>
     {"emptied", &Totals::emptied},
     {"out_of_frame", &Totals::out_of_frame},
     {"dropped_tuples", &Totals::dropped_tuples},
+    {"mistaken_maps", &Totals::mistaken_maps},
+    {"with_strays", &Totals::with_strays},
 }};
 /// Every checkpoint has so many of the first. The others count as 0 where they are missing.
 inline constexpr std::size_t required_total_fields = 10;
@@ -97,6 +103,8 @@ class Batch {
   std::size_t lanes = 1;
   /// Up to so many tuples of a fixed alphabet are all letters, whether they occur or not.
   std::size_t most_listed_tuples = max_wide_alphabet_size;
+  /// Whether the size of a word's own alphabet matters to the job, so that StrayLetters do.
+  bool counts_strays = false;
   std::span<const Coding> codings;  ///< Of its words, if they come from text.
 };
 

@@ -17,6 +17,25 @@ std::vector<std::pair<std::string, std::uint64_t>> commonest_first(const LetterT
   return letters;
 }
 
+void warn_of_molecules(const Totals& totals, const Warn& warn) {
+  if (totals.with_strays > 0) {
+    // A checkpoint keeps only their number.
+    const std::optional<StrayLetters>& first = totals.first_strays;
+    warn(
+        fmt::format("a few other letters, such as {}, enlarge the alphabet and so add queries in {}; to "
+                    "compare like with "
+                    "like, pass {} {}",
+                    first ? utf8::describe(first->commonest) : "N in DNA or X in a protein",
+                    counted(totals.with_strays, "word"),
+                    option("alphabet", first ? first->alphabet : "", 'a'), option("foreign", "drop")));
+  }
+  // A peptide here and there has only such letters too.
+  if (2 * totals.mistaken_maps > totals.words)
+    warn(fmt::format(
+        "a map for proteins was used on the letters of DNA or RNA, in {}; for those use {}, sw or km",
+        counted(totals.mistaken_maps, "word"), option("map", "ry")));
+}
+
 void warn_of_oddities(const Totals& totals, const Warn& warn) {
   std::ranges::for_each(totals.wrong_words.first, warn);
   if (const std::uint64_t more = totals.wrong_words.count - totals.wrong_words.first.size(); more > 0)
@@ -54,6 +73,7 @@ void warn_of_oddities(const Totals& totals, const Warn& warn) {
 
 BatchReport closing_report(const Totals& totals, const Warn& warn) {
   warn_of_oddities(totals, warn);
+  warn_of_molecules(totals, warn);
   return {.words = totals.words,
           .letters = totals.letters,
           .rows = totals.rows,

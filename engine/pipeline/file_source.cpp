@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "support/numbers/random.hpp"
 #include "support/text/options.hpp"
@@ -23,10 +24,16 @@ FileSource::FileSource(Files options, Warn warn, std::size_t chunk_bytes)
     throw UsageError(fmt::format("{} is for lines, text and FASTA; leave it out, or choose another {}",
                                  option("tokens"), option("input-format")));
   plan_.end = {inputs_.size(), 0};
+  std::map<std::pair<dev_t, ino_t>, const Input*> by_inode;
+  bool has_warned = !warn_;
   for (const Input& input : inputs_) {
     struct stat status {};
     // To open a named pipe and close it again would end its writer.
     if (!input.read && !is_pipe(input.location())) status = open_file(input).status();
+    const Input* first = by_inode.try_emplace({status.st_dev, status.st_ino}, &input).first->second;
+    if (S_ISREG(status.st_mode) && first != &input && !std::exchange(has_warned, true))
+      warn_(fmt::format("{}: this is the same file as the input {}, so its words count twice; name it once",
+                        shown_name(input.name), shown_name(first->name)));
     knows_sizes_ = knows_sizes_ && S_ISREG(status.st_mode);
     plan_.sizes.push_back(static_cast<std::uint64_t>(status.st_size));
     bytes_in_all_ += static_cast<double>(status.st_size);

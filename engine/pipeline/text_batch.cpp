@@ -41,10 +41,14 @@ struct Losses {
     totals.emptied += is_emptied ? 1 : 0;
     totals.out_of_frame += is_out_of_frame ? 1 : 0;
     totals.dropped_tuples += tuples;
+    totals.mistaken_maps += has_mistaken_map ? 1 : 0;
+    if (strays && totals.with_strays++ == 0) totals.first_strays = strays;
     for (const auto& [letter, count] : dropped) totals.dropped[naming.shown(letter)] += count;
   }
 
   bool is_skipped = false, has_unmapped = false, is_emptied = false, is_out_of_frame = false;
+  bool has_mistaken_map = false;
+  std::optional<StrayLetters> strays;
   std::uint64_t tuples = 0;
   LetterTally dropped;
 };
@@ -65,6 +69,7 @@ class ItemMaker {
   void for_each_item(const Batch::Filter& filter, std::size_t most_listed_tuples, Losses& losses,
                      const Visit& visit) {
     losses.has_unmapped |= encoder.has_unmapped();
+    losses.has_mistaken_map |= encoder.has_mistaken_map();
     const bool has_lost = !encoder.dropped().runs.empty();
     if (has_lost) losses.note_dropped(encoder, rules_);
     const SpelledWord whole = spelled(encoder.word());
@@ -159,6 +164,8 @@ void TextBatch::visit(const Filter& filter, const Visitor& visitor, Totals& tota
           continue;
         }
         if (!own_names.empty()) maker.name_letters(naming);
+        if (counts_strays && !rules_.alphabet && codings[map].map().empty())
+          losses.strays = stray_letters_of(maker.encoder.word());
         maker.for_each_item(filter, most_listed_tuples, losses, [&](const SpelledWord& spelled) {
           visitor(
               {spelled, origin_.name, record_base + entry.record, id, codings[map], !rules_.tuples.empty()});

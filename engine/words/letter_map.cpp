@@ -88,6 +88,8 @@ LetterMap::LetterMap(std::string_view spec) : name_(spec) {
       }
     }
   }
+  constexpr std::size_t amino_acids = 20;
+  is_for_proteins_ = spec != name_ && classes_.size() == amino_acids;
 }
 
 std::optional<char32_t> LetterMap::class_of(char32_t letter) const {

@@ -25,12 +25,15 @@ class LetterMap {
   [[nodiscard]] bool empty() const { return classes_.empty(); }
   [[nodiscard]] std::optional<char32_t> class_of(char32_t letter) const;
   [[nodiscard]] bool is_class(char32_t letter) const;
+  /// Whether it is one of the named maps for amino acids.
+  [[nodiscard]] bool is_for_proteins() const { return is_for_proteins_; }
   /// Whether it seems meant to tell small letters from capitals, as acgt=N and a=0,A=1 do.
   [[nodiscard]] bool tells_case_apart() const;
 
  private:
   std::string name_;
   std::map<char32_t, char32_t> classes_;
+  bool is_for_proteins_ = false;
 };
 
 /// As named_alphabet and doubt_about_alphabet, for the value of any flag.

@@ -154,3 +154,52 @@ def test_blanks_stay_letters_in_the_tuples_of_a_text():
 def test_a_word_counts_once_under_several_maps(flags, message):
     maps = "--map ry --map sw --map km".split()
     assert message in call("run", *maps, *flags.split(), stdin=b"ACGT\nANCGT\nNN\n").stderr.decode()
+
+
+PROTEIN = "MKVLAAGIVGLLCDEFHNPQRSTWY" * 4
+
+
+def warnings_of(*arguments, **options):
+    return [line for line in call(*arguments, **options).stderr.decode().splitlines() if "warning" in line]
+
+
+@pytest.mark.parametrize(
+    "word, letter, alphabet",
+    [(dna(900) + "NNR", "N", "dna"), (dna(90).replace("T", "U") + "N", "N", "rna"), (PROTEIN + "*", "*", "protein")],
+)
+def test_a_few_other_letters_are_named_once(word, letter, alphabet):
+    text = f">a\n{word}\n>b\n{word}\n".encode()
+    for flags in ([], ["--tuple", "1,2"], ["--map", "none"]):
+        (warning,) = warnings_of("run", *flags, stdin=text)
+        assert f"'{letter}'" in warning and "2 words" in warning and f"-a {alphabet} --foreign drop" in warning
+    assert not warnings_of("run", "-a", alphabet, "--foreign", "drop", stdin=text)
+    assert not warnings_of("count", "-p", "A", stdin=text)
+
+
+def test_other_alphabets_are_not_taken_for_stray_letters():
+    words = [dna(99), PROTEIN, "ACGTN" * 30, dna(99) + "--", "THEQUICKBROWNFOXJUMPSOVERTHELAZYDOG" * 3]
+    assert not warnings_of("run", stdin="".join(f">r\n{word}\n" for word in words).encode())
+    assert not warnings_of("run", stdin=output("generate", "--family", "random,biased", "-k", "2:40", "-n", 300))
+
+
+def test_a_map_for_proteins_on_dna():
+    for name in ("hp", "dayhoff6", "none,murphy4"):
+        (warning,) = warnings_of("run", "--map", name, stdin=dna(99).encode())
+        assert "map for proteins" in warning and "--map ry" in warning
+    assert not warnings_of("run", "--map", "hp", stdin=f"{PROTEIN}\nGAGATGCA\n{PROTEIN}\n".encode())
+
+
+def test_a_pattern_with_a_letter_that_no_word_has():
+    (warning,) = warnings_of("count", "-p", "GA", "-p", "GTTG", "-p", "t", stdin=b">a\nAGAGUUUGA\n")
+    assert "letter 'T' of the pattern 'GTTG'" in warning and "1 more pattern" in warning
+    assert "letter 'bee'" in warnings_of("count", "--tokens", "-p", "to bee", stdin=b"to be or not\n")[0]
+    assert not warnings_of("count", "-p", "ac", stdin=b">a\nAAA\n>b\nCCC\n")
+    assert not warnings_of("count", "-p", "GTTG", "--map", "ry", stdin=b">a\nAGAGUUUGA\n")
+    assert not warnings_of("count", "--tokens", "-p", "7,9", stdin=b"7,8,9\n")
+
+
+def test_an_input_that_is_named_twice():
+    write("a.fa", ">a\nACGT\n")
+    write("b.fa", ">a\nACGT\n")
+    assert "./a.fa: this is the same file as the input a.fa" in warnings_of("run", "a.fa", "b.fa", "./a.fa")[0]
+    assert not warnings_of("run", "a.fa", "b.fa")

@@ -20,7 +20,7 @@ std::size_t code_points_in(std::string_view text) {
 }  // namespace
 
 DeckReader::DeckReader(const std::string& path, const Warn& warn) : table_({path}, warn) {
-  table_.require(columns_of(TableKind::count), "this is no table of wordrec count --deck");
+  require_in_header(table_.place(), columns_of(TableKind::count), "this is no table of wordrec count --deck");
 }
 
 bool DeckReader::next(std::vector<TableDeck>& decks) {
@@ -28,8 +28,8 @@ bool DeckReader::next(std::vector<TableDeck>& decks) {
   if (error_) std::rethrow_exception(error_);
   try {
     std::string key;
-    for (std::size_t rows = 0; has_row_ || next_row(); ++rows, has_row_ = false) {
-      const TableRows& row = *rows_;
+    for (std::size_t rows = 0; row_ != nullptr || (row_ = table_.next()) != nullptr; ++rows, row_ = nullptr) {
+      const TableRows& row = *row_;
       const std::string_view pattern = row.text(Column::pattern);
       key_of_word(row, key);
       // A pattern that comes again starts a new deck, as where two tables were joined.
@@ -48,14 +48,6 @@ bool DeckReader::next(std::vector<TableDeck>& decks) {
     if (!decks.empty()) decks.pop_back();  // It may be cut short.
   }
   return !decks.empty() || error_;
-}
-
-bool DeckReader::next_row() {
-  while (!rows_ || !rows_->next()) {
-    if (!table_.next(chunk_)) return false;
-    rows_ = std::make_unique<TableRows>(table_, chunk_);
-  }
-  return has_row_ = true;
 }
 
 }  // namespace wordrec

@@ -23,12 +23,8 @@ class DeckReader {
   bool next(std::vector<TableDeck>& decks);
 
  private:
-  bool next_row();
-
   TableReader table_;
-  TableChunk chunk_;
-  std::unique_ptr<TableRows> rows_;
-  bool has_row_ = false;
+  const TableRows* row_ = nullptr;  ///< One that was read, and belongs to the next decks.
   std::exception_ptr error_;
 };
 

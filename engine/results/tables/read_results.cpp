@@ -48,14 +48,11 @@ void read_row(const TableRows& fields, CountRow& row) {
 
 template <class Row>
 void read_rows(TableReader& table, Session& session, const std::function<void(const Row&)>& on_row) {
-  if (!on_row) table.fail_at_header("this is another kind of table than was expected; check the file");
+  if (!on_row) table.place().fail("this is another kind of table than was expected; check the file");
   Row row;
-  for (TableChunk chunk; table.next(chunk);) {
-    stop_if_cancelled();
-    for (TableRows fields(table, chunk); fields.next();) {
-      read_row(fields, row);
-      session.call_back([&] { on_row(row); });
-    }
+  while (const TableRows* fields = table.next()) {
+    read_row(*fields, row);
+    session.call_back([&] { on_row(row); });
   }
 }
 
@@ -74,7 +71,7 @@ std::vector<std::string> read_results(const Input& input,
         columns_of(is_run ? TableKind::run : TableKind::count,
                    {table.has(Column::seconds), table.has(Column::map), table.has(Column::tuple),
                     is_run && table.has(Column::shuffles)});
-    table.require(own, "this is no table of wordrec run, sweep or count");
+    require_in_header(table.place(), own, "this is no table of wordrec run, sweep or count");
     for (const Column column : own) columns.emplace_back(name_of(column));
     is_run ? read_rows(table, session, on_run_row) : read_rows(table, session, on_count_row);
   });

@@ -5,8 +5,6 @@
 
 #include "results/tables/table_reader.hpp"
 #include "support/text/text.hpp"
-#include "support/threads/in_order.hpp"
-#include "support/threads/parallel.hpp"
 #include "wordrec/word.hpp"
 #include "words/families.hpp"
 
@@ -62,28 +60,6 @@ Result result_of(const TableRows& row) {
           .entropy = entropy_of(row.text(Column::entropy))};
 }
 
-/// The results of a chunk.
-struct ParsedChunk {
-  void parse(const TableReader& table) {
-    // No text grows when it is unquoted, so this room is enough, and the copies never move.
-    copies.resize(lines.text.size());
-    char* room = copies.data();
-    for (TableRows row(table, lines); row.next();) {
-      Result& result = results.emplace_back(result_of(row));
-      if (row.is_in_chunk()) continue;
-      for (std::string_view* text :
-           {&result.file, &result.id, &result.strategy, &result.model, &result.map}) {
-        char* copy = std::exchange(room, std::copy(text->begin(), text->end(), room));
-        *text = {copy, text->size()};
-      }
-    }
-  }
-
-  TableChunk lines;
-  Text copies;
-  std::vector<Result> results;
-};
-
 }  // namespace
 
 Result Result::of(const RunRow& row) {
@@ -111,14 +87,8 @@ std::string_view Result::family() const {
 
 void for_each_result(const Input& input, const Warn& warn, const std::function<void(const Result&)>& visit) {
   TableReader table(input, warn);
-  table.require(needed_columns, not_results);
-  std::vector<ParsedChunk> chunks(2 * std::min<std::size_t>(thread_count(), 16));
-  const auto hand_over = [&](std::size_t slot, bool /*is_whole*/) {
-    for (const Result& result : chunks[slot].results) visit(result);
-    chunks[slot].results.clear();
-  };
-  run_in_order(chunks.size(), {[&](std::size_t slot) { return table.next(chunks[slot].lines); },
-                               [&](std::size_t slot) { chunks[slot].parse(table); }, hand_over});
+  require_in_header(table.place(), needed_columns, not_results);
+  while (const TableRows* row = table.next()) visit(result_of(*row));
 }
 
 }  // namespace wordrec

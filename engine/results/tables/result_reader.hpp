@@ -37,8 +37,7 @@ struct Result {
 /// No map is the same as the map "none".
 [[nodiscard]] inline std::string_view map_or_none(std::string_view map) { return map.empty() ? "none" : map; }
 
-/// Streams the rows of a results file in any format, compressed or not. They are parsed on the threads of
-/// the arena, and visited in order, one at a time.
+/// Streams the rows of a results file in any format, compressed or not.
 /// @throws InputError if it is damaged, or is not from `run` or `sweep`.
 void for_each_result(const Input& input, const Warn& warn, const std::function<void(const Result&)>& visit);
 

@@ -8,7 +8,7 @@
 #include "input/encoder.hpp"
 #include "input/formats/sniff.hpp"
 #include "output/table.hpp"
-#include "results/summary/grouped_statistics.hpp"
+#include "results/summary/costs.hpp"
 #include "wordrec/hunt.hpp"
 #include "wordrec/optimum.hpp"
 #include "wordrec/recover.hpp"
@@ -59,12 +59,14 @@ constexpr const char* summary_columns = R"(Columns: the keys, then
   queries_per_letter      all queries divided by all letters
   max_bound_share         the greatest ratio of queries to bound
   costliest_id            the first word with the most queries
+  vs_shuffled             only for rows with shuffles: all queries divided by the mean on the shuffles
+  z, p_value              how sure it is that those differ
 
-With --pivot: the keys that tell the alphabets apart (file, map, tuple), then
+With --pivot: the keys that tell the alphabets apart (file or those of --by, map, tuple), then
   alphabet_size           the commonest one
   entropy                 the mean, in bits per letter
   words                   how many there are
-  STRATEGY                all its queries divided by all its letters)";
+  STRATEGY                all its queries divided by all its letters, or by the unit of --per)";
 
 constexpr const char* list_syntax = R"(A LIST holds numbers and ranges, with commas between them:
   2,4,20   2:8 (every number)   100:500:100 (in steps of 100)   10:1e6:x10 (times 10 each step)
@@ -284,31 +286,45 @@ std::vector<Command> corpus_commands(const Flags& flags) {
 std::vector<Command> result_commands(const Flags& flags) {
   const std::string results =
       "Output of run or sweep, in any format. With no file, or with -, it reads standard input";
+  const auto by = [](std::string help) {
+    return repeated(
+        {.name = "by",
+         .placeholder = "A,B",
+         .help = "Group by these columns of the rows or of the sample sheet, or by table. " + std::move(help),
+         .suggestions = {"strategy", "alphabet_size", "length", "map", "model", "file", "tuple", "table"}});
+  };
+  const auto per = [](Unit fallback) {
+    return Flag{.name = "per",
+                .placeholder = "UNIT",
+                .help =
+                    "Divide the queries by this: letter, input-letter (to compare tuples), bit (to compare "
+                    "maps), word or shuffled",
+                .fallback = std::string(unit_names[static_cast<std::size_t>(fallback)]),
+                .suggestions = listed(unit_names)};
+  };
+  const Flag samples{
+      .name = "samples",
+      .placeholder = "FILE",
+      .help = "A sheet in TSV or CSV with a column file or table. Its other columns join the rows"};
   return {
       {.name = "summary",
        .summary = "Give statistics for groups of rows",
        .operand = "RESULTS",
        .operand_help = results,
-       .groups =
-           {{"Groups",
-             {repeated(
-                  {.name = "by",
-                   .placeholder = "A,B",
-                   .help = fmt::format("Keys, from {}. By default strategy, map and tuple (if the rows have "
-                                       "them), alphabet_size and length",
-                                       fmt::join(key_names, ", ")),
-                   .suggestions = listed(key_names)}),
-              {.name = "bin",
-               .placeholder = "WIDTH",
-               .help = "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
-               .fallback = "1",
-               .suggestions = {"log2", "log10"}},
-              {.name = "pivot",
-               .help =
-                   "In place of these groups, give a row for each alphabet and a column for each strategy"}}},
-            {"Input", {flags.infile_list}},
-            {"Output", {flags.out_file, flags.format}},
-            {"Running", {flags.threads, flags.quiet}}},
+       .groups = {{"Groups",
+                   {by("The default is strategy, map and tuple (if the rows have them), alphabet_size and "
+                       "length. With --pivot it is file"),
+                    samples,
+                    {.name = "bin",
+                     .placeholder = "WIDTH",
+                     .help = "Bin the lengths: a width, log2 or log10. A bin shows as its least length",
+                     .fallback = "1",
+                     .suggestions = {"log2", "log10"}},
+                    {.name = "pivot", .help = "Give a row for each alphabet and a column for each strategy"},
+                    per(Unit::letter)}},
+                  {"Input", {flags.infile_list}},
+                  {"Output", {flags.out_file, flags.format}},
+                  {"Running", {flags.threads, flags.quiet, flags.verbose}}},
        .footer = summary_columns,
        .run = summary_command},
       {.name = "report",
@@ -316,18 +332,15 @@ std::vector<Command> result_commands(const Flags& flags) {
        .operand = "RESULTS",
        .operand_help = results,
        .groups = {{"Groups",
-                   {{.name = "by",
-                     .placeholder = "KEY",
-                     .help = "Give file to keep the words of each input file apart. Otherwise files with "
-                             "like alphabets are pooled",
-                     .suggestions = {"file"}}}},
+                   {by("By default, files with like alphabets are pooled"), samples,
+                    per(Unit::input_letter)}},
                   {"Input", {flags.infile_list}},
                   {"Output",
                    {flags.out_file,
                     {.name = "figures",
                      .placeholder = "DIR",
                      .help = "Also write each plot into this folder as an SVG file"}}},
-                  {"Running", {flags.threads, flags.quiet}}},
+                  {"Running", {flags.threads, flags.quiet, flags.verbose}}},
        .run = report_command},
       {.name = "recover",
        .summary = "Find every word that has a deck, and write them as FASTA with ids ID/1, ID/2 and so on",

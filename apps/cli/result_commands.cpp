@@ -8,8 +8,10 @@
 #include "game/registry.hpp"
 #include "output/output.hpp"
 #include "output/table.hpp"
-#include "results/summary/statistics.hpp"
+#include "results/rows/result_reader.hpp"
+#include "results/summary/costs.hpp"
 #include "shards/merge.hpp"
+#include "support/system/stopwatch.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
 #include "wordrec/recover.hpp"
@@ -37,39 +39,61 @@ class Gathering {
   }
 };
 
+std::vector<std::string> keys_of(const Arguments& arguments) {
+  return arguments.has("by") ? name_list(arguments, "by") : std::vector<std::string>{};
+}
+
+std::string unit_of(const Arguments& arguments) {
+  if (!arguments.has("per")) return "";
+  static_cast<void>(index_among("per", arguments.text("per"), unit_names));
+  return arguments.text("per");
+}
+
+void log_serial_time(const Arguments& arguments, const Stopwatch& stopwatch) {
+  if (arguments.has("verbose"))
+    log_info(fmt::format("serial stages: {:.4f} s", stopwatch.seconds() - seconds_of_shared_gathering()));
+}
+
 }  // namespace
 
 int summary_command(const Arguments& arguments) {
-  Summary summary({.by = arguments.has("by") ? name_list(arguments, "by") : std::vector<std::string>{},
+  const Stopwatch stopwatch;
+  Summary summary({.by = keys_of(arguments),
                    .bin = arguments.text("bin"),
-                   .pivot = arguments.has("pivot")});
+                   .pivot = arguments.has("pivot"),
+                   .per = unit_of(arguments),
+                   .samples = path_of(arguments, "samples")});
   const TableFormat format = format_of(arguments);
+  check_distinct(arguments.all("samples"), std::array{out_file_of(arguments)});
   Gathering gathering(arguments);
   for (const std::string& path : gathering.inputs) summary.add_file(path, control_of(arguments));
-  if (summary.unverified() > 0) log_warning(warning_of_unverified(summary.unverified()));
-  if (summary.quantile_error() > 0) {
-    log_warning(fmt::format(
-        "there are too many distinct counts to hold, so medians and percentiles are within {:.2g}%",
-        100 * summary.quantile_error()));
-  }
+  std::ranges::for_each(summary.doubts(speller_of(arguments)), log_warning);
   gathering.output.write(summary.table(format));
   gathering.output.complete();
   if (summary.is_too_fine() && !arguments.has("bin"))
     log_info(
         "most of these groups have one word; --pivot gives one row for each alphabet, and --bin log2 pools "
         "like lengths");
+  if (summary.needs_unit())
+    log_info(
+        "a letter here is a whole tuple, so longer tuples look costlier; to compare them, add --per "
+        "input-letter");
+  log_serial_time(arguments, stopwatch);
   return 0;
 }
 
 int report_command(const Arguments& arguments) {
-  if (arguments.has("by") && arguments.text("by") != "file") bad_value("by", arguments.text("by"), "file");
+  const Stopwatch stopwatch;
   std::vector<Input> tables;
   for (const std::string& path : inputs_of(arguments)) tables.push_back({.name = path});
   report(tables,
-         {.by_file = arguments.has("by"),
-          .out_file = out_file_of(arguments),
-          .figures = path_of(arguments, "figures")},
+         {.out_file = out_file_of(arguments),
+          .figures = path_of(arguments, "figures"),
+          .by = keys_of(arguments),
+          .per = unit_of(arguments),
+          .samples = path_of(arguments, "samples")},
          control_of(arguments));
+  log_serial_time(arguments, stopwatch);
   return 0;
 }
 

@@ -17,7 +17,7 @@ struct PythonSide {
   std::shared_ptr<RowBlock> block;
   BatchReport report;
   std::string text;  ///< Of a summary or a report.
-  std::uint64_t unverified = 0;
+  bool needs_unit = false;
 };
 
 /// The names by the numbers of their code points.
@@ -49,10 +49,10 @@ class Sender {
     mailbox_.post([side = side_, report = std::move(report)] { side->report = report; });
   }
 
-  void finish(std::string text, std::uint64_t unverified) {
-    mailbox_.post([side = side_, text = std::move(text), unverified] {
+  void finish(std::string text, bool needs_unit = false) {
+    mailbox_.post([side = side_, text = std::move(text), needs_unit] {
       side->text = text;
-      side->unverified = unverified;
+      side->needs_unit = needs_unit;
     });
   }
 
@@ -139,7 +139,7 @@ class Stream {
 
   void close() { worker_.end(); }
   [[nodiscard]] auto dropped() const { return side_.report.dropped_letters; }
-  [[nodiscard]] py::tuple text() const { return py::make_tuple(py::bytes(side_.text), side_.unverified); }
+  [[nodiscard]] py::tuple text() const { return py::make_tuple(py::bytes(side_.text), side_.needs_unit); }
   [[nodiscard]] auto totals() const {
     const BatchReport& report = side_.report;
     return std::tuple(report.words, report.letters, report.queries, report.reading_seconds,
@@ -244,20 +244,25 @@ std::vector<Input> fed_tables(const Tables& tables, Sender& sender) {
   return inputs;
 }
 
-std::unique_ptr<Stream> summary_text(const Tables& tables, std::vector<std::string> by, std::string bin,
-                                     bool pivot) {
-  return std::make_unique<Stream>(
-      [tables,
-       options = SummaryOptions{.by = std::move(by), .bin = std::move(bin), .pivot = pivot}](Sender& sender) {
-        Summary summary(options);
-        for (const Input& input : fed_tables(tables, sender)) summary.add_input(input, sender.control(0, 0));
-        sender.finish(summary.table(TableFormat::jsonl), summary.unverified());
-      });
+std::unique_ptr<Stream> summary_text(const Tables& tables, const std::vector<std::string>& by,
+                                     const std::string& per, const std::string& samples,
+                                     const std::string& bin, bool pivot) {
+  return std::make_unique<Stream>([=](Sender& sender) {
+    const Control control = sender.control(0, 0);
+    Summary summary({.by = by, .bin = bin, .pivot = pivot, .per = per, .samples = samples});
+    for (const Input& input : fed_tables(tables, sender)) summary.add_input(input, control);
+    std::ranges::for_each(summary.doubts(as_keyword), control.on_warning);
+    sender.finish(summary.table(TableFormat::jsonl), summary.needs_unit());
+  });
 }
 
-std::unique_ptr<Stream> report_text(const Tables& tables, const std::string& out_file) {
+std::unique_ptr<Stream> report_text(const Tables& tables, const std::vector<std::string>& by,
+                                    const std::string& per, const std::string& samples,
+                                    const std::string& out_file, const std::string& figures) {
   return std::make_unique<Stream>([=](Sender& sender) {
-    sender.finish(report(fed_tables(tables, sender), {.out_file = out_file}, sender.control(0, 0)), 0);
+    const ReportOptions options{
+        .out_file = out_file, .figures = figures, .by = by, .per = per, .samples = samples};
+    sender.finish(report(fed_tables(tables, sender), options, sender.control(0, 0)));
   });
 }
 

@@ -27,7 +27,9 @@ void warn_of_molecules(const Totals& totals, const Warn& warn) {
                     "like, pass {} {}",
                     first ? utf8::describe(first->commonest) : "N in DNA or X in a protein",
                     counted(totals.with_strays, "word"),
-                    option("alphabet", first ? first->alphabet : "", 'a'), option("foreign", "drop")));
+                    first && first->has_maps ? option("input-alphabet", first->alphabet)
+                                             : option("alphabet", first ? first->alphabet : "", 'a'),
+                    option("foreign", "drop")));
   }
   // A peptide here and there has only such letters too.
   if (2 * totals.mistaken_maps > totals.words)

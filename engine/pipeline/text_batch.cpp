@@ -171,6 +171,7 @@ void TextBatch::visit(const Filter& filter, const Visitor& visitor, Totals& tota
               {spelled, origin_.name, record_base + entry.record, id, codings[map], !rules_.tuples.empty()});
         });
       }
+      if (losses.strays) losses.strays->has_maps = makers.size() > 1;
       losses.add_to(totals, naming);
     } catch (...) {
       rethrow_at(fmt::format("{}: record '{}'", origin_.place(line_base + entry.line), utf8::printable(id)));

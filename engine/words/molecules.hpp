@@ -13,6 +13,7 @@ namespace wordrec {
 struct StrayLetters {
   std::string_view alphabet;  ///< The name of the one that the other letters belong to.
   char32_t commonest;
+  bool has_maps = false;  ///< Then the alphabet must be named as it is before them.
 };
 
 /// @pre the word is over its own letters, and not of tuples.

@@ -10,6 +10,10 @@ struct ReportOptions {
   bool by_file = false;
   /// If these are set, the page is also written to that file, and each plot into that folder as SVG.
   std::string out_file = {}, figures = {};
+  /// These are as in SummaryOptions, but the unit is "input-letter" by default. With a sheet and no keys, the
+  /// groups are those of its first column that has any.
+  std::vector<std::string> by = {};
+  std::string per = {}, samples = {};
 };
 
 /// Draws tables that run() wrote as one self-contained HTML page, and returns it. That is what `wordrec

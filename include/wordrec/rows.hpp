@@ -64,6 +64,10 @@ struct SummaryRow {
   std::optional<double> queries_per_letter, max_bound_share;
   std::string costliest_id;
   std::optional<std::uint64_t> tuple = std::nullopt;  ///< One more key.
+  /// The name and the value of each key that has no member above.
+  std::vector<std::pair<std::string, std::string>> other_keys = {};
+  /// For rows with shuffles.
+  std::optional<double> vs_shuffled = std::nullopt, z = std::nullopt, p_value = std::nullopt;
 };
 
 }  // namespace wordrec

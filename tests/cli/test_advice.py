@@ -172,6 +172,7 @@ def test_a_few_other_letters_are_named_once(word, letter, alphabet):
     for flags in ([], ["--tuple", "1,2"], ["--map", "none"]):
         (warning,) = warnings_of("run", *flags, stdin=text)
         assert f"'{letter}'" in warning and "2 words" in warning and f"-a {alphabet} --foreign drop" in warning
+    assert f"--input-alphabet {alphabet}" in warnings_of("run", "--map", "none,ry", stdin=text)[-1]
     assert not warnings_of("run", "-a", alphabet, "--foreign", "drop", stdin=text)
     assert not warnings_of("count", "-p", "A", stdin=text)
 

@@ -62,7 +62,11 @@ def test_the_pivot_has_only_the_keys_that_it_needs():
     assert [(row["file"], row["alphabet_size"], row["words"]) for row in rows("summary", "--pivot", stdin=swept)] == [
         (family, k, "2") for family in ("random", "biased") for k in "25"
     ]
-    assert "leave out --by" in error("summary", "--pivot", "--by", "model", status=2)
+    assert list(rows("summary", "--pivot", "--by", "table,alphabet_size", stdin=swept)[0])[:3] == [
+        "table",
+        "alphabet_size",
+        "entropy",
+    ]
     assert "leave out --bin" in error("summary", "--pivot", "--bin", "log2", status=2)
 
 

@@ -161,8 +161,8 @@ def test_report_in_a_browser():
     page = read("report.html").decode()
     assert not re.search(r"""(src|href)=["'](?!data:)""", page) and "<b>" not in page
     shown = in_chromium("report.html")
-    assert shown.count("<svg") == 4 and "&lt;img/src=x/onerror=alert(1)&gt;&lt;/td&gt;</td>" in shown
-    for label in ("length n (letters)", "alphabet size k", "queries per letter", "proven bound", "information floor"):
+    assert shown.count("<svg") == 5 and "&lt;img/src=x/onerror=alert(1)&gt;&lt;/td&gt;</td>" in shown
+    for label in ("length n (letters)", "alphabet size k", "queries per letter", "proven bound", "worst-case floor"):
         assert f">{label}</text>" in shown
     # The page forbids scripts, so a copy without that rule measures the layout.
     probed = re.sub(r"<meta http-equiv[^>]*>", "", page).replace("</body>", PROBE + "</body>")
@@ -203,8 +203,8 @@ def test_a_report_of_windows_shows_where_a_gap_lies_and_keeps_each_colour():
         assert set(re.findall(r'stroke="(#[0-9A-F]{6})"', svg)) - {"#333333", "#555555"} == {"#0072B2", "#D55E00"}
     lines = re.findall(r'd="(M[^"]*L[^"]*)" fill="none" stroke="#0072B2" ([^/]*)', plots["alphabet"])
     assert (
-        ["dash" in style for _, style in lines] == [False]
-        and lines[0][0].count("L") >= 2
+        ["dash" in style for _, style in lines] == [False, False]
+        and [line.count("L") for line, _ in lines] == [1, 1]
         and ">ry, 2-tuples (4)<" in plots["alphabet"]
     )
 
@@ -244,7 +244,7 @@ def test_a_report_keeps_families_apart_and_files_if_asked():
     assert re.findall(words, output("report", stdin=table).decode()) == [("count", "3")]
     by_file = output("report", "--by", "file", stdin=table).decode()
     assert re.findall(words, by_file) == [("count, &lt;b&gt;.fa", "1"), ("count, a.fa", "2")]
-    assert "expected file" in error("report", "--by", "id", status=2)
+    assert "expected one of file" in error("report", "--by", "species", stdin=table, status=2)
     every_family = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
     page = output("report", stdin=output("sweep", "--family", every_family, "-k", "2:5", "-n", "10,40", "-s", "all"))
     assert b'class="alarm"' not in page and len(page) < 1_900_000

@@ -10,12 +10,13 @@ from typing import Any
 from . import _engine
 from ._arguments import FileName, is_file_object, libraries_behind, names, output_name, refuse, utf8, whole
 from ._corpora import Path
-from ._errors import warn
+from ._errors import InputError, warn
 from ._feeds import FileFeed
-from ._rows import Games, Row, Rows, imported
+from ._rows import USED_UP, Games, Row, Rows, imported
 
 Source = Path | Iterable[Path] | Iterable[Mapping[str, Any]]
 WHOLE_COLUMNS = ("alphabet_size", "length", "tuple", "words", "queries_min", "queries_max")
+WHOLE_KEYS = ("record", "queries", "bound", "info_bound", "query_letters", "longest_query", "verified", "shuffles")
 
 
 class Table(list[Row]):
@@ -80,6 +81,8 @@ def _tables_of(source: Any) -> list[Any]:
         source = source.to_dict("records")
     if is_table(source):
         return [source]
+    if isinstance(source, Rows) and source._is_used_up:
+        raise InputError(f"source: {USED_UP}")
     if not isinstance(source, Iterable) or isinstance(source, Mapping):
         raise refuse("source", source, "the name of a table, or the rows of run")
     rest = iter(source)
@@ -89,21 +92,38 @@ def _tables_of(source: Any) -> list[Any]:
 
 def _text_of(source: Any, start: Callable[[list[tuple[bytes, bytes]]], _engine.Stream]) -> str:
     feed = FileFeed(_tables_of(source))
-    ends: list[tuple[bytes, int]] = []
+    ends: list[tuple[bytes, bool]] = []
     keep = Games([], lambda stream: ends.append(stream.text()))
     next(Rows(lambda: start(feed.inputs), feed.label(), feed, games=keep), None)
-    text, unverified = ends[0]
-    if unverified:
-        warn(f"not verified, but counted all the same: {unverified:,} row{'s' * (unverified > 1)}")
+    text, needs_unit = ends[0]
+    if needs_unit:
+        warn("a letter here is a whole tuple, so longer tuples look costlier; to compare them, pass per='input-letter'")
     return text.decode()
 
 
+def _grouping(by: Any, per: Any, samples: Any) -> tuple[list[bytes], bytes, bytes]:
+    if per == "":
+        raise refuse("per", per, "a unit")
+    return (
+        [] if by is None else names("by", by),
+        b"" if per is None else utf8("per", per),
+        output_name("samples", samples),
+    )
+
+
 def summary(
-    source: Source, by: str | Iterable[str] | None = None, bin: int | str | None = None, pivot: bool = False
+    source: Source,
+    by: str | Iterable[str] | None = None,
+    bin: int | str | None = None,
+    pivot: bool = False,
+    *,
+    per: str | None = None,
+    samples: FileName | None = None,
 ) -> Table:
     """The rows of `wordrec summary`, for one stored table or several, or for the rows of `run` or `sweep`.
 
-    With `pivot`, there is a row for each alphabet, and each strategy has a column with its queries per letter.
+    With `pivot`, there is a row for each alphabet, and each strategy has a column with its queries per letter, or
+    `per` "input-letter", "bit", "word" or "shuffled". `by` takes any columns of the rows or of the sheet `samples`.
 
     >>> from wordrec import run
     >>> summary(run(words=["GATTACA" * 100], map="ry,none", strategy="subword"), pivot=True).to_pandas()
@@ -111,22 +131,33 @@ def summary(
     0    ry              2  0.985228      1  1.027143
     1  none              4  1.842371      1  2.044286
     """
-    keys = [] if by is None else names("by", by)
+    grouping = _grouping(by, per, samples)
     width = utf8("bin", bin if isinstance(bin, str) else str(whole("bin", 1 if bin is None else bin, 1)))
-    text = _text_of(source, lambda tables: _engine.summary_text(tables, keys, width, bool(pivot)))
+    text = _text_of(source, lambda tables: _engine.summary_text(tables, *grouping, width, bool(pivot)))
     # The table writes a figure such as 5.0 without its point.
+    exact = {*WHOLE_COLUMNS, *(key for key in WHOLE_KEYS if key.encode() in grouping[0])}
     return Table(
-        {key: float(value) if isinstance(value, int) and key not in WHOLE_COLUMNS else value for key, value in row}
+        {key: float(value) if isinstance(value, int) and key not in exact else value for key, value in row}
         for row in (json.loads(line).items() for line in text.split("\n")[:-1])
     )
 
 
-def report(source: Source, out_file: FileName | None = None) -> Page:
-    """The page of `wordrec report`, for the same sources as `summary`. With `out_file`, it is also written there.
+def report(
+    source: Source,
+    out_file: FileName | None = None,
+    *,
+    by: str | Iterable[str] | None = None,
+    per: str | None = None,
+    samples: FileName | None = None,
+    figures: FileName | None = None,
+) -> Page:
+    """The page of `wordrec report`, for the same sources, groups and units as `summary`.
+
+    With `out_file`, it is also written there. With `figures`, each plot is written into that folder as SVG.
 
     >>> from wordrec import sweep
     >>> "Which alphabet, and which strategy?" in report(sweep("random", [2, 4], 100))
     True
     """
-    path = output_name("out_file", out_file)
-    return Page(_text_of(source, lambda tables: _engine.report_text(tables, path)))
+    options = *_grouping(by, per, samples), output_name("out_file", out_file), output_name("figures", figures)
+    return Page(_text_of(source, lambda tables: _engine.report_text(tables, *options)))

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from . import _engine
-from ._errors import Error, UsageError, keywords_of_call
+from ._errors import Error, UsageError, keywords_of_call, warn
 from ._feeds import Feed
 from ._strategy import Entrant
 
@@ -19,6 +19,7 @@ Row = dict[str, Any]
 Columns = list[tuple[str, str, Any]]
 Block = tuple[Columns, list[tuple[str, bytes]]]
 """The columns of some rows, and for each phase their queries in it."""
+USED_UP = "these rows were used up, since each is given only once; keep list(rows), or the frame of rows.to_pandas()"
 
 
 def imported(module: str) -> Any:
@@ -102,7 +103,7 @@ class Rows(Iterator[Row]):
         self._block: Block = [], []
         self._rows: deque[Row] = deque()  # What is left of that block.
         self._lock = threading.RLock()
-        self._is_waiting = False
+        self._is_waiting = self._has_given_rows = self._is_used_up = False
         self._process: int | None = None
 
     def _turn(self) -> "threading.RLock":
@@ -137,7 +138,9 @@ class Rows(Iterator[Row]):
             raise
         finally:
             self._is_waiting = False
+        self._has_given_rows |= block is not None
         if block is None:
+            self._is_used_up |= self._has_given_rows and stream is not None
             self.dropped.update(stream.dropped() if stream else ())
             if stream and self._games and self._games.on_end:
                 self._games.on_end(stream)
@@ -205,6 +208,8 @@ class Rows(Iterator[Row]):
         [27, 19, 24]
         """
         numpy, pandas = imported("numpy"), imported("pandas")
+        if self._is_used_up:
+            warn(USED_UP)
         blocks, skipped = self._take_all()
         if not blocks:
             blocks, skipped = [self._blank], 1

@@ -182,11 +182,15 @@ class MemberCutter final : public ChunkCutter {
 
 }  // namespace
 
+std::unique_ptr<ChunkCutter> stream_cutter(std::unique_ptr<ByteSource> source, std::size_t chunk_bytes) {
+  return std::make_unique<StreamCutter>(std::move(source), chunk_bytes);
+}
+
 std::unique_ptr<ChunkCutter> chunk_cutter(const Input& input, std::unique_ptr<ByteSource> source,
                                           std::uint64_t start, std::size_t chunk_bytes, const Warn& warn) {
   if (source->is_verbatim()) return std::make_unique<StretchCutter>(open_file(input), start, chunk_bytes);
   if (source->packing() != "gzip" && source->packing() != "zstd")
-    return std::make_unique<StreamCutter>(std::move(source), chunk_bytes);
+    return stream_cutter(std::move(source), chunk_bytes);
   return std::make_unique<MemberCutter>(
       open_file(input), source->packing() == "gzip" ? bgzf_member : zstd_member, chunk_bytes, warn);
 }

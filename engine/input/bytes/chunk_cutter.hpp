@@ -28,6 +28,10 @@ class ChunkCutter {
   [[nodiscard]] virtual std::function<void()> cut(Chunk& chunk) = 0;
 };
 
+/// Reads any source in order.
+[[nodiscard]] std::unique_ptr<ChunkCutter> stream_cutter(std::unique_ptr<ByteSource> source,
+                                                         std::size_t chunk_bytes);
+
 /// `source` is open_decoded(input, warn) of a regular file, from which nothing has been read. An uncompressed
 /// file is read from `start`.
 [[nodiscard]] std::unique_ptr<ChunkCutter> chunk_cutter(const Input& input,

@@ -11,8 +11,7 @@ namespace {
 constexpr std::uint64_t least_like_words = 3;
 
 /// Settles ties, so that nothing depends on the order of the rows.
-template <class Word>
-auto identity_of(const Word& word) {
+auto identity_of(const CostliestWords::Word& word) {
   return std::tuple(std::string_view(word.file), word.record, std::string_view(word.id), word.length,
                     word.alphabet_size);
 }
@@ -24,26 +23,46 @@ std::uint64_t fine_bin(std::uint64_t length) {
   return length >> dropped << dropped;
 }
 
-void CostliestWords::add(const Result& result, bool is_generated) {
+void CostliestWords::keep_if_costly(std::vector<Word>& words, const Word& word) {
+  const auto is_outranked = [&](const Word& other) {
+    const Uint128 own = Uint128{word.queries} * other.length;
+    const Uint128 others = Uint128{other.queries} * word.length;
+    return own != others ? own > others : identity_of(word) < identity_of(other);
+  };
+  if (words.size() == kept && !is_outranked(words.back())) return;
+  words.insert(std::ranges::find_if(words, is_outranked), word);
+  if (words.size() > kept) words.pop_back();
+}
+
+void CostliestWords::add(const Result& result, const Setting& setting) {
   if (result.length == 0) return;
-  Bin& bin = bins_[{is_generated ? result.alphabet_size : 0, fine_bin(result.length)}];
+  Bin& bin = bins_[{setting.is_generated ? result.alphabet_size : 0, fine_bin(result.length)}];
   ++bin.words;
   bin.queries += result.queries;
   bin.letters += result.length;
-  const auto is_outranked = [&](const Word& other) {
-    const Uint128 own = Uint128{result.queries} * other.length;
-    const Uint128 others = Uint128{other.queries} * result.length;
-    return own != others ? own > others : identity_of(result) < identity_of(other);
-  };
-  std::vector<Word>& words = bin.costliest;
-  if (words.size() == kept && !is_outranked(words.back())) return;
-  words.insert(std::ranges::find_if(words, is_outranked), {.file = std::string(result.file),
-                                                           .id = std::string(result.id),
-                                                           .record = result.record,
-                                                           .length = result.length,
-                                                           .alphabet_size = result.alphabet_size,
-                                                           .queries = result.queries});
-  if (words.size() > kept) words.pop_back();
+  // Most words are not worth a copy of their names.
+  if (bin.costliest.size() == kept) {
+    const Word& last = bin.costliest.back();
+    const Uint128 own = Uint128{result.queries} * last.length;
+    const Uint128 least = Uint128{last.queries} * result.length;
+    if (own < least || (own == least && result.record > last.record && setting.file == last.file)) return;
+  }
+  keep_if_costly(bin.costliest, {.file = setting.file,
+                                 .id = std::string(result.id),
+                                 .record = result.record,
+                                 .length = result.length,
+                                 .alphabet_size = result.alphabet_size,
+                                 .queries = result.queries});
+}
+
+void CostliestWords::add(const CostliestWords& other) {
+  for (const auto& [key, more] : other.bins_) {
+    Bin& bin = bins_[key];
+    bin.words += more.words;
+    bin.queries += more.queries;
+    bin.letters += more.letters;
+    for (const Word& word : more.costliest) keep_if_costly(bin.costliest, word);
+  }
 }
 
 std::vector<CostliestWords::Word> CostliestWords::ranked() const {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "results/tables/result_reader.hpp"
+#include "results/rows/results.hpp"
 #include "support/numbers/integer_math.hpp"
 
 namespace wordrec {
@@ -29,7 +29,8 @@ class CostliestWords {
   };
 
   /// Generated words are only like those of their own alphabet size.
-  void add(const Result& result, bool is_generated);
+  void add(const Result& result, const Setting& setting);
+  void add(const CostliestWords& other);
   /// By how far they exceed what is usual. Those without enough like words come last.
   [[nodiscard]] std::vector<Word> ranked() const;
 
@@ -39,6 +40,8 @@ class CostliestWords {
     Uint128 queries = 0, letters = 0;
     std::vector<Word> costliest;
   };
+
+  static void keep_if_costly(std::vector<Word>& words, const Word& word);
 
   /// By the alphabet size or 0, and the length.
   std::map<std::pair<std::uint64_t, std::uint64_t>, Bin> bins_;

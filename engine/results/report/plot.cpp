@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <numbers>
 
 #include "support/text/text.hpp"
@@ -29,8 +30,15 @@ constexpr double plot_height = 320;
 constexpr double bottom = 52;
 constexpr double letter_width = 6.8;
 
-std::string_view colour_of(Pen pen) {
-  return pen.neutral ? "#555555" : colours[pen.strategy % colours.size()];
+std::string colour_of(Pen pen) {
+  if (pen.neutral) return "#555555";
+  if (pen.style < colours.size()) return std::string(colours[pen.style]);
+  // A full colour that is dark enough for white paper. Each channel is a cosine of the hue.
+  const double hue = static_cast<double>(pen.style % 359) / 359;
+  const auto channel = [&](double shift) {
+    return std::lround(100 + 90 * std::cos(2 * std::numbers::pi * (hue - shift)));
+  };
+  return fmt::format("#{:02X}{:02X}{:02X}", channel(0), channel(1.0 / 3), channel(2.0 / 3));
 }
 
 double width_of(std::string_view label) {
@@ -85,13 +93,22 @@ class Canvas {
       svg_ += fmt::format(R"(<path d="{}" fill="none" stroke="{}" {}/>)", path, colour, attributes);
   }
   void stroke(std::string_view path, Pen pen) {
-    constexpr std::array<std::string_view, 3> styles{R"(stroke-width="1.8")",
-                                                     R"(stroke-width="1.2" stroke-dasharray="6 3")",
-                                                     R"(stroke-width="1.8" stroke-dasharray="1.8 2.6")"};
+    constexpr std::array<std::string_view, 4> styles{
+        R"(stroke-width="1.8")", R"(stroke-width="1.2" stroke-dasharray="6 3")",
+        R"(stroke-width="1.8" stroke-dasharray="1.8 2.6")", R"(stroke-width="1.2")"};
     stroke(path, colour_of(pen), styles[static_cast<std::size_t>(pen.stroke)]);
   }
   void fill(std::string_view path, Pen pen) {
     if (!path.empty()) svg_ += fmt::format(R"(<path d="{}" fill="{}"/>)", path, colour_of(pen));
+  }
+
+  void fill(std::string_view path, Pen pen, std::string_view title) {
+    svg_ += fmt::format(R"(<path d="{}" fill="{}"><title>{}</title></path>)", path, colour_of(pen),
+                        as_markup(title));
+  }
+  void shade(std::string_view path) {
+    if (!path.empty())
+      svg_ += fmt::format(R"(<path class="band" d="{}" fill="#c8c8c8" stroke="#c8c8c8"/>)", path);
   }
 
   void x_axis(const Axis& axis) {
@@ -151,7 +168,19 @@ class Canvas {
 };
 
 std::string marker_at(double x, double y, Pen pen) {
-  return fmt::format("M{:.1f} {:.1f}{}", x, y, markers[pen.strategy % markers.size()]);
+  return fmt::format("M{:.1f} {:.1f}{}", x, y, markers[pen.style % markers.size()]);
+}
+
+/// Calls draw(run) for each run of stretches that pass the test, and that lack no window between them.
+template <class Test, class Draw>
+void for_each_run(std::span<const Stretch> stretches, const Test& test, const Draw& draw) {
+  for (std::size_t begin = 0, end = 0; begin < stretches.size(); begin = end) {
+    end = begin + 1;
+    if (!test(stretches[begin])) continue;
+    while (end < stretches.size() && test(stretches[end]) && stretches[end].begin <= stretches[end - 1].end)
+      ++end;
+    draw(stretches.subspan(begin, end - begin));
+  }
 }
 
 }  // namespace
@@ -174,6 +203,12 @@ std::string as_figure(double value) {
                        : fmt::format("{:.4g}", value);
 }
 
+Axis Axis::zoomed() const {
+  Axis axis = *this;
+  axis.least_decades_ = 0.02;
+  return axis;
+}
+
 void Axis::include(double value) {
   if (value <= 0) return;
   low_ = low_ == 0 ? value : std::min(low_, value);
@@ -192,7 +227,7 @@ double Axis::value_of_place(std::size_t place) { return std::ldexp(1, static_cas
 std::pair<double, double> Axis::log_range() const {
   if (low_ == 0) return {0, 1};
   const double span = std::log10(high_ / low_);
-  const double margin = std::max(0.05 * span, (0.25 - span) / 2);
+  const double margin = std::max(0.05 * span, (least_decades_ - span) / 2);
   return {std::log10(low_) - margin, std::log10(high_) + margin};
 }
 
@@ -238,6 +273,12 @@ void LinePlot::add_line(Pen pen, std::vector<Point> points) {
   lines_.emplace_back(pen, std::move(points));
 }
 
+void LinePlot::add_mark(Pen pen, Point point, std::string name) {
+  if (point.y <= 0) return;
+  y_.include(point.y);
+  marks_.emplace_back(pen, point, std::move(name));
+}
+
 std::string LinePlot::svg() const {
   const Drawing drawing = draw(plot_width, plot_height);
   return svg_document(title_, drawing.width, drawing.height, drawing.markup);
@@ -276,6 +317,8 @@ LinePlot::Drawing LinePlot::draw(double area_width, double area_height) const {
                 top + legend_step * static_cast<double>(legend_.size() + 1), area_width);
   canvas.x_axis(x_);
   canvas.y_axis(y_);
+  // A line through one point would not show. The dash in its place must not reach the next named place.
+  const double dash = std::min(48.0, 0.5 * area_width / static_cast<double>(x_.names().size() + 1));
   for (const auto& [pen, points] : lines_) {
     std::string line;
     std::string marks;
@@ -283,9 +326,8 @@ LinePlot::Drawing LinePlot::draw(double area_width, double area_height) const {
     for (const Point& point : points) {
       const double x = canvas.x(x_.share(point.x));
       const double y = canvas.y(y_.share(point.y));
-      // A line through one point would not show.
       line += points.size() == 1 && pen.stroke != Pen::solid
-                  ? fmt::format("M{:.1f} {:.1f}h48", x - 24, y)
+                  ? fmt::format("M{:.1f} {:.1f}h{:.0f}", x - dash / 2, y, dash)
                   : fmt::format("{}{:.1f} {:.1f}", line.empty() ? 'M' : 'L', x, y);
       if (pen.stroke == Pen::solid) marks += marker_at(x, y, pen);
       if (point.low >= point.high) continue;
@@ -296,6 +338,8 @@ LinePlot::Drawing LinePlot::draw(double area_width, double area_height) const {
     canvas.stroke(line, pen);
     canvas.fill(marks, pen);
   }
+  for (const auto& [pen, point, name] : marks_)
+    canvas.fill(marker_at(canvas.x(x_.share(point.x)), canvas.y(y_.share(point.y)), pen), pen, name);
   double y = top + 8;
   for (const auto& [pen, label] : legend_) {
     canvas.stroke(fmt::format("M{} {}h26", canvas.x(1) + 14, y), pen);
@@ -328,11 +372,20 @@ std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ri
                           height);
     }
     canvas.stroke(fmt::format("M{} {:.1f}h{}", canvas.x(0), base, plot_width), "#bbbbbb", "");
-    canvas.stroke(bars, colour_of({ridge.strategy}), fmt::format(R"(stroke-width="{:.1f}")", step - 0.5));
+    canvas.stroke(bars, colour_of(ridge.pen), fmt::format(R"(stroke-width="{:.1f}")", step - 0.5));
     canvas.text(canvas.x(0) - 8, base - row_height / 2 + 4, R"(text-anchor="end")",
                 as_markup(ridge.label, most_label_letters));
   }
   return canvas.finish();
+}
+
+Range Lane::range() const {
+  Range all;
+  for (const Stretch& stretch : stretches) {
+    all.include(stretch.own);
+    all.include(stretch.shuffled);
+  }
+  return all;
 }
 
 std::string track_plot(std::string_view title, std::uint64_t length, std::span<const Lane> lanes) {
@@ -350,29 +403,41 @@ std::string track_plot(std::string_view title, std::uint64_t length, std::span<c
   double base = top;
   for (const Lane& lane : lanes) {
     base += lane_height;
-    const double low = std::ranges::min(lane.stretches, {}, &Stretch::low).low;
-    const double high = std::ranges::max(lane.stretches, {}, &Stretch::high).high;
-    const auto y = [&](double value) {
-      return base - padding - (lane_height - 2 * padding) * (value - low) / (high - low);
+    const Range range = lane.range();
+    const auto x = [&](const Stretch& stretch) {
+      return canvas.x(static_cast<double>(stretch.begin + stretch.end - 1) / 2 / letters);
     };
+    const auto y = [&](double value) {
+      return base - padding - (lane_height - 2 * padding) * (value - range.low) / (range.high - range.low);
+    };
+    std::string band;
+    const auto has_band = [](const Stretch& stretch) { return !stretch.shuffled.is_empty(); };
+    for_each_run(lane.stretches, has_band, [&](std::span<const Stretch> run) {
+      for (const Stretch& stretch : run)
+        band += fmt::format("{}{:.0f} {:.0f}", &stretch == run.data() ? 'M' : 'L', x(stretch),
+                            y(stretch.shuffled.high));
+      for (auto stretch = run.rbegin(); stretch != run.rend(); ++stretch)
+        band += fmt::format("L{:.0f} {:.0f}", x(*stretch), y(stretch->shuffled.low));
+      band += 'z';
+    });
+    canvas.shade(band);
     std::string path;
-    std::uint64_t drawn_to = 0;
-    for (const Stretch& stretch : lane.stretches) {
-      // The line breaks where windows are missing. A step of no length makes a lone point show.
-      const bool is_joined = !path.empty() && stretch.begin <= drawn_to;
-      path += fmt::format("{}{:.0f} {:.0f}{}", is_joined ? 'L' : 'M',
-                          canvas.x(static_cast<double>(stretch.begin + stretch.end - 1) / 2 / letters),
-                          y(stretch.low), is_joined ? "" : "h0");
-      if (stretch.high > stretch.low) path += fmt::format("V{:.0f}", y(stretch.high));
-      drawn_to = stretch.end;
-    }
+    for_each_run(lane.stretches, std::not_fn(&Stretch::is_empty), [&](std::span<const Stretch> run) {
+      for (const Stretch& stretch : run) {
+        // A step of no length makes a lone point show.
+        const bool is_first = &stretch == run.data();
+        path += fmt::format("{}{:.0f} {:.0f}{}", is_first ? 'M' : 'L', x(stretch), y(stretch.own.low),
+                            is_first ? "h0" : "");
+        if (stretch.own.high > stretch.own.low) path += fmt::format("V{:.0f}", y(stretch.own.high));
+      }
+    });
     canvas.stroke(fmt::format("M{:.1f} {}H{:.1f}", canvas.x(0), base, canvas.x(1)), "#bbbbbb", "");
-    canvas.stroke(path, colour_of({lane.strategy}), R"(stroke-linecap="round" stroke-linejoin="round")");
+    canvas.stroke(path, colour_of(lane.pen), R"(stroke-linecap="round" stroke-linejoin="round")");
     canvas.text(canvas.x(0) - 8, base - (lane.sublabel.empty() ? 24 : 31), R"(text-anchor="end")",
                 as_markup(lane.label, most_label_letters));
     canvas.text(canvas.x(0) - 8, base - 16, R"(text-anchor="end" fill="#555555")",
                 as_markup(lane.sublabel, most_label_letters));
-    for (const double value : {low, high})
+    for (const double value : {range.low, range.high})
       canvas.text(canvas.x(1) + 6, y(value) + 4, R"(font-size="10")", as_figure(value));
   }
   return canvas.finish();

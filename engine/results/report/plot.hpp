@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 namespace wordrec {
@@ -17,6 +20,9 @@ namespace wordrec {
 class Axis {
  public:
   explicit Axis(std::string label) : label_(std::move(label)) {}
+
+  /// The same, but values that differ by a few percent fill it.
+  [[nodiscard]] Axis zoomed() const;
 
   /// Makes room for a value. One that is not positive is passed over.
   void include(double value);
@@ -37,17 +43,19 @@ class Axis {
 
   std::string label_;
   double low_ = 0, high_ = 0;
+  double least_decades_ = 0.25;
   std::vector<double> ticks_;
   std::vector<std::string> names_;
 };
 
 /// How a strategy is drawn. Each has its own colour, and neighbours differ in their markers too.
 struct Pen {
-  enum Stroke : char { solid, dashed, dotted };
+  enum Stroke : char { solid, dashed, dotted, bar };
 
+  /// So many styles have a chosen colour. Any later one stands for a hue.
   static constexpr std::size_t colour_count = 20;
 
-  std::size_t strategy = 0;
+  std::size_t style = 0;
   Stroke stroke = solid;
   bool neutral = false;
 };
@@ -65,6 +73,8 @@ class LinePlot {
 
   /// A solid line has markers. Points that a logarithmic axis cannot show are left out.
   void add_line(Pen pen, std::vector<Point> points);
+  /// A marker of its own, whose name a browser shows under the pointer.
+  void add_mark(Pen pen, Point point, std::string name);
   void add_legend(Pen pen, std::string label) { legend_.emplace_back(pen, std::move(label)); }
   [[nodiscard]] std::string svg() const;
   /// Several plots as the panels of one picture.
@@ -81,27 +91,38 @@ class LinePlot {
   std::string title_;
   Axis x_, y_;
   std::vector<std::pair<Pen, std::vector<Point>>> lines_;
+  std::vector<std::tuple<Pen, Point, std::string>> marks_;
   std::vector<std::pair<Pen, std::string>> legend_;
 };
 
 struct Ridge {
-  std::size_t strategy;
+  Pen pen;
   std::string label;
   std::vector<double> counts;  ///< In equal steps along the axis.
 };
 /// One histogram above another, each scaled to its own peak.
 [[nodiscard]] std::string ridge_plot(std::string_view title, const Axis& x, std::span<const Ridge> ridges);
 
-/// The least and the greatest value between two positions.
+/// The least and the greatest of some values.
+struct Range {
+  void include(Range other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
+  [[nodiscard]] bool is_empty() const { return low > high; }
+
+  double low = HUGE_VAL, high = -HUGE_VAL;
+};
+
+/// The values between two positions: those of the words, and the band of their shuffles.
 struct Stretch {
   std::uint64_t begin = 0, end = 0;
-  double low = 0, high = 0;
+  Range own = {}, shuffled = {};
 
   [[nodiscard]] bool is_empty() const { return begin == end; }
 };
 
 struct Lane {
-  std::size_t strategy;
+  [[nodiscard]] Range range() const;
+
+  Pen pen;
   std::string label, sublabel;
   std::vector<Stretch> stretches;  ///< In order.
 };

@@ -4,84 +4,100 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
+#include "support/system/checksum.hpp"
 #include "support/text/utf8.hpp"
 #include "words/families.hpp"
 
 namespace wordrec {
 namespace {
 
-/// Paths differ most at their ends.
-std::string end_of_path(std::string_view path) {
-  constexpr std::size_t most_letters = 28;
+/// A strategy keeps its colour from one report to the next. Those that are most often seen together have the
+/// first colours, which differ most. A new strategy goes last.
+constexpr auto coloured_strategies = std::to_array<std::string_view>(
+    {"count", "factor", "subword", "count-lean", "subword-adaptive", "factor-adaptive", "count-log",
+     "count-merge", "count-average", "count-adaptive", "count-fleischmann", "subword-skiena",
+     "subword-afshar", "subword-lothaire", "factor-skiena", "factor-iwama", "factor-count", "factor-bet"});
+static_assert(coloured_strategies.size() <= Pen::colour_count);
+
+}  // namespace
+
+std::string end_of_path(std::string_view path, std::size_t most_letters) {
   const std::u32string letters = utf8::decode(utf8::repair(path));
   return letters.size() <= most_letters ? utf8::encode(letters)
                                         : "..." + utf8::encode(letters.substr(letters.size() - most_letters));
 }
 
-}  // namespace
-
-Report::Report(const ReportData& data) : data_(data), tracks_(data.windows.tracks()) {
-  std::set<std::pair<std::size_t, std::string>> ranked;
-  for (const auto& [key, series] : data.series)
-    ranked.emplace(rank_of_strategy(series.strategy), series.strategy);
-  for (const auto& [rank, name] : ranked) {
-    if (strategies_.size() < Pen::colour_count) strategies_.push_back(name);
-  }
-
-  std::map<ReportData::SeriesKey, std::size_t> indices;
-  for (const auto& [key, series] : data.series) {
+Report::Report(const ReportData& data, std::string keys)
+    : data_(data),
+      strategies_(data.strategies),
+      keys_(std::move(keys)),
+      records_(data.details.tracks.longest()),
+      models_(strategies_.size()) {
+  for (const ReportData::Series& series : data.series) {
     const auto strategy =
         static_cast<std::size_t>(std::ranges::find(strategies_, series.strategy) - strategies_.begin());
-    if (strategy == strategies_.size()) continue;
     if (sources_.empty() || sources_.back() != series.source) sources_.push_back(series.source);
-    indices[key] = series_.size();
-    series_.push_back({series, sources_.size() - 1, strategy});
+    series_.push_back(
+        {.data = series, .number = series_.size(), .source = sources_.size() - 1, .strategy = strategy});
+    models_[strategy] = series.model;
     shown_rows_ += series.rows;
   }
-  const GroupedStatistics& summary = data.summary;
-  for (const auto& [group, statistics] : summary.groups()) {
-    const std::string& strategy = summary.text(Key::strategy, group[0]);
-    const auto index = indices.find({summary.text(Key::file, group[3]), rank_of_strategy(strategy), strategy,
-                                     summary.text(Key::map, group[1]), group[2]});
-    if (index != indices.end()) series_[index->second].curves[group[4]].push_back(&statistics);
+  for (std::size_t strategy = 0; strategy < strategies_.size(); ++strategy) {
+    const bool is_shown = std::ranges::count(series_, strategy, &Series::strategy) > 0;
+    if (is_shown && std::ranges::count(distinct_models_, models_[strategy]) == 0)
+      distinct_models_.push_back(models_[strategy]);
   }
-  arrange_alphabets();
+  const GroupedStatistics& summary = data.details.summary;
+  for (const auto& [group, statistics] : summary.groups())
+    series_[std::stoul(summary.text(0, group[0]))].curves[group[1]].push_back(&statistics);
+  arrange_rows();
+  if (!series_.empty()) draw_figures();
 }
 
-void Report::arrange_alphabets() {
-  const std::vector<Pivot::Column>& all = data_.pivot.columns();
-  std::vector<std::size_t> columns;
-  for (const std::string& strategy : strategies_) {
-    columns.push_back(std::ranges::find(all, strategy, &Pivot::Column::strategy) - all.begin());
-    models_.push_back(all[columns.back()].model);
-    if (std::ranges::count(distinct_models_, models_.back()) == 0) distinct_models_.push_back(models_.back());
+void Report::arrange_rows() {
+  const std::vector<Pivot::Column>& columns = data_.details.pivot.columns();
+  rows_ = data_.details.pivot.rows();
+  for (Pivot::Row& row : rows_) {
+    std::vector<const Pivot::Cell*> cells(strategies_.size());
+    for (std::size_t column = 0; column < columns.size(); ++column)
+      cells[std::ranges::find(strategies_, columns[column].strategy) - strategies_.begin()] =
+          row.cells[column];
+    row.cells = std::move(cells);
   }
-  for (Pivot::Row& row : data_.pivot.rows()) {
-    const auto source = static_cast<std::size_t>(std::ranges::find(sources_, row.file) - sources_.begin());
-    std::vector<std::optional<double>> shown(strategies_.size());
-    bool is_shown = false;
-    // The pivot also has the first rows of series that were left out later.
-    for (const Series& series : series_) {
-      if (series.source != source || std::max<std::uint64_t>(series.data.tuple, 1) != row.tuple ||
-          map_or_none(series.data.map) != row.map)
-        continue;
-      shown[series.strategy] = row.per_letter[columns[series.strategy]];
-      is_shown = true;
-    }
-    row.per_letter = std::move(shown);
-    if (is_shown) alphabets_.push_back({.row = std::move(row), .source = source});
-  }
-  std::ranges::sort(alphabets_, {}, [](const Alphabet& alphabet) {
-    return std::tie(alphabet.source, alphabet.row.alphabet_size, alphabet.row.map, alphabet.row.tuple,
-                    alphabet.row.is_generated);
+  std::ranges::sort(rows_, {}, [](const Pivot::Row& row) {
+    return std::tie(row.labels[0], row.alphabet_size, row.map, row.tuple, row.is_generated, row.labels[1]);
   });
 }
 
+std::size_t Report::source_of(const Pivot::Row& row) const {
+  return std::ranges::find(sources_, row.labels[0]) - sources_.begin();
+}
+
 std::string Report::label_of(const Series& series) const {
-  const std::string coding = series.data.coding();
+  const std::string coding = series.data.coding.text();
   return titled(series.data.strategy + (coding.empty() ? "" : " (" + coding + ")"), series.source);
+}
+
+Pen Report::pen_of(std::size_t strategy, Pen::Stroke stroke) const {
+  const std::string& name = strategies_[strategy];
+  const auto* known = std::ranges::find(coloured_strategies, name);
+  return {.style = known != coloured_strategies.end()
+                       ? static_cast<std::size_t>(known - coloured_strategies.begin())
+                       : Pen::colour_count + crc64(0, name) % 100'003,
+          .stroke = stroke};
+}
+
+std::string Report::measure() const {
+  constexpr std::array<const char*, unit_names.size()> measures{
+      "queries per letter", "queries per input letter", "queries per bit", "queries per word",
+      "queries over those on shuffles"};
+  return measures[static_cast<std::size_t>(is_per_plain_letter() ? Unit::letter : data_.unit)];
+}
+
+bool Report::is_per_plain_letter() const {
+  return (data_.unit == Unit::letter || data_.unit == Unit::input_letter) &&
+         data_.all.letters == data_.all.input_letters;
 }
 
 std::string Report::titled(std::string_view title, std::size_t source) const {
@@ -103,10 +119,19 @@ std::string Report::record_title(std::string_view name, std::string_view file, s
   return std::string(name) + (more.empty() ? "" : " (" + more + ")");
 }
 
-bool Report::has_several_codings(std::optional<std::size_t> source) const {
-  return std::ranges::adjacent_find(series_, [&](const Series& a, const Series& b) {
-           return a.source == b.source && a.source == source.value_or(a.source) && a.strategy == b.strategy;
-         }) != series_.end();
+std::vector<CodingName> Report::codings_of(std::size_t source) const {
+  std::vector<CodingName> codings;
+  for (const Series& series : series_) {
+    if (series.source == source && std::ranges::count(codings, series.data.coding) == 0)
+      codings.push_back(series.data.coding);
+  }
+  return codings;
+}
+
+Costs Report::total_of(const Curve& curve) {
+  Costs total;
+  for (const Statistics* bin : curve) total.add(*bin);
+  return total;
 }
 
 std::vector<Statistics> Report::thinned(const Curve& curve, std::size_t most) {

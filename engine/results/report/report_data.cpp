@@ -3,14 +3,28 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "results/report/sources.hpp"
 #include "wordrec/game.hpp"
 
 namespace wordrec {
 namespace {
 
 /// Enough for every strategy on every family.
-constexpr std::size_t most_series = 150;
+constexpr std::size_t most_series = 160;
+/// The place among the labels of the second pass.
+constexpr std::size_t series_label = 2;
+
+/// The rows whose setting has labels. `room` holds them if those are not all.
+const Results& shown_among(const Results& results, Results& room) {
+  if (std::ranges::none_of(results.settings, [](const Setting& setting) { return setting.labels.empty(); }))
+    return results;
+  room.settings = results.settings;
+  std::ranges::copy_if(results.rows, std::back_inserter(room.rows),
+                       [&](const Result& row) { return !results.settings[row.setting].labels.empty(); });
+  return room;
+}
 
 }  // namespace
 
@@ -19,61 +33,140 @@ std::size_t rank_of_strategy(std::string_view name) {
                                   strategies().begin());
 }
 
-std::string ReportData::Series::coding() const {
-  return tuple == 0 ? map : fmt::format("{}{}{}-tuples", map, map.empty() ? "" : ", ", tuple);
+std::string CodingName::text() const {
+  const std::string shown = has_map ? map : "";
+  return has_tuple ? fmt::format("{}{}{}-tuples", shown, has_map ? ", " : "", tuple) : shown;
 }
 
-ReportData::ReportData()
-    : summary({Key::strategy, Key::map, Key::tuple, Key::file, Key::alphabet_size, Key::length}, fine_bin) {
+ReportData::Details::Details(const ReportData& data)
+    : summary({{.label = series_label}, {.number = Column::alphabet_size}, {.number = Column::length}},
+              fine_bin),
+      tracks(data.starts),
+      data_(&data) {
   summary.breaks_ties_by_id = true;
 }
 
-ReportData::Series* ReportData::series_of(const Result& result, const std::string& source) {
-  // Rows go round the series, so the next one is the likeliest.
-  if (last_series_ == series.end() || ++last_series_ == series.end()) last_series_ = series.begin();
-  if (last_series_ != series.end()) {
-    const auto& [own_source, rank, strategy, map, width] = last_series_->first;
-    if (strategy == result.strategy && width == result.tuple_width() && map == result.map &&
-        own_source == source)
-      return &last_series_->second;
-  }
-  const SeriesKey key(source, rank_of_strategy(result.strategy), result.strategy, result.map,
-                      result.tuple_width());
-  if (series.size() == most_series && series.rbegin()->first < key) return nullptr;
-  const auto [place, is_new] = series.try_emplace(key);
-  last_series_ = place;
-  if (is_new) {
-    place->second = {.source = source,
-                     .strategy = std::string(result.strategy),
-                     .map = std::string(result.map),
-                     .number = series_made_++};
-    place->second.per_letter.coarsen(10);
-    if (series.size() > most_series) series.erase(std::prev(series.end()));
-  }
-  return &place->second;
+ReportData::Details::OfSeries& ReportData::Details::of_series(std::size_t number) {
+  OfSeries& own = series[number];
+  own.word_costs.coarsen(10);
+  return own;
 }
 
-void ReportData::add(const Result& result, const Source& source) {
-  if (rows++ == 0) first_file_ = result.file;
-  has_several_files = has_several_files || result.file != first_file_;
-  failures += result.verified && result.queries <= result.bound.value_or(UINT64_MAX) ? 0 : 1;
-  Series* own = series_of(result, source.name);
-  // Also the windows of a series that is left out, or the longest records would depend on when it was.
-  windows.add(result, own != nullptr ? own->number : SIZE_MAX);
-  if (own == nullptr) return;
-  ++own->rows;
-  own->tuple = std::max(own->tuple, result.tuple);
-  Result by_source = result;
-  by_source.file = own->source;
-  summary.add(by_source);
-  const bool is_generated =
-      (source.is_family && result.map.empty() && result.tuple == 0) || result.file == "hunt";
-  pivot.add(by_source, is_generated);
-  if (result.length > 0 && result.queries > 0) {
-    own->per_letter.add(static_cast<std::uint64_t>(
-        std::min<Uint128>((Uint128{result.queries} << fraction_bits) / result.length, UINT64_MAX)));
+void ReportData::Details::add(const Results& results) {
+  Results room;
+  const Results& shown = shown_among(results, room);
+  summary.add(shown);
+  pivot.add(shown);
+  std::vector<std::pair<std::size_t, OfSeries*>> by_setting(shown.settings.size());
+  std::optional<Window> window;
+  const Result* before = nullptr;
+  for (const Result& row : shown.rows) {
+    const Setting& setting = shown.settings[row.setting];
+    auto& [number, own] = by_setting[row.setting];
+    if (own == nullptr) own = &of_series(number = std::stoul(setting.labels[series_label]));
+    if (const double cost = cost_of(row, data_->unit).value_or(0); cost > 0)
+      own->word_costs.add(
+          static_cast<std::uint64_t>(std::min(cost * (std::uint64_t{1} << fraction_bits), 0x1p63)));
+    own->costliest.add(row, setting);
+    // The rows of one word share the text of its id.
+    if (before == nullptr || before->id.data() != row.id.data() || before->length != row.length)
+      window = Window::of(row);
+    before = &row;
+    if (window) tracks.add(row, *window, setting.file, number, data_->series[number].usual);
   }
-  own->costliest.add(result, is_generated);
+}
+
+void ReportData::Details::add(const Details& later) {
+  summary.add(later.summary);
+  pivot.add(later.pivot);
+  tracks.add(later.tracks);
+  for (const auto& [number, more] : later.series) {
+    of_series(number).word_costs.add(more.word_costs);
+    of_series(number).costliest.add(more.costliest);
+  }
+}
+
+ReportData::ReportData(const StoredResults& stored, const Overlaps& overlaps, Unit own_unit)
+    : unit(own_unit), starts{&stored.longest_records()} {
+  const std::string* first_file = nullptr;
+  for (const auto& [setting, tally] : stored.entries()) {
+    if (tally.costs.words == 0) continue;
+    all.add(tally.costs);
+    failures += tally.failures;
+    if (first_file == nullptr) first_file = &setting.file;
+    has_several_files = has_several_files || setting.file != *first_file;
+  }
+  choose_strategies(stored);
+  list_files(stored);
+  const std::vector<Setting> settings = choose_series(stored, overlaps);
+  stored.replay(settings, true, [&] { return part_of(starts, RecordStarts{starts.longest}); });
+  stored.replay(settings, false, [&] { return part_of(details, Details(*this)); });
+}
+
+void ReportData::choose_strategies(const StoredResults& stored) {
+  std::set<std::string_view> names;
+  for (const auto& [setting, tally] : stored.entries()) {
+    if (tally.costs.words > 0) names.insert(setting.strategy);
+  }
+  strategies.assign(names.begin(), names.end());
+  std::ranges::stable_sort(strategies, {}, rank_of_strategy);
+  strategies.resize(std::min(strategies.size(), most_strategies));
+}
+
+std::size_t ReportData::place_of(const std::string& strategy) const {
+  return std::ranges::find(strategies, strategy) - strategies.begin();
+}
+
+std::vector<Setting> ReportData::choose_series(const StoredResults& stored, const Overlaps& overlaps) {
+  const std::deque<StoredResults::Entry>& entries = stored.entries();
+  const std::vector<std::string> sources = sources_of(entries);
+  std::map<std::tuple<std::string_view, std::size_t, std::string_view, std::uint64_t>,
+           std::vector<std::size_t>>
+      members;
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    const auto& [setting, tally] = entries[index];
+    if (const std::size_t place = place_of(setting.strategy);
+        tally.costs.words > 0 && place < strategies.size())
+      members[{sources[index], place, setting.map, setting.tuple}].push_back(index);
+  }
+  std::vector<Setting> settings(entries.size());
+  for (const auto& [key, indices] : members) {
+    if (series.size() == most_series) break;
+    const Setting& first = entries[indices[0]].setting;
+    Series own{.source = sources[indices[0]],
+               .strategy = first.strategy,
+               .model = first.model,
+               .coding = {first.map, first.tuple}};
+    for (const std::size_t index : indices) {
+      const auto& [setting, tally] = entries[index];
+      own.model = std::min(own.model, setting.model);
+      own.coding.has_map |= setting.has_map;
+      own.coding.has_tuple |= setting.has_tuple;
+      own.is_generated |= setting.is_generated || !setting.kind.empty();
+      own.is_mixed |= overlaps.is_mixed(setting);
+      own.rows += tally.costs.words;
+      own.usual.add(tally.usual);
+      settings[index] = setting;
+      settings[index].labels = {own.source, setting.kind, std::to_string(series.size())};
+    }
+    series.push_back(std::move(own));
+  }
+  return settings;
+}
+
+void ReportData::list_files(const StoredResults& stored) {
+  using FileKey = std::tuple<decltype(files)::key_type, std::string, std::string_view, std::size_t>;
+  std::map<FileKey, Costs> sums;
+  for (const auto& [setting, tally] : stored.entries()) {
+    const std::size_t place = place_of(setting.strategy);
+    if (tally.costs.words > 0 && !setting.labels.empty() && place < strategies.size())
+      sums[{{place, setting.map, setting.tuple}, group_of(setting), setting.file, setting.sample}].add(
+          tally.costs);
+  }
+  for (const auto& [key, costs] : sums) {
+    const auto& [panel, group, file, sample] = key;
+    files[panel].push_back({.group = group, .name = std::string(file), .costs = costs});
+  }
 }
 
 }  // namespace wordrec

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "results/report/plot.hpp"
+#include "results/report/page_tables.hpp"
 #include "results/report/report.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
@@ -12,8 +12,6 @@
 namespace wordrec {
 namespace {
 
-constexpr std::size_t most_table_rows = 500;
-constexpr std::size_t most_table_bytes = 150'000;
 /// A longer table is folded away until it is clicked on.
 constexpr std::size_t most_open_rows = 12;
 constexpr std::size_t most_inputs_named = 8;
@@ -31,38 +29,65 @@ th,td{padding:.25em .8em;text-align:right;border-bottom:1px solid #e4e4e4;white-
 th{border-bottom:2px solid #555}.text{text-align:left;unicode-bidi:isolate}
 summary{cursor:pointer;color:#0072b2}.best{font-weight:bold;background:#e3f3ec}.model{text-align:center;font-weight:normal}
 .first{border-left:1px solid #bbb}.pivot{max-height:44em;overflow:auto}.pivot table{font-size:14px}
+h3{margin:1.4em 0 0}small{color:#555}.wrong{text-decoration:line-through;color:#d55e00}
+.note{border-left:4px solid #bbb;padding:.4em .8em}
 .alarm{border-left:4px solid #d55e00;padding:.4em .8em;background:#fdf1e8}
 </style></head><body><h1>wordrec report</h1>
 )";
 
-std::string_view section_start(Figure::Topic topic) {
+std::string section_start(Figure::Topic topic, std::string_view measure, bool has_shuffles) {
+  constexpr std::string_view floor =
+      "The dotted floor, ⌈n log₂ k⌉ queries, is what any yes/no strategy needs for its costliest word. Other "
+      "words can take fewer.";
   switch (topic) {
+    case Figure::Topic::group:
+      return fmt::format(
+          "<h2>Groups</h2><p>Each marker is one file, and shows its name under the pointer. The bar is the "
+          "{} of the whole "
+          "group. Each panel has its own logarithmic scale, so read the axis before you judge a gap.</p>\n",
+          measure);
     case Figure::Topic::position:
-      return "<h2>Along the records</h2><p>These are the queries per letter in each window of the longest "
-             "records. Each "
-             "lane has its own scale, whose ends are on the right. A lane that varies by under 1% is left "
-             "out. Where windows crowd together, the line runs from their least value to their greatest. It "
-             "breaks at "
-             "windows that kept at most half of the usual number of letters.</p>\n";
+      return fmt::format(
+          "<h2>Along the records</h2><p>These are the queries per letter in each window of the longest "
+          "records. Each lane "
+          "has its own scale, whose ends are on the right. A lane that varies by under 1% is left out. Where "
+          "windows crowd "
+          "together, the line runs from their least value to their greatest. It breaks at windows that kept "
+          "at most half of "
+          "the usual number of letters. {}</p>\n",
+          has_shuffles
+              ? "The grey band is the mean of each window's shuffles, and two standard deviations either "
+                "way. A peak "
+                "that the band follows is not due to the order of the letters."
+              : "Random words have peaks too. To tell which ones matter, play shuffles beside the words.");
     case Figure::Topic::length:
-      return "<h2>Queries against length</h2><p>There is one plot for each of a few alphabet sizes. Both "
-             "axes are "
-             "logarithmic. A marker is the mean for words of about that length, and its bar runs from the "
-             "fewest queries to the most. Dashed lines are the proven bounds. The dotted information floor, "
-             "⌈n log₂ "
-             "k⌉, holds for the worst case of the yes/no models. It does not hold for counts, which tell far "
-             "more than one "
-             "bit each.</p>\n";
+      return fmt::format(
+          "<h2>Queries against length</h2><p>There is one plot for each of a few alphabets. Both axes are "
+          "logarithmic. A "
+          "marker is the mean for words of about that length, and its bar runs from the fewest queries to "
+          "the most. Dashed "
+          "lines are the proven bounds. {} It does not hold for counts, which tell far more than one bit "
+          "each.</p>\n",
+          floor);
+    case Figure::Topic::bound:
+      return "<h2>Queries over the bound</h2><p>A marker is the queries of those words, divided by their "
+             "proven bounds. At 1, "
+             "every word is a worst case. Each strategy has its own bound, so a lower line shows a looser "
+             "bound, and not a "
+             "cheaper strategy.</p>\n";
     case Figure::Topic::alphabet:
-      return "<h2>Queries against alphabet size</h2><p>Each model has a panel with its own logarithmic "
-             "scale. A marker is all "
-             "queries divided by all letters, whatever the lengths of the words. Maps and tuples stand in "
-             "the order of their "
-             "commonest alphabet size, which is in brackets. The information floor is log₂ k.</p>\n";
+      return fmt::format(
+          "<h2>Queries against alphabet size</h2><p>Each model has a panel with its own logarithmic scale. A "
+          "marker is the {} "
+          "of all words together, whatever their lengths. A line joins the tuples of one map, whose "
+          "commonest alphabet sizes "
+          "are in brackets. {}</p>\n",
+          measure, floor);
     case Figure::Topic::distribution:
-      return "<h2>Distribution</h2><p>These are the queries per letter of single words. Words with no "
-             "letters or no "
-             "queries cannot be drawn.</p>\n";
+      return fmt::format(
+          "<h2>Distribution</h2><p>These are the {} of single words. Words with no letters or no queries "
+          "cannot be drawn.</p>\n",
+          measure);
   }
   return {};
 }
@@ -86,12 +111,6 @@ std::string figure_markup(const Figure& figure) {
       R"(<figure>{}<figcaption><a download="{}.svg" href="data:image/svg+xml;base64,{}">Save as SVG</a></figcaption></figure>)"
       "\n",
       figure.svg, figure.name, base64(figure.svg));
-}
-
-std::string note_of_rows_left_out(std::size_t rows) {
-  if (rows == 0) return "";
-  return fmt::format("<p>{} more did not fit. <code>wordrec summary</code> gives them all.</p>\n",
-                     counted(rows, "row"));
 }
 
 /// A table that stops, and says so, before it grows too large.
@@ -132,83 +151,21 @@ class Table {
   std::size_t rows_ = 0, left_out_ = 0;
 };
 
-std::string figure_or_na(std::optional<double> value) { return value ? as_figure(*value) : "NA"; }
-
-/// The figures of these strategies, with the cheapest marked.
-std::string cells_of_model(const Pivot::Row& row, std::span<const std::size_t> strategies) {
-  double least = HUGE_VAL;
-  for (const std::size_t strategy : strategies)
-    least = std::min(least, row.per_letter[strategy].value_or(HUGE_VAL));
-  std::string cells;
-  for (const std::size_t strategy : strategies) {
-    std::vector<std::string_view> classes;
-    if (row.per_letter[strategy] == least) classes.emplace_back("best");
-    if (cells.empty()) classes.emplace_back("first");
-    cells += fmt::format("<td{}>{}</td>",
-                         classes.empty() ? "" : fmt::format(R"( class="{}")", fmt::join(classes, " ")),
-                         figure_or_na(row.per_letter[strategy]));
-  }
-  return cells;
-}
-
 }  // namespace
-
-std::string Report::pivot_table() const {
-  const bool has_sources = sources_.size() > 1 || !sources_[0].empty();
-  std::string names;
-  std::size_t keys = 3;
-  for (const auto& [is_shown, heading] : {std::pair(has_sources, R"(<th class="text">source</th>)"),
-                                          {data_.pivot.shows_maps(), R"(<th class="text">map</th>)"},
-                                          {data_.pivot.shows_tuples(), "<th>tuple</th>"}}) {
-    names += is_shown ? heading : "";
-    keys += is_shown ? 1 : 0;
-  }
-  names += "<th>k</th><th>entropy</th><th>words</th>";
-  std::string table = fmt::format(R"(<div class="pivot"><table><thead><tr><td colspan="{}"></td>)", keys);
-  std::vector<std::vector<std::size_t>> columns;  // By model.
-  for (const std::string& model : distinct_models_) {
-    std::vector<std::size_t>& own = columns.emplace_back();
-    for (std::size_t strategy = 0; strategy < strategies_.size(); ++strategy) {
-      if (models_[strategy] != model) continue;
-      names += fmt::format("<th{}>{}</th>", own.empty() ? R"( class="first")" : "",
-                           as_markup(strategies_[strategy]));
-      own.push_back(strategy);
-    }
-    table +=
-        fmt::format(R"(<td class="model first" colspan="{}">{} model</td>)", own.size(), as_markup(model));
-  }
-  table += fmt::format("</tr>\n<tr>{}</tr></thead><tbody>\n", names);
-  std::size_t shown = 0;
-  for (; shown < std::min(alphabets_.size(), most_table_rows) && table.size() < most_table_bytes; ++shown) {
-    const Pivot::Row& row = alphabets_[shown].row;
-    table += "<tr>";
-    if (has_sources)
-      table +=
-          fmt::format(R"(<td class="text">{}</td>)", as_markup(row.file.empty() ? "other words" : row.file));
-    if (data_.pivot.shows_maps()) table += fmt::format(R"(<td class="text">{}</td>)", as_markup(row.map));
-    if (data_.pivot.shows_tuples()) table += fmt::format("<td>{}</td>", row.tuple);
-    table += fmt::format("<td>{}</td><td>{}</td><td>{}</td>", with_commas(row.alphabet_size),
-                         row.entropy ? fmt::format("{:.2f}", *row.entropy) : "NA", with_commas(row.words));
-    for (const std::vector<std::size_t>& strategies : columns) table += cells_of_model(row, strategies);
-    table += "</tr>\n";
-  }
-  return table + "</tbody></table></div>\n" + note_of_rows_left_out(alphabets_.size() - shown);
-}
 
 std::string Report::places_table() const {
   Table table{"<strategy", "<cheapest place", "per letter", "<costliest place", "per letter"};
   const auto place_name = [&](const Tracks::Place& place) {
-    const bool shares_name = std::ranges::any_of(tracks_.longest, [&](const Tracks::Record& record) {
-      return record.number != 0 && record.name == place.name && record.file == place.file;
+    const bool shares_name = std::ranges::any_of(records_, [&](const Tracks::Record* record) {
+      return record->number != 0 && record->name == place.name && record->file == place.file;
     });
     // A long name is cut before its positions, not in them.
     return record_title(fmt::format("{}:{}-{}", utf8::printable(place.name, 48), place.first, place.last),
                         place.file, shares_name ? place.record : 0);
   };
-  for (const Series& series : series_) {
-    const auto extremes = tracks_.extremes.find(series.data.number);
-    if (extremes == tracks_.extremes.end()) continue;
-    const auto& [cheapest, costliest] = extremes->second;
+  for (const auto& [number, extremes] : data_.details.tracks.extremes()) {
+    const Series& series = series_[number];
+    const auto& [cheapest, costliest] = extremes;
     for (std::size_t i = 0;
          i < cheapest.size() && differ_visibly(cheapest[i].per_letter, costliest[i].per_letter); ++i)
       table.add_row({label_of(series), place_name(cheapest[i]), as_figure(cheapest[i].per_letter),
@@ -220,7 +177,7 @@ std::string Report::places_table() const {
 std::string Report::costliest_table() const {
   Table table{"<strategy", "<id", "<file", "length", "k", "queries", "per letter", "usual", "ratio"};
   for (const Series& series : series_) {
-    for (const CostliestWords::Word& word : series.data.costliest.ranked()) {
+    for (const CostliestWords::Word& word : data_.details.series.at(series.number).costliest.ranked()) {
       table.add_row({label_of(series), word.id, word.file, with_commas(word.length),
                      with_commas(word.alphabet_size), with_commas(word.queries), as_figure(word.per_letter()),
                      figure_or_na(word.usual),
@@ -245,77 +202,92 @@ std::string Report::summary_table() const {
            with_commas(bin.shortest) + (bin.shortest == bin.longest ? "" : "–" + with_commas(bin.longest)),
            with_commas(bin.words), as_figure(bin.mean()), figure_or_na(bin.standard_deviation()),
            with_commas(bin.least), as_figure(bin.quantile(0.5)), as_figure(bin.quantile(0.95)),
-           with_commas(bin.most), figure_or_na(bin.per_letter()), figure_or_na(bin.bound_share),
+           with_commas(bin.most), figure_or_na(bin.per(Unit::letter)), figure_or_na(bin.bound_share),
            bin.costliest_id});
     }
   }
   return table.finish();
 }
 
-std::string Report::html(std::span<const std::string> inputs) const {
+std::string Report::opening(std::span<const std::string> inputs,
+                            std::span<const std::string> warnings) const {
   std::vector<std::string> names;
   for (const std::string& input : inputs.first(std::min(inputs.size(), most_inputs_named)))
     names.push_back(as_markup(shown_name(input)));
   if (inputs.size() > names.size()) names.push_back(fmt::format("and {} more", inputs.size() - names.size()));
-  std::string page = fmt::format(
-      "{}<p>{} from {}. {}</p>\n", page_start, counted(data_.rows, "row"), fmt::join(names, ", "),
-      data_.rows > 0 && data_.failures == 0 ? "Every word was verified, and none took more than its bound."
-                                            : "");
-  if (data_.failures > 0)
-    page += fmt::format(R"(<p class="alarm">Not verified, or over the bound: {}.</p>)",
-                        counted(data_.failures, "row"));
-  if (shown_rows_ < data_.rows) {
-    page += fmt::format(
-        R"(<p class="alarm">Only the first {} combinations of strategy, map, tuple and family or file are shown. Left out: {}.</p>)",
-        series_.size(), counted(data_.rows - shown_rows_, "row"));
-  }
-  if (data_.rows == 0) return page + "</body></html>\n";
-
-  page +=
-      "<h2>Which alphabet, and which strategy?</h2><p>Each figure is all of a strategy's queries divided by "
-      "all the "
-      "letters. The cheapest strategy of each model is marked. Under a tuple, a letter is one whole tuple. "
-      "The k is the "
-      "commonest alphabet size, and the entropy is the mean, in bits per letter.</p>\n" +
-      pivot_table();
-  std::vector<Figure> plots = figures();
-  // Three tables and the prose come on top of the plots.
-  std::size_t room = most_bytes - 3 * most_table_bytes - 50'000;
-  const auto lacks_room = [&](const Figure& figure) {
-    const std::size_t bytes = figure_markup(figure).size();
-    return bytes > room || (room -= bytes) == 0;
+  const std::uint64_t rows = data_.all.words;
+  std::string text = fmt::format(
+      "<p>{} from {}, drawn by wordrec {}. {}</p>\n", counted(rows, "row"), fmt::join(names, ", "),
+      WORDREC_VERSION,
+      rows > 0 && data_.failures == 0 ? "Every word was verified, and none took more than its bound." : "");
+  const auto alarm = [&](std::string_view markup) {
+    text += fmt::format("<p class=\"alarm\">{}.</p>\n", markup);
   };
-  if (const std::size_t left_out = std::erase_if(plots, lacks_room); left_out > 0)
-    page += fmt::format(R"(<p class="alarm">{} did not fit. <code>--figures DIR</code> writes them all.</p>)",
-                        counted(left_out, "plot"));
+  if (data_.failures > 0) alarm("Not verified, or over the bound: " + counted(data_.failures, "row"));
+  for (const std::string& warning : warnings) alarm("Warning: " + as_markup(warning, 1000));
+  if (shown_rows_ < rows)
+    alarm(fmt::format(
+        "Only the first {} combinations of strategy, map, tuple and source are shown. Left out: {}",
+        series_.size(), counted(rows - shown_rows_, "row")));
+  return text;
+}
+
+std::string Report::plot_sections(std::size_t room) const {
+  std::vector<std::pair<Figure::Topic, std::string>> plots;
+  for (const Figure& figure : figures_) {
+    std::string markup = figure_markup(figure);
+    if (markup.size() > room) continue;
+    room -= markup.size();
+    plots.emplace_back(figure.topic, std::move(markup));
+  }
+  std::string text;
+  if (plots.size() < figures_.size())
+    text += fmt::format(R"(<p class="alarm">{} did not fit. <code>--figures DIR</code> writes them all.</p>)",
+                        counted(figures_.size() - plots.size(), "plot"));
+  if (!left_out_.empty())
+    text += fmt::format(
+        "<p class=\"note\">For lack of room, the plots omit {}. A report of fewer rows has room for "
+        "them.</p>\n",
+        as_markup(fmt::format("{}", fmt::join(left_out_, "; ")), 2000));
   for (std::size_t i = 0; i < plots.size(); ++i) {
-    const Figure::Topic topic = plots[i].topic;
-    if (i == 0 || plots[i - 1].topic != topic) page += section_start(topic);
-    page += figure_markup(plots[i]);
-    if (topic != Figure::Topic::position || (i + 1 < plots.size() && plots[i + 1].topic == topic)) continue;
-    page +=
+    const Figure::Topic topic = plots[i].first;
+    if (i == 0 || plots[i - 1].first != topic)
+      text += section_start(topic, measure(), data_.all.shuffles.words() > 0);
+    text += plots[i].second;
+    if (topic != Figure::Topic::position || (i + 1 < plots.size() && plots[i + 1].first == topic)) continue;
+    text +=
         "<h2>Cheapest and costliest places</h2><p>These are taken from all records. Short words take more "
-        "queries "
-        "per letter. So the table leaves out the last window of a record if it is short, and any window that "
-        "kept under nine "
-        "tenths of the usual number of letters.</p>\n" +
+        "queries per letter. "
+        "So the table leaves out the last window of a record if it is short, and any window that kept under "
+        "nine tenths of "
+        "the usual number of letters.</p>\n" +
         places_table();
   }
+  return text;
+}
+
+std::string Report::html(std::span<const std::string> inputs, std::span<const std::string> warnings) const {
+  constexpr std::string_view page_end = "</body></html>\n";
+  std::string page = std::string(page_start) + opening(inputs, warnings);
+  if (series_.empty()) return page.append(page_end);
+  page += pivot_section();
+  std::string end;
   // For windows, the costliest places have said it all.
-  const auto has_track = [&](const Series& series) { return tracks_.extremes.contains(series.data.number); };
-  if (std::ranges::count(plots, Figure::Topic::position, &Figure::topic) == 0 ||
-      !std::ranges::all_of(series_, has_track))
-    page +=
+  if (std::ranges::count(figures_, Figure::Topic::position, &Figure::topic) == 0 ||
+      data_.details.tracks.extremes().size() < series_.size())
+    end +=
         "<h2>Costliest words</h2><p>For each strategy, these words took the most queries per letter compared "
         "with the usual "
         "figure. That is the figure for all words whose length is within about a fifth of theirs.</p>\n" +
         costliest_table();
-  page +=
+  end +=
       "<h2>Summary</h2><p>These are the queries per word. The share of the bound is the greatest that any "
       "word of the row reached.";
-  if (data_.summary.quantile_error() > 0)
-    page += fmt::format(" Medians and percentiles are within {:.2g}%.", 100 * data_.summary.quantile_error());
-  return page + "</p>\n" + summary_table() + "</body></html>\n";
+  if (const double error = data_.details.summary.quantile_error(); error > 0)
+    end += fmt::format(" Medians and percentiles are within {:.2g}%.", 100 * error);
+  end.append("</p>\n").append(summary_table()).append(page_end);
+  // The table of places and the prose come on top of the plots.
+  return page + plot_sections(most_bytes - page.size() - end.size() - most_table_bytes - 50'000) + end;
 }
 
 }  // namespace wordrec

@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
@@ -30,36 +31,30 @@ Binning parse_binning(std::string_view spec) {
 }
 
 GroupedStatistics::GroupedStatistics(std::vector<Key> keys, Binning binning, std::size_t most_bars)
-    : keys_(std::move(keys)), binning_(std::move(binning)), most_bars_(most_bars) {}
+    : keys_(std::move(keys)), binning_(std::move(binning)), texts_(keys_.size()), most_bars_(most_bars) {}
 
-std::uint64_t GroupedStatistics::value_of(Key key, const Result& result) {
-  if (key == Key::alphabet_size) return result.alphabet_size;
-  if (key == Key::tuple) return result.tuple_width();
-  if (key == Key::length) return binning_(result.length);
-  const std::string_view text = key == Key::strategy ? result.strategy
-                                : key == Key::map    ? result.map
-                                : key == Key::model  ? result.model
-                                                     : result.file;
-  Texts& texts = texts_[static_cast<std::size_t>(key)];
-  if (const auto known = texts.indices.find(text); known != texts.indices.end()) return known->second;
-  texts.by_index.emplace_back(text);
-  return texts.indices.emplace(text, texts.indices.size()).first->second;
+std::uint64_t GroupedStatistics::Texts::index_of(const std::string& text) {
+  const auto [entry, is_new] = indices.try_emplace(text, by_index.size());
+  if (is_new) by_index.push_back(text);
+  return entry->second;
 }
 
-void GroupedStatistics::add(const Result& result) {
-  has_tuples_ = has_tuples_ || result.tuple > 0;
-  Group group{};
-  for (std::size_t i = 0; i < keys_.size(); ++i) group[i] = value_of(keys_[i], result);
+Statistics& GroupedStatistics::statistics_of(const Group& group) {
   Statistics& statistics = groups_[group];
   if (groups_.size() > most_groups) {
     throw LimitError(fmt::format(
         "the results fall into more groups than the limit of {}{}", with_commas(most_groups),
         remedies({"bin the lengths with " + option("bin"), "choose fewer keys with " + option("by")})));
   }
-  statistics.histogram.coarsen(bits_);
-  bars_ -= statistics.histogram.footprint() * (statistics.words > 0 ? 1 : 0);
   statistics.breaks_ties_by_id = breaks_ties_by_id;
-  statistics.add(result);
+  statistics.histogram.coarsen(bits_);
+  return statistics;
+}
+
+template <class More>
+void GroupedStatistics::add_to(Statistics& statistics, const More& more) {
+  bars_ -= statistics.words > 0 ? statistics.histogram.footprint() : 0;
+  statistics.add(more);
   bars_ += statistics.histogram.footprint();
   while (bars_ > most_bars_ && bits_ > 2) {
     bits_ = std::min(bits_ - 1, first_coarse_bits);
@@ -68,6 +63,45 @@ void GroupedStatistics::add(const Result& result) {
       coarsened.histogram.coarsen(bits_);
       bars_ += coarsened.histogram.footprint();
     }
+  }
+}
+
+void GroupedStatistics::add(const Results& results) {
+  // The next row of a setting is mostly in the same group as the last.
+  std::vector<std::pair<Group, Statistics*>> latest(results.settings.size());
+  for (const Result& result : results.rows) {
+    auto& [group, statistics] = latest[result.setting];
+    if (statistics == nullptr) {
+      const Setting& setting = results.settings[result.setting];
+      has_maps_ = has_maps_ || setting.has_map;
+      has_tuples_ = has_tuples_ || setting.has_tuple;
+      for (std::size_t key = 0; key < keys_.size(); ++key)
+        group.push_back(keys_[key].number ? 0 : texts_[key].index_of(setting.labels[keys_[key].label]));
+    }
+    for (std::size_t key = 0; key < keys_.size(); ++key) {
+      const std::optional<Column> column = keys_[key].number;
+      if (!column) continue;
+      const std::uint64_t value = column == Column::length ? binning_(result.length) : result.number(*column);
+      if (std::exchange(group[key], value) != value) statistics = nullptr;
+    }
+    if (statistics == nullptr) statistics = &statistics_of(group);
+    add_to(*statistics, result);
+  }
+}
+
+void GroupedStatistics::add(const GroupedStatistics& later) {
+  has_maps_ = has_maps_ || later.has_maps_;
+  has_tuples_ = has_tuples_ || later.has_tuples_;
+  std::vector<std::vector<std::uint64_t>> own_indices(keys_.size());
+  for (std::size_t key = 0; key < keys_.size(); ++key) {
+    for (const std::string& text : later.texts_[key].by_index)
+      own_indices[key].push_back(texts_[key].index_of(text));
+  }
+  Group own(keys_.size());
+  for (const auto& [group, statistics] : later.groups_) {
+    for (std::size_t key = 0; key < keys_.size(); ++key)
+      own[key] = keys_[key].number ? group[key] : own_indices[key][group[key]];
+    add_to(statistics_of(own), statistics);
   }
 }
 

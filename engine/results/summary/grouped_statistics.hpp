@@ -1,16 +1,10 @@
 #pragma once
 
-#include <array>
 #include <map>
 
 #include "results/summary/statistics.hpp"
 
 namespace wordrec {
-
-/// The columns that rows can be grouped by.
-enum class Key : std::uint8_t { strategy, alphabet_size, length, map, model, file, tuple };
-inline constexpr std::array<std::string_view, 7> key_names{"strategy", "alphabet_size", "length", "map",
-                                                           "model",    "file",          "tuple"};
 
 /// Takes a length to the least one of its bin.
 using Binning = std::function<std::uint64_t(std::uint64_t)>;
@@ -20,8 +14,13 @@ using Binning = std::function<std::uint64_t(std::uint64_t)>;
 /// Statistics for each group of rows, in bounded memory.
 class GroupedStatistics {
  public:
+  /// A column that Result::number() has, or else one of the labels of a setting.
+  struct Key {
+    std::optional<Column> number = std::nullopt;
+    std::size_t label = 0;
+  };
   /// For each key, its number or the index of its text.
-  using Group = std::array<std::uint64_t, key_names.size()>;
+  using Group = std::vector<std::uint64_t>;
 
   /// Past this many bars in all histograms, they keep fewer bits of each value.
   static constexpr std::size_t default_bars = 3 << 20;
@@ -33,37 +32,42 @@ class GroupedStatistics {
   bool breaks_ties_by_id = false;
 
   /// @throws LimitError past most_groups.
-  void add(const Result& result);
+  void add(const Results& results);
+  /// `later` has the same keys, and the rows that came after these.
+  void add(const GroupedStatistics& later);
 
   /// In the order of the keys, with numbers ascending and texts as they first appeared.
   [[nodiscard]] const std::map<Group, Statistics>& groups() const { return groups_; }
-  [[nodiscard]] const std::string& text(Key key, std::uint64_t index) const {
-    return texts_[static_cast<std::size_t>(key)].by_index[index];
+  [[nodiscard]] bool is_number(std::size_t key) const { return keys_[key].number.has_value(); }
+  [[nodiscard]] const std::string& text(std::size_t key, std::uint64_t index) const {
+    return texts_[key].by_index[index];
   }
   /// How far the quantiles may be off, as a share; 0 while they are exact.
   [[nodiscard]] double quantile_error() const;
 
+  /// Whether some row had one.
   [[nodiscard]] bool has_tuples() const { return has_tuples_; }
-  /// Whether some row had a map.
-  [[nodiscard]] bool has_maps() const {
-    const std::vector<std::string>& maps = texts_[static_cast<std::size_t>(Key::map)].by_index;
-    return maps.size() > 1 || (!maps.empty() && !maps[0].empty());
-  }
+  [[nodiscard]] bool has_maps() const { return has_maps_; }
 
  private:
   struct Texts {
-    std::map<std::string, std::uint64_t, std::less<>> indices;
+    [[nodiscard]] std::uint64_t index_of(const std::string& text);
+
+    std::map<std::string, std::uint64_t> indices;
     std::vector<std::string> by_index;
   };
 
-  std::uint64_t value_of(Key key, const Result& result);
+  [[nodiscard]] Statistics& statistics_of(const Group& group);
+  /// Adds a Result or some Statistics, within the memory.
+  template <class More>
+  void add_to(Statistics& statistics, const More& more);
 
   std::vector<Key> keys_;
   Binning binning_;
-  std::array<Texts, key_names.size()> texts_;
+  std::vector<Texts> texts_;  ///< For each key.
   std::map<Group, Statistics> groups_;
   std::size_t bars_ = 0, most_bars_;
-  bool has_tuples_ = false;
+  bool has_maps_ = false, has_tuples_ = false;
   unsigned bits_ = Histogram::all_bits;
 };
 

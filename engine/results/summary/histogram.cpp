@@ -14,10 +14,11 @@ std::uint64_t Histogram::rounded(std::uint64_t value) const {
 
 void Histogram::add(std::uint64_t value, std::uint64_t count) {
   value = rounded(value);
-  const auto end = bars_.begin() + static_cast<std::ptrdiff_t>(settled_);
-  const auto bar =
-      std::partition_point(bars_.begin(), end, [&](const Bar& other) { return other.value < value; });
-  if (bar != end && bar->value == value) {
+  // A binary search for the last bar that is not greater, without a branch that would miss half the time.
+  Bar* bar = bars_.data();
+  for (std::size_t left = settled_; left > 1; left -= left / 2)
+    bar += bar[left / 2].value <= value ? left / 2 : 0;
+  if (settled_ > 0 && bar->value == value) {
     bar->count += count;
     return;
   }

@@ -1,137 +1,167 @@
 #include "results/summary/pivot.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <set>
-
-#include "output/table.hpp"
 #include "results/summary/grouped_statistics.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/options.hpp"
 #include "support/text/text.hpp"
+#include "support/text/utf8.hpp"
 #include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {
-namespace {
 
-/// Unlike RowWriter, this takes users' text as the names of columns.
-std::string table_of(TableFormat format, const std::vector<std::string>& names,
-                     const std::vector<std::vector<std::string>>& rows) {
-  const bool is_json = format == TableFormat::jsonl;
-  std::vector<std::string> heads;
-  heads.reserve(names.size());
-  for (const std::string& name : names) heads.push_back(as_field(format, name));
-  std::string text;
-  const auto write = [&](const std::vector<std::string>& fields) {
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      if (i > 0) text += format == TableFormat::tsv ? '\t' : ',';
-      text += is_json ? fmt::format("{}{}:{}", i == 0 ? "{" : "", heads[i], fields[i]) : fields[i];
-    }
-    text += is_json ? "}\n" : "\n";
+void Pivot::Cell::add(const Cell& other) {
+  costs.add(other.costs);
+  unverified += other.unverified;
+  words_hash += other.words_hash;
+  for (const auto& [size, words] : other.words_by_size) words_by_size[size] += words;
+}
+
+void Pivot::Alphabet::add_kind(std::string_view kind) {
+  if (kind.empty()) return;
+  if (first_kind.empty() || kind < first_kind) first_kind = kind;
+  if (kind > last_kind) last_kind = kind;
+}
+
+std::size_t Pivot::column_of(const Column& column) {
+  const auto [entry, is_new] = column_by_strategy_.try_emplace(column.strategy, columns_.size());
+  if (is_new) columns_.push_back(column);
+  return entry->second;
+}
+
+Pivot::Alphabet& Pivot::alphabet_of(const AlphabetKey& key) {
+  return alphabets_.try_emplace(key, Alphabet{.place = alphabets_.size()}).first->second;
+}
+
+Pivot::Cell& Pivot::cell_of(Alphabet& alphabet, std::size_t column) {
+  const auto [entry, is_new] = alphabet.cells.try_emplace(column);
+  if (is_new && ++cells_ > GroupedStatistics::most_groups) {
+    throw LimitError(fmt::format(
+        "the table would have more than {} figures{}", with_commas(GroupedStatistics::most_groups),
+        remedies({"give fewer files or strategies at a time", "choose larger groups with " + option("by")})));
+  }
+  return entry->second;
+}
+
+void Pivot::add(const Results& results) {
+  struct Latest {
+    Cell* cell = nullptr;
+    std::uint64_t size = 0, file = 0;
+    std::uint64_t* words_of_size = nullptr;
   };
-  if (!is_json) write(heads);
-  std::ranges::for_each(rows, write);
-  return text;
-}
-
-}  // namespace
-
-std::string as_summary_figure(double value) {
-  if (value > 0 && value < 1e-3) return fmt::format("{:.6g}", value);
-  std::string text = fmt::format("{:.6f}", value);
-  text.erase(text.find_last_not_of('0') + 1);
-  if (text.ends_with('.')) text.pop_back();
-  return text;
-}
-
-void Pivot::add(const Result& result) {
-  add(result, (!result.file.empty() && result.family() == result.file) ||
-                  (result.file == "hunt" && result.id.starts_with(result.strategy)));
-}
-
-void Pivot::add(const Result& result, bool is_generated) {
-  has_maps_ = has_maps_ || !result.map.empty();
-  has_tuples_ = has_tuples_ || result.tuple > 0;
-  auto column = column_of_.find(result.strategy);
-  if (column == column_of_.end()) {
-    column = column_of_.emplace(result.strategy, columns_.size()).first;
-    columns_.push_back({.strategy = std::string(result.strategy), .model = std::string(result.model)});
+  std::vector<Latest> latest(results.settings.size());
+  for (const Result& result : results.rows) {
+    Latest& own = latest[result.setting];
+    if (own.cell == nullptr || own.size != result.alphabet_size) {
+      const Setting& setting = results.settings[result.setting];
+      if (own.cell == nullptr || setting.is_generated) {
+        has_maps_ = has_maps_ || setting.has_map;
+        has_tuples_ = has_tuples_ || setting.has_tuple;
+        Alphabet& alphabet = alphabet_of({{setting.labels.begin(), setting.labels.begin() + labels_},
+                                          setting.map,
+                                          setting.tuple,
+                                          setting.is_generated,
+                                          setting.is_generated ? result.alphabet_size : 0});
+        alphabet.add_kind(setting.kind);
+        own.cell = &cell_of(alphabet, column_of({.strategy = setting.strategy, .model = setting.model}));
+        own.file = hash_of(base_name(setting.file));
+      }
+      own.size = result.alphabet_size;
+      own.words_of_size = &own.cell->words_by_size[own.size];
+    }
+    ++*own.words_of_size;
+    own.cell->costs.add(result);
+    own.cell->unverified += result.verified ? 0 : 1;
+    own.cell->words_hash += Random(own.file ^ result.word).next();
   }
-  sought_ = std::tuple(result.file, map_or_none(result.map), result.tuple_width(), is_generated,
-                       is_generated ? result.alphabet_size : 0);
-  const auto alphabet = alphabets_.try_emplace(sought_, Alphabet{.place = alphabets_.size()}).first;
-  Cell& cell = alphabet->second.cells[column->second];
-  if (cell.words++ == 0 && ++cells_ > GroupedStatistics::most_groups) {
-    throw LimitError(
-        fmt::format("the table would have more than {} figures; give fewer files or strategies at a time",
-                    with_commas(GroupedStatistics::most_groups)));
-  }
-  cell.queries += result.queries;
-  cell.letters += result.length;
-  cell.words_with_entropy += result.entropy ? 1 : 0;
-  cell.entropies += result.entropy.value_or(0);
-  ++cell.words_by_size[result.alphabet_size];
 }
 
-std::uint64_t commonest_size(const std::map<std::uint64_t, std::uint64_t>& words_by_size) {
-  const auto by_words = [](const auto& entry) { return std::pair(entry.second, entry.first); };
-  return std::ranges::max_element(words_by_size, {}, by_words)->first;
+void Pivot::add(const Pivot& later) {
+  has_maps_ = has_maps_ || later.has_maps_;
+  has_tuples_ = has_tuples_ || later.has_tuples_;
+  std::vector<std::size_t> own_columns(later.columns_.size());
+  for (std::size_t column = 0; column < own_columns.size(); ++column)
+    own_columns[column] = column_of(later.columns_[column]);
+  std::vector<const decltype(alphabets_)::value_type*> in_order(later.alphabets_.size());
+  for (const auto& entry : later.alphabets_) in_order[entry.second.place] = &entry;
+  for (const auto* entry : in_order) {
+    Alphabet& alphabet = alphabet_of(entry->first);
+    alphabet.add_kind(entry->second.first_kind);
+    alphabet.add_kind(entry->second.last_kind);
+    for (const auto& [column, cell] : entry->second.cells) cell_of(alphabet, own_columns[column]).add(cell);
+  }
+}
+
+std::optional<std::string> Pivot::flaw_of(const Alphabet& alphabet) const {
+  // By name, so that the message does not depend on the order of the rows.
+  std::map<std::string_view, const Cell*> cells;
+  for (const auto& [column, cell] : alphabet.cells) cells[columns_[column].strategy] = &cell;
+  const auto played = [](const auto& entry) {
+    const Costs& costs = entry.second->costs;
+    return fmt::format("{} played {} with {}", utf8::printable(entry.first), counted(costs.words, "word"),
+                       counted(static_cast<std::uint64_t>(costs.letters), "letter"));
+  };
+  for (const auto& entry : cells) {
+    if (entry.second->words_hash == cells.begin()->second->words_hash) continue;
+    return fmt::format("the strategies played different words or alphabets ({}, and {}){}",
+                       played(*cells.begin()), played(entry),
+                       remedies({"play them all in one run", "part the runs with " + option("by", "table")}));
+  }
+  if (alphabet.first_kind == alphabet.last_kind) return std::nullopt;
+  return fmt::format(
+      "generated words of several kinds are pooled, such as {} and {}; play them with sweep, and keep `file` "
+      "among the keys",
+      utf8::printable(alphabet.first_kind), utf8::printable(alphabet.last_kind));
 }
 
 std::vector<Pivot::Row> Pivot::rows() const {
   std::vector<Row> rows(alphabets_.size());
   for (const auto& [key, alphabet] : alphabets_) {
-    const auto& [file, map, tuple, is_generated, size] = key;
+    const auto& [labels, map, tuple, is_generated, size] = key;
     Row& row =
-        rows[alphabet.place] = {.file = file, .map = map, .tuple = tuple, .is_generated = is_generated};
-    row.per_letter.resize(columns_.size());
-    for (const auto& [column, cell] : alphabet.cells) {
-      if (cell.letters > 0) row.per_letter[column] = share_of(cell.queries, cell.letters);
-    }
+        rows[alphabet.place] = {.labels = labels, .map = map, .tuple = tuple, .is_generated = is_generated};
+    row.cells.resize(columns_.size());
+    for (const auto& [column, cell] : alphabet.cells) row.cells[column] = &cell;
     const Cell& fullest = std::ranges::max_element(alphabet.cells, {}, [&](const auto& entry) {
-                            return std::tie(entry.second.words, columns_[entry.first].strategy);
+                            return std::tie(entry.second.costs.words, columns_[entry.first].strategy);
                           })->second;
-    row.words = fullest.words;
+    row.words = fullest.costs.words;
     row.alphabet_size = commonest_size(fullest.words_by_size);
-    if (fullest.words_with_entropy > 0)
-      row.entropy = share_of(fullest.entropies, fullest.words_with_entropy) / Result::entropy_unit;
+    if (fullest.costs.words_with_entropy > 0)
+      row.entropy = share_of(fullest.costs.entropies, fullest.costs.words_with_entropy) / millionths;
+    row.flaw = flaw_of(alphabet);
   }
   return rows;
 }
 
-bool Pivot::shows_files() const {
-  return std::ranges::any_of(alphabets_, [&](const auto& alphabet) {
-    return std::get<3>(alphabet.first) ||
-           std::get<0>(alphabet.first) != std::get<0>(alphabets_.begin()->first);
-  });
+Costs Pivot::totals() const {
+  Costs all;
+  for (const auto& [key, alphabet] : alphabets_) {
+    for (const auto& [column, cell] : alphabet.cells) all.add(cell.costs);
+  }
+  return all;
 }
 
-std::string Pivot::table(TableFormat format) const {
-  const bool has_files = shows_files();
-  std::vector<std::string> names;
-  if (has_files) names.emplace_back("file");
-  if (has_maps_) names.emplace_back("map");
-  if (has_tuples_) names.emplace_back("tuple");
-  names.insert(names.end(), {"alphabet_size", "entropy", "words"});
-  std::set<std::string> taken(names.begin(), names.end());
-  for (const Column& column : columns_) {
-    // A user's strategy may have the name of a key.
-    std::string name = column.strategy;
-    while (!taken.insert(name).second) name += "_";
-    names.push_back(name);
-  }
-  const auto figure = [&](std::optional<double> value) {
-    return value ? as_summary_figure(*value) : format == TableFormat::jsonl ? "null" : "NA";
-  };
-  std::vector<std::vector<std::string>> lines;
-  for (const Row& row : rows()) {
-    std::vector<std::string>& fields = lines.emplace_back();
-    if (has_files) fields.push_back(as_field(format, row.file));
-    if (has_maps_) fields.push_back(as_field(format, row.map));
-    if (has_tuples_) fields.push_back(std::to_string(row.tuple));
-    fields.insert(fields.end(),
-                  {std::to_string(row.alphabet_size), figure(row.entropy), std::to_string(row.words)});
-    std::ranges::transform(row.per_letter, std::back_inserter(fields), figure);
-  }
-  return table_of(format, names, lines);
+std::optional<std::string> doubt_about_rows(const std::vector<Pivot::Row>& rows) {
+  const auto is_flawed = [](const Pivot::Row& row) { return row.flaw.has_value(); };
+  const auto first = std::ranges::find_if(rows, is_flawed);
+  if (first == rows.end()) return std::nullopt;
+  std::vector<std::string> labels = first->labels;
+  std::erase(labels, "");
+  return fmt::format(
+      "the figures of {} do not compare. In the first{}, {}",
+      counted(std::ranges::count_if(rows, is_flawed), "row"),
+      labels.empty()
+          ? ""
+          : fmt::format(", which is of '{}'", utf8::printable(fmt::format("{}", fmt::join(labels, ", ")))),
+      first->flaw.value_or(""));
+}
+
+std::uint64_t commonest_size(const std::map<std::uint64_t, std::uint64_t>& words_by_size) {
+  const auto by_words = [](const auto& entry) { return std::pair(entry.second, entry.first); };
+  return std::ranges::max_element(words_by_size, {}, by_words)->first;
 }
 
 }  // namespace wordrec

@@ -6,6 +6,24 @@
 #include "support/text/utf8.hpp"
 
 namespace wordrec {
+namespace {
+
+/// The same as the least of line.find(separator, at) and line.size(), without a call for each short field. It
+/// looks at eight bytes at a time, in which the separator becomes the lowest zero byte.
+std::size_t end_of_field(std::string_view line, std::size_t at, char separator) {
+  static_assert(std::endian::native == std::endian::little);
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  for (std::uint64_t bytes = 0; at + sizeof bytes <= line.size(); at += sizeof bytes) {
+    std::memcpy(&bytes, line.data() + at, sizeof bytes);
+    bytes ^= ones * static_cast<unsigned char>(separator);
+    if (const std::uint64_t zeros = (bytes - ones) & ~bytes & ones << 7; zeros != 0)
+      return at + std::countr_zero(zeros) / 8;
+  }
+  while (at < line.size() && line[at] != separator) ++at;
+  return at;
+}
+
+}  // namespace
 
 bool is_same_name(std::string_view first, std::string_view second) {
   const auto folded = [](unsigned char c) { return utf8::fold_case(c); };
@@ -56,8 +74,7 @@ bool FieldSplitter::split(std::string_view line, const TableHeader& header) {
         unquoted_.back() = std::move(*text);
       field = unquoted_.back();
     } else {
-      const std::size_t begin = at;
-      while (at < line.size() && line[at] != separator) ++at;
+      const std::size_t begin = std::exchange(at, end_of_field(line, at, separator));
       field = {line.data() + begin, at - begin};
     }
     if (is_csv && field.starts_with('\'') && needs_apostrophe(field.substr(1))) field.remove_prefix(1);

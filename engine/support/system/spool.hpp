@@ -1,33 +1,37 @@
 #pragma once
 
+#include <mutex>
 #include <string_view>
-#include <vector>
 
 #include "support/memory/buffer.hpp"
 #include "support/system/file.hpp"
 
 namespace wordrec {
 
-/// Numbers and texts that are read several times, in bounded memory. Past a few megabytes they go to a
-/// nameless file in TMPDIR. @throws OutputError
+/// Blocks of numbers and texts that are read again later, in bounded memory. Past a few megabytes they go to
+/// a nameless file in TMPDIR. Threads may store blocks at once, and afterwards load them at once.
+/// @throws OutputError
 class Spool {
  public:
-  explicit Spool(std::size_t block_bytes = 4 << 20) : block_bytes_(block_bytes) {}
+  struct Writer {
+    /// A small number takes one byte.
+    void put(std::uint64_t number) {
+      const std::size_t size = bytes.size();
+      bytes.resize(size + 10);
+      char* at = bytes.data() + size;
+      for (; number >= 0x80; number >>= 7) *at++ = static_cast<char>(number | 0x80);
+      *at++ = static_cast<char>(number);
+      bytes.truncate(static_cast<std::size_t>(at - bytes.data()));
+    }
+    void put(std::string_view text) {
+      put(text.size());
+      append(bytes, text);
+    }
 
-  /// A small number takes one byte.
-  void put(std::uint64_t number) {
-    for (; number >= 0x80; number >>= 7) last_.push_back(static_cast<char>(number | 0x80));
-    last_.push_back(static_cast<char>(number));
-  }
-  void put(std::string_view text) {
-    put(text.size());
-    append(last_, text);
-  }
-  void end_entry() {
-    if (last_.size() >= block_bytes_) store_block();
-  }
+    Text bytes;
+  };
 
-  /// Gives back the values of an entry, in the order in which they were put.
+  /// Gives back the values of a block, in the order in which they were put.
   struct Reader {
     std::uint64_t number() {
       std::uint64_t value = 0;
@@ -37,7 +41,6 @@ class Spool {
         if (byte < 0x80) return value;
       }
     }
-    /// It lasts as long as the entry.
     std::string_view text() {
       const std::size_t size = number();
       return {std::exchange(at, at + size), size};
@@ -46,25 +49,22 @@ class Spool {
     const char* at;
   };
 
-  /// read(reader) must take one whole entry.
-  template <class Read>
-  void for_each_entry(const Read& read) const {
-    const auto read_all = [&](std::string_view block) {
-      for (Reader reader{block.data()}; reader.at != block.data() + block.size();) read(reader);
-    };
-    std::uint64_t offset = 0;
-    for (const std::size_t size : stored_sizes_)
-      read_all(file_.read_at(std::exchange(offset, offset + size), size));
-    read_all(view_of(last_));
-  }
+  struct Block {
+    std::uint64_t offset, size;
+  };
+
+  explicit Spool(std::size_t bytes_in_memory = 4 << 20) : bytes_in_memory_(bytes_in_memory) {}
+
+  [[nodiscard]] Block store(const Writer& writer);
+  /// The reader's texts last as long as `room`.
+  [[nodiscard]] Reader load(Block block, Text& room) const;
 
  private:
-  void store_block();
-
-  std::size_t block_bytes_;
-  File file_;
-  std::vector<std::size_t> stored_sizes_;
-  Text last_;
+  std::size_t bytes_in_memory_;
+  std::mutex mutex_;
+  Text first_blocks_;
+  File file_;  ///< It has the blocks after those.
+  std::uint64_t size_ = 0;
 };
 
 }  // namespace wordrec

@@ -5,6 +5,7 @@ import io
 import json
 import pickle
 
+import pandas
 import pytest
 import wordrec
 from commands import LAMBDA, READS, output, read, write
@@ -71,8 +72,8 @@ def test_bad_sources():
     ]:
         with pytest.raises(kind, match=message):
             wordrec.summary(source)
-    with pytest.raises(wordrec.UsageError, match="leave out by="):
-        wordrec.summary([], by="map", pivot=True)
+    with pytest.raises(wordrec.UsageError, match="leave out bin="):
+        wordrec.summary([], bin=10, pivot=True)
     with pytest.raises(wordrec.UsageError, match="bin: found 'x'"):
         wordrec.summary([], bin="x")
 
@@ -145,3 +146,38 @@ def test_rows_with_shuffles_are_those_of_the_command(shuffles):
     swept = output("sweep", "--family", "random", "-k", 3, "-n", 50, *flags)
     assert list(wordrec.sweep("random", 3, 50, **options)) == list(wordrec.read_results(io.BytesIO(swept)))
     assert list(wordrec.run(words=[], **options).to_pandas()) == list(played[0])
+
+
+def test_units_groups_and_figures_are_those_of_the_command():
+    wordrec.run([LAMBDA, READS], tuple=[1, 2], shuffles=2, out_file="rows")
+    write("sheet.csv", "file,kind\nlambda.fa.gz,genome\nlambda-reads.fa,reads\n")
+    options = {"samples": "sheet.csv", "by": "kind", "per": "bit"}
+    flags = ["--samples", "sheet.csv", "--by", "kind", "--per", "bit", "rows"]
+    assert wordrec.summary("rows", pivot=True, **options) == of_command("--pivot", *flags)
+    assert wordrec.report("rows", figures="plots", **options).encode() == output("report", *flags)
+    assert b"genome" in read("plots/groups.svg")
+    row = wordrec.summary("rows", by=["record", "verified"])[0]
+    assert [type(row[name]) for name in ("record", "verified", "z")] == [int, bool, float]
+    with pytest.warns(wordrec.InputWarning, match="per='input-letter'"):
+        wordrec.summary("rows", pivot=True)
+    with pytest.warns(wordrec.InputWarning, match='different words.*by="table"'):
+        wordrec.summary([*wordrec.run(words=["abba"]), *wordrec.run(words=["abc"])], pivot=True)
+
+
+def test_a_missing_map_is_the_map_none():
+    frames = [wordrec.run(READS, strategy="count", map="none,ry"), wordrec.run(READS, strategy="factor")]
+    both = pandas.concat([rows.to_pandas() for rows in frames])
+    assert [row["map"] for row in wordrec.summary(both, pivot=True)] == ["none", "ry"]
+    assert [row["map"] for row in wordrec.summary(both, by="map")] == ["none", "ry"]
+    both.to_csv("rows.csv", na_rep="NA")
+    assert "map" not in list(wordrec.read_results("rows.csv"))[-1]
+
+
+def test_rows_that_were_used_up_say_so():
+    played = wordrec.sweep("random", 2, 10)
+    assert len(played.to_pandas()) == 3
+    with pytest.warns(wordrec.InputWarning, match="used up"):
+        assert played.to_pandas().empty
+    for function in (wordrec.summary, wordrec.report):
+        with pytest.raises(wordrec.InputError, match="used up"):
+            function(played)

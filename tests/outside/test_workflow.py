@@ -33,16 +33,17 @@ def test_the_workflow_survives_a_failed_job():
         "--config",
         f"inputs={inputs}",
         "shards=3",
-        "options=--window 1000",
+        "options=--window 1000 --shuffles 2",
+        "report_options=--by file",
         "wordrec=./flaky",
         "out=my results",
     ]
     status, log = snakemake(*settings)
     assert status == 0 and os.path.isdir("failed") and "Trying to restart job" in log, log
-    expected = output("run", "--window", 1000, *inputs)
+    expected = output("run", "--window", 1000, "--shuffles", 2, *inputs)
     assert subprocess.check_output(["zstd", "-dc", "my results/rows.tsv.zst"]) == expected
     assert read("my results/summary.tsv") == output("summary", "--bin", "log2", stdin=expected)
-    assert b"<svg" in read("my results/report.html") and not os.path.exists("x")
+    assert b"per letter by file" in read("my results/report.html") and not os.path.exists("x")
     assert "Nothing to be done" in snakemake(*settings)[1]
 
 

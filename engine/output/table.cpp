@@ -51,6 +51,7 @@ bool needs_apostrophe(std::string_view text) {
 
 std::string as_field(TableFormat format, std::string_view text, bool marks_escapes) {
   const bool is_json = format == TableFormat::jsonl;
+  if (format == TableFormat::tsv && is_simple(text)) return std::string(text);
   const std::u32string letters = utf8::decode(utf8::repair(text));
   const bool is_marked = marks_escapes && !is_json && std::ranges::any_of(letters, must_escape);
   std::string field(format == TableFormat::csv && needs_apostrophe(text) ? 1 : 0, '\'');

@@ -94,6 +94,18 @@ def test_z_is_that_of_the_permutation_test(shuffles):
     )
 
 
+def test_a_decimal_comma_between_tabs():
+    table = output("run", READS, "--shuffles", 3)
+    assert output("summary", stdin=re.sub(rb"(\d)\.(\d{6})", rb"\1,\2", table)) == output("summary", stdin=table)
+
+
+def test_groups_of_a_few_rows_each_agree_with_pandas():
+    table = output("run", "-s", "factor", stdin=fasta(random.Random(1).choices(range(20, 900), k=3000)))
+    groups = frame_of(table).groupby("length")["queries"]
+    found = frame_of(output("summary", "--by", "length", stdin=table))
+    assert list(found["words"]) == list(groups.size()) and list(found["queries_median"]) == list(groups.median())
+
+
 def test_z_is_missing_where_nothing_varies():
     (row,) = rows("summary", stdin=output("run", "-s", "count", "--shuffles", 3, stdin=b"AAAA\n"))
     assert (row["vs_shuffled"], row["z"], row["p_value"]) == ("1", "NA", "NA")
@@ -150,6 +162,7 @@ SHEET = "file,note,species\nraw/a.fa,1,cat\nraw/b.fa,2,dog\nraw/c é.fa,3,cat\n"
         + SHEET.replace("file,note,species", " File , Note, SPECIES").replace(",", ", "),
         "# from the lab\n#" + SHEET.replace("raw/", "").replace("\n", ",,\n") + "unused.fa,4\n",
         SHEET.replace("raw/", "C:\\data\\raw\\").replace(",2,", ',"two,\n""lines""",'),
+        SHEET.replace("1,cat", "1,cat\u00a0"),
         SHEET.replace("raw/", "./raw/") + "raw/a.fa,1,cat",
         '"file" "species"\n"1" "a.fa" "cat"\n"2" "b.fa" "dog"\n"3" "c é.fa" "cat"\n',
     ],

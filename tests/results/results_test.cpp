@@ -52,7 +52,7 @@ TEST(Summary, StaysSmallAndSaysHowFarOffItIs) {
         .add(Results{{setting_of("count")}, {result_with(queries * 7919 % 100'001)}});
     summary.add(part);
   }
-  const Statistics& statistics = summary.groups().begin()->second;
+  const Statistics& statistics = *summary.groups()[0].second;
   EXPECT_LE(statistics.histogram.footprint(), 2000U);
   EXPECT_GT(summary.quantile_error(), 0);
   EXPECT_LT(summary.quantile_error(), 0.02);

@@ -50,7 +50,7 @@ Report::Report(const ReportData& data, std::string keys)
   }
   const GroupedStatistics& summary = data.details.summary;
   for (const auto& [group, statistics] : summary.groups())
-    series_[std::stoul(summary.text(0, group[0]))].curves[group[1]].push_back(&statistics);
+    series_[std::stoul(summary.text(0, (*group)[0]))].curves[(*group)[1]].push_back(statistics);
   arrange_rows();
   if (!series_.empty()) draw_figures();
 }

@@ -10,7 +10,7 @@ namespace wordrec {
 /// parts are the same for any number of threads.
 class ResultReader {
  public:
-  /// Any thread may call it.
+  /// Any thread may call it. A part gets rows just once, and they last until it is merged.
   using NewPart = std::function<Part()>;
 
   /// Each setting gets a label for each key. Where those do not name the file, the `sheet` tells samples

@@ -35,6 +35,15 @@ std::string cell_of(std::string_view field) {
   return utf8::repair(trimmed(field));
 }
 
+/// A value that was pasted from a page may have no-break spaces, which would make a group of their own.
+std::string value_of(std::string cell) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  for (std::size_t at = 0; (at = cell.find(no_break_space, at)) != std::string::npos;)
+    cell.replace(at, no_break_space.size(), " ");
+  std::erase(cell, '\0');
+  return std::string(trimmed(cell).empty() ? "NA" : trimmed(cell));
+}
+
 Text whole_text(const std::string& path) {
   Lookahead input(open_decoded({path}));
   Text text;
@@ -83,7 +92,7 @@ SampleSheet::SampleSheet(const std::string& path) : name_(shown_name(path)) {
                   .table = plain_path(cell(table_field_)),
                   .file = plain_path(cell(file_field_)),
                   .values = {}};
-    for (const std::size_t at : value_fields_) sample.values.push_back(cell(at).empty() ? "NA" : cell(at));
+    for (const std::size_t at : value_fields_) sample.values.push_back(value_of(cell(at)));
     if (!sample.table.empty() || !sample.file.empty()) add(std::move(sample), place);
   }
 }

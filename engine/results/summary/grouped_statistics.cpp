@@ -66,13 +66,13 @@ void GroupedStatistics::add_to(Statistics& statistics, const More& more) {
   }
 }
 
-void GroupedStatistics::add(const Results& results) {
+void GroupedStatistics::add(std::span<const Setting> settings, std::span<const Result> rows) {
   // The next row of a setting is mostly in the same group as the last.
-  std::vector<std::pair<Group, Statistics*>> latest(results.settings.size());
-  for (const Result& result : results.rows) {
+  std::vector<std::pair<Group, Statistics*>> latest(settings.size());
+  for (const Result& result : rows) {
     auto& [group, statistics] = latest[result.setting];
     if (statistics == nullptr) {
-      const Setting& setting = results.settings[result.setting];
+      const Setting& setting = settings[result.setting];
       has_maps_ = has_maps_ || setting.has_map;
       has_tuples_ = has_tuples_ || setting.has_tuple;
       for (std::size_t key = 0; key < keys_.size(); ++key)
@@ -103,6 +103,42 @@ void GroupedStatistics::add(const GroupedStatistics& later) {
       own[key] = keys_[key].number ? group[key] : own_indices[key][group[key]];
     add_to(statistics_of(own), statistics);
   }
+}
+
+Part GroupedStatistics::new_part() {
+  // Where few rows share a group, to merge the groups would take longer than to add the rows.
+  constexpr std::size_t sampled_rows = 400, most_sampled_groups = 200;
+  struct Own {
+    GroupedStatistics groups;
+    const Results* scattered = nullptr;
+  };
+  const auto own = std::make_shared<Own>(Own{{keys_, binning_}});
+  const auto gather = [own](const Results& results) {
+    const std::span<const Result> rows = results.rows;
+    const std::size_t sampled = std::min(rows.size(), std::size_t{sampled_rows});
+    own->groups.add(results.settings, rows.first(sampled));
+    if (own->groups.groups_.size() > most_sampled_groups) {
+      own->scattered = &results;
+    } else {
+      own->groups.add(results.settings, rows.subspan(sampled));
+    }
+  };
+  return {.add = gather,
+          .merge = [this, own] { own->scattered != nullptr ? add(*own->scattered) : add(own->groups); }};
+}
+
+std::size_t GroupedStatistics::Hash::operator()(const Group& group) const {
+  std::uint64_t hash = 0;
+  for (const std::uint64_t value : group) hash = (hash + value) * 0x9E3779B97F4A7C15;
+  return hash;
+}
+
+std::vector<std::pair<const GroupedStatistics::Group*, const Statistics*>> GroupedStatistics::groups() const {
+  std::vector<std::pair<const Group*, const Statistics*>> sorted;
+  sorted.reserve(groups_.size());
+  for (const auto& [group, statistics] : groups_) sorted.emplace_back(&group, &statistics);
+  std::ranges::sort(sorted, [](const auto& a, const auto& b) { return *a.first < *b.first; });
+  return sorted;
 }
 
 double GroupedStatistics::quantile_error() const {

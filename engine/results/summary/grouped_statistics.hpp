@@ -1,6 +1,8 @@
 #pragma once
 
 #include <map>
+#include <span>
+#include <unordered_map>
 
 #include "results/summary/statistics.hpp"
 
@@ -32,12 +34,14 @@ class GroupedStatistics {
   bool breaks_ties_by_id = false;
 
   /// @throws LimitError past most_groups.
-  void add(const Results& results);
+  void add(const Results& results) { add(results.settings, results.rows); }
   /// `later` has the same keys, and the rows that came after these.
   void add(const GroupedStatistics& later);
+  /// A part of these statistics, for rows that last until it is merged.
+  [[nodiscard]] Part new_part();
 
   /// In the order of the keys, with numbers ascending and texts as they first appeared.
-  [[nodiscard]] const std::map<Group, Statistics>& groups() const { return groups_; }
+  [[nodiscard]] std::vector<std::pair<const Group*, const Statistics*>> groups() const;
   [[nodiscard]] bool is_number(std::size_t key) const { return keys_[key].number.has_value(); }
   [[nodiscard]] const std::string& text(std::size_t key, std::uint64_t index) const {
     return texts_[key].by_index[index];
@@ -57,6 +61,11 @@ class GroupedStatistics {
     std::vector<std::string> by_index;
   };
 
+  struct Hash {
+    std::size_t operator()(const Group& group) const;
+  };
+
+  void add(std::span<const Setting> settings, std::span<const Result> rows);
   [[nodiscard]] Statistics& statistics_of(const Group& group);
   /// Adds a Result or some Statistics, within the memory.
   template <class More>
@@ -65,7 +74,7 @@ class GroupedStatistics {
   std::vector<Key> keys_;
   Binning binning_;
   std::vector<Texts> texts_;  ///< For each key.
-  std::map<Group, Statistics> groups_;
+  std::unordered_map<Group, Statistics, Hash> groups_;
   std::size_t bars_ = 0, most_bars_;
   bool has_maps_ = false, has_tuples_ = false;
   unsigned bits_ = Histogram::all_bits;

@@ -87,12 +87,11 @@ struct Summary::State {
                                  : static_cast<Unit>(index_among("per", options.per, unit_names))),
         names(key_names_of(options)),
         reader(labels_among(names, options.pivot), sheet_named(options.samples)),
-        no_groups(group_keys(names), parse_binning(options.bin)),
-        groups(no_groups),
+        groups(group_keys(names), parse_binning(options.bin)),
         pivot(reader.keys().size()) {}
 
   [[nodiscard]] Part new_part() {
-    return options.pivot ? part_of(pivot, Pivot(reader.keys().size())) : part_of(groups, no_groups);
+    return options.pivot ? part_of(pivot, Pivot(reader.keys().size())) : groups.new_part();
   }
 
   [[nodiscard]] bool was_chosen(std::string_view name) const {
@@ -120,7 +119,6 @@ struct Summary::State {
   Unit unit;
   std::vector<std::string> names;
   ResultReader reader;
-  const GroupedStatistics no_groups;
   GroupedStatistics groups;
   Pivot pivot;
 };
@@ -132,28 +130,29 @@ std::string Summary::State::group_table(TableFormat format) const {
   columns.insert(columns.end(),
                  {"words", "queries_mean", "queries_sd", "queries_min", "queries_median", "queries_p95",
                   "queries_max", "queries_per_letter", "max_bound_share", "costliest_id"});
-  const bool has_shuffles = std::ranges::any_of(
-      groups.groups(), [](const auto& group) { return group.second.shuffles.words() > 0; });
+  const auto sorted = groups.groups();
+  const bool has_shuffles =
+      std::ranges::any_of(sorted, [](const auto& group) { return group.second->shuffles.words() > 0; });
   if (has_shuffles) columns.insert(columns.end(), {"vs_shuffled", "z", "p_value"});
   SummaryTable table(format, columns);
-  for (const auto& [group, statistics] : groups.groups()) {
-    for_each_key(group, [&](const std::string& name, const std::string& text, std::uint64_t /*number*/) {
+  for (const auto& [group, statistics] : sorted) {
+    for_each_key(*group, [&](const std::string& name, const std::string& text, std::uint64_t /*number*/) {
       table.label(name, text);
     });
-    table.number(statistics.words);
-    table.figure(statistics.mean());
-    table.figure(statistics.standard_deviation());
-    table.number(statistics.least);
-    table.figure(statistics.quantile(0.5));
-    table.figure(statistics.quantile(0.95));
-    table.number(statistics.most);
-    table.figure(statistics.per(Unit::letter));
-    table.figure(statistics.bound_share);
-    table.text(statistics.costliest_id);
+    table.number(statistics->words);
+    table.figure(statistics->mean());
+    table.figure(statistics->standard_deviation());
+    table.number(statistics->least);
+    table.figure(statistics->quantile(0.5));
+    table.figure(statistics->quantile(0.95));
+    table.number(statistics->most);
+    table.figure(statistics->per(Unit::letter));
+    table.figure(statistics->bound_share);
+    table.text(statistics->costliest_id);
     if (!has_shuffles) continue;
-    table.figure(statistics.shuffles.ratio());
-    table.figure(statistics.shuffles.z());
-    table.figure(statistics.shuffles.p_value());
+    table.figure(statistics->shuffles.ratio());
+    table.figure(statistics->shuffles.z());
+    table.figure(statistics->shuffles.p_value());
   }
   return table.finish();
 }
@@ -212,14 +211,14 @@ void Summary::add_input(const Input& input, const Control& control) {
 }
 
 bool Summary::is_too_fine() const {
-  const auto& groups = state_->groups.groups();
   if (!state_->options.by.empty() || state_->options.bin != SummaryOptions().bin) return false;
+  const auto groups = state_->groups.groups();
   // The first three of the default keys are the strategy, the map and the tuple.
   const auto differ_in_size_alone = [](const auto& a, const auto& b) {
-    return std::equal(a.first.begin(), a.first.begin() + 3, b.first.begin());
+    return std::equal(a.first->begin(), a.first->begin() + 3, b.first->begin());
   };
   return std::ranges::adjacent_find(groups, differ_in_size_alone) != groups.end() &&
-         2 * std::ranges::count_if(groups, [](const auto& group) { return group.second.words == 1; }) >
+         2 * std::ranges::count_if(groups, [](const auto& group) { return group.second->words == 1; }) >
              std::ssize(groups);
 }
 
@@ -260,20 +259,20 @@ std::vector<SummaryRow> Summary::rows() const {
   std::vector<SummaryRow> rows;
   for (const auto& [group, statistics] : state_->groups.groups()) {
     SummaryRow& row = rows.emplace_back();
-    state_->for_each_key(group, std::bind_front(set_key, std::ref(row)));
-    row.words = statistics.words;
-    row.queries_mean = statistics.mean();
-    row.queries_sd = statistics.standard_deviation();
-    row.queries_min = statistics.least;
-    row.queries_median = statistics.quantile(0.5);
-    row.queries_p95 = statistics.quantile(0.95);
-    row.queries_max = statistics.most;
-    row.queries_per_letter = statistics.per(Unit::letter);
-    row.max_bound_share = statistics.bound_share;
-    row.costliest_id = statistics.costliest_id;
-    row.vs_shuffled = statistics.shuffles.ratio();
-    row.z = statistics.shuffles.z();
-    row.p_value = statistics.shuffles.p_value();
+    state_->for_each_key(*group, std::bind_front(set_key, std::ref(row)));
+    row.words = statistics->words;
+    row.queries_mean = statistics->mean();
+    row.queries_sd = statistics->standard_deviation();
+    row.queries_min = statistics->least;
+    row.queries_median = statistics->quantile(0.5);
+    row.queries_p95 = statistics->quantile(0.95);
+    row.queries_max = statistics->most;
+    row.queries_per_letter = statistics->per(Unit::letter);
+    row.max_bound_share = statistics->bound_share;
+    row.costliest_id = statistics->costliest_id;
+    row.vs_shuffled = statistics->shuffles.ratio();
+    row.z = statistics->shuffles.z();
+    row.p_value = statistics->shuffles.p_value();
   }
   return rows;
 }

@@ -34,8 +34,9 @@ void SummaryTable::text(std::string_view value) { add(as_field(format_, value));
 void SummaryTable::label(std::string_view column, std::string_view value) {
   constexpr std::array texts{Column::file,  Column::id,  Column::strategy,
                              Column::model, Column::map, other_column};
+  if (format_ != TableFormat::jsonl) return text(value);
   const Column own = column_named(column);
-  if (format_ != TableFormat::jsonl || std::ranges::count(texts, own) > 0) return text(value);
+  if (std::ranges::count(texts, own) > 0) return text(value);
   if (own == Column::verified) return add(value);
   if (const std::optional<std::uint64_t> whole = parse_number(value)) return number(*whole);
   const std::optional<double> real = parse_real(value);

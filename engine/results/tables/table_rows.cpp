@@ -156,8 +156,11 @@ void TableRows::bad_field(Column column, std::string_view expected) const {
 
 double TableRows::real(Column column) const {
   std::string digits(text(column));
-  // Where the comma is the decimal mark, spreadsheets put semicolons between the fields.
-  if (place_.header->separator == ';') std::replace(digits.begin(), digits.end(), ',', '.');
+  // Where the comma is the decimal mark, spreadsheets put semicolons between the fields. Between tabs, it may
+  // also stand before the last three digits of a whole number.
+  const char separator = place_.header->separator;
+  if (separator == ';' || (separator == '\t' && digits.find(',') + 4 != digits.size()))
+    std::replace(digits.begin(), digits.end(), ',', '.');
   const std::optional<double> value = parse_real(digits);
   if (!value) bad_field(column, "a number");
   return *value;

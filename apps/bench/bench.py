@@ -14,7 +14,7 @@ import running
 from measure import Bench
 
 PARTS = [running.peers, running.threads, running.serial, running.growth, running.alphabets, running.memory]
-PARTS += [alphabet_sizes.tuples, alphabet_sizes.sizes, alphabet_sizes.building]
+PARTS += [running.shuffles, alphabet_sizes.tuples, alphabet_sizes.sizes, alphabet_sizes.building]
 PARTS += [counting.kernels, counting.products, counting.counting, counting.patterns, counting.recovery]
 PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation, module.own_strategies]
 PARTS += [merging.merged_queries, merging.merged_tuples, merging.merged_growth]

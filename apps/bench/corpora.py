@@ -103,6 +103,10 @@ class Corpora:
     def results(self) -> str:
         return self._made("results", lambda: subprocess.check_output([self.wordrec, "run", "-q", self.reads()]), "tsv")
 
+    def protein_results(self) -> str:
+        command = [self.wordrec, "run", "-q", "--map", "none,hp,murphy4,murphy10"]
+        return self._made("protein-results", lambda: subprocess.check_output([*command, self.proteins()]), "tsv")
+
     def patterns(self) -> str:
         rng = random.Random(1)
         return self._made(

@@ -26,8 +26,8 @@ def threads(bench: Bench) -> Iterator[Row]:
         ("`run`, proteins", "run", [corpora.proteins()], "≥1.8"),
         ("`run`, ecoli", "run", [corpora.ecoli()], "≥1.6"),
         ("`count -p AC`, fastq in BGZF", "count", ["-p", "AC", corpora.fastq("BGZF")], "≥1.75"),
-        ("`summary` of the results for reads", "summary", [results], "≥1.6"),
-        ("`report` of the same", "report", ["-o", "/dev/null", results], "≥1.6"),
+        ("`summary` of the results for reads", "summary", [results], "≥1.8"),
+        ("`report` of the same", "report", ["-o", "/dev/null", results], "≥1.8"),
     ):
         one, two = bench.race(bench.command(command, 1, *arguments), bench.command(command, 2, *arguments))
         yield ratio(f"`-j1` / `-j2`, {work}", one, two, target)
@@ -44,6 +44,23 @@ def serial(bench: Bench) -> Iterator[Row]:
             work = f"serial {stage} / all of `run -j1 -o FILE`, fastq, {form}"
             yield Row(work, f"{shown(seconds)} / {shown(whole)}", 100 * seconds / whole, "%", target)
     out.unlink()
+    for name, table, target in (
+        ("reads", bench.corpora.results(), "≤3"),
+        ("proteins", bench.corpora.protein_results(), ""),
+    ):
+        for work in ("summary", "report"):
+            logs = [messages_of([bench.wordrec, work, "-v", "-j1", table]) for _ in range(bench.runs)]
+            alone, whole = min([*map(float, re.findall(r"([\d.]+) s\b", log)[:2])] for log in logs)
+            measured = f"{shown(alone)} / {shown(whole)}"
+            yield Row(f"serial part of `{work} -j1`, results for {name}", measured, 100 * alone / whole, "%", target)
+
+
+def shuffles(bench: Bench) -> Iterator[Row]:
+    for path in (bench.corpora.reads(), bench.corpora.ecoli()):
+        shuffled = [bench.run(2, path, "--shuffles", "10", "--shuffle-keeps", keeps) for keeps in ("1", "2", "12")]
+        plain, *times = bench.race(bench.run(2, path), *shuffled, slow=path == bench.corpora.reads())
+        for keeps, seconds, target in zip((1, 2, 12), times, ("≤13", "≤16", "")):
+            yield ratio(f"`--shuffles 10 --shuffle-keeps {keeps}` / `run`, {Path(path).stem}", seconds, plain, target)
 
 
 def growth(bench: Bench) -> Iterator[Row]:

@@ -1,6 +1,7 @@
 """The inputs of the benchmarks. Each is made once, from Debian's example data or from a seed."""
 
 import gzip
+import itertools
 import random
 import subprocess
 from collections.abc import Callable
@@ -152,11 +153,13 @@ class Corpora:
         """Words whose letters are not spread at random."""
         rng = random.Random(1)
         period = rng.choices(range(k), k=k)
+        walker = random.Random(1)
         words = {
             "runs": [letter for _ in range(length) for letter in [rng.randrange(k)] * rng.randint(1, 30)],
             "clumps": [x for _ in range(length // 29) for x in rng.choices(rng.sample(range(k), 2), k=30)],
             "repeat": period * (length // k),
             "sorted": sorted(rng.choices(range(k), k=length)),
+            "walk": [x % (k - 1) for x in itertools.accumulate(walker.choice((-1, 0, 1)) for _ in range(length))],
         }
         return {name: self._tokens(f"{name}-{k}-{length}", word[:length]) for name, word in words.items()}
 

@@ -16,6 +16,14 @@ AnyWord Contender::play(QueryCounter& counter) const {
   return Letters::copy_of(strategy_->reconstruct(counter));
 }
 
+WorkMeter::Terms Contender::terms_of(std::uint64_t max_work) const {
+  const strategy::Work& work = builtin_->info().work;
+  return {.strategy = builtin_->name(),
+          .max_work = max_work,
+          .per_pair = static_cast<std::uint64_t>(work.per_pair),
+          .per_block = static_cast<std::uint64_t>(work.per_block)};
+}
+
 AnyWord Contender::play_spelled_out(AnyView hidden, std::size_t k, const GameSetting& setting,
                                     Bill& bill) const {
   WordOracle oracle(hidden);

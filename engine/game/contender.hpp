@@ -34,6 +34,7 @@ struct GameSetting {
   /// With either of these, each query is spelled out.
   std::optional<std::uint64_t> max_queries = std::nullopt;
   const QueryCounter::Observer* observer = nullptr;
+  std::uint64_t max_work = default_max_work;
 };
 
 /// A strategy as a game sees it: one of ours, which can describe its queries, or one of the caller's.
@@ -53,12 +54,14 @@ class Contender {
   [[nodiscard]] AnyWord play(const HiddenWord& hidden, const GameSetting& setting, Bill& bill) const {
     if (!plays_fast(setting)) return play_spelled_out(hidden.word(), hidden.alphabet_size(), setting, bill);
     GameState game(hidden, bill.ledger, setting.reporter, setting.whole_answers);
+    if (rarely(is_wide(hidden.alphabet_size()))) game.work.set_terms(terms_of(setting.max_work));
     return builtin_->play_fast(game);
   }
   /// Against any oracle.
   [[nodiscard]] AnyWord play(QueryCounter& counter) const;
 
  private:
+  [[nodiscard]] WorkMeter::Terms terms_of(std::uint64_t max_work) const;
   [[nodiscard]] AnyWord play_spelled_out(AnyView hidden, std::size_t k, const GameSetting& setting,
                                          Bill& bill) const;
 

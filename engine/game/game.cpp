@@ -83,7 +83,8 @@ Result play_as(const Strategy& strategy, AnyView hidden, std::size_t k, const Pl
   const QueryCounter::Observer observer = QueryCounter::observer_for(options.on_query);
   const GameSetting setting{.whole_answers = options.whole_answers,
                             .max_queries = options.max_queries,
-                            .observer = observer ? &observer : nullptr};
+                            .observer = observer ? &observer : nullptr,
+                            .max_work = options.max_work};
   // The caller's own code keeps the caller's floating-point modes.
   std::optional<CallScope> call;
   if (contender.plays_fast(setting)) call.emplace();

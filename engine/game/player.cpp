@@ -50,8 +50,10 @@ void Player::play_game(std::size_t index, const HiddenWord& hidden, ProgressRepo
   const auto stopwatch = plan_.timing ? std::optional(Stopwatch()) : std::nullopt;
   static constexpr Ledger empty;  // Copying this is quicker than clearing, which becomes a slow `rep stos`.
   game.ledger = empty;
-  const GameSetting setting{
-      .whole_answers = plan_.whole_answers, .reporter = reporter, .spelling = spelling_};
+  const GameSetting setting{.whole_answers = plan_.whole_answers,
+                            .reporter = reporter,
+                            .spelling = spelling_,
+                            .max_work = plan_.max_work};
   // A caller's strategy may leave other modes behind.
   std::optional<FloatScope> floats;
   if (!contenders_[index].plays_fast(setting)) floats.emplace();

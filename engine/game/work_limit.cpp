@@ -16,10 +16,37 @@ double work_of(const Strategy& strategy, const GameSize& size) {
   if (builtin == nullptr || !is_wide(size.alphabet_size)) return 0;
   const strategy::Work& work = builtin->info().work;
   const auto present = static_cast<double>(size.present);
-  const PairWork& pairs = work.skips_closed_pairs ? size.open_pairs : size.all_pairs;
+  using Pairs = strategy::Work::Pairs;
+  const PairWork pairs = work.pairs == Pairs::all    ? size.all_pairs
+                         : work.pairs == Pairs::open ? size.open_pairs
+                                                     : PairWork();
   return work.per_pair * pairs.pairs + work.per_block * pairs.blocks +
          work.per_choice * present * static_cast<double>(size.length) +
          (work.of_sizes != nullptr ? work.of_sizes(size.length, size.alphabet_size) : 0);
+}
+
+/// Two letters make an open pair if they occur somewhere with no letter between them that is commoner than
+/// both. This adds to `met`, for each letter, at least how many commoner ones it meets so on the side that
+/// the iterators come from.
+template <class Iterator>
+void count_met_letters(Iterator next, Iterator end, const Buffer<std::uint32_t>& ranks,
+                       Buffer<std::uint32_t>& met) {
+  struct Seen {
+    std::uint32_t rank, step;
+  };
+  // The letters so far that no commoner one has followed, the commonest first.
+  std::vector<Seen> in_sight;
+  Buffer<std::uint32_t> last_steps(ranks.size());
+  for (std::uint32_t step = 1; next != end; ++next, ++step) {
+    const std::uint32_t rank = ranks[*next];
+    while (!in_sight.empty() && in_sight.back().rank >= rank) in_sight.pop_back();
+    // The occurrence before this one has met those that were there already.
+    const auto fresh =
+        std::ranges::upper_bound(in_sight, std::exchange(last_steps[rank], step), {}, &Seen::step);
+    met[rank] = std::min(rank, met[rank] + static_cast<std::uint32_t>(in_sight.end() - fresh));
+    in_sight.push_back({.rank = rank, .step = step});
+    if (step % (1 << 20) == 0) stop_if_cancelled();
+  }
 }
 
 std::string as_duration(double steps) {
@@ -41,26 +68,28 @@ GameSize::GameSize(std::size_t n, std::size_t k)
 
 GameSize::GameSize(const HiddenWord& word)
     : length(word.size()), alphabet_size(word.alphabet_size()), present(0) {
-  std::vector<std::size_t> counts;
+  std::vector<WideLetter> commonest_first;
   for (WideLetter letter = 0; letter < alphabet_size; ++letter) {
-    if (word.count(letter) > 0) counts.push_back(word.count(letter));
+    if (word.count(letter) > 0) commonest_first.push_back(letter);
   }
-  std::ranges::sort(counts);
-  // From the rarest letter on: the number of the rarer ones, and the sums of their counts and of their
-  // squares.
-  double rarer = 0, letters = 0, squares = 0;
-  for (const std::size_t own : counts) {
-    const auto count = static_cast<double>(own);
-    // A rarer letter's occurrence shares its gap among the commoner letters with this many of this one.
-    const double met = count / (static_cast<double>(length) - letters - count + 1);
-    all_pairs = {.pairs = all_pairs.pairs + rarer, .blocks = all_pairs.blocks + letters};
-    open_pairs = {.pairs = open_pairs.pairs + std::min(rarer, met * letters),
-                  .blocks = open_pairs.blocks + std::min(letters, met * squares)};
-    rarer += 1;
-    letters += count;
-    squares += count * count;
+  std::ranges::stable_sort(commonest_first, std::greater(),
+                           [&](WideLetter letter) { return word.count(letter); });
+  present = commonest_first.size();
+  Buffer<std::uint32_t> ranks(alphabet_size);
+  for (std::uint32_t rank = 0; rank < present; ++rank) ranks[commonest_first[rank]] = rank;
+  Buffer<std::uint32_t> met(present);
+  word.word().visit([&](auto letters) {
+    count_met_letters(letters.begin(), letters.end(), ranks, met);
+    count_met_letters(letters.rbegin(), letters.rend(), ranks, met);
+  });
+  for (std::size_t rank = 0; rank < present; ++rank) {
+    const auto add = [count = static_cast<double>(word.count(commonest_first[rank]))](PairWork& work,
+                                                                                      double pairs) {
+      work = {.pairs = work.pairs + pairs, .blocks = work.blocks + pairs * count};
+    };
+    add(all_pairs, static_cast<double>(rank));
+    add(open_pairs, met[rank]);
   }
-  present = counts.size();
 }
 
 bool fits_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work) {

@@ -1,7 +1,7 @@
 #pragma once
 
-// Over many letters, some strategies would take days. That follows from the letter counts, so it is refused
-// at once.
+// Over many letters, some strategies would take days. That mostly follows from the word, so it is refused at
+// once. The estimate may look at the word, since it is no part of the game. WorkMeter stops the rest.
 
 #include "oracles/hidden_word.hpp"
 #include "wordrec/game.hpp"
@@ -21,7 +21,7 @@ struct GameSize {
 
   std::size_t length, alphabet_size, present;
   PairWork all_pairs;
-  PairWork open_pairs;  ///< Those that count-lean has to read, if the letters are in a random order.
+  PairWork open_pairs;  ///< At least those that count-lean has to read, unless it loses its bet.
 };
 
 /// Whether check_work() passes.
@@ -31,7 +31,7 @@ struct GameSize {
 /// @throws LimitError past 2^20 letters, or past 256 if a built-in strategy would take more than `max_work`.
 void check_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work);
 
-/// The same for one word. It sorts the letter counts only if the length and the alphabet leave a doubt.
+/// The same for one word. It reads the word only if the length and the alphabet leave a doubt.
 inline void check_work_of_word(std::span<const Strategy* const> strategies, const HiddenWord& word,
                                std::uint64_t max_work) {
   if (is_wide(word.alphabet_size()) && !fits_work(strategies, {word.size(), word.alphabet_size()}, max_work))

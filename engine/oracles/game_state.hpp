@@ -2,6 +2,7 @@
 
 #include "oracles/game_threads.hpp"
 #include "oracles/hidden_word.hpp"
+#include "oracles/work_meter.hpp"
 
 namespace wordrec {
 
@@ -20,6 +21,7 @@ struct GameState {
   bool has_factor_cursor = false;
   LedgerKeeper ledger;
   GameProgress progress;
+  WorkMeter work;
   GameThreads threads{ledger, progress};
 };
 

@@ -22,11 +22,14 @@ using Bound = std::optional<std::uint64_t>;
 /// What grows faster than n + k in a game over many letters, in steps of about a nanosecond. The figures are
 /// from random words, and can be ten times too high where the pairs are short.
 struct Work {
+  /// Which pairs the first two figures count for. Open ones are those that the commoner letters leave
+  /// undecided.
+  enum class Pairs : std::uint8_t { all, open, few };
+
   double per_pair = 0;    ///< For each two letters that occur.
   double per_block = 0;   ///< For each occurrence of the rarer letter of a pair.
   double per_choice = 0;  ///< For each letter of the word, times the letters that occur.
-  /// The first two count only for the pairs that the commoner letters are likely to leave open.
-  bool skips_closed_pairs = false;
+  Pairs pairs = Pairs::all;
   /// What follows from the length and the whole alphabet.
   double (*of_sizes)(std::size_t n, std::size_t k) = nullptr;
 };

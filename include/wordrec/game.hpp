@@ -63,8 +63,8 @@ struct Outcome {
 inline constexpr std::uint64_t default_max_work = 5'000'000'000'000;
 
 struct PlayOptions {
-  /// Over more than 256 letters, a game whose estimate is past this many steps is refused at once. A step
-  /// takes about a nanosecond.
+  /// Over more than 256 letters, a game whose estimate is past this many steps is refused at once. One that
+  /// passes and then takes four times as many is stopped. A step takes about a nanosecond.
   std::uint64_t max_work = default_max_work;
   /// Forms and decodes each long count in full, as a game against a real oracle must. The outcome is the
   /// same, but it takes longer.

@@ -1,10 +1,25 @@
 """Alphabets past 256 letters, and tokens."""
 
+import itertools
 import json
 import random
 
 import pytest
-from commands import LAMBDA, WORDREC, call, column, dna, error, output, parse, read, rows, textbook_count, write
+from commands import (
+    LAMBDA,
+    WORDREC,
+    call,
+    column,
+    dna,
+    error,
+    not_sanitized,
+    output,
+    parse,
+    read,
+    rows,
+    textbook_count,
+    write,
+)
 
 FIGURES = ["length", "alphabet_size", "entropy", "strategy", "queries", "query_letters", "longest_query", "verified"]
 
@@ -121,3 +136,33 @@ def test_too_much_work_is_refused_before_any_row_with_the_strategies_that_would_
 def test_the_limit_on_work_spares_small_alphabets_and_letters_that_do_not_occur():
     assert rows("sweep", "--family", "random", "-k", 256, "-n", 300, "--max-work", 1)
     assert rows("sweep", "--family", "periodic", "-k", 1 << 20, "-n", 100_000, "-s", "count")
+
+
+def test_sorted_tokens_are_refused_although_shuffled_ones_are_played():
+    ids = list(range(30_000))
+    flags = ["run", "--tokens", "-s", "count-lean", "--max-work", "1e10"]
+    assert "count-lean would take" in error(*flags, stdin=" ".join(map(str, ids)).encode())
+    # Just one stretch of the word is in order.
+    rng = random.Random(1)
+    assert "count-merge" in error(
+        *flags, stdin=" ".join(map(str, rng.sample(ids[:20_000], 20_000) + ids[20_000:])).encode()
+    )
+    assert rows(*flags, stdin=" ".join(map(str, rng.sample(ids, len(ids)))).encode())
+
+
+def test_count_merge_has_an_estimate():
+    assert "count-merge would take" in error(
+        "sweep", "-s", "count-merge", "--family", "random", "-k", 999, "-n", 99_999, "--max-work", "1e8"
+    )
+
+
+@not_sanitized
+def test_a_lost_bet_is_stopped_at_the_same_limit_on_any_threads():
+    rng = random.Random(1)
+    walk = itertools.accumulate(rng.choice((-1, 0, 1)) for _ in range(65_536))
+    # Two more letters put the word under the limit on work.
+    write("walk", " ".join(str(place % 255) for place in walk) + " 300 301")
+    flags = ["run", "walk", "--tokens", "-s", "count-lean", "--max-work"]
+    stopped = {error(*flags, "2.5e8", f"-j{threads}") for threads in (1, 2, 8)}
+    assert len(stopped) == 1 and "was stopped after 4 times the limit" in stopped.pop()
+    assert int(rows(*flags, "1e9")[0]["queries"]) > 500_000

@@ -55,6 +55,8 @@ bool FastPair::ask_guess(Phase phase) {
 std::size_t FastPair::count_moments(Phase phase, std::size_t blocks, std::size_t first, std::size_t end) {
   check_blocks(0, blocks - 1, ones());
   const std::size_t t = ones() + 1 - blocks;
+  if (rarely(phase == Phase::fallback && first == 0 && weight_ > 0))
+    game_.work.charge_fallback(weight_ * blocks);
   Tally tally;
   for (std::size_t a = first; a < end; ++a) tally.count(a + 1 + t);
   game_.ledger.record(phase, tally);
@@ -100,6 +102,7 @@ mpz_class FastCountOracle::ask_count(Phase phase, AnyView word) {
   check_letters(word, game().hidden.alphabet_size());
   stop_if_cancelled();
   game().ledger.record_one(phase, word.size());
+  game().work.charge_query(word.size());
   const kernel::LetterPlaces& places = game().hidden.places();
   return word.is_wide() ? places.count(word.wide()) : places.count(as_vector<WideLetter>(word));
 }

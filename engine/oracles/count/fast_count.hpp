@@ -145,9 +145,9 @@ class FastScan : GuessWalk<From> {
 /// The queries on one pair of letters, and the strategy's guess at its blocks, which starts as all zero.
 class FastPair {
  public:
-  /// The hidden `sums` are as from HiddenWord::block_sums.
-  FastPair(GameState& game, RawBuffer<std::uint32_t> sums, MomentHabits& habits)
-      : game_(game), habits_(habits), sums_(std::move(sums)), guess_(sums_.size() - 1) {}
+  /// The hidden `sums` are as from HiddenWord::block_sums, and `weight` as from WorkMeter::charge_pair.
+  FastPair(GameState& game, RawBuffer<std::uint32_t> sums, MomentHabits& habits, std::uint64_t weight)
+      : game_(game), habits_(habits), weight_(weight), sums_(std::move(sums)), guess_(sums_.size() - 1) {}
 
   /// Whether C(w, 1^first 0^zeros 1^{m-last}) > 0. The value itself is never computed.
   [[nodiscard]] bool ask_has_zeros(Phase phase, std::size_t first, std::size_t last, std::size_t zeros) {
@@ -193,6 +193,7 @@ class FastPair {
 
   GameState& game_;
   MomentHabits& habits_;
+  std::uint64_t weight_;
   RawBuffer<std::uint32_t> sums_;
   Buffer<std::uint32_t> guess_;
   std::array<std::unique_ptr<MomentsAhead>, 2> long_sides_;
@@ -223,7 +224,8 @@ class FastCountOracle final : FastOracle {
     asked_.check_pair(zero, one);
     stop_if_cancelled();
     game().progress.report_pair(game().hidden.count(one), zero + one);
-    return {game(), game().hidden.block_sums(zero, one), habits_};
+    const std::uint64_t weight = game().work.charge_pair(zero, one, game().hidden.count(one));
+    return {game(), game().hidden.block_sums(zero, one), habits_, weight};
   }
 
   void report_merged(std::size_t letters) { game().progress.report_merged(letters); }

@@ -15,7 +15,7 @@ struct CountLean {
                                      .model = Model::count,
                                      .bound = "k+1+C(k,2)*(4*floor(log2(n))+8)",
                                      .source = "wordrec",
-                                     .work = {.per_pair = 1500, .per_block = 30, .skips_closed_pairs = true},
+                                     .work = {.per_pair = 500, .per_block = 30, .pairs = Work::Pairs::open},
                                      .since = 2};
 
   static Bound bound(std::size_t n, std::size_t k) {

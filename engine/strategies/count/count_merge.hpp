@@ -9,10 +9,19 @@ namespace wordrec::strategy {
 /// letters among a few *pivots*, the commonest. Then it merges the others up a balanced tree, with many
 /// comparisons in each query.
 struct CountMerge {
+  /// Each letter is in about log k merges.
+  static constexpr double merging_work(std::size_t n, std::size_t k) {
+    return 1500.0 * static_cast<double>(n * ceil_log2(std::min(n, k)));
+  }
+
   static constexpr StrategyInfo info{.name = "count-merge",
                                      .model = Model::count,
                                      .bound = "k+1+C(k,2)*(4*floor(log2(n))+9)",
                                      .source = "wordrec",
+                                     .work = {.per_pair = CountLean::info.work.per_pair,
+                                              .per_block = CountLean::info.work.per_block,
+                                              .pairs = Work::Pairs::few,
+                                              .of_sizes = merging_work},
                                      .since = 3,
                                      .few_letters = tuning::most_unmerged_letters};
 

@@ -166,3 +166,14 @@ def test_a_lost_bet_is_stopped_at_the_same_limit_on_any_threads():
     stopped = {error(*flags, "2.5e8", f"-j{threads}") for threads in (1, 2, 8)}
     assert len(stopped) == 1 and "was stopped after 4 times the limit" in stopped.pop()
     assert int(rows(*flags, "1e9")[0]["queries"]) > 500_000
+
+
+@pytest.mark.parametrize("flags", [[], ["--tokens"]])
+@pytest.mark.parametrize("pieces", [[(1_000_000, 2000), (3_000_000, 100_000)], [(300_000, 60_000)] * 20])
+def test_a_count_in_pieces_is_refused_at_once_and_by_its_own_size(flags, pieces):
+    others = [f"t{number}" for number in range(300)] if flags else []
+    for name, side in (("word", 0), ("pattern", 1)):
+        letters = [*"N".join(dna(piece[side], side) for piece in pieces), *others * (side == 0)]
+        write(name, (" " if flags else "").join(letters))
+    length = sum(piece[1] + 1 for piece in pieces) - 1
+    assert f"a pattern of {length} letters" in error("count", "word", "--pattern-file", "pattern", *flags)

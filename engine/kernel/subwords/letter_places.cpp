@@ -15,20 +15,25 @@
 namespace wordrec::kernel {
 namespace {
 
+/// That of count_sparsely for the rows from `begin` to before `end`.
+CountCost cost_in_band(const Band& band, std::size_t begin, std::size_t end, std::size_t word_length) {
+  double additions = 0;
+  double bits_by_band = 0;
+  for (std::size_t row = begin; row < end; ++row) {
+    additions += static_cast<double>(band.places(row).size());
+    bits_by_band += std::log2(band.places(row).size());
+  }
+  const double limbs = 1 + std::min(bits_by_band, log_binomial(word_length, end - begin)) / 64;
+  return {additions * limbs / 2, 8 * limbs * static_cast<double>(end - begin)};
+}
+
 /// For a pattern that itself has too many letters for the kernels. Each letter of the word then extends few
 /// rows: those of that letter that have its place in their band. @pre the pattern occurs.
 mpz_class count_sparsely(WideView word, WideView pattern, std::size_t k, ProgressReporter reporter) {
   const LetterPlaces places(word, k);
   const Band band(places.guide(), pattern);
-  double additions = 0;
-  double bits_by_band = 0;
-  for (std::size_t row = 0; row < pattern.size(); ++row) {
-    additions += static_cast<double>(band.places(row).size());
-    bits_by_band += std::log2(band.places(row).size());
-  }
-  const double limbs = 1 + std::min(bits_by_band, log_binomial(word.size(), pattern.size())) / 64;
-  const MemoryClaim claim = check_cost(additions * limbs / 2, 8 * limbs * static_cast<double>(pattern.size()),
-                                       word.size(), pattern.size());
+  const MemoryClaim claim =
+      check_cost(cost_in_band(band, 0, pattern.size(), word.size()), word.size(), pattern.size());
 
   const LetterPlaces rows(pattern, k);
   Buffer<std::uint32_t> passed(k);
@@ -81,40 +86,69 @@ RawBuffer<std::uint32_t> LetterPlaces::places_of(WideView letters, std::uint32_t
   return both;
 }
 
-mpz_class LetterPlaces::count(WideView pattern, ProgressReporter reporter) const {
-  Band band(guide(), pattern);
-  if (!band.occurs()) return 0;
-  Product product;
-  for_each_loose_piece(
-      pattern.size(), [&](std::size_t at) { return band.is_pinned(at); },
-      [&](std::size_t begin, std::size_t end) {
-        if (const auto count = band.small_count(begin, end)) return product.include(*count);
-        product.include(count_in_projection(pattern.subspan(begin, end - begin), band.places(begin).front(),
-                                            band.places(end - 1).back() + 1,
-                                            reporter.part(share_of(end - begin, pattern.size()))));
-      });
-  return product.finish();
-}
+/// A stretch of the word and a pattern, both in the ranks of the pattern's own letters.
+struct LetterPlaces::Projection {
+  [[nodiscard]] Word narrow_word() const { return {word.begin(), word.end()}; }
+  [[nodiscard]] Word narrow_pattern() const { return {pattern.begin(), pattern.end()}; }
 
-mpz_class LetterPlaces::count_in_projection(WideView pattern, std::uint32_t begin, std::uint32_t end,
-                                            ProgressReporter reporter) const {
-  std::vector<std::uint32_t> letters(pattern.begin(), pattern.end());
+  RawBuffer<std::uint32_t> word;
+  WideWord pattern;
+  std::size_t letters;
+};
+
+LetterPlaces::Projection LetterPlaces::project(WideView pattern, const Band& band, std::size_t begin,
+                                               std::size_t end) const {
+  const WideView piece = pattern.subspan(begin, end - begin);
+  WideWord letters(piece.begin(), piece.end());
   std::sort(letters.begin(), letters.end());
   letters.erase(std::unique(letters.begin(), letters.end()), letters.end());
   const auto rank_of = [&](std::uint32_t letter) {
     return static_cast<std::uint32_t>(std::lower_bound(letters.begin(), letters.end(), letter) -
                                       letters.begin());
   };
+  Projection projection{places_of(letters, band.places(begin).front(), band.places(end - 1).back() + 1),
+                        WideWord(piece.size()), letters.size()};
+  for (std::uint32_t& place : projection.word) place = rank_of(word_[place]);
+  std::ranges::transform(piece, projection.pattern.begin(), rank_of);
+  return projection;
+}
 
-  RawBuffer<std::uint32_t> projection = places_of(letters, begin, end);
-  for (std::uint32_t& place : projection) place = rank_of(word_[place]);
-  std::vector<std::uint32_t> ranks(pattern.size());
-  std::transform(pattern.begin(), pattern.end(), ranks.begin(), rank_of);
-  if (letters.size() > max_alphabet_size)
-    return count_sparsely(projection.view(), ranks, letters.size(), reporter);
-  const Word narrow(projection.begin(), projection.end());
-  projection = {};
-  return count_subword(narrow, Word(ranks.begin(), ranks.end()), reporter);
+void LetterPlaces::check_pieces(WideView pattern, const Band& band) const {
+  const auto is_pinned = [&](std::size_t at) { return band.is_pinned(at); };
+  CountCost cost;
+  for_each_loose_piece(pattern.size(), is_pinned, [&](std::size_t begin, std::size_t end) {
+    cost.add(crude_cost(band.places(end - 1).back() + 1 - band.places(begin).front(), end - begin));
+  });
+  if (cost.is_allowed()) return;
+  cost = {};
+  for_each_loose_piece(pattern.size(), is_pinned, [&](std::size_t begin, std::size_t end) {
+    const Projection piece = project(pattern, band, begin, end);
+    cost.add(is_wide(piece.letters) ? cost_in_band(band, begin, end, piece.word.size())
+                                    : cost_of_piece(piece.narrow_word(), piece.narrow_pattern()));
+  });
+  static_cast<void>(check_cost(cost, word_.size(), pattern.size()));
+}
+
+mpz_class LetterPlaces::count(WideView pattern, ProgressReporter reporter) const {
+  Band band(guide(), pattern);
+  if (!band.occurs()) return 0;
+  Product product;
+  bool is_checked = false;
+  for_each_loose_piece(
+      pattern.size(), [&](std::size_t at) { return band.is_pinned(at); },
+      [&](std::size_t begin, std::size_t end) {
+        if (const auto count = band.small_count(begin, end)) return product.include(*count);
+        // Counts in machine words are quick, and most patterns have no others.
+        if (!std::exchange(is_checked, true)) check_pieces(pattern, band);
+        const ProgressReporter share = reporter.part(share_of(end - begin, pattern.size()));
+        Projection piece = project(pattern, band, begin, end);
+        if (is_wide(piece.letters))
+          return product.include(count_sparsely(piece.word.view(), piece.pattern, piece.letters, share));
+        const Word narrow = piece.narrow_word();
+        piece.word = {};
+        product.include(count_subword(narrow, piece.narrow_pattern(), share));
+      });
+  return product.finish();
 }
 
 }  // namespace wordrec::kernel

@@ -11,6 +11,8 @@
 
 namespace wordrec::kernel {
 
+class Band;
+
 /// Where each letter of a word occurs. Over many letters, work on a few of them then takes time for their
 /// occurrences alone. All methods are thread-safe.
 class LetterPlaces {
@@ -29,9 +31,13 @@ class LetterPlaces {
   [[nodiscard]] mpz_class count(WideView pattern, ProgressReporter reporter = {}) const;
 
  private:
-  /// In the projection of the word, from `begin` to before `end`, on the pattern's letters.
-  [[nodiscard]] mpz_class count_in_projection(WideView pattern, std::uint32_t begin, std::uint32_t end,
-                                              ProgressReporter reporter) const;
+  struct Projection;
+
+  /// For the piece of the pattern from `begin` to before `end`.
+  [[nodiscard]] Projection project(WideView pattern, const Band& band, std::size_t begin,
+                                   std::size_t end) const;
+  /// @throws LimitError if all pieces together would take too long.
+  void check_pieces(WideView pattern, const Band& band) const;
   /// The places of any of these letters in that range, in order.
   [[nodiscard]] RawBuffer<std::uint32_t> places_of(WideView letters, std::uint32_t begin,
                                                    std::uint32_t end) const;

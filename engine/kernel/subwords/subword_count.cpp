@@ -83,14 +83,15 @@ std::optional<ThreeRuns> as_three_runs(WordView pattern) {
   return runs;
 }
 
-mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeRuns& runs) {
+/// Nothing if the word has too few of some letter.
+std::optional<CountCost> cost_of_runs(WordView word, const ThreeRuns& runs) {
   const std::size_t firsts = count_letter(word, runs.first);
   const std::size_t middles = count_letter(word, runs.middle);
   const std::size_t lasts = count_letter(word, runs.last);
   const std::size_t outer = runs.leading + runs.trailing;
   if (firsts < (runs.first == runs.last ? outer : runs.leading) || middles < runs.inner ||
       lasts < runs.trailing)
-    return 0;
+    return std::nullopt;
   const double limbs = 1 + (log_binomial(firsts, runs.leading) + log_binomial(middles, runs.inner) +
                             log_binomial(lasts, runs.trailing)) /
                                64;
@@ -98,8 +99,14 @@ mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeR
       static_cast<double>(runs.trailing == 0 ? 1 : std::min(runs.inner, middles - runs.inner + 1));
   const bool is_group = runs.is_moment();
   const auto n = static_cast<double>(word.size());
-  const MemoryClaim claim = check_cost(is_group ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
-                                       is_group ? 24 * n : 8 * limbs * rows, word.size(), pattern.size());
+  return CountCost{is_group ? 2000 * n : n * limbs * (rows + std::sqrt(limbs)),
+                   is_group ? 24 * n : 8 * limbs * rows};
+}
+
+mpz_class count_runs_within_limits(WordView word, WordView pattern, const ThreeRuns& runs) {
+  const std::optional<CountCost> cost = cost_of_runs(word, runs);
+  if (!cost) return 0;
+  const MemoryClaim claim = check_cost(*cost, word.size(), pattern.size());
   return count_three_runs(word, runs);
 }
 
@@ -147,18 +154,23 @@ std::vector<std::size_t> mirrored(const std::vector<std::size_t>& places, std::s
   return mirror;
 }
 
-struct Cost {
-  double additions, bytes;
+struct Embeddings {
+  /// `rightmost` is empty if the pattern does not occur.
+  Embeddings(WordView word, WordView pattern)
+      : leftmost(first_embedding(word.begin(), word.size(), pattern.begin(), pattern.size())) {
+    if (leftmost.size() == pattern.size())
+      rightmost = mirrored(first_embedding(word.rbegin(), word.size(), pattern.rbegin(), pattern.size()),
+                           word.size());
+  }
+
+  std::vector<std::size_t> leftmost, rightmost;
 };
 
-Cost cost_of_recurrence(WordView word, WordView pattern, std::span<const std::size_t> leftmost,
-                        std::span<const std::size_t> rightmost) {
-  // Each limb is held by the table, and then by GMP.
-  const double bytes_per_limb = 16 * static_cast<double>(pattern.size());
-  const double crude_limbs = 1 + log_binomial(word.size(), pattern.size()) / 64;
-  const Cost crude{static_cast<double>(word.size()) * static_cast<double>(pattern.size()) * crude_limbs,
-                   bytes_per_limb * crude_limbs};
-  if (crude.additions <= most_additions && crude.bytes < MemoryClaim::least_bytes) return crude;
+/// Each limb is held by the table, and then by GMP.
+constexpr double bytes_per_limb = 16;
+
+CountCost cost_of_recurrence(WordView word, WordView pattern, const Embeddings& embeddings) {
+  const auto& [leftmost, rightmost] = embeddings;
   std::array<std::size_t, max_alphabet_size> in_word{};
   std::array<std::size_t, max_alphabet_size> in_pattern{};
   for (const Letter letter : pattern) ++in_pattern[letter];
@@ -176,16 +188,18 @@ Cost cost_of_recurrence(WordView word, WordView pattern, std::span<const std::si
     bits_by_band += std::log2(places);
   }
   const double limbs = limbs_per_slice + std::min(bits_by_letters, bits_by_band) / limb_bits;
-  return {cells * limbs / 2, bytes_per_limb * limbs};
+  return {cells * limbs / 2, bytes_per_limb * static_cast<double>(pattern.size()) * limbs};
 }
 
 /// Works inwards from both ends, which about halves the size of the numbers and feeds two threads. More
 /// threads share the middle, whose pieces need a run of the recurrence for each suffix of the pattern.
-mpz_class count_from_both_ends(WordView word, WordView pattern, const std::vector<std::size_t>& leftmost,
-                               const std::vector<std::size_t>& rightmost, ProgressReporter reporter) {
+mpz_class count_from_both_ends(WordView word, WordView pattern, const Embeddings& embeddings,
+                               ProgressReporter reporter) {
   const std::size_t length = pattern.size();
-  const Cost cost = cost_of_recurrence(word, pattern, leftmost, rightmost);
-  const MemoryClaim claim = check_cost(cost.additions, cost.bytes, word.size(), length);
+  CountCost cost = crude_cost(word.size(), length);
+  if (!cost.is_allowed() || cost.bytes >= MemoryClaim::least_bytes)
+    cost = cost_of_recurrence(word, pattern, embeddings);
+  const MemoryClaim claim = check_cost(cost, word.size(), length);
   const bool heavy = cost.additions > 1e6;
 
   const std::size_t spare_threads = std::max<std::size_t>(piece_count(word), 2) - 2;
@@ -198,13 +212,13 @@ mpz_class count_from_both_ends(WordView word, WordView pattern, const std::vecto
   const std::size_t tasks = 2 + middles * length;
   parallel_for(tasks, heavy ? tasks : 1, [&](std::size_t task) {
     if (task == 0) {
-      prefixes = count_by_recurrence(piece_of(word, 0, pieces), pattern, rightmost, share);
+      prefixes = count_by_recurrence(piece_of(word, 0, pieces), pattern, embeddings.rightmost, share);
     } else if (task == 1) {
       const WordView piece = piece_of(word, pieces - 1, pieces);
       Letters backwards(piece.size());
       std::reverse_copy(piece.begin(), piece.end(), backwards.begin());
       suffixes = count_by_recurrence(backwards.view(), Word(pattern.rbegin(), pattern.rend()),
-                                     mirrored(leftmost, word.size()), share);
+                                     mirrored(embeddings.leftmost, word.size()), share);
     } else {
       const std::size_t piece = (task - 2) % middles;
       const std::size_t start = (task - 2) / middles;
@@ -224,21 +238,36 @@ mpz_class count_from_both_ends(WordView word, WordView pattern, const std::vecto
 /// Splits the count at the pinned letters (band.hpp), if there are any.
 mpz_class count_long(WordView word, WordView pattern, ProgressReporter reporter) {
   const std::size_t length = pattern.size();
-  const auto leftmost = first_embedding(word.begin(), word.size(), pattern.begin(), length);
-  if (leftmost.size() < length) return 0;
-  const auto rightmost =
-      mirrored(first_embedding(word.rbegin(), word.size(), pattern.rbegin(), length), word.size());
+  const Embeddings embeddings(word, pattern);
+  if (embeddings.rightmost.empty()) return 0;
+  const auto is_pinned = [&](std::size_t at) { return embeddings.leftmost[at] == embeddings.rightmost[at]; };
+  if (std::ranges::mismatch(embeddings.leftmost, embeddings.rightmost, std::not_equal_to()).in1 ==
+      embeddings.leftmost.end())
+    return count_from_both_ends(word, pattern, embeddings, reporter);
+  const auto for_each_piece = [&](const auto& visit) {
+    for_each_loose_piece(length, is_pinned, [&](std::size_t begin, std::size_t end) {
+      const std::size_t first = embeddings.leftmost[begin];
+      visit(word.subspan(first, embeddings.rightmost[end - 1] + 1 - first),
+            pattern.subspan(begin, end - begin));
+    });
+  };
+  CountCost cost;
+  for_each_piece(
+      [&](WordView stretch, WordView piece) { cost.add(crude_cost(stretch.size(), piece.size())); });
+  if (!cost.is_allowed()) {
+    cost = {};
+    for_each_piece([&](WordView stretch, WordView piece) { cost.add(cost_of_piece(stretch, piece)); });
+    static_cast<void>(check_cost(cost, word.size(), length));
+  }
   Product product;
-  for_each_loose_piece(
-      length, [&](std::size_t at) { return leftmost[at] == rightmost[at]; },
-      [&](std::size_t begin, std::size_t end) {
-        if (end - begin == length)
-          return product.include(count_from_both_ends(word, pattern, leftmost, rightmost, reporter));
-        product.include(count_subword(word.subspan(leftmost[begin], rightmost[end - 1] + 1 - leftmost[begin]),
-                                      pattern.subspan(begin, end - begin),
-                                      reporter.part(share_of(end - begin, length))));
-      });
+  for_each_piece([&](WordView stretch, WordView piece) {
+    product.include(count_subword(stretch, piece, reporter.part(share_of(piece.size(), length))));
+  });
   return product.finish();
+}
+
+bool is_power(WordView pattern) {
+  return std::ranges::all_of(pattern, [&](Letter letter) { return letter == pattern[0]; });
 }
 
 }  // namespace
@@ -250,12 +279,24 @@ double log_binomial(std::size_t n, std::size_t k) {
                 : std::min(static_cast<double>(n), static_cast<double>(k) * std::log2(M_E * share_of(n, k)));
 }
 
-MemoryClaim check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length) {
-  if (additions <= most_additions && bytes <= most_count_bytes) return MemoryClaim(bytes);
+CountCost crude_cost(std::size_t word_length, std::size_t pattern_length) {
+  const double limbs =
+      static_cast<double>(pattern_length) * (1 + log_binomial(word_length, pattern_length) / 64);
+  return {static_cast<double>(word_length) * limbs, bytes_per_limb * limbs};
+}
+
+CountCost cost_of_piece(WordView word, WordView pattern) {
+  if (is_power(pattern) || pattern.size() <= longest_short_pattern) return {};
+  if (const auto runs = as_three_runs(pattern)) return cost_of_runs(word, *runs).value_or(CountCost());
+  return cost_of_recurrence(word, pattern, Embeddings(word, pattern));
+}
+
+MemoryClaim check_cost(CountCost cost, std::size_t word_length, std::size_t pattern_length) {
+  if (cost.is_allowed()) return MemoryClaim(cost.bytes);
   throw LimitError(fmt::format(
       "a pattern of {} letters in a word of {} would take about {:.0e} additions and {:.1f} GiB, past the "
       "limit of {:.0e} and 4 GiB{}",
-      pattern_length, word_length, additions, bytes / (1 << 30), most_additions,
+      pattern_length, word_length, cost.additions, cost.bytes / (1 << 30), most_additions,
       remedies({"shorten the pattern", "cut the word with " + option("window")})));
 }
 
@@ -265,9 +306,7 @@ mpz_class count_subword(WordView word, WordView pattern, ProgressReporter report
   }
   if (pattern.empty()) return 1;
   if (pattern.size() > word.size()) return 0;
-  if (std::all_of(pattern.begin(), pattern.end(), [&](Letter letter) { return letter == pattern[0]; })) {
-    return count_power(word, pattern[0], pattern.size());
-  }
+  if (is_power(pattern)) return count_power(word, pattern[0], pattern.size());
   if (pattern.size() == 2) return count_two_letters(word, pattern[0], pattern[1]);
   if (auto count = word.size() <= short_word ? count_in_one_pass(word, pattern) : std::nullopt)
     return std::move(*count);

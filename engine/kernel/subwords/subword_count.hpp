@@ -16,8 +16,21 @@ inline constexpr double most_additions = 1e13;
 inline constexpr double most_count_bytes = 4.0 * (1 << 30);
 inline constexpr std::size_t most_deck_patterns = std::size_t{1} << 22;
 
+/// What a count is estimated to take.
+struct CountCost {
+  /// Adds that of a piece which is counted after the others.
+  void add(CountCost piece) { *this = {additions + piece.additions, std::max(bytes, piece.bytes)}; }
+  [[nodiscard]] bool is_allowed() const { return additions <= most_additions && bytes <= most_count_bytes; }
+
+  double additions = 0, bytes = 0;
+};
+/// From the lengths alone. No count takes more.
+[[nodiscard]] CountCost crude_cost(std::size_t word_length, std::size_t pattern_length);
+/// For a piece between pinned letters (band.hpp), with the stretch of the word that its embeddings cover.
+[[nodiscard]] CountCost cost_of_piece(WordView word, WordView pattern);
+
 /// @throws LimitError if the estimates for a count are past those limits, or past the free memory.
-MemoryClaim check_cost(double additions, double bytes, std::size_t word_length, std::size_t pattern_length);
+MemoryClaim check_cost(CountCost cost, std::size_t word_length, std::size_t pattern_length);
 /// At least log2 binom(n, k). @pre k <= n
 [[nodiscard]] double log_binomial(std::size_t n, std::size_t k);
 

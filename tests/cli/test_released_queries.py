@@ -50,6 +50,35 @@ def test_the_queries_have_not_changed(pinned):
     assert pinned_figures(pinned["strategy"]) == pinned
 
 
+# The queries and their letters over 64 and 300 letters, where the oracles take other shortcuts.
+MANY_LETTERS = {
+    "count": (4792468, 136458955),
+    "count-average": (3789279, 81069080),
+    "count-adaptive": (1738966, 44623710),
+    "count-fleischmann": (3525660, 86290720),
+    "count-log": (2174467, 32023788),
+    "count-lean": (205025, 2490618),
+    "count-merge": (57980, 1458390),
+    "subword": (609995, 1041669996),
+    "subword-adaptive": (501052, 689590667),
+    "subword-skiena": (416054, 586126220),
+    "subword-afshar": (583633, 982032811),
+    "subword-lothaire": (9701851, 4807973681),
+    "factor": (10100581, 28639041522),
+    "factor-adaptive": (2178629, 6055739385),
+    "factor-skiena": (10100609, 28639112756),
+    "factor-count": (3023181, 8164140091),
+}
+
+
+@pytest.mark.parametrize("strategy", [row["strategy"] for row in PINNED if row["strategy"] not in BINARY_STRATEGIES])
+def test_the_queries_over_many_letters(strategy):
+    found = rows("sweep", "-s", strategy, "--family", FAMILIES, "--seed", 7, "-k", "64,300", "-n", "400,6000")
+    assert (
+        tuple(sum(int(row[name]) for row in found) for name in ("queries", "query_letters")) == MANY_LETTERS[strategy]
+    )
+
+
 def test_every_strategy_is_pinned():
     assert sorted(row["name"] for row in rows("strategies")) == sorted(row["strategy"] for row in PINNED)
 

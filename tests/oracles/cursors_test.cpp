@@ -130,7 +130,9 @@ void grow_at_random(Cursor& cursor, std::size_t most, bool may_cut, Random& rand
     if (random.chance(0.2)) answers.emplace_back(cursor.ask_in_turn(2));
     if (random.chance(0.2)) {
       Ranking ranking(1 + random.below(2));
-      ranking.rescore([&](std::size_t /*letter*/) { return static_cast<std::uint32_t>(random.below(2)); });
+      std::vector<std::uint32_t> scores(ranking.size());
+      for (std::uint32_t& score : scores) score = static_cast<std::uint32_t>(random.below(2));
+      ranking.rescore(scores);
       if (random.chance(0.5)) ranking.keep_sorted();
       const auto [asked, is_found, letter] = cursor.ask_ranked(ranking, random.below(ranking.size() + 1));
       answers.emplace_back(100 * asked + (is_found ? 10 : 0) + letter);

@@ -8,6 +8,7 @@
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
 #include "kernel/blocks/frames.hpp"
+#include "oracles/count/asked_moments.hpp"
 #include "oracles/count/fast_count.hpp"
 #include "oracles/count/plain_count.hpp"
 #include "oracles/factor/fast_factor.hpp"
@@ -153,6 +154,9 @@ Sights ask_with_wild_guesses(Oracle& oracle, const Ledger& ledger) {
       seen.push_back(answers[0].get_str() + " " + answers[1].get_str());
     }
   }
+  for (const Word& word :
+       {Word(), digits("2"), digits("010"), Word(150, 0) + Word(100, 1), Word(501, 0), Word(1, 3)})
+    seen.push_back(outcome_of([&] { seen.push_back(oracle.ask_count(Phase::verify, word).get_str()); }));
   // A candidate of the right length must not be told from one of another, but by the answer.
   for (const Word& word :
        {Word(), Word(500, 2), Word(501, 0), Word(300, 0), Word(300, 0) + Word(200, 1), Word(1, 3)})
@@ -172,7 +176,7 @@ TEST(Prying, ByWildGuessesGetsOnlyTheAnswersThatItPaysFor) {
     QueryCounter counter(truth, Model::count, 3, {}, ledgers[1]);
     PlainCountOracle plain(counter);
     EXPECT_EQ(ask_with_wild_guesses(fast, ledgers[0]), ask_with_wild_guesses(plain, ledgers[1]));
-    EXPECT_EQ(ledgers[0].total.queries, 2U + 5 * 7 + 5);
+    EXPECT_EQ(ledgers[0].total.queries, 2U + 5 * 7 + 5 + 5);
   }
 }
 
@@ -232,6 +236,14 @@ TEST(Prying, ByWatchingItsThreads) {
   on_threads(4, [&] {
     EXPECT_EQ(expect_to_learn_nothing<FastCountOracle>(varied_words(), watch), Sights{"0"});
     EXPECT_EQ(expect_to_learn_nothing<FastSubwordOracle>(varied_words(), watch), Sights{"0"});
+    // The watch does see other threads, once a long word has been paid for.
+    const auto pay_and_watch = [&](FastCountOracle& oracle) {
+      for (const WideLetter letter : {0U, 1U, 2U}) static_cast<void>(oracle.ask_letter(letter));
+      Sights seen = watch(oracle);
+      for (int attempt = 0; attempt < 100 && seen == Sights{"0"}; ++attempt) seen = watch(oracle);
+      return seen;
+    };
+    EXPECT_NE(seen_on_fast<FastCountOracle>(varied_words().back(), pay_and_watch), Sights{"0"});
   });
 }
 
@@ -323,12 +335,12 @@ static_assert(!std::is_convertible_v<FastFactorOracle<Model::factor, Letter>&, F
 static_assert(!std::is_convertible_v<PlainCountOracle&, PlainOracle&>);
 static_assert(!std::is_convertible_v<PlainSubwordOracle&, PlainOracle&>);
 
-// An answer takes its digits when it is made, and has no way to hand them out again.
-template <class Answer>
-constexpr bool lends_its_digits = requires(Answer answer) {
-  answer.assign(0, 0, 1, 1);
+// A function could sort a ranking, or ask by it, while its scores change.
+template <class Scores>
+constexpr bool rescores_by = requires(Ranking ranking, Scores scores) {
+  ranking.rescore(scores);
 };
-static_assert(!lends_its_digits<kernel::FramedAnswer>);
+static_assert(rescores_by<std::vector<std::uint32_t>> && !rescores_by<std::uint32_t (*)(std::size_t)>);
 
 // Moving a cursor through its base would escape the oracle's watch for wrong steps.
 static_assert(!std::is_convertible_v<FastMerge&, Interleaving&>);
@@ -387,6 +399,79 @@ TEST(Prying, ByFramesOfWordsWithTheSameAnswer) {
           return seen;
         });
     EXPECT_EQ(sights[3000], "read");
+  }
+}
+
+TEST(Prying, ByDroppingAnAnswerWhileItIsRead) {
+  expect_to_learn_nothing<FastCountOracle>(words_with_one_moment(), [](auto& oracle) {
+    static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+    auto pair = oracle.pair(0, 1);
+    kernel::FramedAnswer answer;
+    pair.ask_framed_moments(Phase::moments, Side::left, 3000, 0, 1, answer);
+    kernel::FramePlan plan;
+    plan.make_for_group(6000, 3000, 1, 64);
+    std::vector<std::int32_t> guess(3000, 1);
+    guess[2000] = 14;
+    std::array<Sights, 2> seen;
+    for (const bool drops : {false, true}) {
+      EXPECT_TRUE(answer.read(plan, guess, [&](std::size_t /*part*/, std::span<mpz_class> frame) {
+        if (drops) answer = {};
+        seen[drops ? 1 : 0].push_back(frame[0].get_str());
+        return true;
+      }));
+    }
+    EXPECT_EQ(seen[0], seen[1]);
+    return seen[1];
+  });
+}
+
+TEST(Prying, ThroughAskedMoments) {
+  const auto pry = [](auto& oracle) {
+    static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+    auto pair = oracle.pair(0, 1);
+    AskedMoments moments(pair, Phase::moments, Side::left, 3000);
+    Sights seen;
+    const auto note = [&](const kernel::MomentAnswers& answers) {
+      const std::vector<mpz_class> whole = answers.framed != nullptr
+                                               ? answers.framed->whole()
+                                               : std::vector(answers.whole.begin(), answers.whole.end());
+      for (const mpz_class& moment : whole) seen.push_back(moment.get_str(32));
+      return true;
+    };
+    moments.ask_up_to(1);
+    note(moments.less_guess());
+    // These are the blocks of just one of the words, and the next moment would tell.
+    std::vector<std::uint32_t> blocks(3000, 1);
+    blocks[2000] = 14;
+    moments.adopt(blocks);
+    seen.emplace_back(moments.fit_guess() ? "fits" : "differs");
+    moments.read_of_word([&](const kernel::MomentAnswers& answers) {
+      moments.adopt(blocks);
+      moments.ask_up_to(1);
+      return note(moments.less_guess()) && note(answers);
+    });
+    return seen;
+  };
+  const Sights sights =
+      expect_to_learn_nothing<FastCountOracle, PlainCountOracle>(words_with_one_moment(), pry);
+  EXPECT_EQ(sights, (Sights{sights[0], "fits", "0", sights[0]}));
+}
+
+TEST(Prying, ByWhereItIsStopped) {
+  for (const Word& word : shuffled_words()) {
+    const Letters padded = Letters::copy_of(word);
+    const HiddenWord hidden(padded.view(), 3);
+    Ledger ledger;
+    GameState game(hidden, ledger);
+    game.work.set_terms({.strategy = "prying", .max_work = 10'000, .per_pair = 500, .per_block = 30});
+    FastCountOracle oracle(game);
+    static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+    const auto ask = [&] {
+      static_cast<void>(oracle.pair(1, 0));
+      static_cast<void>(oracle.ask_count(Phase::verify, digits("01")));
+    };
+    for (int round = 0; round < 4; ++round) ask();
+    EXPECT_THROW(ask(), LimitError);
   }
 }
 

@@ -200,12 +200,12 @@ bool FramedAnswer::read(const FramePlan& plan, std::span<const std::int32_t> dig
 
 std::vector<mpz_class> FramedAnswer::whole() const {
   std::vector<mpz_class> answers(query_.count);
-  encode_moments(query_.t, digits_.view(), 0, answers);
+  encode_moments(query_.t, query_.digits, 0, answers);
   return answers;
 }
 
 bool FramedAnswer::is_negative() const {
-  return std::ranges::any_of(digits_, [](std::int32_t digit) { return digit < 0; }) && whole()[0] < 0;
+  return std::ranges::any_of(query_.digits, [](std::int32_t digit) { return digit < 0; }) && whole()[0] < 0;
 }
 
 }  // namespace wordrec::kernel

@@ -4,6 +4,7 @@
 #include "support/memory/buffer.hpp"
 
 #include <cassert>
+#include <memory>
 
 namespace wordrec::kernel {
 
@@ -15,13 +16,17 @@ class FramedAnswer {
   /// The moments below `count` of these digits, which nobody can get back. A reader sees only those after the
   /// first `lead` as digits. @pre lead == 0 or count == 1
   FramedAnswer(std::uint64_t t, RawBuffer<std::int32_t> digits, std::size_t lead, std::size_t count)
-      : digits_(std::move(digits)), query_{t, digits_.view(), lead, count} {
+      : query_{.t = t,
+               .owner = std::make_shared<const RawBuffer<std::int32_t>>(std::move(digits)),
+               .digits = {},
+               .lead = lead,
+               .count = count} {
+    query_.digits = query_.owner->view();
     assert(lead == 0 || count == 1);
   }
   FramedAnswer(FramedAnswer&& other) noexcept { *this = std::move(other); }
-  /// Swaps, so that digits are never paired with another query, whose answers were not paid for.
+  /// Swaps, so that no answer is left with a view of digits that it does not hold.
   FramedAnswer& operator=(FramedAnswer&& other) noexcept {
-    std::swap(digits_, other.digits_);
     std::swap(query_, other.query_);
     return *this;
   }
@@ -42,13 +47,14 @@ class FramedAnswer {
 
   struct Query {
     std::uint64_t t = 0;
+    /// A reading holds it too. Its reader could else drop the answer, and get the digits' memory as its own.
+    std::shared_ptr<const RawBuffer<std::int32_t>> owner;
     std::span<const std::int32_t> digits;
     std::size_t lead = 0, count = 0;
 
     [[nodiscard]] std::size_t b() const { return digits.size() - lead; }
   };
 
-  RawBuffer<std::int32_t> digits_;
   Query query_;
 };
 

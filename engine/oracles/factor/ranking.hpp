@@ -12,17 +12,18 @@ class Ranking {
  public:
   /// All scores start as 0.
   explicit Ranking(std::size_t k) : keys_(k) {
-    rescore([](std::size_t /*letter*/) { return 0U; });
+    for (std::size_t letter = 0; letter < k; ++letter) keys_[letter] = key_of(letter, 0);
   }
 
   [[nodiscard]] std::size_t size() const { return keys_.size(); }
 
-  /// Gives each letter score_of(letter), which is below 2^31. That ends keep_sorted().
-  template <class ScoreOf>
-  [[gnu::always_inline]] void rescore(const ScoreOf& score_of) {
+  /// Gives each letter base + scores[letter], which is below 2^31. That ends keep_sorted(). It takes no
+  /// function, since that could sort or use the ranking when only half of the scores are new.
+  [[gnu::always_inline]] void rescore(std::span<const std::uint32_t> scores, std::uint32_t base = 0) {
+    if (scores.size() != size()) misuse("a ranking needs one score for each letter");
     sorted_.resize(0);
     for (std::size_t letter = 0, k = size(); letter < k; ++letter)
-      keys_[letter] = key_of(letter, score_of(letter));
+      keys_[letter] = key_of(letter, base + scores[letter]);
   }
   /// From now on place_of() takes log k steps in place of k, and set_score() takes time for each letter that
   /// it passes.

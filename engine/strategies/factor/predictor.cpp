@@ -203,7 +203,7 @@ void Predictor<L>::rank_by_scores() {
       scores[letter] = blend.of(counts[letter], scores[letter]);
   }
   if (distance_ > 0) scores[copied_letter()] += chance_of_copy();
-  ranking_.rescore([scores](std::size_t letter) { return scores[letter] + 1; });
+  ranking_.rescore({scores, k}, 1);
 }
 
 template <class L>
@@ -215,7 +215,8 @@ void Predictor<L>::rank_by_counts() {
     for (const L letter : misplaced_) ranking_.set_score(letter, score_of(letter));
   } else {
     total_ = std::accumulate(order.counts.begin(), order.counts.end(), std::uint64_t{0});
-    ranking_.rescore(score_of);
+    for (std::size_t letter = 0; letter < k_; ++letter) scores_[letter] = score_of(letter);
+    ranking_.rescore({scores_.data(), k_});
     ranking_.keep_sorted();
   }
   misplaced_.clear();

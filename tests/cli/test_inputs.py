@@ -5,6 +5,7 @@ import gzip
 import math
 import os
 import re
+import struct
 import subprocess
 
 import pytest
@@ -137,3 +138,33 @@ def test_the_manuals_pandas_call_takes_a_count_past_any_float():
     names = {}
     exec(documented("python"), names)
     assert list(names["rows"]["count"]) == [math.comb(1100, 550), 1100]
+
+
+@pytest.mark.parametrize("width", [16, 32])
+@pytest.mark.parametrize("orders", [("le", "be", "le"), ("be", "le", "le")])
+def test_joined_files_may_change_their_byte_order(width, orders):
+    joined = b"".join(f"\ufeff>{order}\nACGT\n".encode(f"utf-{width}-{order}") for order in orders)
+    assert column("length", "run", "-s", "count", stdin=joined) == ["4"] * 3
+
+
+@pytest.mark.parametrize("first", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("second", [">b\nGGCA\n", ">b\nGGC\n", "\ufeff>b\nGGC", "GGCAT\n", ">b\n" + "ACGT" * 5000])
+def test_utf_8_after_utf_16_is_refused(first, second):
+    assert "byte 18: the encoding changes" in error("run", stdin="\ufeff>a\nACGT\n".encode(first) + second.encode())
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["a\n上", "a\n" + "中" * 5000, "a\n中上中上\n中上\n", "a\nਸਰਸਰਸਰ", "a\nЖук"])
+def test_other_scripts_are_not_taken_for_utf_8(encoding, text):
+    assert output("run", stdin=("\ufeff" + text).encode(encoding)) == output("run", stdin=text.encode())
+
+
+@pytest.mark.parametrize("layout", ["<6I", ">6I", "<6H"])
+def test_an_array_of_ids_is_no_text(layout):
+    assert "binary" in error("run", stdin=struct.pack(layout, 101, 102, 7592, 2088, 2003, 7592))
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("text", [">a\nЖук\n", "GATTACA"])
+def test_wide_text_needs_no_byte_order_mark(encoding, text):
+    assert output("run", stdin=text.encode(encoding)) == output("run", stdin=text.encode())

@@ -14,14 +14,14 @@
 namespace wordrec::cli {
 namespace {
 
-void add_flag(CLI::App& app, const Flag& flag, std::vector<std::string>& values) {
+void add_flag(CLI::App& app, const Flag& flag, const std::vector<std::string>& all_values,
+              std::vector<std::string>& values) {
   if (flag.kind == Flag::Kind::toggle) {
     app.add_flag_callback(joined_names(flag), [&values] { values.emplace_back(); });
     return;
   }
-  // The raw strings: CLI11's own conversions read "[A,B]" and "{}" as lists.
-  const auto keep = [&values](const CLI::results_t& results) {
-    values = results;
+  const auto keep = [&](const CLI::results_t& numbers) {
+    for (const std::string& number : numbers) values.push_back(all_values.at(std::stoul(number)));
     return true;
   };
   app.add_option(joined_names(flag), keep, "")
@@ -38,25 +38,30 @@ bool is_flag(std::string_view word) {
          (is_long || !consists_of(name.substr(0, 1), decimal_digits));
 }
 
-/// Whether the flag `word`, such as "--window" or "-qj", has its value in the next word.
-bool takes_next_word(const Command& command, std::string_view word) {
+/// Where the value starts in a flag such as "--window=5" or "-qj2", if it has one. It is in the next word if
+/// that is the end of this one.
+std::optional<std::size_t> start_of_value(const Command& command, std::string_view word) {
   std::size_t first_with_value = std::string_view::npos;
   for (const FlagGroup& group : command.groups) {
     for (const Flag& flag : group.flags) {
       if (flag.kind == Flag::Kind::toggle) continue;
-      if (word == "--" + flag.name) return true;
+      if (word.substr(0, word.find('=')) == "--" + flag.name)
+        return std::min(word.size(), flag.name.size() + 3);
       if (flag.letter != 0) first_with_value = std::min(first_with_value, word.find(flag.letter));
     }
   }
-  return !word.starts_with("--") && first_with_value == word.size() - 1;
+  if (word.starts_with("--") || first_with_value == std::string_view::npos) return std::nullopt;
+  return first_with_value + 1;
 }
 
-/// Puts the operands into `arguments`, and returns the other words. CLI11 must not see operands, since it
-/// rewrites "[a,b]" and "++"; nor "--name=", to which it would give the next word as a value.
-std::vector<const char*> set_operands_aside(std::span<const char* const> words, Arguments& arguments) {
+/// CLI11 sees no text of the user's, since each of its versions rewrites some, such as "[a,b]", "{}" and
+/// "++". This puts the operands into `arguments`, and returns the other words, with each value's place in
+/// `values` for that value.
+std::vector<std::string> set_texts_aside(std::span<const char* const> words, Arguments& arguments,
+                                         std::vector<std::string>& values) {
   const auto end = std::find(words.begin() + 1, words.end(), std::string_view("--"));
-  if (arguments.command == nullptr) return {words.begin(), end};
-  std::vector<const char*> flags(words.begin(), words.begin() + 2);
+  if (arguments.command == nullptr) return {words.begin() + 1, end};
+  std::vector<std::string> flags{words[1]};
   for (auto next = words.begin() + 2; next != end; ++next) {
     const std::string_view word = *next;
     if (!is_flag(word)) {
@@ -67,8 +72,15 @@ std::vector<const char*> set_operands_aside(std::span<const char* const> words, 
       throw UsageError(fmt::format("{}: the value is empty, as from a variable that is not set; give one",
                                    utf8::printable(word.substr(0, word.size() - 1))));
     }
-    flags.push_back(*next);
-    if (takes_next_word(*arguments.command, word) && next + 1 != end) flags.push_back(*++next);
+    const std::optional<std::size_t> start = start_of_value(*arguments.command, word);
+    flags.emplace_back(word.substr(0, start.value_or(word.size())));
+    if (start && *start < word.size()) {
+      flags.back() += std::to_string(values.size());
+      values.emplace_back(word.substr(*start));
+    } else if (start && next + 1 != end) {
+      flags.push_back(std::to_string(values.size()));
+      values.emplace_back(*++next);
+    }
   }
   if (end != words.end()) arguments.operands.insert(arguments.operands.end(), end + 1, words.end());
   return flags;
@@ -113,20 +125,21 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
                        [] { return fmt::format("wordrec {} ({})", WORDREC_VERSION, kernel::active().name); });
   app.require_subcommand(0, 1);
   Arguments arguments;
+  std::vector<std::string> values;
   for (const Command& command : commands()) {
     CLI::App* own = app.add_subcommand(command.name);
     if (count < 2 || command.name != words[1]) continue;
     arguments.command = &command;
     for (const FlagGroup& group : command.groups) {
-      for (const Flag& flag : group.flags) add_flag(*own, flag, arguments.given[flag.name]);
+      for (const Flag& flag : group.flags) add_flag(*own, flag, values, arguments.given[flag.name]);
     }
   }
 
   const std::string advice = fmt::format("see 'wordrec {}--help'",
                                          arguments.command != nullptr ? arguments.command->name + " " : "");
-  const std::vector<const char*> flags = set_operands_aside({words, words + count}, arguments);
+  const std::vector<std::string> flags = set_texts_aside({words, words + count}, arguments, values);
   try {
-    app.parse(static_cast<int>(flags.size()), flags.data());
+    app.parse(std::vector(flags.rbegin(), flags.rend()));  // It takes them from the back.
   } catch (const CLI::CallForHelp&) {
     print(arguments.command != nullptr ? help_of(*arguments.command) : general_help());
     return std::nullopt;

@@ -1,5 +1,6 @@
 """Nothing that a user has, or has waited for, is destroyed."""
 
+import json
 import os
 import pty
 import re
@@ -32,6 +33,14 @@ def test_an_empty_value_is_a_usage_error(command):
 def test_names_are_taken_as_typed():
     names = [write(name, CORPUS) for name in ("[a,b]", "[x]", "++", "count", "-5", "{}")]
     assert column("file", "run", *names[:3], "-qs", "factor", *names[3:]) == names
+
+
+@pytest.mark.parametrize("value", ["[[xx]]", "{}", "[a,b]", "%%", "++", "'a'", '"a"', "-q", "=a", "B(a)"])
+def test_values_are_taken_as_typed(value):
+    count = ["count", "--input-format", "text", "--format", "jsonl", write("word", value)]
+    for flags in (["-p", value], ["--pattern", value], ["--pattern=" + value], ["-qp" + value]):
+        row = json.loads(output(*count, *flags))
+        assert (row["pattern"], int(row["count"])) == (value, 1)
 
 
 def test_files_beside_the_output_are_never_inputs():

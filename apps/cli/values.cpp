@@ -1,11 +1,9 @@
 #include "cli/values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cctype>
-#include <cmath>
-#include <set>
 
 #include "cli/console.hpp"
 #include "input/encoder.hpp"
@@ -16,53 +14,13 @@
 #include "support/system/machine.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
+#include "wordrec/values.hpp"
 
 namespace wordrec::cli {
-namespace {
-
-constexpr std::size_t longest_list = 1 << 20;
-
-std::uint64_t checked_number(std::string_view flag, std::string_view text, std::uint64_t least,
-                             std::uint64_t most) {
-  const std::optional<std::uint64_t> value = parse_size(text);
-  if (!value || *value < least || *value > most)
-    bad_value(flag, text, fmt::format("a whole number from {} to {}", least, most));
-  return *value;
-}
-
-/// Calls add(number) for FROM, FROM:TO, FROM:TO:STEP or FROM:TO:xFACTOR.
-template <class Add>
-void expand_range(std::string_view flag, std::string_view range, std::uint64_t least, std::uint64_t most,
-                  const Add& add) {
-  constexpr std::string_view syntax = "a number, or a rising range FROM:TO, FROM:TO:STEP or FROM:TO:xFACTOR";
-  const std::vector<std::string_view> parts = split(range, ':');
-  if (parts.size() > 3 || (parts.size() == 1 && !parse_real(range) && !parse_size(range)))
-    bad_value(flag, range, syntax);
-  const std::uint64_t from = checked_number(flag, parts[0], least, most);
-  const std::uint64_t to = parts.size() == 1 ? from : checked_number(flag, parts[1], least, most);
-  if (to < from) bad_value(flag, range, syntax);
-  if (parts.size() < 3 || !parts[2].starts_with('x')) {
-    const std::uint64_t step = parts.size() < 3 ? 1 : checked_number(flag, parts[2], 1, most);
-    for (std::uint64_t number = from; number <= to; number += step) add(number);
-    return;
-  }
-  const double factor = parse_real(parts[2].substr(1)).value_or(0);
-  if (factor < 1.001 || from == 0)
-    bad_value(flag, range, "a start of at least 1 and a factor of at least 1.001");
-  auto number = static_cast<double>(from);
-  // A rounded factor such as 3.1623 should still end on TO.
-  const auto last = static_cast<double>(to);
-  while (number < last * 1.0005 + 0.5) {
-    add(number > last * 0.9995 ? to : static_cast<std::uint64_t>(std::llround(number)));
-    number *= factor;
-  }
-}
-
-}  // namespace
 
 std::uint64_t whole_number(const Arguments& arguments, const std::string& flag, std::uint64_t least,
                            std::uint64_t most) {
-  return checked_number(flag, arguments.text(flag), least, most);
+  return parse_whole(flag, arguments.text(flag), least, most);
 }
 
 double real_number(const Arguments& arguments, const std::string& flag, double least, double most) {
@@ -73,28 +31,12 @@ double real_number(const Arguments& arguments, const std::string& flag, double l
 }
 
 std::uint64_t byte_size(const Arguments& arguments, const std::string& flag) {
-  std::string text = arguments.text(flag);
-  for (char& c : text) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
-  if (text.ends_with('B')) text.resize(text.size() - (text.ends_with("IB") ? 2 : 1));
-  const std::size_t power = text.empty() ? 0 : std::string_view("KMGT").find(text.back()) + 1;
-  if (power > 0) text.pop_back();
-  const double bytes = std::ldexp(parse_real(text).value_or(0), 10 * static_cast<int>(power));
-  if (bytes < 1 || bytes > 0x1p62) bad_value(flag, arguments.text(flag), "a size such as 500M or 8G");
-  return static_cast<std::uint64_t>(bytes);
+  return parse_bytes(flag, arguments.text(flag));
 }
 
 std::vector<std::size_t> number_list(const Arguments& arguments, const std::string& flag, std::uint64_t least,
                                      std::uint64_t most) {
-  std::vector<std::size_t> numbers;
-  std::set<std::size_t> seen;
-  for (const std::string& range : name_list(arguments, flag)) {
-    expand_range(flag, range, least, most, [&](std::uint64_t number) {
-      if (seen.insert(number).second) numbers.push_back(number);
-      if (numbers.size() > longest_list)
-        bad_value(flag, range, fmt::format("at most {} numbers; use a larger step", longest_list));
-    });
-  }
-  return numbers;
+  return parse_list(flag, fmt::format("{}", fmt::join(name_list(arguments, flag), ",")), least, most);
 }
 
 std::vector<std::string> name_list(const Arguments& arguments, const std::string& flag) {
@@ -110,12 +52,7 @@ std::vector<std::string> name_list(const Arguments& arguments, const std::string
 
 std::optional<Shard> shard_of(const Arguments& arguments) {
   if (!arguments.has("shard")) return std::nullopt;
-  const std::string text = arguments.text("shard");
-  const std::vector<std::string_view> parts = split(text, '/');
-  const Shard shard{parse_number(parts.front()).value_or(0), parse_number(parts.back()).value_or(0)};
-  if (parts.size() != 2 || shard.index == 0 || shard.index > shard.count || shard.count > UINT32_MAX)
-    bad_value("shard", text, "I/N with I from 1 to N, as in 3/8");
-  return shard;
+  return parse_shard("shard", arguments.text("shard"));
 }
 
 std::string path_of(const Arguments& arguments, const std::string& flag) {

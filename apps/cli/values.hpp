@@ -1,6 +1,7 @@
 #pragma once
 
-// The values of flags. Each function throws UsageError, with the flag's name and what was expected.
+// The values of flags, in the forms of wordrec/values.hpp. Each function throws UsageError, with the flag's
+// name and what was expected.
 
 #include <span>
 
@@ -12,14 +13,11 @@
 
 namespace wordrec::cli {
 
-/// Also as 1e6.
 [[nodiscard]] std::uint64_t whole_number(const Arguments& arguments, const std::string& flag,
                                          std::uint64_t least, std::uint64_t most);
 [[nodiscard]] double real_number(const Arguments& arguments, const std::string& flag, double least,
                                  double most);
-/// Bytes, or with K, M, G or T for powers of 1024.
 [[nodiscard]] std::uint64_t byte_size(const Arguments& arguments, const std::string& flag);
-/// Numbers and ranges, in the order given, each once.
 [[nodiscard]] std::vector<std::size_t> number_list(const Arguments& arguments, const std::string& flag,
                                                    std::uint64_t least, std::uint64_t most);
 /// The parts between commas of all the flag's values, each once.

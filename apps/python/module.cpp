@@ -1,5 +1,6 @@
 #include "own_strategy.hpp"
 #include "wordrec/error.hpp"
+#include "wordrec/values.hpp"
 
 namespace wordrec::python {
 namespace {
@@ -33,6 +34,9 @@ mpz_class from_python(const py::int_& number) {
 
 }  // namespace wordrec::python
 
+// The function at the end of this file takes the name that pybind11 gives to its own.
+// NOLINTNEXTLINE(readability-identifier-naming, bugprone-reserved-identifier)
+#define PyInit__engine start_engine
 // NOLINTNEXTLINE(readability-identifier-naming): the macro makes the names that Python expects.
 PYBIND11_MODULE(_engine, module) {
   using namespace wordrec;
@@ -64,7 +68,25 @@ PYBIND11_MODULE(_engine, module) {
   if (Py_AtExit(Worker::end_all) != 0) static_cast<void>(std::atexit(Worker::end_all));
   module.attr("version") = WORDREC_VERSION;
   module.def("available_memory", available_memory);
+  module.def("parse_whole", parse_whole);
+  module.def("parse_bytes", parse_bytes);
+  module.def("parse_list", parse_list);
+  module.def("parse_shard", [](std::string_view option, std::string_view text) {
+    const Shard shard = parse_shard(option, text);
+    return std::pair(shard.index, shard.count);
+  });
   bind_own_strategies(module);
   bind_games(module);
   bind_tables(module);
+}
+#undef PyInit__engine
+
+/// pybind11 takes the lock of the main interpreter as it starts, so that it would hang in any other.
+// NOLINTNEXTLINE(readability-identifier-naming, bugprone-reserved-identifier): Python looks for this name.
+extern "C" PYBIND11_EXPORT PyObject* PyInit__engine() {
+  if (PyInterpreterState_Get() == PyInterpreterState_Main()) return start_engine();
+  PyErr_SetString(
+      PyExc_ImportError,
+      "wordrec cannot run in a sub-interpreter; import it in the main one, or in another process");
+  return nullptr;
 }

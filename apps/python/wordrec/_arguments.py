@@ -19,7 +19,9 @@ def refuse(name: str, value: object, expected: str) -> UsageError:
 
 
 def whole(name: str, value: Any, least: int = 0, most: int = 2**63 - 1) -> int:
-    """Also takes the integers of Sage and NumPy, and a float such as 1e6."""
+    """Also takes the integers of Sage and NumPy, a float such as 1e6, and a text such as "10k"."""
+    if isinstance(value, str):
+        return _engine.parse_whole(name, utf8(name, value), least, most)
     try:
         number = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
     except TypeError:
@@ -45,12 +47,7 @@ def byte_size(name: str, value: Any) -> int:
     """Bytes, or a text such as "500M". None is 0."""
     if not isinstance(value, str):
         return optional_whole(name, value, 1) or 0
-    text = value.upper().removesuffix("B").removesuffix("I")
-    power = "KMGT".find(text[-1:] or "?") + 1
-    try:
-        return whole(name, int(float(text[:-1] if power else text) * 1024**power), 1)
-    except (ValueError, OverflowError):
-        raise refuse(name, value, 'a size such as "500M" or "8G"') from None
+    return _engine.parse_bytes(name, utf8(name, value))
 
 
 def choice(name: str, value: object, names: Sequence[str]) -> int:
@@ -86,10 +83,14 @@ def several(name: str, value: Any) -> list[Any]:
 
 
 def whole_list(name: str, value: Any, least: int, most: int) -> list[int]:
-    """Each once. As on the command line, a string may hold several, between commas."""
-    if isinstance(value, str) and all(part.isdecimal() for part in value.split(",")):
-        value = map(int, value.split(","))
-    return list(dict.fromkeys(whole(name, number, least, most) for number in several(name, value)))
+    """Each once. As on the command line, a string may hold several numbers and ranges, between commas."""
+    numbers = []
+    for part in several(name, value):
+        is_text = isinstance(part, str)
+        numbers += (
+            _engine.parse_list(name, utf8(name, part), least, most) if is_text else [whole(name, part, least, most)]
+        )
+    return list(dict.fromkeys(numbers))
 
 
 def utf8(name: str, value: object) -> bytes:

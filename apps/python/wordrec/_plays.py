@@ -18,6 +18,7 @@ from ._arguments import (
     several,
     table_format,
     thread_count,
+    utf8,
     whole,
     work_limit,
 )
@@ -55,8 +56,9 @@ def _chosen(
 def _shard(shard: Any) -> tuple[int, int] | None:
     if shard is None:
         return None
-    is_text = isinstance(shard, str) and shard.replace("/", "", 1).isdecimal() and shard.strip("/") == shard
-    parts = [*map(int, shard.split("/"))] if is_text else several("shard", shard)
+    if isinstance(shard, str):
+        return _engine.parse_shard("shard", utf8("shard", shard))
+    parts = several("shard", shard)
     if len(parts) != 2:
         raise refuse("shard", shard, 'the part and the number of parts, as in "3/8" or (3, 8)')
     return whole("shard", parts[0], 1), whole("shard", parts[1], 1)

@@ -1,6 +1,8 @@
 """The module in a process that rounds otherwise, forks, or is short of addresses."""
 
 import platform
+import subprocess
+import sys
 
 import pytest
 from commands import python
@@ -75,3 +77,15 @@ found = work()
 print(all(os.read(out, 999) == repr((hash(math.comb(60000, 30000)), found[1:])).encode() for out in reports))
 """
     assert python(program) == "True\n"
+
+
+def test_a_sub_interpreter_is_refused():
+    pytest.importorskip("_testcapi")
+    program = """
+import _testcapi
+_testcapi.run_in_subinterp("try: import wordrec\\nexcept ImportError as error: print(error, flush=True)")
+import wordrec
+print(wordrec.count("abab", "ab"))
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
+    assert "cannot run in a sub-interpreter" in done.stdout and done.stdout.endswith("\n3\n"), done.stderr

@@ -52,6 +52,21 @@ def test_the_slurm_profile_plans_the_same_jobs():
     assert status == 0 and log.count("wordrec run ") == 5 and "-j 8" in log and "runtime=240" in log, log
 
 
+def test_the_profile_of_later_versions_differs_only_in_naming_an_executor():
+    old, new = ((WORKFLOW / "slurm" / name).read_text().splitlines() for name in ("config.yaml", "config.v8+.yaml"))
+    assert {line for line in set(old) ^ set(new) if not line.startswith("#")} == {"slurm: true", "executor: slurm"}
+
+
+def test_two_stars_find_more_files_than_a_command_line_holds():
+    folders = ["raw", "raw/A", "raw/B.fa/lane1"]
+    for folder in folders:
+        os.makedirs(folder)
+    names = [write(f"{folders[i % 3]}/{i:0200}.fa", ">a\nGATTACA\n") for i in range(700)]
+    status, log = snakemake("--cores", "2", "--config", "inputs=raw/**/*.fa", "shards=2", f"wordrec={WORDREC}")
+    assert status == 0, log[-2000:]
+    assert subprocess.check_output(["zstd", "-dc", "results/rows.tsv.zst"]) == output("run", *sorted(names))
+
+
 def test_mistakes_in_the_settings_are_named():
     for setting, cause in (("inputs=absent*.fa", "no file matches"), ("shard=3", "unknown setting shard")):
         status, log = snakemake("--cores", "1", "--config", setting)

@@ -8,6 +8,7 @@ import functools
 import json
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -18,10 +19,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from private_runtime import make_runtime_private
+from private_runtime import NOTICE, make_runtime_private
 
 ROOT = Path(__file__).resolve().parents[2]
 PREFIX = Path(sys.prefix)
+CHANGES = "Each library was stripped of its debugging data, and given a new path in which to look for the others.\n"
 
 
 def run(*command: str | Path, **options: Any) -> None:
@@ -53,7 +55,21 @@ def packages() -> list[dict[str, Any]]:
     return [json.loads(path.read_text()) for path in sorted((PREFIX / "conda-meta").glob("*.json"))]
 
 
-def write_notices(libraries: Iterable[str], compiled_in: str, folder: Path) -> None:
+def exact_source(unpacked: Path) -> str:
+    """The GPL and the LGPL ask for the very source that a library was built from, with its patches and scripts."""
+    recipes = [unpacked / "info" / "recipe" / name for name in ("rendered_recipe.yaml", "meta.yaml")]
+    recipe = next((path.read_text() for path in recipes if path.exists()), "")
+    archive = re.search(r"^ *source:\n.*?(https?://\S+).*?sha256: (\w{64})", recipe, re.DOTALL | re.MULTILINE)
+    feedstock = json.loads((unpacked / "info" / "about.json").read_text()).get("extra", {})
+    if not archive or not feedstock.get("remote_url") or not feedstock.get("sha"):
+        sys.exit(f"{unpacked} does not name its exact source; remove {PREFIX}, and try again.")
+    return (
+        f"  It was built from {archive[1]} (SHA-256 {archive[2]}),\n"
+        f"  with the patches and scripts of {feedstock['remote_url']} at commit {feedstock['sha']}.\n"
+    )
+
+
+def write_notices(libraries: Iterable[str], compiled_in: str, folder: Path, changes: str = "") -> None:
     """Copies the licences of the packages that have these libraries, and of one that has only headers."""
     files = {f"lib/{name}" for name in libraries}
     index = (
@@ -71,13 +87,14 @@ def write_notices(libraries: Iterable[str], compiled_in: str, folder: Path) -> N
             shutil.copyfile(notice, folder / package["name"] / notice.name)
         home = json.loads((unpacked / "info" / "about.json").read_text())["home"]
         index += f"{package['name']} {package['version']}, under {package['license']}. Its source is at {home}\n"
+        index += exact_source(unpacked) if "GPL" in package["license"] else ""
         files -= set(package["files"])
     if files:
         sys.exit(f"No package has {sorted(files)}, so their licences are unknown; remove {PREFIX}, and try again.")
     # The notices of GMP and libstdc++ only add to the GPL, whose text comes with the linker.
     linker = next(package for package in packages() if package["name"].startswith("ld_impl"))
     shutil.copyfile(Path(linker["extracted_package_dir"], "info", "licenses", "COPYING3"), folder / "GPL-3.0.txt")
-    (folder / "INDEX.txt").write_text(index)
+    (folder / "INDEX.txt").write_text(index + "\n" + CHANGES + changes)
 
 
 def without_owner(entry: tarfile.TarInfo) -> tarfile.TarInfo:
@@ -114,7 +131,7 @@ def make_wheel(build: Path, scratch: Path, python: str) -> Path:
     copy_libraries(libraries, staged)
     relocate(module, str(staged))
     make_runtime_private(staged, module)
-    write_notices(libraries, "pybind11", next(tree.glob("*.dist-info")) / "licenses")
+    write_notices(libraries, "pybind11", next(tree.glob("*.dist-info")) / "licenses", NOTICE)
     with zipfile.ZipFile(plain, "w") as wheel:
         for path in sorted(tree.rglob("*")):
             wheel.write(path, path.relative_to(tree))

@@ -14,6 +14,12 @@ from typing import Any
 USUAL_NAME, PRIVATE_NAME = "libstdc++.so.6", "libwordrec-stdc++.so.6"
 # Each is replaced in place, so the lengths are equal.
 PRIVATE_VERSIONS = {b"GLIBCXX": b"WORDREC", b"CXXABI": b"WRDABI"}
+NOTICE = f"""\
+Each also has a hash added to its name. The C++ runtime was changed further, so that it cannot clash with another copy:
+{USUAL_NAME} was renamed {PRIVATE_NAME}, its symbol versions GLIBCXX and CXXABI were renamed WORDREC and WRDABI,
+and its unique symbols were made weak. The other libraries were changed to match. No machine code was changed.
+apps/packaging/private_runtime.py, in the source of wordrec, does this.
+"""
 
 
 def elf_hash(name: bytes) -> bytes:

@@ -1,6 +1,7 @@
 """The tarball and the wheel of `./dev package --portable`, where nothing else is installed."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -61,6 +62,15 @@ def test_the_tarball_runs_on_an_old_glibc_alone():
         assert (tree / "share" / name).exists()
     notices = {path.parent.name for path in tree.glob("share/licenses/*/*")}
     assert notices >= set("tbb gmp fmt spdlog cli11 simdjson isa-l libdeflate liblzma bzip2 zstd libstdcxx".split())
+    index = (tree / "share" / "licenses" / "INDEX.txt").read_text()
+    assert names_exact_sources(index) and "renamed" not in index
+
+
+def names_exact_sources(index):
+    return all(
+        re.search(rf"/{name}-[\d.]+\.tar\.\w+ \(SHA-256 \w{{64}}\),\n.* commit \w{{40}}", index)
+        for name in ("gmp", "gcc")
+    )
 
 
 @pytest.fixture(scope="module")
@@ -81,6 +91,8 @@ def test_the_wheel_needs_only_python(wheel):
         archive.extractall(own / "site-packages")
     notices = {path.parent.name for path in own.glob("site-packages/*.dist-info/licenses/*/*")}
     assert notices >= set("tbb gmp fmt pybind11 simdjson isa-l libdeflate liblzma bzip2 zstd libstdcxx".split())
+    index = next(own.glob("site-packages/*.dist-info/licenses/INDEX.txt")).read_text()
+    assert names_exact_sources(index) and "libstdc++.so.6 was renamed" in index
     program = "import wordrec; wordrec.run('-', strategy='all', tuple=[1, 3], out_file='/rows')"
     subprocess.run(
         [*inside, "/bin/python", "-c", program],

@@ -21,6 +21,22 @@ users_python=${users_python:+$users_python/bin/python}
 python=/usr/bin/python3
 [[ -e /etc/debian_version ]] || python=$(command -v python3 || echo python3)
 
+# alone LOCK COMMAND...: several commands of one pipe may want to set up at once.
+alone() {
+  local lock=$1
+  (
+    # On a file system without flock, a folder serves, since only one process can make it.
+    if ! flock 9 2>/dev/null; then
+      mkdir "$lock.d" 2>/dev/null || {
+        echo "dev: waiting for another ./dev; if none is running, remove $lock.d"
+        until mkdir "$lock.d" 2>/dev/null; do sleep 1; done
+      }
+      trap 'rm -r "$lock.d"' EXIT
+    fi
+    "${@:2}"
+  ) 9>"$lock" </dev/null >&2
+}
+
 # A user who may not use sudo is not asked for a password.
 may_use_sudo() {
   command -v sudo >/dev/null && { sudo -n true 2>/dev/null || [[ -t 2 && " $(id -Gn) " =~ \ (sudo|admin|wheel)\  ]]; }
@@ -70,9 +86,19 @@ conda_packages() {
   echo "$packages"
 }
 
+# An environment has its own path written into many files, such as this one.
+has_moved() {
+  local file=$environment/lib/pkgconfig/gmp.pc
+  [[ -e $file ]] && ! grep -qxF "prefix=$environment" "$file"
+}
+
 make_environment() {
   local program packages
-  [[ $(cat "$environment/.packages" 2>/dev/null) != "$(conda_packages)" ]] || return 0
+  if has_moved; then
+    echo "dev: the checkout has moved, so its environment must be made again" >&2
+  elif [[ $(cat "$environment/.packages" 2>/dev/null) == "$(conda_packages)" ]]; then
+    return 0
+  fi
   # In a shell that conda has set up, these commands are functions, and the variables name their programs.
   for program in micromamba "${MAMBA_EXE:-}" mamba conda "${CONDA_EXE:-}" ""; do
     ! command -v "$program" >/dev/null || break
@@ -90,10 +116,11 @@ make_environment() {
 }
 
 enter_environment() {
-  (
-    flock 9 # Several commands of one pipe may get here at once.
-    make_environment
-  ) 9>"$environment.lock" </dev/null >&2
+  if [[ $root == *[[:space:]]* ]]; then
+    echo "dev: conda-forge's compiler cannot work in '$root', since that path has a blank; move the checkout." >&2
+    exit 1
+  fi
+  alone "$environment.lock" make_environment
   deps=conda
   python=$environment/bin/python
   # Those of another environment would lead to its libraries.

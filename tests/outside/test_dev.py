@@ -12,7 +12,8 @@ BASICS = "bash cat cksum cut dirname env flock grep id mkdir mktemp nproc readli
 # It makes an environment whose cmake builds a program that prints its arguments.
 MANAGER = r"""#!/bin/sh
 echo "$@" >> "$HOME/calls"
-mkdir -p "$5/bin" "$HOME/checkout/build/bin"
+mkdir -p "$5/bin" "$5/lib/pkgconfig" "$HOME/checkout/build/bin"
+echo "prefix=$5" > "$5/lib/pkgconfig/gmp.pc"
 printf '#!/bin/sh\n' > "$5/bin/cmake"
 printf '#!/bin/sh\necho "$CXX" "$@"\n' > "$HOME/checkout/build/bin/wordrec"
 /bin/chmod +x "$5/bin/cmake" "$HOME/checkout/build/bin/wordrec"
@@ -47,6 +48,41 @@ def test_it_makes_one_environment_in_the_checkout_from_conda_forge_alone(manager
     options, packages = call.split(" conda-forge ")
     assert options == f"create --yes --quiet --prefix {environment} --override-channels --channel"
     assert len(packages.split()) > 20 and all(">=" in package for package in packages.split())
+
+
+def test_it_builds_where_there_is_no_flock():
+    dev("help")
+    os.remove("tools/flock")
+    os.chmod(write("tools/flock", "#!/bin/sh\nexit 65\n"), 0o755)
+    for _ in range(2):
+        assert dev("run", "x.fa", managers=["conda"]).stdout.endswith("run x.fa\n")
+    assert not os.path.exists("checkout/build/.lock.d")
+
+
+def test_a_blank_in_the_path_is_refused_before_anything_is_installed(monkeypatch):
+    os.mkdir("my work")
+    monkeypatch.chdir("my work")
+    done = dev("run", managers=["conda"])
+    assert done.returncode == 1 and "has a blank" in done.stderr and not os.path.exists("calls")
+
+
+def test_a_moved_checkout_forgets_its_old_paths(monkeypatch):
+    os.mkdir("old")
+    monkeypatch.chdir("old")
+    dev("run", managers=["conda"])
+    root = os.path.abspath("checkout")
+    cache = write(
+        "checkout/build/CMakeCache.txt",
+        f"CMAKE_HOME_DIRECTORY:INTERNAL={root}\nCMAKE_CACHEFILE_DIR:INTERNAL={root}/build\n",
+    )
+    assert dev("run").returncode == 0 and os.path.exists(cache)
+    os.rename("../old", "../new")
+    assert "has moved" in dev("run").stderr and len(read("calls").splitlines()) == 2 and not os.path.exists(cache)
+
+
+def test_an_environment_without_python_starts_no_install():
+    done = dev("python", managers=["conda"], CONDA_PREFIX=os.getcwd())
+    assert done.returncode == 1 and "has no Python" in done.stderr and not os.path.exists("calls")
 
 
 def test_the_source_can_be_chosen():

@@ -16,8 +16,8 @@ namespace wordrec {
 namespace {
 
 constexpr std::size_t most_reused_bytes = 1 << 20;
-/// Its stack, and what the allocators keep for it.
-constexpr std::size_t bytes_per_thread = 256 << 10;
+/// Its stack, its share of the chunks and rows on their way, and what the allocators keep for it.
+constexpr std::size_t bytes_per_thread = 4 << 20;
 
 /// A batch on its way through.
 struct Parcel {
@@ -209,6 +209,7 @@ class Pipeline {
 BatchReport run_pipeline(const Corpus& corpus, const Job& job, const OpenSink& open_sink,
                          const Control& control, std::uint64_t most_words) {
   Session session(control);
+  session.fit_threads_to_memory(bytes_per_thread);
   BatchReport report;
   session.execute([&] { report = Pipeline(corpus, job, open_sink, session, most_words).run(); });
   return report;

@@ -69,11 +69,21 @@ void Session::report_progress() {
   call_back([&] { control_.on_progress(progress_->done(), progress_->expected()); });
 }
 
+std::size_t Session::threads_within_memory(std::size_t wanted) const {
+  constexpr std::size_t fewest = 2;
+  if (bytes_per_thread_ == 0 || wanted <= fewest) return wanted;
+  const std::size_t threads = std::clamp<std::uint64_t>(max_memory() / 2 / bytes_per_thread_, fewest, wanted);
+  if (2 * threads < wanted && control_.max_memory != 0)
+    warn_(fmt::format("the limit on memory has room for only {} of the {} threads{}", threads, wanted,
+                      remedies({"raise " + option("max-memory"), "lower " + option("threads")})));
+  return threads;
+}
+
 void Session::in_arena(const std::function<void()>& work) const {
   const TbbInUse in_use;
   // A caller who is inside an arena of their own has chosen already.
-  const std::size_t wanted =
-      control_.threads != 0 ? control_.threads : std::min(usable_cores(), thread_count());
+  const std::size_t wanted = threads_within_memory(
+      control_.threads != 0 ? control_.threads : std::min(usable_cores(), thread_count()));
   // Within another call, the threads have their addresses already.
   const std::size_t threads =
       StopScope::current() != nullptr && wanted <= thread_count() ? wanted : threads_with_room(wanted);

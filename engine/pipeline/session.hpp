@@ -15,6 +15,8 @@ class Session {
   /// `control` must outlive this. @throws UsageError
   explicit Session(const Control& control);
 
+  /// Before execute(): leaves so few threads that they take at most half of max_memory(), but at least two.
+  void fit_threads_to_memory(std::size_t bytes_per_thread) { bytes_per_thread_ = bytes_per_thread; }
   /// Runs `work` in an arena of the threads that were asked for, and reports progress meanwhile.
   void execute(const std::function<void()>& work);
 
@@ -47,9 +49,11 @@ class Session {
 
  private:
   void report_progress();
+  [[nodiscard]] std::size_t threads_within_memory(std::size_t wanted) const;
   void in_arena(const std::function<void()>& work) const;
 
   const Control& control_;
+  std::size_t bytes_per_thread_ = 0;
   femode_t callers_modes_{};
   Warn warn_;
   std::unique_ptr<Progress> progress_ = std::make_unique<Progress>();

@@ -30,7 +30,8 @@ TEST(Pipeline, HoldsNoMoreWordsThanTheMemoryAllows) {
     EXPECT_EQ(run_pipeline(Sweep{{"random"}, {4}, {1'000'000}, 40}, {linger, 10}, to_caller, control).words,
               40U);
     EXPECT_LE(most, most_letters);
-    EXPECT_EQ(warnings, memory == 1 ? 1 : 0);
+    // One is of too many threads, and the other of too long a word.
+    EXPECT_EQ(warnings, memory == 1 ? 2 : 1);
     EXPECT_EQ(progress, std::pair(40e6, 40e6));
   }
 }

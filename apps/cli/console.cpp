@@ -20,6 +20,7 @@ namespace {
 /// Guards the terminal's last line, which the bar and the log share.
 std::mutex console_mutex;
 bool bar_is_shown = false;
+bool is_verbose = false;
 
 spdlog::logger& logger() {
   static spdlog::logger logger = [] {
@@ -54,9 +55,21 @@ std::string as_clock(double seconds) {
                       : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
+std::function<void(double done, double expected)> progress_log(std::string_view unit) {
+  return [unit, stopwatch = Stopwatch(), next = 2.0](double done, double expected) mutable {
+    const double seconds = stopwatch.seconds();
+    if (seconds < next) return;
+    // The pauses double, up to five minutes.
+    next = seconds + std::min(seconds, 300.0);
+    constexpr std::size_t no_room_for_bar = 64;
+    log_info("progress: " + progress_line(done, expected, seconds, no_room_for_bar, unit));
+  };
+}
+
 }  // namespace
 
 void be_quiet() { logger().set_level(spdlog::level::err); }
+void be_verbose() { is_verbose = true; }
 void log_info(const std::string& message) { log(spdlog::level::info, message); }
 void log_warning(const std::string& message) { log(spdlog::level::warn, "warning: " + message); }
 void log_error(const std::string& message) { log(spdlog::level::err, "error: " + message); }
@@ -90,8 +103,16 @@ std::string progress_line(double done, double expected, double seconds, std::siz
   return fmt::format("[{:<{}}] {}", std::string(static_cast<std::size_t>(share * cells), '#'), cells, line);
 }
 
+std::string progress_in_words(double done, double expected) {
+  const std::string letters = fmt::format("after {} letters", with_prefix(done));
+  return expected <= 0 ? letters
+                       : fmt::format("{}, at about {}%", letters,
+                                     static_cast<int>(100 * std::min(done / expected, 0.999)));
+}
+
 std::function<void(double done, double expected)> progress_bar(std::string_view unit) {
-  if (isatty(STDERR_FILENO) == 0 || !logger().should_log(spdlog::level::info)) return nullptr;
+  if (!logger().should_log(spdlog::level::info)) return nullptr;
+  if (isatty(STDERR_FILENO) == 0) return is_verbose ? progress_log(unit) : nullptr;
   return [unit, stopwatch = Stopwatch()](double done, double expected) {
     // A short run needs none.
     if (stopwatch.seconds() < 0.2) return;

@@ -11,6 +11,8 @@ namespace wordrec::cli {
 
 /// Leaves only errors.
 void be_quiet();
+/// Without a terminal, the progress then goes to the log.
+void be_verbose();
 void log_info(const std::string& message);
 void log_warning(const std::string& message);
 void log_error(const std::string& message);
@@ -21,11 +23,14 @@ void log_losses(const BatchReport& report);
 [[nodiscard]] std::string progress_line(double done, double expected, double seconds, std::size_t columns,
                                         std::string_view unit);
 
+/// Such as "after 1.2G letters, at about 50%".
+[[nodiscard]] std::string progress_in_words(double done, double expected);
+
 /// Before rows are written to the same terminal.
 void clear_bar_for_output();
 
-/// A callback for Control that draws a progress bar, or none unless standard error is a terminal. The next
-/// message clears the bar.
+/// A callback for Control that draws a progress bar on a terminal, which the next message clears. Elsewhere
+/// it logs a line now and then after be_verbose(), and else there is none.
 [[nodiscard]] std::function<void(double done, double expected)> progress_bar(
     std::string_view unit = "letters");
 

@@ -47,15 +47,26 @@ TableFile table_of(const Arguments& arguments) {
   return table;
 }
 
+/// Shows the progress, and keeps the message for an interrupt up to date.
+std::function<void(double, double)> progress_follower(bool can_resume) {
+  const auto prepare = [can_resume](const std::string& when) {
+    say_on_interrupt("interrupted " + when +
+                     (can_resume ? "; the same command with --resume goes on from the finished work" : ""));
+  };
+  prepare("in the first second");
+  return [prepare, bar = progress_bar()](double done, double expected) {
+    prepare(progress_in_words(done, expected));
+    if (bar) bar(done, expected);
+  };
+}
+
 /// Calls the engine, tells the user how it went, and returns the exit status.
 int drive(const Arguments& arguments,
           const std::function<BatchReport(const TableFile&, const Control&)>& call) {
   const TableFile table = table_of(arguments);
-  if (table.out_file != "-" && !arguments.has("quiet"))
-    on_interrupt("interrupted; the same command with --resume goes on from the finished work", 0);
   const Stopwatch stopwatch;
   Control control = control_of(arguments);
-  control.on_progress = progress_bar();
+  if (!arguments.has("quiet")) control.on_progress = progress_follower(table.out_file != "-");
   const BatchReport report = call(table, control);
 
   std::string summary =

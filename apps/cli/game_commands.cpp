@@ -28,13 +28,13 @@ class OracleSignals {
  public:
   explicit OracleSignals(const ProcessOracle& oracle) {
     static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-    on_interrupt("", oracle.process_group());
+    on_interrupt(oracle.process_group());
   }
   OracleSignals(const OracleSignals&) = delete;
   OracleSignals& operator=(const OracleSignals&) = delete;
   ~OracleSignals() {
     static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
-    on_interrupt("", 0);
+    on_interrupt(0);
   }
 };
 

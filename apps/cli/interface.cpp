@@ -191,7 +191,9 @@ struct Flags {
       .letter = 'q', .name = "quiet", .help = "Print errors only: no progress bar, summary or warning"};
   Flag verbose{.letter = 'v',
                .name = "verbose",
-               .help = "End with the version, the command, the time of each stage and the peak memory"};
+               .help =
+                   "Log the progress if there is no terminal. End with the version, the command, the time of "
+                   "each stage and the peak memory"};
 
   Flag alphabet_sizes = required(repeated({.letter = 'k',
                                            .name = "alphabet-size",

@@ -25,6 +25,7 @@ int run_program(std::span<const char* const> words, std::optional<Arguments>& ar
   arguments = parse_arguments(static_cast<int>(words.size()), words.data());
   if (!arguments) return 0;
   if (arguments->has("quiet")) be_quiet();
+  if (arguments->has("verbose")) be_verbose();
   on_lack_of_memory(spell_options(out_of_memory(), speller_of(*arguments)));
   const std::size_t threads = control_of(*arguments).threads;
   const int status = with_threads(threads, [&] { return arguments->command->run(*arguments); });

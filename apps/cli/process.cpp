@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
@@ -21,7 +22,9 @@
 namespace wordrec::cli {
 namespace {
 
-std::string interrupt_message;
+/// A signal may come while one of these is written, and then reads the other.
+std::array<std::array<char, 256>, 2> interrupt_messages{};
+std::atomic<std::size_t> whole_message = 0;
 std::string memory_message;
 std::atomic<pid_t> interrupt_group = 0;
 
@@ -79,7 +82,7 @@ const std::string& lack_of_memory() { return memory_message; }
 void guard_process() {
   on_lack_of_memory("out of memory");
   occupy_closed_descriptors();
-  on_interrupt("", 0);
+  on_interrupt(0);
   // Past a limit on file size, write() should fail rather than kill. A closed pipe should end the run
   // quietly.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
@@ -104,14 +107,19 @@ void guard_process() {
   });
 }
 
-void on_interrupt(const std::string& message, pid_t group) {
-  if (!message.empty())
-    interrupt_message = (isatty(STDERR_FILENO) != 0 ? "\r\x1B[Kwordrec: " : "wordrec: ") + message + "\n";
+void say_on_interrupt(const std::string& message) {
+  const std::string line = (isatty(STDERR_FILENO) != 0 ? "\r\x1B[Kwordrec: " : "wordrec: ") + message + "\n";
+  auto& spare = interrupt_messages[1 - whole_message];
+  spare[line.copy(spare.data(), spare.size() - 1)] = '\0';
+  whole_message = 1 - whole_message;
+}
+
+void on_interrupt(pid_t group) {
   interrupt_group = group;
   struct sigaction action {};
   action.sa_flags = static_cast<int>(SA_RESETHAND | SA_NODEFER);
   action.sa_handler = [](int signal) {
-    say(interrupt_message);
+    say(interrupt_messages[whole_message].data());
     if (interrupt_group != 0) {
       kill(-interrupt_group, signal);
       kill(-interrupt_group, SIGCONT);

@@ -33,8 +33,8 @@ std::vector<std::string> files_touched(const std::string& name) {
   const Destination destination = destination_of(name);
   if (destination.descriptor || destination.is_borrowed) return {name};
   const std::string checkpoint = companion_of(destination.path, checkpoint_ending);
-  return {destination.path, companion_of(destination.path, partial_ending), checkpoint,
-          companion_of(checkpoint, partial_ending)};
+  return {destination.path, companion_of(destination.path, partial_ending),
+          companion_of(destination.path, lock_ending), checkpoint, companion_of(checkpoint, partial_ending)};
 }
 
 bool collide(const std::string& first, const std::string& second) {

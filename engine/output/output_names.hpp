@@ -10,7 +10,11 @@
 namespace wordrec {
 
 inline constexpr std::string_view partial_ending = ".partial";
+inline constexpr std::string_view lock_ending = ".partial.lock";
 inline constexpr std::string_view checkpoint_ending = ".checkpoint";
+
+/// For a command that is given a partial file, and has no such flag itself.
+inline constexpr std::string_view resume_advice = "let the run end, or repeat its command with --resume";
 
 struct Destination {
   /// With links followed, even to a file that is not there yet.

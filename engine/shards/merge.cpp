@@ -23,7 +23,20 @@ struct Part {
   [[nodiscard]] std::string name() const { return shown_name(path); }
 };
 
+/// A partial file is whole if only its renaming failed.
+bool has_footer(const std::string& path) try {
+  LineReader reader(path);
+  while (const std::optional<std::string_view> line = reader.next()) {
+    if (ShardFooter::is_one(*line)) return true;
+  }
+  return false;
+} catch (const DamageError&) {
+  return false;
+}
+
 ShardFooter checked_footer(const std::string& path) {
+  if (path.ends_with(partial_ending) && !has_footer(path))
+    throw InputError(fmt::format("{}: this shard is unfinished; {}", shown_name(path), resume_advice));
   LineReader reader(path);
   if (!is_regular_file(path))
     throw InputError(

@@ -51,6 +51,7 @@ def test_the_engine_leaves_the_spelling_of_options_to_its_interfaces():
         "--no-group-separator",
         "--deck",
         "--figures",
+        "--resume",
     }
     commands = "run count sweep summary recover solve play".split()
     flags = set(re.findall(r"--([a-z-]+)", "".join(output(command, "--help").decode() for command in commands)))
@@ -69,3 +70,11 @@ def test_the_program_has_the_librarys_optimised_copy_of_each_inline_function():
     names = {name for name, _ in in_library}
     linked = {(name, size) for name, size in inline_functions(WORDREC) if name in names}
     assert len(linked) > 100 and linked <= in_library
+
+
+def test_an_answer_has_no_way_to_hand_out_its_digits():
+    """Each of these gives only a function of the answers. A new member needs a prying test."""
+    public = (ENGINE / "kernel" / "blocks" / "framed_answer.hpp").read_text().split("public:")[1].split("private:")[0]
+    declarations = re.findall(r"^  (?![ /}]).*", public, re.MULTILINE)
+    names = {re.search(r"(\w+=?)[(;]", line)[1] for line in declarations}
+    assert names == {"FramedAnswer", "operator=", "moments", "read", "whole", "is_negative"}

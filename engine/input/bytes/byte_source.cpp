@@ -121,13 +121,13 @@ void Decoder::followed_by_other_bytes() const {
 }
 
 void Decoder::truncated() const {
-  throw InputError(fmt::format(
+  throw DamageError(fmt::format(
       "{}: byte {}: the {} data is truncated (unexpected end of file); copy or download the file again",
       name_, input_->offset(), format_));
 }
 
 void Decoder::corrupt(std::string_view cause) const {
-  throw InputError(
+  throw DamageError(
       fmt::format("{}: near byte {}: the {} data is corrupt ({}); copy or download the file again", name_,
                   input_->offset(), format_, cause));
 }

@@ -17,6 +17,12 @@ inline constexpr bool fuzzing = true;
 inline constexpr bool fuzzing = false;
 #endif
 
+/// A file that is cut short or garbled.
+class DamageError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// A stream of bytes.
 class ByteSource {
  public:

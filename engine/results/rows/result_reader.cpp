@@ -210,9 +210,13 @@ ResultReader::ResultReader(std::span<const std::string> keys, std::optional<Samp
       overlaps_(parts_samples_) {}
 
 void ResultReader::read(const Input& table, const Warn& warn, const NewPart& new_part,
-                        std::size_t chunk_bytes) {
+                        std::size_t chunk_bytes) try {
   overlaps_.end_table(rows_in_memory, std::nullopt);
   Reading(*this, table, warn, new_part, chunk_bytes).run();
+  warn_if_unfinished(table.name, warn);
+} catch (const DamageError&) {
+  refuse_if_unfinished(table.name);
+  throw;
 }
 
 const Results& ResultReader::read(const RunRow& row) {

@@ -5,11 +5,14 @@
 
 namespace wordrec {
 
-TableReader::TableReader(const Input& input, const Warn& warn)
+TableReader::TableReader(const Input& input, const Warn& warn) try
     : place_(input.name, warn), input_(open_reading_ahead(input, warn)) {
   while (advance() == TableRows::Line::footer) {
   }
   place_.check_not_empty();
+  warn_if_unfinished(input.name, warn);
+} catch (const DamageError&) {
+  refuse_if_unfinished(input.name);
 }
 
 bool TableReader::read_lines() {
@@ -40,10 +43,13 @@ TableRows::Line TableReader::advance() {
   }
 }
 
-const TableRows* TableReader::next() {
+const TableRows* TableReader::next() try {
   TableRows::Line line = advance();
   while (line == TableRows::Line::header || line == TableRows::Line::footer) line = advance();
   return line == TableRows::Line::row ? rows_.get() : nullptr;
+} catch (const DamageError&) {
+  refuse_if_unfinished(place_.name);
+  throw;
 }
 
 }  // namespace wordrec

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "input/bytes/byte_source.hpp"
+#include "output/output_names.hpp"
 #include "shards/shard.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"
@@ -26,8 +28,22 @@ std::string unreadable(bool is_json) {
 
 }  // namespace
 
+void warn_if_unfinished(std::string_view table, const Warn& warn) {
+  if (warn && table.ends_with(partial_ending))
+    warn(fmt::format("{}: this is the output of an unfinished run, so it lacks rows; {}", shown_name(table),
+                     resume_advice));
+}
+
+void refuse_if_unfinished(std::string_view table) {
+  if (table.ends_with(partial_ending))
+    throw InputError(fmt::format("{}: this is the output of an unfinished run, and cannot be read yet; {}",
+                                 shown_name(table), resume_advice));
+}
+
 void TablePlace::fail(std::string_view what) const {
-  throw InputError(fmt::format("{}:{}: {}", name, line, what));
+  const std::string message = fmt::format("{}:{}: {}", name, line, what);
+  if (what.ends_with(damaged_results)) throw DamageError(message);
+  throw InputError(message);
 }
 
 void TablePlace::refuse_long_line() {
@@ -38,7 +54,7 @@ void TablePlace::refuse_long_line() {
 void TablePlace::check_not_empty() const {
   // A shard of JSON Lines may have no row, and then lacks nothing.
   if (!header && !has_footer)
-    throw InputError(fmt::format("{}: the file is empty, expected a table that wordrec wrote", name));
+    throw DamageError(fmt::format("{}: the file is empty, expected a table that wordrec wrote", name));
 }
 
 void require_in_header(const TablePlace& place, std::span<const Column> columns, std::string_view so) {
@@ -47,12 +63,22 @@ void require_in_header(const TablePlace& place, std::span<const Column> columns,
   }
 }
 
+const char* TableRows::first_hole(std::string_view text) {
+  // A few may be letters of a pattern, and so few cannot hide a row.
+  static constexpr std::array<char, 16> hole{};
+  const std::size_t at = text.find(hole.data(), 0, hole.size());
+  return at == std::string_view::npos ? nullptr : &text[at];
+}
+
 TableRows::Line TableRows::advance() {
   if (std::exchange(is_header_a_row_, false)) return read_object();
   const bool has_end = rest_.ends_with('\n');
   while (!rest_.empty()) {
     line_ = take_line(rest_);
     ++place_.line;
+    if (rarely(hole_ != nullptr) && hole_ < line_.data() + line_.size())
+      fail(fmt::format("found a stretch of NUL bytes, as a crash leaves in place of rows: {}",
+                       damaged_results));
     if (is_filler(line_)) continue;
     if (ShardFooter::is_one(line_)) {
       place_.has_footer = true;

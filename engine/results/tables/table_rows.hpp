@@ -9,11 +9,16 @@ namespace wordrec {
 inline constexpr std::string_view damaged_results = "the results file is damaged; make it again";
 inline constexpr std::size_t most_line_bytes = 256 << 20;
 
+/// If this is the partial file of a run, warns that rows are missing.
+void warn_if_unfinished(std::string_view table, const Warn& warn);
+/// If this is the partial file of a run, which may well end within a row: @throws InputError that says so.
+void refuse_if_unfinished(std::string_view table);
+
 /// How far the reading of a table has got.
 struct TablePlace {
   TablePlace(std::string_view table, Warn own_warn) : name(shown_name(table)), warn(std::move(own_warn)) {}
 
-  /// @throws InputError, as "FILE:LINE: what".
+  /// @throws InputError, as "FILE:LINE: what", or DamageError if it ends with `damaged_results`.
   [[noreturn]] void fail(std::string_view what) const;
   [[noreturn]] void refuse_long_line();
   /// At the end. @throws InputError if it had no line to speak of.
@@ -33,7 +38,7 @@ class TableRows {
   enum class Line : std::uint8_t { row, header, footer, end };
 
   /// Both must outlive this, and `place` moves along.
-  TableRows(TablePlace& place, std::string_view text) : place_(place), rest_(text) {}
+  TableRows(TablePlace& place, std::string_view text) : place_(place), rest_(text), hole_(first_hole(text)) {}
 
   /// Moves to the next line that says something. Tables that were joined have several headers, which may
   /// differ. In JSON Lines, the first object comes as a header and then as a row.
@@ -72,6 +77,8 @@ class TableRows {
   [[noreturn]] void fail(std::string_view what) const { place_.fail(what); }
 
  private:
+  /// A crash can leave NULs in place of rows. Null if there are none.
+  [[nodiscard]] static const char* first_hole(std::string_view text);
   /// Takes the line as a header, if it is the first or has the names of ours.
   [[nodiscard]] bool read_header();
   [[nodiscard]] Line read_fields(bool has_end);
@@ -81,6 +88,7 @@ class TableRows {
 
   TablePlace& place_;
   std::string_view rest_, line_;
+  const char* hole_;
   bool is_header_a_row_ = false;
   FieldSplitter splitter_;
   std::array<std::optional<std::string_view>, column_names.size() + 1> fields_;

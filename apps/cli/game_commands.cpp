@@ -84,7 +84,7 @@ int solve_command(const Arguments& arguments) {
   const std::array<std::string, 2> outputs{out_file_of(arguments), path_of(arguments, "trace")};
   // Any argument of the oracle may be a file that it reads.
   check_distinct(arguments.operands, outputs);
-  Output output(outputs[0]);
+  Output output(outputs[0], Output::Kind::words);
   output.start();
   std::optional<Output> trace;
   if (!outputs[1].empty()) trace.emplace(outputs[1]);

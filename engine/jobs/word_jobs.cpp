@@ -43,8 +43,9 @@ BatchReport write_words(const Corpus& corpus, const TableFile& file, const Contr
     };
     batch.visit(write, product.totals, true);
   };
-  return run_pipeline(corpus, {.process = process, .bytes_per_letter = 5},
-                      to_table({.header = "", .settings = "command=generate"}, file), control);
+  return run_pipeline(
+      corpus, {.process = process, .bytes_per_letter = 5},
+      to_table({.header = "", .settings = "command=generate", .kind = Output::Kind::words}, file), control);
 }
 
 }  // namespace wordrec

@@ -23,7 +23,7 @@ struct HuntTable::State {
 HuntTable::HuntTable(const TableFile& table) {
   check_distinct({}, std::array{table.out_file, table.words_out});
   state_ = std::make_unique<State>(table);
-  if (!table.words_out.empty()) state_->words.emplace(table.words_out).start();
+  if (!table.words_out.empty()) state_->words.emplace(table.words_out, Output::Kind::words).start();
   state_->rows.start();
   state_->rows.write(RunTable({}, table.format, {}, exhaustive_column).layout.header());
 }

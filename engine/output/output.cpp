@@ -9,6 +9,8 @@
 
 #include <system_error>
 
+#include "input/formats/sniff.hpp"
+#include "support/system/permissions.hpp"
 #include "support/threads/parallel.hpp"
 
 namespace wordrec {
@@ -21,9 +23,18 @@ constexpr std::size_t most_reused_bytes = 1 << 20;
 
 std::size_t most_pieces() { return 2 * (std::min<std::size_t>(thread_count(), 32) - 1); }
 
+/// After `-o *.fa`, the shell has made the first input the output.
+void refuse_to_replace_words(const std::string& path) {
+  if (!holds_fasta_or_fastq(path)) return;
+  throw UsageError(
+      fmt::format("{}: this file holds FASTA or FASTQ, and the output would destroy it; choose another name, "
+                  "or remove the file first",
+                  shown_name(path)));
+}
+
 }  // namespace
 
-Output::Output(const std::string& path) : compression_(compression_of(path)) {
+Output::Output(const std::string& path, Kind kind) : compression_(compression_of(path)) {
   struct stat status {};
   const bool exists = stat(path.c_str(), &status) == 0;
   const int errno_of_stat = errno;
@@ -45,18 +56,46 @@ Output::Output(const std::string& path) : compression_(compression_of(path)) {
   if (exists && access(path.c_str(), W_OK) != 0) File(-1, shown_name(path)).fail_to("replace");
   target_ = destination.path;
   partial_ = companion_of(target_, partial_ending);
-  file_ = File::open_output(partial_, O_RDWR | O_CREAT | O_NOFOLLOW, path);
-  // Some cluster file systems have no locks, which is no reason to stop.
-  if (flock(file_.descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    throw OutputError(fmt::format("{}: another run is writing this file; wait for it, or choose another name",
-                                  file_.name()));
-  }
-  remove_partial_ = file_.status().st_size == 0;
-  if (exists) fchmod(file_.descriptor(), (status.st_mode & 0777) | S_IWUSR);
+  if (exists && kind == Kind::results) refuse_to_replace_words(path);
+  name_ = path;
+  claim_partial();
 }
 
 Output::~Output() {
-  if (remove_partial_) unlink(partial_.c_str());
+  if (remove_partial_ && is_ours()) unlink(partial_.c_str());
+}
+
+void Output::claim_partial() {
+  // The run before may rename or remove the file between the opening and the locking.
+  for (int attempt = 0; attempt < 10; ++attempt) {
+    std::optional<File> created = File::create_new(partial_, name_);
+    is_new_ = created.has_value();
+    file_ = created ? std::move(*created) : File::open_output(partial_, O_RDWR | O_CREAT | O_NOFOLLOW, name_);
+    if (flock(file_.descriptor(), LOCK_EX | LOCK_NB) != 0) {
+      if (errno == EWOULDBLOCK) break;
+      if (!lock_file_) lock_file_ = LockFile::try_to_take(companion_of(target_, lock_ending), name_);
+      if (!lock_file_) break;
+    }
+    if (!file_.is_at(partial_)) continue;
+    lock_ = File(fcntl(file_.descriptor(), F_DUPFD_CLOEXEC, 3), file_.name());
+    if (lock_.descriptor() < 0) lock_.fail_to("create");
+    remove_partial_ = file_.status().st_size == 0;
+    if (is_new_) copy_permissions(target_, file_);
+    return;
+  }
+  throw OutputError(
+      fmt::format("{}: another run is writing this file; wait for it, or choose another name", file_.name()));
+}
+
+bool Output::is_ours() const {
+  return !is_staged() || (lock_.is_at(partial_) && (!lock_file_ || lock_file_->is_held()));
+}
+
+void Output::check_is_ours() const {
+  if (is_ours()) return;
+  throw OutputError(
+      fmt::format("{}: another run has taken this file over, or {} was removed; give each run its own output",
+                  file_.name(), shown_name(partial_)));
 }
 
 void Output::cut_to(std::uint64_t bytes) {
@@ -70,6 +109,8 @@ void Output::cut_to(std::uint64_t bytes) {
 }
 
 void Output::start() {
+  // Some file systems lock only within one machine. A run on another must not go on writing into our file.
+  if (is_staged() && !is_new_ && unlink(partial_.c_str()) == 0) claim_partial();
   if (is_staged()) cut_to(0);
   crc_ = 0;
   pending_.resize(0);
@@ -125,6 +166,7 @@ void Output::compress_pending() {
 }
 
 void Output::write(std::string_view bytes) {
+  if (lock_file_) check_is_ours();
   if (compression_ == Compression::none) {
     settle(0);
     store(bytes);
@@ -141,6 +183,7 @@ void Output::write(std::string_view bytes) {
 
 void Output::take(Text& bytes) {
   if (compression_ != Compression::none || !is_staged() || bytes.empty()) return write(view_of(bytes));
+  if (lock_file_) check_is_ours();
   const bool is_large = bytes.size() > most_reused_bytes;
   const std::uint64_t offset = std::exchange(bytes_, bytes_ + bytes.size());
   tasks_.add([this, offset, &piece = add_piece(bytes)] {
@@ -152,6 +195,7 @@ void Output::take(Text& bytes) {
 
 OutputState Output::save(bool durable) {
   settle(0);
+  check_is_ours();
   if (durable) file_.sync();
   return {bytes_, crc_, std::string(view_of(pending_))};
 }
@@ -161,15 +205,13 @@ void Output::finish() {
   // A file of no bytes is not an archive.
   if (compression_ != Compression::none && (!pending_.empty() || bytes_ == 0)) compress_pending();
   settle(0);
-  if (is_staged()) {
-    file_.sync();
-    lock_ = File(fcntl(file_.descriptor(), F_DUPFD_CLOEXEC, 3), file_.name());
-  }
+  if (is_staged()) file_.sync();
   file_.close();
 }
 
 void Output::publish() {
   if (!is_staged()) return;
+  check_is_ours();
   keep_partial();
   if (rename(partial_.c_str(), target_.c_str()) != 0) {
     const std::string cause = std::generic_category().message(errno);
@@ -180,8 +222,8 @@ void Output::publish() {
   sync_folder_of(target_);
 }
 
-void write_file(const std::string& path, std::string_view content) {
-  Output output(path);
+void write_file(const std::string& path, std::string_view content, Output::Kind kind) {
+  Output output(path, kind);
   output.start();
   output.write(content);
   output.complete();

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "output/compress.hpp"
+#include "output/lock_file.hpp"
 #include "output/output_names.hpp"
 #include "support/memory/buffer.hpp"
 #include "support/system/checksum.hpp"
@@ -22,8 +23,11 @@ struct OutputState {
 /// @throws OutputError throughout.
 class Output {
  public:
+  /// Only words may take the place of a file of FASTA or FASTQ.
+  enum class Kind : std::uint8_t { results, words };
+
   /// Opens and locks the file, but leaves a partial one as it is until start() or restore().
-  explicit Output(const std::string& path);
+  explicit Output(const std::string& path, Kind kind = Kind::results);
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   /// Removes an unfinished partial file, unless it is to be kept.
@@ -34,6 +38,9 @@ class Output {
   [[nodiscard]] const std::string& target() const { return target_; }
 
   [[nodiscard]] const std::string& partial() const { return partial_; }
+
+  /// False if another run has taken the partial file over.
+  [[nodiscard]] bool is_ours() const;
 
   void start();
   /// Goes on from a saved state. False if the partial file does not hold it.
@@ -61,7 +68,10 @@ class Output {
   }
 
  private:
+  void claim_partial();
+  void check_is_ours() const;
   void cut_to(std::uint64_t bytes);
+
   /// Bytes on their way to the file.
   struct Piece {
     Text bytes;
@@ -77,9 +87,11 @@ class Output {
   void settle(std::size_t most);
 
   Compression compression_;
-  std::string target_, partial_;
+  std::string name_, target_, partial_;
+  std::unique_ptr<LockFile> lock_file_;  ///< Only where there is no flock.
   File file_;
-  File lock_;  ///< Holds the lock from finish() to publish().
+  File lock_;            ///< The same file, which stays open and locked after finish().
+  bool is_new_ = false;  ///< No earlier run has had the partial file.
   std::uint64_t bytes_ = 0, crc_ = 0;
   Text pending_;
   bool remove_partial_ = false;
@@ -88,6 +100,6 @@ class Output {
   OrderedTasks tasks_;  ///< One for each piece.
 };
 
-void write_file(const std::string& path, std::string_view content);
+void write_file(const std::string& path, std::string_view content, Output::Kind kind = Output::Kind::results);
 
 }  // namespace wordrec

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "output/json.hpp"
+#include "support/system/permissions.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 
@@ -34,7 +35,7 @@ Totals totals_in(const JsonRecord& json) {
 
 }  // namespace
 
-void Checkpoint::save(const std::string& path, bool durable) const {
+void Checkpoint::save(const std::string& path, const std::string& rows, bool durable) const {
   JsonWriter json("wordrec_checkpoint", version);
   json.add("settings", settings);
   json.add("inputs", inputs);
@@ -58,6 +59,8 @@ void Checkpoint::save(const std::string& path, bool durable) const {
   const std::string fresh = companion_of(path, partial_ending);
   try {
     File file = File::open_output(fresh, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, path);
+    // It may hold rows that were not yet compressed.
+    copy_permissions(rows, file);
     file.write(content + crc_line(content));
     if (durable) file.sync();
     file.close();

@@ -17,7 +17,7 @@ struct Checkpoint {
   std::vector<OutputState> outputs;
 
   /// Replaces the file in one step. @throws OutputError
-  void save(const std::string& path, bool durable) const;
+  void save(const std::string& path, const std::string& rows, bool durable) const;
   /// Nothing if there is no such file. @throws InputError if it is damaged, or from a later version.
   [[nodiscard]] static std::optional<Checkpoint> load(const std::string& path);
 };

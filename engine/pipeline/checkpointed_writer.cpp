@@ -38,8 +38,8 @@ CheckpointedWriter::CheckpointedWriter(WordSource& source, TableSpec spec, const
     : source_(source), spec_(std::move(spec)), options_(options), warn_(std::move(warn)) {
   const std::array<std::string, 3> names{options.out_file, options.words_out, options.trace};
   check_distinct(source.files(), names);
-  outputs_.push_back(&rows_.emplace(options.out_file));
-  if (!options.words_out.empty()) outputs_.push_back(&words_.emplace(options.words_out));
+  outputs_.push_back(&rows_.emplace(options.out_file, spec_.kind));
+  if (!options.words_out.empty()) outputs_.push_back(&words_.emplace(options.words_out, Output::Kind::words));
   if (!options.trace.empty()) outputs_.push_back(&trace_.emplace(options.trace));
 
   state_.settings = fmt::format("{} {}", spec_.settings, source.settings());
@@ -154,7 +154,7 @@ void CheckpointedWriter::save_if_due() {
   const bool durable = is_long_run();
   state_.outputs.clear();
   for (Output* output : outputs_) state_.outputs.push_back(output->save(durable));
-  state_.save(checkpoint_path_, durable);
+  state_.save(checkpoint_path_, rows_->partial(), durable);
   saved_ = true;
   // A kill then loses a small share of the work, and saving takes a small share of the time.
   const Clock::duration pause = durable ? 10s : std::max<Clock::duration>(100ms, (now - started_) / 20);
@@ -190,7 +190,8 @@ void CheckpointedWriter::finish() {
 }
 
 void CheckpointedWriter::abandon(bool input_is_good) {
-  if (finished_) return;
+  // The checkpoint of a run that has taken over is not ours to touch.
+  if (finished_ || !rows_->is_ours()) return;
   if (resumed_ || (saved_ && (input_is_good || Clock::now() - started_ > 2s))) {
     for (Output* output : outputs_) output->keep_partial();
     if (warn_)

@@ -15,6 +15,7 @@ struct TableSpec {
   std::function<void(Batch&, const Product&, Output&)> trace = nullptr;
   /// The names of the caller's own strategies, of which the settings tell nothing more.
   std::vector<std::string_view> own_strategies = {};
+  Output::Kind kind = Output::Kind::results;
 };
 
 /// Writes products to files, and keeps the checkpoint from which --resume goes on.

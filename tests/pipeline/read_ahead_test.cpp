@@ -106,7 +106,7 @@ TEST(ReadAhead, GivesTheWordsWarningsAndErrorsOfOneThread) {
     std::string bytes = packed(random_records(random, trial % 8 < 4), kind, random);
     const bool is_damaged = random.chance(0.15);
     if (is_damaged) bytes.resize(bytes.size() - random.below(bytes.size() / 2));
-    write_file(files.paths[0], bytes);
+    write_file(files.paths[0], bytes, Output::Kind::words);
     files.letters.window = random.chance(0.2) ? std::optional<std::size_t>(70) : std::nullopt;
     const auto shard =
         random.chance(0.3) && !is_damaged ? std::optional(Shard{1 + random.below(3), 3}) : std::nullopt;
@@ -138,14 +138,14 @@ TEST(ReadAhead, NeverPassesAFlippedBit) {
   for (int trial = 0; trial < 90 && !HasFailure(); ++trial) {
     SCOPED_TRACE(trial);
     std::string bytes = packed(random_records(random, trial % 2 == 0), 1 + trial % 3, random);
-    write_file(files.paths[0], bytes);
+    write_file(files.paths[0], bytes, Output::Kind::words);
     const Reading intact = read_file(files, 0, batch_words, std::nullopt);
     // Every third flip is in the header of a member, from which the cutter takes its size.
     const std::size_t member = bytes.find(bytes.substr(0, 3), 1 + random.below(bytes.size() / 2));
     const std::size_t place =
         trial % 9 < 3 && member < bytes.size() - 18 ? member + random.below(18) : random.below(bytes.size());
     bytes[place] = static_cast<char>(bytes[place] ^ 1 << random.below(8));
-    write_file(files.paths[0], bytes);
+    write_file(files.paths[0], bytes, Output::Kind::words);
     const Reading alone = read_file(files, 0, batch_words, std::nullopt);
     const Reading ahead =
         on_threads(2 + trial % 4, [&] { return read_file(files, 9000, batch_words, std::nullopt); });

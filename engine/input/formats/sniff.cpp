@@ -228,6 +228,17 @@ bool starts_like_fastq(std::string_view text) {
          (mark->size() == 1 || lines[0].substr(1).starts_with(mark->substr(1)));
 }
 
+bool holds_fasta_or_fastq(const std::string& path) try {
+  Scanner scanner(open_decoded({path}), {path});
+  const Sample sample(scanner);
+  const auto header = sample.first_header(InputFormat::automatic);
+  // A title may come first, but not the start of a table or a page.
+  return header && header->first <= most_title_lines &&
+         (header->first == 0 || sample.content()[0].find_first_of("\t,{<") == std::string_view::npos);
+} catch (const InputError&) {
+  return false;
+}
+
 InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn, bool has_tokens) {
   if (is_one_word(given)) warn_of_archive(scanner, warn);
   if (given != InputFormat::bytes && scanner.ahead(numpy_start.size()).starts_with(numpy_start))

@@ -40,6 +40,9 @@ inline constexpr std::size_t sample_bytes = fuzzing ? 300 : 16 << 10;
 [[nodiscard]] InputFormat sniff(Scanner& scanner, InputFormat given, const Warn& warn,
                                 bool has_tokens = false);
 
+/// By its start, after any comments. False if it cannot be read.
+[[nodiscard]] bool holds_fasta_or_fastq(const std::string& path);
+
 /// Whether a FASTQ record starts here: a line with '@', lines of letters, and a line with '+'.
 [[nodiscard]] bool starts_like_fastq(std::string_view text);
 

@@ -109,6 +109,14 @@ File File::open_output(const std::string& path, int flags, std::string_view name
   return file;
 }
 
+std::optional<File> File::create_new(const std::string& path, std::string_view name) {
+  File file(-1, shown_name(name));
+  file.descriptor_ = open_above_standard(path, O_RDWR | O_CREAT | O_EXCL);
+  if (file.descriptor_ >= 0) return file;
+  if (errno != EEXIST) file.fail_to("create");
+  return std::nullopt;
+}
+
 File File::share_output(int descriptor, std::string_view name) {
   File file(-1, descriptor == STDOUT_FILENO ? "standard output" : shown_name(name));
   // Our own files close on exec, and inherited ones do not.
@@ -124,6 +132,13 @@ struct stat File::status() const {
   struct stat status {};
   if (fstat(descriptor_, &status) != 0) fail_to_read(name_);
   return status;
+}
+
+bool File::is_at(const std::string& path) const {
+  struct stat own {};
+  struct stat named {};
+  return fstat(descriptor_, &own) == 0 && lstat(path.c_str(), &named) == 0 && own.st_dev == named.st_dev &&
+         own.st_ino == named.st_ino;
 }
 
 std::size_t File::read(char* to, std::size_t size) const {
@@ -178,7 +193,8 @@ void File::write_at(std::uint64_t offset, std::string_view bytes) const {
 }
 
 void File::sync() const {
-  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_to("write");
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL && errno != EOPNOTSUPP && errno != ENOSYS)
+    fail_to("write");
 }
 
 void File::close() {

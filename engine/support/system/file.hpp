@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -40,12 +41,16 @@ class File {
   /// With the flags of open(2). Messages call the file `name`. @throws OutputError
   static File open_output(const std::string& path, int flags, std::string_view name);
 
+  /// For reading and writing. Nothing if the name is taken. @throws OutputError
+  static std::optional<File> create_new(const std::string& path, std::string_view name);
   /// Writes where a descriptor that the process inherited does, and shares its position. @throws OutputError
   static File share_output(int descriptor, std::string_view name);
 
   [[nodiscard]] int descriptor() const { return descriptor_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] struct stat status() const;
+  /// Whether `path` still names this very file.
+  [[nodiscard]] bool is_at(const std::string& path) const;
 
   /// Returns 0 only at the end.
   std::size_t read(char* to, std::size_t size) const;
@@ -57,6 +62,7 @@ class File {
   void write(std::string_view bytes) const;
   /// Leaves the position as it is, so that several threads may write at once.
   void write_at(std::uint64_t offset, std::string_view bytes) const;
+  /// Does nothing on a file system that cannot.
   void sync() const;
   /// Some file systems report a failed write only here.
   void close();

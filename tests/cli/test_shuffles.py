@@ -3,7 +3,21 @@
 import json
 
 import pytest
-from commands import LAMBDA, READS, WORDREC, call, dna, error, fasta, not_sanitized, output, peak_mebibytes, read, rows, write
+from commands import (
+    LAMBDA,
+    READS,
+    WORDREC,
+    call,
+    dna,
+    error,
+    fasta,
+    not_sanitized,
+    output,
+    peak_mebibytes,
+    read,
+    rows,
+    write,
+)
 
 ADDED = ["shuffles", "shuffled_mean", "shuffled_sd"]
 

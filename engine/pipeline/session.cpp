@@ -71,9 +71,10 @@ void Session::report_progress() {
 
 std::size_t Session::threads_within_memory(std::size_t wanted) const {
   constexpr std::size_t fewest = 2;
-  if (bytes_per_thread_ == 0 || wanted <= fewest) return wanted;
-  const std::size_t threads = std::clamp<std::uint64_t>(max_memory() / 2 / bytes_per_thread_, fewest, wanted);
-  if (2 * threads < wanted && control_.max_memory != 0)
+  if (bytes_per_thread_ == 0 || control_.max_memory == 0 || wanted <= fewest) return wanted;
+  const std::size_t threads =
+      std::clamp<std::uint64_t>(control_.max_memory / 2 / bytes_per_thread_, fewest, wanted);
+  if (2 * threads < wanted)
     warn_(fmt::format("the limit on memory has room for only {} of the {} threads{}", threads, wanted,
                       remedies({"raise " + option("max-memory"), "lower " + option("threads")})));
   return threads;

@@ -15,7 +15,8 @@ class Session {
   /// `control` must outlive this. @throws UsageError
   explicit Session(const Control& control);
 
-  /// Before execute(): leaves so few threads that they take at most half of max_memory(), but at least two.
+  /// Before execute(): leaves so few threads that they take at most half of a limit that the caller set, but
+  /// at least two.
   void fit_threads_to_memory(std::size_t bytes_per_thread) { bytes_per_thread_ = bytes_per_thread; }
   /// Runs `work` in an arena of the threads that were asked for, and reports progress meanwhile.
   void execute(const std::function<void()>& work);

@@ -103,6 +103,67 @@ TEST(Prying, ByAskingPastTheEndOfASide) {
   });
 }
 
+TEST(Prying, ByGapsThatAreNotThere) {
+  // B is true for one of the words, which must not decide between an answer and an exception.
+  const Sights sights =
+      expect_to_learn_nothing<FastSubwordOracle, PlainSubwordOracle>(varied_words(), [](auto& oracle) {
+        auto gaps = oracle.gaps(1, oracle.run(0, 2));
+        const std::vector<GapCount> falling{{1, 1}, {0, 1}};
+        const std::vector<GapCount> beyond{{3, 0}};
+        return Sights{outcome_of([&] { static_cast<void>(gaps.asker().ask_range(1, 3, 0)); }),
+                      outcome_of([&] { static_cast<void>(gaps.asker().ask_range(2, 1, 0)); }),
+                      outcome_of([&] { static_cast<void>(gaps.asker().ask_all(falling)); }),
+                      outcome_of([&] { static_cast<void>(gaps.asker().ask_all(beyond)); }),
+                      outcome_of([&] { static_cast<void>(gaps.finish(std::vector<std::uint32_t>(2))); }),
+                      shown(gaps.finish(std::vector<std::uint32_t>{0, 2, 1}).word().narrow())};
+      });
+  Sights expected(5, "a query is about gaps that the word does not have");
+  expected.push_back(shown(digits("01101")));
+  EXPECT_EQ(sights, expected);
+}
+
+/// Inserts the letters 1, 2 and 1 again into a run of zeros. Each B is true only by chance, or never.
+template <class Oracle>
+Sights ask_about_wild_gaps(Oracle& oracle, std::uint64_t seed) {
+  Random random(seed);
+  Sights seen;
+  Projection word = oracle.run(0, 1 + random.below(2));
+  for (const WideLetter letter : {1U, 2U, 1U}) {
+    auto gaps = oracle.gaps(letter, std::move(word));
+    const auto size = static_cast<std::uint32_t>(gaps.base().size());
+    auto asker = gaps.asker();
+    std::vector<std::uint32_t> counts;
+    std::vector<GapCount> some;
+    for (std::uint32_t gap = 0; gap <= size; ++gap) {
+      const auto count = static_cast<std::uint32_t>(random.below(3));
+      if (random.chance(0.5)) some.push_back({gap, count});
+      seen.emplace_back(asker.ask_range(random.below(gap + 1), gap, count) ? "yes" : "no");
+      seen.emplace_back(asker.ask_all(some) ? "yes" : "no");
+      counts.push_back(asker.ask_range(gap, gap, 1) != random.chance(0.1) ? 1 : 0);
+    }
+    word = gaps.finish(counts);
+  }
+  return seen;
+}
+
+TEST(Prying, ByGapsOfAWordThatIsNoProjection) {
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    // With planes, and without.
+    const std::size_t k = seed % 2 == 0 ? 3 : 40;
+    const Word word = as_word(generate_word({Family::random, 3, 2 + seed % 7}, {seed, 0.5, 1}, 0));
+    const Letters padded = Letters::copy_of(word);
+    const HiddenWord hidden(padded.view(), k);
+    std::array<Ledger, 2> ledgers;
+    GameState game(hidden, ledgers[0]);
+    FastSubwordOracle fast(game);
+    WordOracle truth(word);
+    QueryCounter counter(truth, Model::subword, k, {}, ledgers[1]);
+    PlainSubwordOracle plain(counter);
+    EXPECT_EQ(ask_about_wild_gaps(fast, seed), ask_about_wild_gaps(plain, seed)) << seed;
+    EXPECT_TRUE(ledgers[0] == ledgers[1]) << seed;
+  }
+}
+
 TEST(Prying, ByOpeningAPairOrRepeatingACount) {
   const Sights sights =
       expect_to_learn_nothing<FastCountOracle, PlainCountOracle>(varied_words(), [](auto& oracle) {

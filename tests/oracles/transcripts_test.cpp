@@ -135,6 +135,26 @@ struct TwinCursor {
   ASK_FAST(finish)
 };
 
+struct TwinGaps {
+  struct Asker {
+    FastGaps::Asker fast;
+    PlainGaps::Asker plain;
+
+    ASK_BOTH(ask_range)
+    bool ask_all(std::span<const GapCount> counts) {
+      return agreed(fast.ask_all(counts), plain.ask_all(counts));
+    }
+  };
+
+  FastGaps fast;
+  PlainGaps plain;
+
+  [[nodiscard]] Asker asker() const { return {fast.asker(), plain.asker()}; }
+  ASK_FAST(base)
+  ASK_FAST(finish)
+  ASK_FAST(report_progress)
+};
+
 template <class Fast, class Plain>
 struct TwinOracle {
   using Letter = wordrec::Letter;
@@ -167,6 +187,10 @@ struct TwinOracle {
   TwinMerge merge(const auto&... arguments) { return {fast.merge(arguments...), plain.merge(arguments...)}; }
   TwinMerge insertion(const auto&... arguments) {
     return {fast.insertion(arguments...), plain.insertion(arguments...)};
+  }
+  TwinGaps gaps(WideLetter letter, Projection base) {
+    Projection copy(base.letters(), AnyWord::copy_of(base.word(), false));
+    return {fast.gaps(letter, std::move(base)), plain.gaps(letter, std::move(copy))};
   }
   TwinCursor<FastStaircase, PlainStaircase> staircase(auto... arguments) {
     return {fast.staircase(arguments...), plain.staircase(arguments...)};

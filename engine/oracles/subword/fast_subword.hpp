@@ -4,13 +4,14 @@
 
 #include "kernel/subwords/place_merges.hpp"
 #include "oracles/game_state.hpp"
-#include "oracles/subword/interleaving.hpp"
+#include "oracles/subword/fast_gaps.hpp"
 #include "wordrec/oracle.hpp"
 
 namespace wordrec {
 
 /// What the oracle knows of a merge before it starts.
 class TrueOrder {
+  friend class FastGaps;
   friend class FastMerge;
 
   TrueOrder(const HiddenWord& hidden, MergeSides sides);
@@ -176,6 +177,12 @@ class FastSubwordOracle final : FastOracle {
     check(letter);
     stop_if_cancelled();
     return {game(), Phase::insert, {nullptr, &right, letter}};
+  }
+  [[nodiscard]] FastGaps gaps(WideLetter letter, Projection base) {
+    check(letter);
+    stop_if_cancelled();
+    game().threads.expect_letters(base.size());
+    return {game(), letter, std::move(base)};
   }
   [[nodiscard]] FastStaircase staircase(WideLetter zero, WideLetter one) {
     check(std::max(zero, one));

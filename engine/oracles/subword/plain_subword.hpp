@@ -3,7 +3,7 @@
 // The interface of subword_oracle.hpp, by spelled-out queries.
 
 #include "oracles/query_counter.hpp"
-#include "oracles/subword/interleaving.hpp"
+#include "oracles/subword/gaps.hpp"
 
 namespace wordrec {
 
@@ -19,6 +19,33 @@ class PlainMerge : public Interleaving {
  private:
   QueryCounter& counter_;
   Phase phase_;
+};
+
+class PlainGaps : public Gaps {
+ public:
+  class Asker {
+   public:
+    explicit Asker(const PlainGaps& gaps) : gaps_(gaps) {}
+
+    [[nodiscard]] bool ask_range(std::size_t first, std::size_t last, std::uint32_t count) {
+      return gaps_.counter_.ask(Phase::insert, gaps_.spell_range(first, last, count).view()) > 0;
+    }
+    [[nodiscard]] bool ask_all(std::span<const GapCount> counts) {
+      return gaps_.counter_.ask(Phase::insert, gaps_.spell_all(counts).view()) > 0;
+    }
+
+   private:
+    const PlainGaps& gaps_;
+  };
+
+  PlainGaps(QueryCounter& counter, WideLetter letter, Projection base)
+      : Gaps(letter, std::move(base)), counter_(counter) {}
+
+  [[nodiscard]] Asker asker() const { return Asker(*this); }
+  void report_progress(std::size_t /*part*/, std::size_t /*whole*/) const {}
+
+ private:
+  QueryCounter& counter_;
 };
 
 class PlainStaircase {
@@ -53,6 +80,9 @@ class PlainSubwordOracle : PlainOracle {
   }
   [[nodiscard]] PlainMerge insertion(WideLetter letter, const Projection& right) {
     return {counter(), Phase::insert, {nullptr, &right, letter}};
+  }
+  [[nodiscard]] PlainGaps gaps(WideLetter letter, Projection base) {
+    return {counter(), letter, std::move(base)};
   }
   [[nodiscard]] PlainStaircase staircase(WideLetter zero, WideLetter one) { return {counter(), zero, one}; }
 };

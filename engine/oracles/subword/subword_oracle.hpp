@@ -3,7 +3,7 @@
 // The subword model: each answer says whether the query is a scattered subword of w.
 
 #include "oracles/game_oracle.hpp"
-#include "oracles/subword/interleaving.hpp"
+#include "oracles/subword/gaps.hpp"
 
 namespace wordrec {
 
@@ -20,6 +20,24 @@ concept MergeCursor = requires(T merge, Side side, std::size_t count) {
   { merge.finish() } -> std::same_as<Projection>;
 };
 
+/// The gaps of a word B of N letters, into which a letter x is to go; see `Gaps`. If B is the projection of w
+/// on other letters, the answers are about how many x lie in them.
+template <class T>
+concept GapCursor = requires(T gaps, std::size_t a, std::size_t b, std::uint32_t count,
+                             std::span<const GapCount> some, std::span<const std::uint32_t> all) {
+  // Each part of a game takes an asker of its own, which must not outlive the gaps.
+  // B[0, a) x^count B[b, N), that is, whether gaps a to b hold that many x.
+  { gaps.asker().ask_range(a, b, count) } -> std::same_as<bool>;
+  // B with so many x in some of its gaps, that is, whether each of those holds that many.
+  { gaps.asker().ask_all(some) } -> std::same_as<bool>;
+
+  { gaps.base() } -> std::same_as<AnyView>;
+  // B with so many x in each gap.
+  { gaps.finish(all) } -> std::same_as<Projection>;
+  // For the progress bar: another a / b of the game is done.
+  gaps.report_progress(a, b);
+};
+
 template <class T>
 concept SubwordOracle = GameOracle<T> && requires(T oracle, WideLetter a, WideLetter b, std::size_t i,
                                                   std::size_t j, const Projection& u, const Projection& v) {
@@ -34,6 +52,7 @@ concept SubwordOracle = GameOracle<T> && requires(T oracle, WideLetter a, WideLe
   // left word.
   { oracle.merge(u, v) } -> MergeCursor;
   { oracle.insertion(a, v) } -> MergeCursor;
+  { oracle.gaps(a, Projection()) } -> GapCursor;
 };
 
 }  // namespace wordrec

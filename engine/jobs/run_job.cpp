@@ -74,8 +74,10 @@ Job job_of(const PlayPlan& plan, ShufflePlan shuffles, const Control& control,
                                   ? game_bytes_per_letter
                                   : game_bytes_per_letter * 4 / 3};
   for (const Strategy* strategy : plan.strategies) {
-    if (const BuiltinStrategy* builtin = as_builtin(*strategy))
+    if (const BuiltinStrategy* builtin = as_builtin(*strategy)) {
       job.few_letters = std::min(job.few_letters, builtin->info().few_letters);
+      job.most_table_bytes = std::max(job.most_table_bytes, builtin->info().most_table_bytes);
+    }
   }
   if (shuffles.count > 0) {
     job.copies += shuffles.count;

@@ -158,6 +158,8 @@ struct Job {
   Batch::Visitor check = nullptr;
   /// Larger alphabets take more than `bytes_per_letter`.
   std::size_t few_letters = max_alphabet_size;
+  /// Comes on top, or less for a short word.
+  std::size_t most_table_bytes = 0;
   /// It works on so many copies of each word, such as shuffles, and each takes the memory of a word.
   std::uint64_t copies = 1;
 };

@@ -18,6 +18,7 @@ namespace {
 constexpr std::size_t most_reused_bytes = 1 << 20;
 /// Its stack, its share of the chunks and rows on their way, and what the allocators keep for it.
 constexpr std::size_t bytes_per_thread = 4 << 20;
+constexpr std::size_t table_bytes_per_letter = 56;
 
 /// A batch on its way through.
 struct Parcel {
@@ -121,7 +122,9 @@ class Pipeline {
     words_read_ += parcel.batch->words;
     parcel.digest = source_->digest();
     parcel.share = source_->share_given();
-    parcel.memory = parcel.batch->memory(job_.bytes_per_letter, job_.few_letters);
+    parcel.memory =
+        parcel.batch->memory(job_.bytes_per_letter, job_.few_letters) +
+        std::min<std::uint64_t>(job_.most_table_bytes, table_bytes_per_letter * parcel.batch->letters);
     if (parcel.memory > most_for_a_word_ && parcel.batch->letters > 2 * batch_letters) {
       throw LimitError(fmt::format("a word of about {} may need {}, but only {} of memory is free{}",
                                    counted(parcel.batch->letters, "letter"),

@@ -20,6 +20,7 @@
 #include "strategies/subword/subword.hpp"
 #include "strategies/subword/subword_adaptive.hpp"
 #include "strategies/subword/subword_afshar.hpp"
+#include "strategies/subword/subword_context.hpp"
 #include "strategies/subword/subword_lothaire.hpp"
 #include "strategies/subword/subword_skiena.hpp"
 
@@ -42,6 +43,7 @@ using Catalog = std::tuple<Count,             //
                            CountLog,          //
                            CountLean,         //
                            CountMerge,        //
-                           FactorBet>;
+                           FactorBet,         //
+                           SubwordContext>;
 
 }  // namespace wordrec::strategy

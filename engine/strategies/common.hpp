@@ -45,6 +45,8 @@ struct StrategyInfo {
   int since = 1;
   /// Over more letters than this, a game needs several times the memory.
   std::size_t few_letters = max_alphabet_size;
+  /// For a model whose tables grow faster than the word until they have this size.
+  std::size_t most_table_bytes = 0;
 };
 
 /// The largest x in low..high that passes a monotone test. `low` is taken to pass.

@@ -28,7 +28,7 @@ TEST(Registry, FindsEachStrategyByItsOwnName) {
     EXPECT_EQ(description.bound == "NA", !strategy->bound(10, 2)) << strategy->name();
     EXPECT_FALSE(description.source.empty());
   }
-  EXPECT_EQ(names.size(), 18U);
+  EXPECT_EQ(names.size(), 19U);
 }
 
 TEST(Registry, ListsTheNamesForOneThatIsUnknown) {
@@ -38,7 +38,7 @@ TEST(Registry, ListsTheNamesForOneThatIsUnknown) {
   } catch (const UsageError& error) {
     EXPECT_TRUE(
         std::string_view(error.what()).starts_with("unknown strategy 'Count\\x0a', expected one of count, "));
-    EXPECT_TRUE(std::string_view(error.what()).ends_with(", factor-bet"));
+    EXPECT_TRUE(std::string_view(error.what()).ends_with(", subword-context"));
   }
 }
 
@@ -59,8 +59,9 @@ TEST(Registry, LeavesOutOfAllWhatTheAlphabetOrTheReleaseLacks) {
   EXPECT_EQ(lacks(chosen_names({"all"}, 3)), binary);
   EXPECT_EQ(lacks(chosen_names({"all"}, std::nullopt)), binary);
   EXPECT_EQ(lacks(chosen_names({"all"}, 2, 1)),
-            (Names{"count-log", "count-lean", "count-merge", "factor-bet"}));
-  EXPECT_EQ(lacks(chosen_names({"all"}, 2, 2)), (Names{"count-merge", "factor-bet"}));
+            (Names{"count-log", "count-lean", "count-merge", "factor-bet", "subword-context"}));
+  EXPECT_EQ(lacks(chosen_names({"all"}, 2, 2)), (Names{"count-merge", "factor-bet", "subword-context"}));
+  EXPECT_EQ(lacks(chosen_names({"all"}, 2, 3)), Names{"subword-context"});
   // By its name, such a strategy is refused at once if the alphabet is known, and else with the word.
   EXPECT_THROW(chosen_names(binary, 3), LimitError);
   EXPECT_EQ(chosen_names(binary, std::nullopt), binary);

@@ -17,7 +17,8 @@ namespace {
 constexpr auto coloured_strategies = std::to_array<std::string_view>(
     {"count", "factor", "subword", "count-lean", "subword-adaptive", "factor-adaptive", "count-log",
      "count-merge", "count-average", "count-adaptive", "count-fleischmann", "subword-skiena",
-     "subword-afshar", "subword-lothaire", "factor-skiena", "factor-iwama", "factor-count", "factor-bet"});
+     "subword-afshar", "subword-lothaire", "factor-skiena", "factor-iwama", "factor-count", "factor-bet",
+     "subword-context"});
 static_assert(coloured_strategies.size() <= Pen::colour_count);
 
 }  // namespace

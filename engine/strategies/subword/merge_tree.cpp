@@ -38,4 +38,15 @@ MergeTree huffman_tree(std::span<const std::uint32_t> counts) {
   return tree;
 }
 
+MergeTree huffman_tree_of(std::span<const WideLetter> letters, std::span<const std::uint32_t> counts) {
+  std::vector<std::uint32_t> own_counts(letters.size());
+  std::ranges::transform(letters, own_counts.begin(), [&](WideLetter letter) { return counts[letter]; });
+  MergeTree tree = huffman_tree(own_counts);
+  for (auto& sides : tree) {
+    for (std::size_t& node : sides)
+      node = node < letters.size() ? letters[node] : node - letters.size() + counts.size();
+  }
+  return tree;
+}
+
 }  // namespace wordrec::strategy

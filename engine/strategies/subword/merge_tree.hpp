@@ -15,6 +15,9 @@ using MergeTree = std::vector<std::array<std::size_t, 2>>;
 [[nodiscard]] MergeTree balanced_tree(std::size_t k);
 /// The tree whose merges have the least total length. Ties go to the earlier node.
 [[nodiscard]] MergeTree huffman_tree(std::span<const std::uint32_t> counts);
+/// The same for only some letters, with the nodes numbered as for all.
+[[nodiscard]] MergeTree huffman_tree_of(std::span<const WideLetter> letters,
+                                        std::span<const std::uint32_t> counts);
 
 /// The most that count_letters asks.
 inline std::uint64_t letter_counts_bound(std::size_t n, std::size_t k) {

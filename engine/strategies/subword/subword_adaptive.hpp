@@ -27,31 +27,6 @@ struct SubwordAdaptive {
     return merge_up(oracle, counts, huffman_tree(counts), merge_by_groups<Oracle>);
   }
 
- private:
-  /// Letters tend to be about equally common, so each search starts from the largest count so far.
-  template <SubwordOracle Oracle>
-  static std::vector<std::uint32_t> count_letters_by_hints(Oracle& oracle, std::size_t k) {
-    std::vector<std::uint32_t> counts(k);
-    std::size_t largest = 0;
-    for (std::size_t letter = 0; letter < k; ++letter) {
-      const auto has = [&](std::size_t exponent) {
-        return oracle.ask_power(static_cast<WideLetter>(letter), exponent);
-      };
-      std::size_t low = 0;
-      std::size_t next = std::bit_ceil(largest + 1);
-      while (has(next)) low = std::exchange(next, 2 * next);
-      counts[letter] = static_cast<std::uint32_t>(bisect(low, next - 1, has));
-      largest = std::max<std::size_t>(largest, counts[letter]);
-    }
-    return counts;
-  }
-
-  /// Golomb's parameter for runs of the longer side: about ln 2 times the ratio of the sides.
-  static std::size_t group_size(std::size_t longer, std::size_t shorter) {
-    const std::size_t scaled = 709 * longer - 140 * shorter;
-    return scaled <= 1024 * shorter ? 1 : ceil_div(scaled, 1024 * shorter);
-  }
-
   template <SubwordOracle Oracle>
   static Projection merge_by_groups(Oracle& oracle, const Projection& u, const Projection& v) {
     auto merge = oracle.merge(u, v);
@@ -80,6 +55,31 @@ struct SubwordAdaptive {
       }
     }
     return merge.finish();
+  }
+
+ private:
+  /// Letters tend to be about equally common, so each search starts from the largest count so far.
+  template <SubwordOracle Oracle>
+  static std::vector<std::uint32_t> count_letters_by_hints(Oracle& oracle, std::size_t k) {
+    std::vector<std::uint32_t> counts(k);
+    std::size_t largest = 0;
+    for (std::size_t letter = 0; letter < k; ++letter) {
+      const auto has = [&](std::size_t exponent) {
+        return oracle.ask_power(static_cast<WideLetter>(letter), exponent);
+      };
+      std::size_t low = 0;
+      std::size_t next = std::bit_ceil(largest + 1);
+      while (has(next)) low = std::exchange(next, 2 * next);
+      counts[letter] = static_cast<std::uint32_t>(bisect(low, next - 1, has));
+      largest = std::max<std::size_t>(largest, counts[letter]);
+    }
+    return counts;
+  }
+
+  /// Golomb's parameter for runs of the longer side: about ln 2 times the ratio of the sides.
+  static std::size_t group_size(std::size_t longer, std::size_t shorter) {
+    const std::size_t scaled = 709 * longer - 140 * shorter;
+    return scaled <= 1024 * shorter ? 1 : ceil_div(scaled, 1024 * shorter);
   }
 };
 

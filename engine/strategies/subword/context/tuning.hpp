@@ -1,0 +1,84 @@
+#pragma once
+
+// The constants of subword-context. Each of them changes its queries, and none its bound.
+
+#include <array>
+#include <cstdint>
+
+namespace wordrec::strategy::context {
+
+/// Certainty as a chance, and one query as credit.
+inline constexpr std::int64_t one = 1 << 30;
+
+/// Which words are played how. Tests lower these, to reach all paths with short words.
+struct Scale {
+  /// An insertion passes all of B, so only the commonest letters get one, and none that is far rarer than B
+  /// is long.
+  std::size_t most_inserted = 72;
+  std::size_t most_gaps_per_letter = 512;
+  /// From so many items on, an insertion is cut into stretches, which are played side by side.
+  std::size_t least_cut_items = 1 << 17;
+};
+
+inline constexpr std::size_t most_stretches = 2;
+/// A stretch that plays alone passes so many items between two updates of the tables.
+inline constexpr std::size_t epoch_alone = 8;
+
+/// A guess that is this likely to be wrong, in hundredths, joins no pool.
+inline constexpr std::int64_t ask_at_once = 36;
+/// About ln 2, where a pool is as likely as not to hold a wrong guess.
+inline constexpr std::int64_t pool_risk = 71;
+/// How many items the plan may reach ahead.
+inline constexpr std::size_t least_horizon = 32;
+inline constexpr std::size_t horizon_per_skew = 3;
+inline constexpr std::size_t most_horizon = 1 << 16;
+
+/// Up to 2^dense_bits gaps each may be an anchor. Of more, only a share may, chosen by the letters around
+/// them.
+inline constexpr int dense_bits = 18;
+/// A copy that was right so often in a row is kept.
+inline constexpr std::uint32_t trusted = 16;
+/// After so many noes in a row between two letters, the other contexts are not read there.
+inline constexpr std::uint32_t gate = 128;
+/// So many bits of the letters to its right belong to an anchor, and must agree for a copy to be kept.
+inline constexpr int anchor_right_bits = 20;
+inline constexpr int most_slot_bits = 20;
+inline constexpr int most_lean = 2048;
+inline constexpr std::int64_t most_gain = 1 << 22;
+
+/// How many letters on each side a context sees. Letters of one bit count in pairs.
+struct Shape {
+  int left, right;
+};
+inline constexpr std::size_t contexts = 5;
+
+/// What depends on how many letters have been found so far.
+struct Profile {
+  std::array<Shape, contexts> shapes;
+  int most_stride_bits;  ///< That share is at least one in 2^most_stride_bits.
+  /// The steps of learning for an error of `one`: that of a weight in 2^-20 bit, and that of a lean.
+  std::int64_t weight_rate, lean_rate;
+  int gain_shift;
+  std::size_t epoch_side_by_side;
+};
+/// These were tuned on E. coli and a human chromosome, on the bible's characters, and on its words.
+inline constexpr Profile up_to_8_letters{.shapes = {{{8, 0}, {0, 8}, {3, 3}, {5, 5}, {7, 7}}},
+                                         .most_stride_bits = 2,
+                                         .weight_rate = 5000,
+                                         .lean_rate = 24,
+                                         .gain_shift = 29,
+                                         .epoch_side_by_side = 1024};
+inline constexpr Profile up_to_256_letters{.shapes = {{{4, 0}, {0, 4}, {2, 1}, {1, 3}, {3, 2}}},
+                                           .most_stride_bits = 3,
+                                           .weight_rate = 12288,
+                                           .lean_rate = 96,
+                                           .gain_shift = 27,
+                                           .epoch_side_by_side = 256};
+inline constexpr Profile more_letters{.shapes = {{{1, 0}, {0, 1}, {1, 1}, {2, 0}, {0, 2}}},
+                                      .most_stride_bits = 3,
+                                      .weight_rate = 20000,
+                                      .lean_rate = 256,
+                                      .gain_shift = 27,
+                                      .epoch_side_by_side = 256};
+
+}  // namespace wordrec::strategy::context

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import alphabet_sizes
+import contexts
 import counting
 import few_queries
 import merging
@@ -18,6 +19,7 @@ PARTS += [running.shuffles, alphabet_sizes.tuples, alphabet_sizes.sizes, alphabe
 PARTS += [counting.kernels, counting.products, counting.counting, counting.patterns, counting.recovery]
 PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation, module.own_strategies]
 PARTS += [merging.merged_queries, merging.merged_tuples, merging.merged_growth]
+PARTS += [contexts.context_queries, contexts.context_time, contexts.context_growth]
 PARTS += [few_queries.best_strategies, few_queries.frames, few_queries.chromosomes]
 
 

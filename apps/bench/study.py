@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import gzip
+import lzma
 import random
 import subprocess
 from typing import Any
@@ -93,6 +94,35 @@ def alphabets() -> None:
     save(figure, "alphabets")
 
 
+def compression() -> None:
+    def joined(package: str, name: str, records: int | None = None) -> str:
+        fasta = gzip.decompress(packaged(package, name).read_bytes()).decode().split("\n>")[:records]
+        return "".join(line for record in fasta for line in record.split("\n")[1:]).upper()
+
+    bible = subprocess.check_output(["bible", "-l80", "gen1:1-rev22:21"], text=True)
+    texts = {
+        "*E. coli*": joined("ragout-examples", "MG1655-K12.fasta.gz"),
+        "The bible, as characters": bible,
+        "The bible, as words": bible,
+        "*H. pylori* G27": joined("ragout-examples", "G27.fasta.gz"),
+        "*V. cholerae* O395": joined("ragout-examples", "O395.fasta.gz"),
+        "Malaria, chromosomes 1 to 3": joined("smalt-examples", "genome_1.fa.gz", 3),
+        "2,000 proteins, joined": joined("mmseqs2-examples", "DB.fasta.gz", 2000),
+        "The GPL, version 3": packaged("base-files", "GPL-3").read_text(),
+        "Random DNA": "".join(random.Random(1).choices("ACGT", k=10**6)),
+    }
+    print("\n| Word | Letters | `subword-adaptive` | `subword-context` | On a shuffle | `xz -9` |")
+    for name, text in texts.items():
+        both = ["subword-adaptive", "subword-context"]
+        adaptive, context = wordrec.run(words=[text], strategy=both, tokens=name.endswith("as words"), shuffles=1)
+        assert adaptive["verified"] and context["verified"]
+        bits = 8 * len(lzma.compress(text.encode(), preset=9))
+        costs = (adaptive["queries"], context["queries"], context["shuffled_mean"], bits)
+        print(
+            f"| {name} | {context['length']:,} |", *(f"{cost / context['length']:.2f} |" for cost in costs), flush=True
+        )
+
+
 def worst_cases() -> None:
     names = ["count", "count-log", "count-lean"]
     table = {}
@@ -119,7 +149,7 @@ def worst_cases() -> None:
 
 
 def main() -> None:
-    parts = {"alphabets": alphabets, "worst-cases": worst_cases}
+    parts = {"alphabets": alphabets, "compression": compression, "worst-cases": worst_cases}
     parser = argparse.ArgumentParser(prog="./dev study", description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="just this part")
     for name in parser.parse_args().only or parts:

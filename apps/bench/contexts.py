@@ -49,12 +49,12 @@ def context_queries(bench: Bench) -> Iterator[Row]:
 def context_time(bench: Bench) -> Iterator[Row]:
     corpora = bench.corpora
     for name, flags, path, target in (
-        ("ecoli", [], corpora.ecoli(), "≤0.25"),
-        ("the bible as characters", ["--input-format", "text"], corpora.bible(), "≤0.8"),
-        ("the bible as words", ["--input-format", "text", "--tokens"], corpora.bible(), ""),
-        ("2^18 tokens by Zipf's law, k = 4,096", ["--tokens"], corpora.zipf(4096, 1 << 18), ""),
+        ("ecoli", "", corpora.ecoli(), "≤0.25"),
+        ("the bible as characters", "--input-format text", corpora.bible(), "≤0.8"),
+        ("the bible as words", "--input-format text --tokens", corpora.bible(), ""),
+        ("2^18 tokens by Zipf's law, k = 4,096", "--tokens", corpora.zipf(4096, 1 << 18), ""),
     ):
-        ours, xz = bench.race(bench.run(2, *OURS, *flags, path), ["xz", "-9", "-T1", "-c", path], slow=True)
+        ours, xz = bench.race(bench.run(2, *OURS, *flags.split(), path), ["xz", "-9", "-T1", "-c", path], slow=True)
         yield ratio(f"`subword-context` / `xz -9 -T1`, {name}", ours, xz, target)
 
 

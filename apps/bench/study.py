@@ -114,7 +114,8 @@ def compression() -> None:
     print("\n| Word | Letters | `subword-adaptive` | `subword-context` | On a shuffle | `xz -9` |")
     for name, text in texts.items():
         both = ["subword-adaptive", "subword-context"]
-        adaptive, context = wordrec.run(words=[text], strategy=both, tokens=name.endswith("as words"), shuffles=1)
+        are_words = name.endswith("as words")
+        adaptive, context = wordrec.run(words=[text], strategy=both, tokens=are_words, shuffles=1, quiet=True)
         assert adaptive["verified"] and context["verified"]
         bits = 8 * len(lzma.compress(text.encode(), preset=9))
         costs = (adaptive["queries"], context["queries"], context["shuffled_mean"], bits)

@@ -387,7 +387,8 @@ def test_an_error_advises_only_the_keywords_of_its_call():
 
 def test_sizes_are_spelled_as_in_the_shell():
     assert [row["length"] for row in wordrec.run(words=["AC" * 1500], strategy="count", window="1k")] == [1000] * 3
-    assert [row["length"] for row in wordrec.sweep("random", 2, ["10:1k:x10", 5], strategy="count")] == [10, 100, 1000, 5]
+    swept = wordrec.sweep("random", 2, ["10:1k:x10", 5], strategy="count")
+    assert [row["length"] for row in swept] == [10, 100, 1000, 5]
     for name, value in (
         ("window", "10q"),
         ("max_memory", "much"),

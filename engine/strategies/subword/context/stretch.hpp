@@ -1,6 +1,6 @@
 #pragma once
 
-// Adaptive group testing on one stretch of the gaps. docs/theory/proofs.md has the terms and the proof.
+// Adaptive group testing on one stretch of the gaps. docs/theory/contexts.md has the terms and the proof.
 
 #include "oracles/subword/subword_oracle.hpp"
 #include "strategies/subword/context/gap_model.hpp"

@@ -285,7 +285,7 @@ std::vector<Command> corpus_commands(const Flags& flags) {
        .run = sweep_command}};
 }
 
-std::vector<Command> result_commands(const Flags& flags) {
+std::vector<Command> statistics_commands(const Flags& flags) {
   const std::string results =
       "Output of run or sweep, in any format. With no file, or with -, it reads standard input";
   const auto by = [](std::string help) {
@@ -343,7 +343,11 @@ std::vector<Command> result_commands(const Flags& flags) {
                      .placeholder = "DIR",
                      .help = "Also write each plot into this folder as an SVG file"}}},
                   {"Running", {flags.threads, flags.quiet, flags.verbose}}},
-       .run = report_command},
+       .run = report_command}};
+}
+
+std::vector<Command> result_commands(const Flags& flags) {
+  return {
       {.name = "recover",
        .summary = "Find every word that has a deck, and write them as FASTA with ids ID/1, ID/2 and so on",
        .operand = "DECKS",
@@ -544,8 +548,8 @@ const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     const Flags flags;
     std::vector<Command> joined;
-    for (const auto& make :
-         {corpus_commands, result_commands, strategy_commands, oracle_commands, inputless_commands}) {
+    for (const auto& make : {corpus_commands, statistics_commands, result_commands, strategy_commands,
+                             oracle_commands, inputless_commands}) {
       for (Command& command : make(flags)) joined.push_back(std::move(command));
     }
     return joined;

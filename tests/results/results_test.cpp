@@ -220,7 +220,8 @@ TEST(ResultReader, GivesTheRowsAndErrorsOfThePlainReaderWhereverChunksEnd) {
         text += (has_map ? ",ry" : "") + end + (random.chance(0.1) ? end : "");
       }
       if (random.chance(0.5)) std::ranges::replace(text, ',', '\t');
-      table += text + (random.chance(0.5) ? "#{\"wordrec_shard\":1}" + end : "");
+      table += text;
+      if (random.chance(0.5)) table.append(R"(#{"wordrec_shard":1})").append(end);
     }
     for (const std::size_t chunk_bytes : {9, 101, 700, 100'000})
       ASSERT_EQ(rows_in_chunks(table, chunk_bytes), rows_in_order(table)) << trial;

@@ -75,8 +75,9 @@ std::vector<Figure> Report::group_figures() {
     LinePlot& plot = panels.emplace_back(strategies_[strategy] + (coding.empty() ? "" : " (" + coding + ")"),
                                          x, Axis(measure()).zoomed());
     for (std::size_t place = 0; place < groups.size(); ++place) {
-      const auto own = std::ranges::equal_range(files, groups[place], {}, &ReportData::FileCosts::group);
-      marks_left_out += add_group(plot, pen_of(strategy), place, {own.begin(), own.end()}, data_.unit,
+      const auto first = std::ranges::lower_bound(files, groups[place], {}, &ReportData::FileCosts::group);
+      const auto end = std::ranges::upper_bound(files, groups[place], {}, &ReportData::FileCosts::group);
+      marks_left_out += add_group(plot, pen_of(strategy), place, {first, end}, data_.unit,
                                   std::max<std::size_t>(file_points / panel_count / groups.size(), 3));
     }
   }

@@ -256,8 +256,8 @@ TableRows::Line ResultParser::parse(TableRows& row, const TablePlace& place) {
 
 void ResultParser::parse(const RunRow& row) {
   // The settings serve the next rows too, as long as they are few.
-  constexpr std::size_t most_settings = 32;
-  results_.settings.size() > most_settings ? clear() : results_.rows.clear();
+  constexpr std::size_t most_kept_settings = 32;
+  results_.settings.size() > most_kept_settings ? clear() : results_.rows.clear();
   const auto label_of = [&](const Key& key) {
     if (std::optional<std::string> text = text_in(row, key.column)) return *text;
     std::vector<std::string> names;

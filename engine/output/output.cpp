@@ -80,7 +80,7 @@ void Output::claim_partial() {
     lock_ = File(fcntl(file_.descriptor(), F_DUPFD_CLOEXEC, 3), file_.name());
     if (lock_.descriptor() < 0) lock_.fail_to("create");
     remove_partial_ = file_.status().st_size == 0;
-    if (is_new_) copy_permissions(target_, file_);
+    copy_permissions(target_, file_);
     return;
   }
   throw OutputError(

@@ -232,7 +232,7 @@ TEST(Summary, TakesRowsInMemoryAsItTakesTheirTable) {
   const Sweep sweep{.families = {"markov"}, .alphabet_sizes = {2, 3}, .lengths = {60}, .words = 9};
   const RunOptions options{.strategies = {"factor-adaptive", "count"}, .shuffles = 3};
   const std::string path = testing::TempDir() + "wordrec-summary-rows.tsv";
-  run(sweep, options, {.out_file = path});
+  run(sweep, options, TableFile{.out_file = path});
   for (const SummaryOptions& chosen : {SummaryOptions{},
                                        {.by = {"longest_query", "verified", "id", "entropy"}},
                                        {.pivot = true, .per = "shuffled"}}) {

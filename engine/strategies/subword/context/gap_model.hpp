@@ -2,6 +2,9 @@
 
 // The chance that the inserted letter comes next. It is a logistic model, learnt by gradient descent, of the
 // letters on both sides and of an earlier copy. No answer of the strategy rests on it.
+//
+// Each input has a weight for each of its states. A context also has a *lean*, a weight of its very own. The
+// *gate* counts the noes between the two nearest letters, and after many spares reading the rest.
 
 #include "strategies/subword/context/shared_tables.hpp"
 #include "support/numbers/integer_math.hpp"
@@ -93,7 +96,8 @@ class GapModel {
   /// May move the point's copy to a better place.
   [[gnu::always_inline]] void predict(Point& at, Prediction& made) {
     const std::uint64_t right = tables_.right_of(at.gap);
-    const Around around{at.left, made.right = right};
+    const Around around{at.left, right};
+    made.right = right;
     prefetch_from(at, right);
     made.gate = gate_of(around);
     const std::uint32_t noes = gates_[made.gate];

@@ -51,7 +51,7 @@ def test_an_input_alphabet_follows_each_map():
     assert "letter 3: found 'R', expected one of \"ACGT\"" in error("run", *flags, stdin=b"ACR\n")
     assert column("alphabet_size", "run", "--map", "murphy4", "--input-alphabet", "protein", stdin=b"MK\n") == ["4"] * 3
     assert column("count", "count", *flags[:2], *flags[4:6], "-p", "RY", "-p", "GC", stdin=b"ACGT\n") == ["3", "3"]
-    assert len(rows("run", *flags[:2], *flags[4:6], "-s", "all", stdin=b"ACGT\n")) == 18
+    assert len(rows("run", *flags[:2], *flags[4:6], "-s", "all", stdin=b"ACGT\n")) == 19
     assert "one of the two" in error("run", *flags, "-a", "dna", status=2)
     assert "--input-alphabet: found 'x'" in error("run", "--input-alphabet", "x", status=2)
 

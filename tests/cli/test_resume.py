@@ -122,5 +122,6 @@ def test_a_checkpoint_of_all_resumes_with_the_strategies_that_it_names():
     assert "options differ" in error(*arguments[:4], "rows.tsv", "--resume", "-s", "all")
     assert b"resumed after" in call(*arguments, "-s", "all").stderr
     now = output(*arguments[:3], "-s", "all").splitlines(keepends=True)
-    then = [row for row in now if not {b"count-log", b"count-lean", b"count-merge"} & set(row.split(b"\t"))]
+    later = {b"count-log", b"count-lean", b"count-merge", b"subword-context"}
+    then = [row for row in now if not later & set(row.split(b"\t"))]
     assert read("all.tsv") == b"".join(then) and len(then) < len(now)

@@ -37,7 +37,7 @@ def test_renaming_the_letters_in_order_changes_no_query():
     word = dna(3000)
     tuples = [word[at : at + 5] for at in range(0, 3000, 5)]
     expected = figures("-s", "all", stdin=as_characters(tuples))
-    assert int(expected[0][1]) > 256 and len(expected) == 16 and {row[-1] for row in expected} == {"true"}
+    assert int(expected[0][1]) > 256 and len(expected) == 17 and {row[-1] for row in expected} == {"true"}
     assert figures("-s", "all", "--tuple", 5, stdin=word.encode()) == expected
     assert figures("-s", "all", "--tokens", stdin=" ".join(tuples).encode()) == expected
     assert figures("-s", "all", "--tokens", "--tuple", 5, stdin=" ".join(word).encode()) == expected

@@ -236,7 +236,6 @@ def test_strategies_lists_them():
         "generate -k 2 -n 3",
         "generate --family random -k 1048577 -n 3",
         "sweep --family random -k 2 -n 9:3",
-        "summary --by colour",
         "summary --bin 0",
         "solve -s count -a auto -- true",
         "solve -s factor -a dna -- true",
@@ -285,3 +284,8 @@ def test_whole_answers_give_the_same_bytes():
         ["run", LAMBDA, os.path.join(ROOT, "data", "hard-words.fa")],
     ):
         assert output(*command, *counts, "--whole-answers") == output(*command, *counts)
+
+
+def test_a_key_that_the_table_lacks_is_bad_usage():
+    done = call("summary", "--by", "colour", stdin=output("run", stdin=b"ACGT"), status=2)
+    assert done.stdout == b"" and b"colour" in done.stderr

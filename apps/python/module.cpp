@@ -13,6 +13,8 @@ void raise_as(const char* name, const Error& thrown) {
   PyErr_SetObject(py::type::of(error).ptr(), error.ptr());
 }
 
+bool is_main_interpreter() { return PyInterpreterState_Get() == PyInterpreterState_Main(); }
+
 }  // namespace
 
 py::object to_python(const mpz_class& number) {
@@ -67,6 +69,7 @@ PYBIND11_MODULE(_engine, module) {
   // By then no daemon thread can start another.
   if (Py_AtExit(Worker::end_all) != 0) static_cast<void>(std::atexit(Worker::end_all));
   module.attr("version") = WORDREC_VERSION;
+  module.def("is_main_interpreter", is_main_interpreter);
   module.def("available_memory", available_memory);
   module.def("parse_whole", parse_whole);
   module.def("parse_bytes", parse_bytes);
@@ -84,7 +87,7 @@ PYBIND11_MODULE(_engine, module) {
 /// pybind11 takes the lock of the main interpreter as it starts, so that it would hang in any other.
 // NOLINTNEXTLINE(readability-identifier-naming, bugprone-reserved-identifier): Python looks for this name.
 extern "C" PYBIND11_EXPORT PyObject* PyInit__engine() {
-  if (PyInterpreterState_Get() == PyInterpreterState_Main()) return start_engine();
+  if (wordrec::python::is_main_interpreter()) return start_engine();
   PyErr_SetString(
       PyExc_ImportError,
       "wordrec cannot run in a sub-interpreter; import it in the main one, or in another process");

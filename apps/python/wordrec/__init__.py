@@ -20,6 +20,10 @@ from ._results import report, summary
 from ._rows import Rows
 from ._strategy import Strategy
 
+# Python may have started the engine in the main interpreter, on behalf of this one.
+if not _engine.is_main_interpreter():
+    raise ImportError("wordrec cannot run in a sub-interpreter; import it in the main one, or in another process")
+
 __version__: str = _engine.version
 
 __all__ = [

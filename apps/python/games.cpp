@@ -142,9 +142,12 @@ py::tuple play_game(const AnyStrategy& any, std::string_view word, std::size_t k
     const auto play_any = [&] { return play_wide(strategy, wide_word_of(word, k), k, options); };
     return tuple_of(strategy, directly_if(false, threads, play_any), n, k, trace);
   }
-  return tuple_of(strategy,
-                  directly_if(n * k < 2000, threads, [&] { return play(strategy, word_of(word), k); }), n, k,
-                  trace);
+  // The game of a word of this size mostly takes no longer than to start a thread.
+  constexpr std::size_t least_threaded_size = 8000;
+  return tuple_of(
+      strategy,
+      directly_if(n * k < least_threaded_size, threads, [&] { return play(strategy, word_of(word), k); }), n,
+      k, trace);
 }
 
 /// The game, and whether its word gives all the answers.

@@ -62,6 +62,10 @@ Control Mailbox::control(std::size_t threads) {
 }
 
 Worker::Worker(std::function<void(Mailbox&)> work) {
+  // The engine's threads end with the last thread that has called it. After this, they wait for the next
+  // call.
+  thread_local bool has_called = false;
+  if (!std::exchange(has_called, true)) controlled({.threads = 1}, [] {});
   thread_ = std::make_unique<std::thread>([mailbox = mailbox_.get(), work = std::move(work)] {
     // A new thread inherits the rounding mode, and this one rounds the figures of rows.
     fesetmode(FE_DFL_MODE);

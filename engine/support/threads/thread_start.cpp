@@ -1,10 +1,12 @@
 #include "support/threads/thread_start.hpp"
 
 #include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/task_group.h>
 #include <pthread.h>
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <mutex>
 #include <system_error>
 #include <utility>
@@ -21,8 +23,9 @@ namespace {
 /// What a thread allocates as it starts and works. A trial adds that to its stack.
 constexpr std::size_t heap_per_thread = 1 << 20;
 
-/// oneTBB's threads that have run a task of ours. It ends them when no arena is left.
+/// oneTBB's threads that have run a task of ours. It ends them when no thread that has used it is left.
 constinit std::atomic<std::size_t> live_workers = 0;
+constinit std::atomic<std::size_t> most_workers_started = 0;
 constinit std::atomic<std::size_t> threads_checked = 1;
 constinit std::atomic<std::size_t> tbb_users = 0;
 constinit std::atomic<bool> has_had_workers = false;
@@ -31,7 +34,9 @@ constinit thread_local bool is_known_thread = false;
 
 struct LiveWorker {
   LiveWorker() { ++live_workers; }
-  ~LiveWorker() { --live_workers; }
+  ~LiveWorker() {
+    if (--live_workers == 0) most_workers_started = 0;
+  }
 };
 
 [[maybe_unused]] const int watches_forks =
@@ -62,6 +67,45 @@ int try_threads(std::size_t count) {
   return cause;
 }
 
+/// oneTBB starts a thread only when it has work for it, so after a short call most would still be missing,
+/// and need another trial. Tasks that wait for each other make it start them all.
+void start_workers(std::size_t count) {
+  // The host's own tasks may hold the others.
+  constexpr std::chrono::milliseconds patience(200);
+  std::mutex mutex;
+  std::condition_variable arrival, release;
+  std::size_t arrived = 0;
+  bool is_released = false;
+  const auto arrive = [&] {
+    note_task();
+    std::unique_lock lock(mutex);
+    if (++arrived == count) arrival.notify_one();
+    release.wait(lock, [&] { return is_released; });
+  };
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::task_group group(context);
+  const auto release_all = [&] {
+    {
+      const std::lock_guard lock(mutex);
+      is_released = true;
+    }
+    release.notify_all();
+    group.wait();
+  };
+  try {
+    for (std::size_t task = 0; task < count; ++task) group.run(arrive);
+  } catch (...) {
+    release_all();
+    throw;
+  }
+  {
+    std::unique_lock lock(mutex);
+    for (std::size_t before = SIZE_MAX; std::exchange(before, arrived) != arrived;)
+      arrival.wait_for(lock, patience, [&] { return arrived == count; });
+  }
+  release_all();
+}
+
 }  // namespace
 
 void check_threads_can_start() {
@@ -72,6 +116,9 @@ void check_threads_can_start() {
   const std::size_t missing = wanted - std::min(wanted, live_workers + 1);
   if (const int cause = try_threads(missing); cause != 0) cannot_start_thread(cause);
   threads_checked = thread_count();
+  if (missing == 0 || tbb_users == 0 || wanted - 1 <= most_workers_started) return;
+  most_workers_started = wanted - 1;
+  isolated([&] { start_workers(wanted - 1); });
 }
 
 void note_call() {

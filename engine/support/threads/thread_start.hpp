@@ -7,7 +7,7 @@
 namespace wordrec {
 
 /// Call this before handing out tasks, since oneTBB starts its threads then. The first time in each call of
-/// the library, it tries starting as many as are missing. @throws LimitError
+/// the library, it tries starting as many as are missing, and then has oneTBB start them. @throws LimitError
 void check_threads_can_start();
 
 /// @throws LimitError with the cause, which is a value of errno.

@@ -88,7 +88,7 @@ void guard_process() {
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
 
-  if (address_limit() != RLIM_INFINITY) share_one_malloc_arena();
+  fit_malloc_arenas();
   // GMP cannot recover from a failed allocation, and would abort.
   mp_set_memory_functions([](std::size_t size) { return or_die(std::malloc(size)); },
                           [](void* block, std::size_t /*old_size*/, std::size_t size) {

@@ -6,17 +6,23 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <fstream>
 
 #include "support/numbers/integer_math.hpp"
+#include "support/system/recent.hpp"
 #include "support/text/text.hpp"
 
 namespace wordrec {
 namespace {
 
-/// Each thread has a stack, and malloc reserves addresses for an arena of its own unless all share one.
-constexpr std::uint64_t data_per_thread = 8 << 20;
-constinit std::uint64_t addresses_per_thread = data_per_thread + (64 << 20);
+/// Each thread has a stack, and malloc reserves addresses for an arena of its own, while it may have more.
+constexpr std::uint64_t data_per_thread = 8 << 20, addresses_per_arena = 64 << 20;
+constinit std::uint64_t most_further_arenas = UINT64_MAX;
+
+std::uint64_t addresses_for(std::uint64_t threads) {
+  return threads * data_per_thread + std::min(threads, most_further_arenas) * addresses_per_arena;
+}
 
 /// Word `index` of a file as a number. "max", -1 and a missing file give UINT64_MAX.
 std::uint64_t number_in(const std::string& path, int index = 0) {
@@ -103,6 +109,10 @@ std::vector<Mount> group_mounts(const std::string& root) {
     if (fields.size() < 10) continue;
     const std::string_view type = fields[fields.size() - 3];
     if (type != "cgroup" && type != "cgroup2") continue;
+    const auto controllers = split(fields.back(), ',');
+    if (type == "cgroup" &&
+        std::ranges::count(controllers, "memory") + std::ranges::count(controllers, "cpu") == 0)
+      continue;
     mounts.push_back({mount_path(fields[3] == "/" ? "" : fields[3]), root + mount_path(fields[4]),
                       std::string(type == "cgroup" ? fields.back() : "")});
   }
@@ -114,11 +124,17 @@ bool serves(const Mount& mount, std::string_view controllers) {
   return std::find(options.begin(), options.end(), split(controllers, ',')[0]) != options.end();
 }
 
+std::uint64_t memory_within(const GroupLimits& groups) {
+  const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  return std::min({physical, groups.bytes, address_limit(), soft_limit(RLIMIT_DATA)});
+}
+
 }  // namespace
 
 GroupLimits group_limits(const std::string& root) {
   GroupLimits limits;
-  const std::vector<Mount> mounts = group_mounts(root);
+  const std::vector<Mount> mounts =
+      root.empty() ? recent([] { return group_mounts(""); }) : group_mounts(root);
   std::ifstream membership(root + "/proc/self/cgroup");
   for (std::string line; std::getline(membership, line);) {
     // ID:CONTROLLERS:GROUP, with no controllers for version 2.
@@ -141,32 +157,38 @@ GroupLimits group_limits(const std::string& root) {
 
 std::uint64_t address_limit() { return soft_limit(RLIMIT_AS); }
 
-void share_one_malloc_arena() {
-  mallopt(M_ARENA_MAX, 1);
-  addresses_per_thread = data_per_thread;
+void fit_malloc_arenas() {
+  if (address_limit() == RLIM_INFINITY) return;
+  // The first arena reserves nothing. The others may have an eighth, so that long words keep their room.
+  std::uint64_t arenas = std::min<std::uint64_t>(1 + address_limit() / 8 / addresses_per_arena, 1 << 16);
+  const char* setting = std::getenv("MALLOC_ARENA_MAX");  // NOLINT(concurrency-mt-unsafe): for main().
+  if (const std::uint64_t chosen = parse_number(setting != nullptr ? setting : "").value_or(0); chosen > 0)
+    arenas = std::min(arenas, chosen);
+  mallopt(M_ARENA_MAX, static_cast<int>(arenas));
+  most_further_arenas = arenas - 1;
 }
 
 std::size_t threads_with_room(std::size_t wanted) {
   if (address_limit() == RLIM_INFINITY) return wanted;
   const std::uint64_t free = left_of(address_limit(), bytes_in_use(Usage::addresses, ""));
-  return std::min(wanted, 1 + free / 2 / addresses_per_thread);
+  while (wanted > 1 && addresses_for(wanted - 1) > free / 2) --wanted;
+  return wanted;
 }
 
 std::size_t usable_cores() {
-  return std::clamp<std::size_t>(group_limits().cores, 1, tbb::info::default_concurrency());
+  return std::clamp<std::size_t>(recent([] { return group_limits().cores; }), 1,
+                                 tbb::info::default_concurrency());
 }
 
-std::uint64_t usable_memory() {
-  const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  return std::min({physical, group_limits().bytes, address_limit(), soft_limit(RLIMIT_DATA)});
-}
+std::uint64_t usable_memory() { return memory_within(group_limits()); }
 
 std::uint64_t free_memory(std::size_t threads, const std::string& root) {
   const std::optional<std::uint64_t> kibibytes = number_after(root + "/proc/meminfo", "MemAvailable:");
+  const GroupLimits groups = group_limits(root);
   return std::min(
-      {kibibytes ? *kibibytes << 10 : UINT64_MAX, group_limits(root).free_bytes,
-       left_of(usable_memory(), bytes_in_use(Usage::resident, root)),
-       left_of(address_limit(), bytes_in_use(Usage::addresses, root) + threads * addresses_per_thread),
+      {kibibytes ? *kibibytes << 10 : UINT64_MAX, groups.free_bytes,
+       left_of(memory_within(groups), bytes_in_use(Usage::resident, root)),
+       left_of(address_limit(), bytes_in_use(Usage::addresses, root) + addresses_for(threads)),
        left_of(soft_limit(RLIMIT_DATA), bytes_in_use(Usage::data, root) + threads * data_per_thread)});
 }
 

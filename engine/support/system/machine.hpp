@@ -7,7 +7,8 @@
 
 namespace wordrec {
 
-/// These respect the affinity mask, the control groups and the limits on addresses and data.
+/// These respect the affinity mask, the control groups and the limits on addresses and data. A new quota of
+/// cores counts within a second.
 [[nodiscard]] std::size_t usable_cores();
 [[nodiscard]] std::uint64_t usable_memory();
 
@@ -19,8 +20,9 @@ namespace wordrec {
 /// Those of the wanted threads, and at least one, that leave half of the free addresses for the work. A
 /// thread that finds none ends the process, in oneTBB or in the C library.
 [[nodiscard]] std::size_t threads_with_room(std::size_t wanted);
-/// Makes room for more. It changes the whole process, so it is for a program's main().
-void share_one_malloc_arena();
+/// Makes room for more, by leaving malloc only as many arenas as the limit on addresses can spare. It changes
+/// the whole process, so it is for a program's main().
+void fit_malloc_arenas();
 
 struct GroupLimits {
   std::uint64_t cores = UINT64_MAX, bytes = UINT64_MAX;

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-
 #include <system_error>
 
 #include "input/formats/sniff.hpp"
@@ -188,7 +187,7 @@ void Output::take(Text& bytes) {
   const std::uint64_t offset = std::exchange(bytes_, bytes_ + bytes.size());
   tasks_.add([this, offset, &piece = add_piece(bytes)] {
     piece.crc = CrcPiece(view_of(piece.bytes));
-    file_.write_at(offset, view_of(piece.bytes));
+    writing_.time([&] { file_.write_at(offset, view_of(piece.bytes)); });
   });
   settle(is_large ? 0 : most_pieces());
 }

@@ -6,6 +6,7 @@
 #include "output/lock_file.hpp"
 #include "output/output_names.hpp"
 #include "support/memory/buffer.hpp"
+#include "support/system/busy_clock.hpp"
 #include "support/system/checksum.hpp"
 #include "support/threads/ordered_tasks.hpp"
 
@@ -48,6 +49,8 @@ class Output {
   void write(std::string_view bytes);
   /// The same, but it may keep the text for another thread to write, and leave an empty one.
   void take(Text& bytes);
+  /// How long those threads spent in the system, which lets one write to a file at a time. After finish().
+  [[nodiscard]] double seconds_in_file() const { return writing_.seconds(); }
   /// With `durable`, the state also survives a power cut.
   [[nodiscard]] OutputState save(bool durable);
   void keep_partial() { remove_partial_ = false; }
@@ -97,6 +100,7 @@ class Output {
   bool remove_partial_ = false;
   std::deque<Piece> pieces_;
   std::vector<Text> spare_texts_;
+  BusyClock writing_;
   OrderedTasks tasks_;  ///< One for each piece.
 };
 

@@ -175,6 +175,8 @@ class Sink {
   /// The rows before an error.
   virtual void take_last_rows(const Product& product) = 0;
   virtual void finish() {}
+  /// After finish(): the serial time of the writes that take() left to other threads.
+  [[nodiscard]] virtual double seconds_in_files() const { return 0; }
   /// After an error.
   virtual void abandon(bool /*input_is_good*/) {}
 

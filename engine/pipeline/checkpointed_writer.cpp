@@ -189,6 +189,12 @@ void CheckpointedWriter::finish() {
   unlink(companion_of(checkpoint_path_, partial_ending).c_str());
 }
 
+double CheckpointedWriter::seconds_in_files() const {
+  double seconds = 0;
+  for (const Output* output : outputs_) seconds += output->seconds_in_file();
+  return seconds;
+}
+
 void CheckpointedWriter::abandon(bool input_is_good) {
   // The checkpoint of a run that has taken over is not ours to touch.
   if (finished_ || !rows_->is_ours()) return;

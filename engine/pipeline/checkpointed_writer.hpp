@@ -28,6 +28,7 @@ class CheckpointedWriter final : public Sink {
   /// Only an output that is read as it comes gets them.
   void take_last_rows(const Product& product) override;
   void finish() override;
+  [[nodiscard]] double seconds_in_files() const override;
   /// Keeps the finished work if it is worth a --resume.
   void abandon(bool input_is_good) override;
   [[nodiscard]] const Totals& totals() const override { return state_.totals; }

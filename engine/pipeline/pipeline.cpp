@@ -52,10 +52,9 @@ class Pipeline {
       : source_(open_source(corpus, session)),
         sink_(open_sink(*source_, session)),
         job_(job),
+        session_(session),
         warn_(session.warn()),
         progress_(session.progress()),
-        max_memory_(session.max_memory()),
-        most_for_a_word_(session.most_memory_for_a_word()),
         most_words_(most_words),
         resumed_(sink_->totals()),
         parcels_(std::min(Progress::most_lanes, 4 * thread_count() + 4)) {}
@@ -82,7 +81,7 @@ class Pipeline {
     BatchReport report = closing_report(sink_->totals(), warn_);
     report.resumed_words = resumed_.words;
     report.reading_seconds = reading_seconds_;
-    report.writing_seconds = writing_seconds_;
+    report.writing_seconds = writing_seconds_ + sink_->seconds_in_files();
     return report;
   }
 
@@ -100,10 +99,18 @@ class Pipeline {
                                    }});
   }
 
+  /// To read the machine's limits takes longer than a few short words, so it waits until they matter.
+  /// `bytes_read` are in memory by then, and count as free, since the need of their batch includes them.
+  const MemoryBudget& budget(std::uint64_t bytes_read = 0) {
+    if (!budget_) budget_ = session_.memory_budget(bytes_read);
+    return *budget_;
+  }
+
   bool read(Parcel& parcel) {
     if (!waiting_ && !fill(parcel)) return false;
     const std::uint64_t in_flight = memory_in_flight_;
-    waiting_ = in_flight > 0 && in_flight + parcel.memory + thread_count() * bytes_per_thread > max_memory_;
+    waiting_ =
+        in_flight > 0 && in_flight + parcel.memory + thread_count() * bytes_per_thread > budget().in_flight;
     if (waiting_) return false;
     memory_in_flight_ += parcel.memory;
     ++parcels_sent_;
@@ -125,32 +132,35 @@ class Pipeline {
     parcel.memory =
         parcel.batch->memory(job_.bytes_per_letter, job_.few_letters) +
         std::min<std::uint64_t>(job_.most_table_bytes, table_bytes_per_letter * parcel.batch->letters);
-    if (parcel.memory > most_for_a_word_ && parcel.batch->letters > 2 * batch_letters) {
-      throw LimitError(fmt::format("a word of about {} may need {}, but only {} of memory is free{}",
-                                   counted(parcel.batch->letters, "letter"),
-                                   in_bytes(static_cast<double>(parcel.memory)),
-                                   in_bytes(static_cast<double>(most_for_a_word_)),
-                                   remedies({"cut it with " + option("window"), "use a larger machine"})));
-    }
+    if (parcel.batch->letters > 2 * batch_letters) check_long_word(parcel);
     letters_read_ += static_cast<double>(parcel.batch->letters);
     const auto resumed = static_cast<double>(resumed_.letters);
     if (parcel.share) progress_.expect((resumed + letters_read_) / *parcel.share - resumed);
-    if (parcel.memory > max_memory_ && parcel.batch->letters > 2 * batch_letters &&
-        !std::exchange(warned_of_memory_, true)) {
-      warn_(fmt::format("a word may need {}, more than the limit of {}, so it runs alone{}",
-                        in_bytes(static_cast<double>(parcel.memory)),
-                        in_bytes(static_cast<double>(max_memory_)),
-                        remedies({"cut it with " + option("window"), "raise " + option("max-memory")})));
-    }
     allow_lanes(parcel);
     return true;
   }
 
-  void allow_lanes(Parcel& parcel) const {
+  void check_long_word(const Parcel& parcel) {
+    const auto [in_flight, for_a_word] = budget(parcel.batch->letters);
+    const std::string need = in_bytes(static_cast<double>(parcel.memory));
+    if (parcel.memory > for_a_word) {
+      throw LimitError(fmt::format("a word of about {} may need {}, but only {} of memory is free{}",
+                                   counted(parcel.batch->letters, "letter"), need,
+                                   in_bytes(static_cast<double>(for_a_word)),
+                                   remedies({"cut it with " + option("window"), "use a larger machine"})));
+    }
+    if (parcel.memory > in_flight && !std::exchange(warned_of_memory_, true)) {
+      warn_(fmt::format("a word may need {}, more than the limit of {}, so it runs alone{}", need,
+                        in_bytes(static_cast<double>(in_flight)),
+                        remedies({"cut it with " + option("window"), "raise " + option("max-memory")})));
+    }
+  }
+
+  void allow_lanes(Parcel& parcel) {
     Batch& batch = *parcel.batch;
     // Short words keep the threads busy as they are.
     if (batch.letters <= 2 * batch_letters && batch.letters < batch.words * long_word) return;
-    batch.lanes = std::clamp<std::uint64_t>(max_memory_ / std::max<std::uint64_t>(parcel.memory, 1), 1,
+    batch.lanes = std::clamp<std::uint64_t>(budget().in_flight / std::max<std::uint64_t>(parcel.memory, 1), 1,
                                             std::min<std::uint64_t>(job_.copies, thread_count()));
     parcel.memory *= batch.lanes;
   }
@@ -188,10 +198,10 @@ class Pipeline {
   std::unique_ptr<WordSource> source_;
   std::unique_ptr<Sink> sink_;
   const Job& job_;
+  const Session& session_;
   const Warn& warn_;
   Progress& progress_;
-  /// For the words in flight. One word that needs more runs alone, unless it may need more than the second.
-  std::uint64_t max_memory_, most_for_a_word_;
+  std::optional<MemoryBudget> budget_;
   std::uint64_t most_words_;
   Totals resumed_;  ///< What an earlier run had done.
   /// Spent in the two stages that take one batch at a time.

@@ -53,9 +53,10 @@ Session::Session(const Control& control) : control_(control) {
   };
 }
 
-std::uint64_t Session::max_memory() const {
+MemoryBudget Session::memory_budget(std::uint64_t bytes_held) const {
   const std::uint64_t wanted = control_.max_memory != 0 ? control_.max_memory : usable_memory() / 2;
-  return control_.refuses_large_words ? std::min(wanted, available_memory()) : wanted;
+  const std::uint64_t free = control_.refuses_large_words ? available_memory() + bytes_held : UINT64_MAX;
+  return {.in_flight = std::min(wanted, free), .for_a_word = free};
 }
 
 void Session::call_back(const std::function<void()>& callback) {

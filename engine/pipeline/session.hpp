@@ -9,6 +9,11 @@
 
 namespace wordrec {
 
+struct MemoryBudget {
+  std::uint64_t in_flight;   ///< For all words together. One that needs more runs alone.
+  std::uint64_t for_a_word;  ///< One that may need more is refused.
+};
+
 /// One call of the library under a caller's Control: its threads, its callbacks and its cancellation.
 class Session {
  public:
@@ -43,10 +48,9 @@ class Session {
   [[nodiscard]] const femode_t* callers_modes() const { return &callers_modes_; }
   [[nodiscard]] const Warn& warn() const { return warn_; }
   [[nodiscard]] Progress& progress() { return *progress_; }
-  [[nodiscard]] std::uint64_t max_memory() const;
-  [[nodiscard]] std::uint64_t most_memory_for_a_word() const {
-    return control_.refuses_large_words ? available_memory() : UINT64_MAX;
-  }
+  /// By what is free now, and `bytes_held` that the work has taken already.
+  [[nodiscard]] MemoryBudget memory_budget(std::uint64_t bytes_held = 0) const;
+  [[nodiscard]] std::uint64_t max_memory() const { return memory_budget().in_flight; }
 
  private:
   void report_progress();

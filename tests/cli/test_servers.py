@@ -187,3 +187,24 @@ def test_threads_count_towards_the_limit_on_memory():
     flags = ["run", "many.fa", "-j64", "--max-memory", "30M", "-o", "rows"]
     assert "only 3 of the 64 threads" in error(*flags, status=0)
     assert peak_mebibytes([WORDREC, *flags]) < 30
+
+
+@not_sanitized
+@pytest.mark.parametrize("mebibytes, setting, arenas", [(16384, "", 7), (1100, "", 2), (400, "", 0), (16384, "2", 1)])
+def test_malloc_gets_the_arenas_that_a_limit_on_addresses_has_room_for(mebibytes, setting, arenas):
+    require("strace", "prlimit")
+    command = ["strace", "-f", "-e", "trace=mmap", "prlimit", f"--as={mebibytes << 20}", WORDREC, "run", "-j8"]
+    environment = {**os.environ, "MALLOC_ARENA_MAX": setting}
+    log = subprocess.run([*command, write("in.fa", MANY * 4)], capture_output=True, check=True, env=environment).stderr
+    # glibc reserves 64 MiB for each further arena, or twice that to align it.
+    reserved = len(re.findall(rb"mmap\(\w+, (?:67108864|134217728), PROT_NONE", log))
+    assert reserved == arenas if arenas < 3 else reserved >= 3
+
+
+@not_sanitized
+def test_the_time_that_the_system_takes_to_write_counts_as_serial():
+    require("strace")
+    slow = ["strace", "-f", "-o", "log", "-e", "trace=pwrite64", "-e", "inject=pwrite64:delay_enter=50000", WORDREC]
+    done = subprocess.run([*slow, "run", "-v", "-j1", "-o", "rows"], input=MANY, capture_output=True, check=True)
+    writes = len(re.findall(rb"pwrite64\(", read("log")))
+    assert writes > 15 and float(re.search(rb"writing ([\d.]+) s", done.stderr)[1]) > 0.05 * writes / 2

@@ -1,11 +1,12 @@
 """The module in a process that rounds otherwise, forks, or is short of addresses."""
 
 import platform
+import re
 import subprocess
 import sys
 
 import pytest
-from commands import python
+from commands import python, require
 
 UPWARD = {"x86_64": 0x800, "aarch64": 0x400000}[platform.machine()]
 
@@ -89,3 +90,17 @@ print(wordrec.count("abab", "ab"))
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=60)
     assert "cannot run in a sub-interpreter" in done.stdout and done.stdout.endswith("\n3\n"), done.stderr
+
+
+@pytest.mark.parametrize("call", ["play('GATTACA' * 9000, 'count', threads=40)", "run(words=['ACGT'], threads=40)"])
+def test_a_repeated_call_keeps_its_threads_and_leaves_the_control_groups_alone(call):
+    require("strace")
+    program = f"import os, wordrec\nfor _ in range(21):\n    os.getppid()\n    done = wordrec.{call}\n"
+    program += "    list(done)" * call.startswith("run")
+    strace = ["strace", "-f", "-e", "trace=clone,clone3,getppid,openat"]
+    log = subprocess.run([*strace, sys.executable, "-c", program], capture_output=True, text=True, check=True).stderr
+    first, *later = log.split("getppid(")[-21:]
+    assert len(re.findall(r"clone3?\(", first)) >= 40
+    assert max(len(re.findall(r"clone3?\(", calls)) for calls in later) <= 2
+    # The limits are read again once a second.
+    assert sum("/proc/self/cgroup" in calls for calls in later) < 10

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <atomic>
+#include <set>
 
 #include "helpers/words.hpp"
 #include "wordrec/run.hpp"
@@ -86,6 +87,19 @@ TEST(Hunt, FindsWhereAStrategyIsWrongOrThrows) {
   } catch (const StrategyError& error) {
     EXPECT_STREQ(error.what(), "word '01101': lost");
   }
+}
+
+TEST(Hunt, ThrowsTheEarliestErrorOnAnyNumberOfThreads) {
+  std::set<std::string> errors;
+  for (const std::size_t threads : {1, 2, 7, 40}) {
+    try {
+      static_cast<void>(hunt(Speller(Speller::Fault::throws), 2, 9, {500}, {.threads = threads}));
+      ADD_FAILURE();
+    } catch (const StrategyError& error) {
+      errors.insert(error.what());
+    }
+  }
+  EXPECT_EQ(errors.size(), 1U);
 }
 
 TEST(OwnStrategies, PlayInRunLikeAnyOther) {

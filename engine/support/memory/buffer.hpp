@@ -18,9 +18,9 @@ namespace wordrec {
 inline constexpr std::size_t buffer_slack = 128;
 
 namespace memory {
-/// Small blocks come from a per-thread free list, and large ones are mapped (see mappings.hpp). All have
-/// `buffer_slack` bytes to spare. With oneTBB's allocator or mimalloc in place of the list, `run` took over a
-/// tenth longer on reads and on proteins.
+/// Small blocks come from per-thread free lists, and large ones are mapped (see mappings.hpp). All have
+/// `buffer_slack` bytes to spare. With oneTBB's allocator or mimalloc in place of the lists, `run` took over
+/// a tenth longer on reads and on proteins.
 [[nodiscard]] void* allocate(std::size_t bytes);
 [[nodiscard]] void* reallocate(void* block, std::size_t old_bytes, std::size_t new_bytes);
 void release(void* block, std::size_t bytes) noexcept;

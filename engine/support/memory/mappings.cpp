@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstring>
 #include <mutex>
 #include <new>
@@ -30,40 +31,53 @@ void unlock_spares() { spares_mutex.unlock(); }
     pthread_atfork([] { spares_mutex.lock(); }, unlock_spares, unlock_spares);
 
 struct Block {
-  void* start = nullptr;
+  [[nodiscard]] char* end() const { return start + size; }
+
+  char* start = nullptr;
   std::size_t size = 0;
 };
 
-/// The huge blocks that wait for reuse. With those in use, they never take more than was once in use at a
-/// time.
-class Spares {
+/// The huge pages that wait for reuse, as ranges of addresses. With those in use, they never take more than
+/// was once in use at a time.
+class SparePages {
  public:
-  /// The smallest that has `size` bytes, or else the largest.
+  /// The front of the smallest range that has `size` bytes, or else the largest range.
   Block take(std::size_t size) {
     const std::lock_guard lock(spares_mutex);
     if (count_ == 0) return {};
-    Block* best = std::min_element(blocks_.data(), blocks_.data() + count_, [size](Block a, Block b) {
+    Block* best = std::min_element(ranges_.data(), ranges_.data() + count_, [size](Block a, Block b) {
       return a.size >= size && b.size >= size ? a.size < b.size : a.size > b.size;
     });
-    return std::exchange(*best, blocks_[--count_]);
+    if (best->size <= size) return std::exchange(*best, ranges_[--count_]);
+    return {std::exchange(*best, {best->start + size, best->size - size}).start, size};
   }
 
-  bool keep(Block block) {
-    const std::lock_guard lock(spares_mutex);
-    if (count_ == blocks_.size()) return false;
-    blocks_[count_++] = block;
-    return true;
+  void give_back(Block block) {
+    if (!keep(block)) munmap(block.start, block.size);
   }
 
-  /// Frees at least so many bytes, if there are that many.
+  /// Frees so many bytes, if there are that many.
   void drop(std::size_t bytes) {
-    for (Block block; bytes > 0 && (block = take(bytes)).start != nullptr;
-         bytes -= std::min(bytes, block.size))
+    for (Block block; bytes > 0 && (block = take(bytes)).start != nullptr; bytes -= block.size)
       munmap(block.start, block.size);
   }
 
  private:
-  std::array<Block, 32> blocks_;
+  /// Joins it to its neighbours.
+  bool keep(Block block) {
+    const std::lock_guard lock(spares_mutex);
+    for (std::size_t index = count_; index-- > 0;) {
+      const Block range = ranges_[index];
+      if (range.end() != block.start && block.end() != range.start) continue;
+      block = {std::min(range.start, block.start), range.size + block.size};
+      ranges_[index] = ranges_[--count_];
+    }
+    if (count_ == ranges_.size()) return false;
+    ranges_[count_++] = block;
+    return true;
+  }
+
+  std::array<Block, 256> ranges_;
   std::size_t count_ = 0;
 };
 
@@ -119,18 +133,15 @@ class SmallSpares {
   std::size_t in_use_ = 0, most_in_use_ = 0, waiting_ = 0;
 };
 
-constinit Spares huge_spares;
+constinit SparePages spare_pages;
 constinit SmallSpares small_spares;
 
 bool is_small(std::size_t size) { return size <= huge_page; }
 
-void* resized(Block block, std::size_t size) {
-  if (block.size == size) return block.start;
-  if (size > block.size && !is_small(size)) huge_spares.drop(size - block.size);
+/// The pages count only once they are touched. Null if there is no room.
+char* map_fresh(std::size_t size) {
   const auto attempt = [&] {
-    return block.start == nullptr
-               ? mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-               : mremap(block.start, block.size, size, MREMAP_MAYMOVE);
+    return mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   };
   void* start = attempt();
   if (start == MAP_FAILED) {
@@ -139,7 +150,36 @@ void* resized(Block block, std::size_t size) {
   }
   if (start == MAP_FAILED) return nullptr;
   if (size >= huge_page) madvise(start, size, MADV_HUGEPAGE);
-  return start;
+  return static_cast<char*>(start);
+}
+
+/// Moves spare pages into a fresh block, which is far quicker than to have the system clear new ones. False
+/// if that has failed, and the block is gone.
+bool fill_with_spares(Block block) {
+  char* to = block.start;
+  for (Block spare; to != block.end() && (spare = spare_pages.take(block.end() - to)).start != nullptr;) {
+    // A range may span several mappings, and most kernels move only a part of one at a time.
+    for (char* from = spare.start; from != spare.end(); from += huge_page, to += huge_page) {
+      if (mremap(from, huge_page, huge_page, MREMAP_MAYMOVE | MREMAP_FIXED, to) != MAP_FAILED) continue;
+      munmap(from, spare.end() - from);
+      // The system may have freed the page at `to`, and given it to another thread.
+      munmap(block.start, to - block.start);
+      munmap(to + huge_page, block.end() - to - huge_page);
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Null if there is no room.
+char* map_huge(std::size_t size) {
+  const Block spare = spare_pages.take(size);
+  if (spare.size == size) return spare.start;
+  if (spare.start != nullptr) spare_pages.give_back(spare);
+  char* const start = map_fresh(size);
+  if (start == nullptr || fill_with_spares({start, size})) return start;
+  trim();
+  return map_fresh(size);
 }
 
 }  // namespace
@@ -148,40 +188,41 @@ void* map_block(std::size_t bytes) {
   const std::size_t size = mapped_size(bytes);
   if (is_small(size)) {
     if (void* spare = small_spares.take(size)) return spare;
-    if (void* start = resized({}, size)) return start;
+    if (void* start = map_fresh(size)) return start;
     small_spares.give_back(nullptr, size);
-    throw std::bad_alloc();
+  } else if (void* start = map_huge(size)) {
+    return start;
   }
-  const Block spare = huge_spares.take(size);
-  if (void* start = resized(spare, size)) return start;
-  if (spare.start != nullptr) munmap(spare.start, spare.size);
   throw std::bad_alloc();
 }
 
 void* remap_block(void* block, std::size_t old_bytes, std::size_t new_bytes) {
-  if (mapped_size(old_bytes) == mapped_size(new_bytes)) return block;
-  if (is_small(mapped_size(std::min(old_bytes, new_bytes)))) {
-    void* fresh = map_block(new_bytes);
-    std::memcpy(fresh, block, std::min(old_bytes, new_bytes));
-    give_back_block(block, old_bytes);
-    return fresh;
+  assert(new_bytes >= old_bytes);
+  const std::size_t old_size = mapped_size(old_bytes);
+  const std::size_t new_size = mapped_size(new_bytes);
+  if (old_size == new_size) return block;
+  if (!is_small(old_size)) {
+    spare_pages.drop(new_size - old_size);
+    // This fails for a block that was put together from several mappings.
+    if (void* start = mremap(block, old_size, new_size, MREMAP_MAYMOVE); start != MAP_FAILED) return start;
   }
-  void* start = resized({block, mapped_size(old_bytes)}, mapped_size(new_bytes));
-  if (start == nullptr) throw std::bad_alloc();
-  return start;
+  void* fresh = map_block(new_bytes);
+  std::memcpy(fresh, block, old_bytes);
+  give_back_block(block, old_bytes);
+  return fresh;
 }
 
 void give_back_block(void* block, std::size_t bytes) noexcept {
   const std::size_t size = mapped_size(bytes);
   if (is_small(size)) {
     small_spares.give_back(block, size);
-  } else if (!huge_spares.keep({block, size})) {
-    munmap(block, size);
+  } else {
+    spare_pages.give_back({static_cast<char*>(block), size});
   }
 }
 
 void trim() noexcept {
-  huge_spares.drop(SIZE_MAX);
+  spare_pages.drop(SIZE_MAX);
   small_spares.drop_all();
 }
 

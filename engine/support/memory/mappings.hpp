@@ -14,6 +14,7 @@ namespace wordrec::memory {
 /// A block of `bytes` and `buffer_slack` more, with any content. It may be one that was given back, since
 /// the system takes long to clear fresh pages. @throws std::bad_alloc
 [[nodiscard]] void* map_block(std::size_t bytes);
+/// @pre new_bytes >= old_bytes
 [[nodiscard]] void* remap_block(void* block, std::size_t old_bytes, std::size_t new_bytes);
 void give_back_block(void* block, std::size_t bytes) noexcept;
 

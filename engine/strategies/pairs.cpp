@@ -8,7 +8,7 @@
 
 namespace wordrec::strategy {
 
-PairMerger::PairMerger(std::span<const std::uint32_t> counts)
+PairMerger::PairMerger(std::span<const std::uint32_t> counts, bool shows_gaps)
     : present_(counts.size()), first_gap_(counts.size()) {
   std::size_t k = 0;
   for (WideLetter letter = 0; letter < counts.size(); ++letter) {
@@ -37,14 +37,22 @@ PairMerger::PairMerger(std::span<const std::uint32_t> counts)
   std::size_t gaps = 0;
   for (std::size_t rank = 1; rank < k; ++rank)
     first_gap_[commonest_first_[rank].letter] = std::exchange(gaps, gaps + commonest_first_[rank].count + 1);
-  gaps_ = Buffer<std::uint32_t>(gaps);
+  // With more letters, too many gaps would be long.
+  constexpr std::size_t least_small_gaps = 1 << 20, most_letters_with_small_gaps = 32;
+  if (!shows_gaps && gaps >= least_small_gaps && counts.size() <= most_letters_with_small_gaps) {
+    small_gaps_.resize(counts.size());
+  } else {
+    gaps_ = Buffer<std::uint32_t>(gaps);
+  }
 }
 
 void PairMerger::add(const LetterPair& pair, std::span<const std::uint32_t> blocks) {
-  if (kernel::active().add_blocks(gaps_.data() + first_gap_[pair.one], blocks.data(), blocks.size()) !=
-      pair.zeros) {
+  const std::uint64_t zeros =
+      small_gaps_.empty()
+          ? kernel::active().add_blocks(gaps_.data() + first_gap_[pair.one], blocks.data(), blocks.size())
+          : small_gaps_[pair.one].add(blocks);
+  if (zeros != pair.zeros)
     impossible_answers("the blocks of a pair of letters do not add up to their counts");
-  }
 }
 
 Buffer<std::uint32_t> PairMerger::places(Entry entry) const {
@@ -53,7 +61,7 @@ Buffer<std::uint32_t> PairMerger::places(Entry entry) const {
   return places;
 }
 
-AnyWord PairMerger::word() const {
+AnyWord PairMerger::word() {
   if (!is_wide(first_gap_.size())) return narrow_word();
   return projection(present_.size());
 }
@@ -66,15 +74,19 @@ WideLetters PairMerger::projection(std::size_t letters) const {
 }
 
 /// It takes k n steps, but in vector lanes.
-Letters PairMerger::narrow_word() const {
+Letters PairMerger::narrow_word() {
   if (commonest_first_.empty()) return {};
   Letters word = Letters::filled(commonest_first_[0].count, static_cast<Letter>(commonest_first_[0].letter));
   for (const auto [count, letter] : commonest_first_.view().subspan(1)) {
     Letters longer = Letters::filled(word.size() + count, 0);
-    Letter* place = longer.data();
-    for (const std::uint32_t gap : gaps_.view().subspan(first_gap_[letter], count)) {
-      place += gap;
-      *place++ = 1;
+    if (small_gaps_.empty()) {
+      Letter* place = longer.data();
+      for (const std::uint32_t gap : gaps_.view().subspan(first_gap_[letter], count)) {
+        place += gap;
+        *place++ = 1;
+      }
+    } else {
+      std::exchange(small_gaps_[letter], {}).mark(longer.data());
     }
     kernel::active().interleave(longer.data(), longer.size(), word.data(),
                                 Letters::filled(count, static_cast<Letter>(letter)).data());

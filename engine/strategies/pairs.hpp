@@ -7,6 +7,7 @@
 
 #include "oracles/count/count_oracle.hpp"
 #include "strategies/common.hpp"
+#include "strategies/small_gaps.hpp"
 
 namespace wordrec::strategy {
 
@@ -23,7 +24,9 @@ struct LetterPair {
 /// word is built by inserting the letters from the commonest on.
 class PairMerger {
  public:
-  explicit PairMerger(std::span<const std::uint32_t> counts);
+  /// Without `shows_gaps`, only word() may read what was added, and a long word takes a quarter of the
+  /// memory.
+  explicit PairMerger(std::span<const std::uint32_t> counts, bool shows_gaps = true);
 
   [[nodiscard]] std::size_t pair_count() const { return present_.size() * (present_.size() - 1) / 2; }
   /// Visits the pairs from number `begin` to before `end`, in lexicographic order. A table of them could take
@@ -46,12 +49,12 @@ class PairMerger {
   void drop_pairs() { gaps_ = {}; }
   /// Takes the m + 1 block lengths of a pair. @throws OracleError unless they hold all its zeros.
   void add(const LetterPair& pair, std::span<const std::uint32_t> blocks);
-  [[nodiscard]] AnyWord word() const;
+  [[nodiscard]] AnyWord word();
   /// On so many of the commonest letters, whose pairs must all have been added.
   [[nodiscard]] WideLetters projection(std::size_t letters) const;
   /// Whether all pairs take too little time to share out.
   [[nodiscard]] bool is_small() const {
-    return gaps_.size() < 1000 && present_.size() <= 32 &&
+    return gaps_.size() < 1000 && small_gaps_.empty() && present_.size() <= 32 &&
            (present_.empty() || commonest_first_[0].count < 1000);
   }
 
@@ -78,13 +81,14 @@ class PairMerger {
     WideLetter letter;
   };
 
-  [[nodiscard]] Letters narrow_word() const;
+  [[nodiscard]] Letters narrow_word();
   /// The occurrences of some neighbours in rank, placed among themselves and all commoner letters.
   [[nodiscard]] Buffer<Placed> place_letters(std::size_t first, std::size_t end) const;
 
   Buffer<Entry> present_, commonest_first_;
   Buffer<std::size_t> first_gap_;
   Buffer<std::uint32_t> gaps_;
+  std::vector<SmallGaps> small_gaps_;  ///< For each letter, if they stand in for `gaps_`.
 };
 
 /// Calls part(begin, end) for ranges that make up 0..count-1, at most `lanes` at a time. Single items would
@@ -102,7 +106,7 @@ void for_each_range(Oracle& oracle, std::size_t count, std::size_t lanes, const 
 /// Calls solve(pair, deliver) for each pair, which must call deliver(blocks) once.
 template <GameOracle Oracle, class Solve>
 AnyWord merge_pairs(Oracle& oracle, std::span<const std::uint32_t> counts, const Solve& solve) {
-  PairMerger merger(counts);
+  PairMerger merger(counts, false);
   const auto solve_pair = [&](const LetterPair& pair) {
     solve(pair, [&](std::span<const std::uint32_t> blocks) {
       oracle.one_at_a_time(pair.one, [&] { merger.add(pair, blocks); });

@@ -56,6 +56,18 @@ void scan_at_random(Pair& pair, Random& random, Answers& answers) {
                                                                                                        : 0);
       answers.insert(answers.end(), {zeros, scan.position()});
     }
+    if (random.chance(0.3)) {
+      // Mostly the true blocks, which a scan learns by asking them and going back.
+      const std::size_t start = scan.position();
+      std::vector<std::uint32_t> extras(random.below(std::min<std::size_t>(blocks - start, 20) + 1));
+      for (std::uint32_t& extra : extras) {
+        const std::uint32_t guessed = scan.guessed(0);
+        scan.settle(extra = static_cast<std::uint32_t>(std::clamp<std::int64_t>(scan.ask_block(), 0, 1000)));
+        extra += guessed + (random.chance(0.03) ? 1 : 0);
+      }
+      scan.rewind(start);
+      scan.settle_each(extras);
+    }
     if (random.chance(0.1)) scan.rewind(random.below(scan.position() + 1));
   }
 }

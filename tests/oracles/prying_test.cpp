@@ -352,6 +352,23 @@ TEST(Prying, ByChangingSettledBlocksBehindAScan) {
   EXPECT_EQ(std::ranges::count(sights, "same") + std::ranges::count(sights, "done"), 8);
 }
 
+TEST(Prying, BySettlingManyBlocksThatOverlapTheGuess) {
+  // The blocks are right in the first word, and wrong in the others.
+  const Sights sights =
+      expect_to_learn_nothing<FastCountOracle, PlainCountOracle>(shuffled_words(), [](auto& oracle) {
+        static_cast<void>(oracle.ask_letter(0) + oracle.ask_letter(1));
+        auto pair = oracle.pair(0, 1);
+        auto scan = pair.template scan<Side::right>(Phase::groups);
+        scan.settle_each(pair.guess().last(40));
+        pair.guess()[159] = 3;
+        scan.settle_each(pair.guess().subspan(120, 40));
+        Sights seen{outcome_of([&] { scan.settle_each(pair.guess()); }), std::to_string(scan.position())};
+        for (const std::uint32_t block : pair.guess()) seen.push_back(std::to_string(block));
+        return seen;
+      });
+  EXPECT_EQ(sights[1], "80");
+}
+
 TEST(Prying, ByChangingTheWordsOfAMerge) {
   const Letters word = Letters::copy_of(digits("0110"));
   const HiddenWord hidden(word.view(), 2);

@@ -63,6 +63,7 @@ struct TwinScan {
     return fast_ended;
   }
   TELL_BOTH(settle)
+  TELL_BOTH(settle_each)
   TELL_BOTH(rewind)
   ASK_FAST(position)
   ASK_FAST(guessed)

@@ -13,7 +13,8 @@ namespace wordrec {
 /// Reads a pair's blocks from one side. The queries are given for the left, and mirrored for the right.
 /// An answer is C(w, u) - C(g, u), which is one query, since the strategy could subtract for itself.
 template <class T>
-concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz_class& answer,
+concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra,
+                             std::span<const std::uint32_t> extras, mpz_class& answer,
                              const kernel::ShortGroup& group, std::size_t& zeros) {
   // u = 0 1^t, with t = ones_beyond(count), so that only the settled blocks and the next `count` weigh in.
   scan.ask_group(count, answer);
@@ -28,6 +29,7 @@ concept BlockScan = requires(T scan, std::size_t count, std::uint32_t extra, mpz
 
   // These only read or change the guess; see GuessWalk.
   scan.settle(extra);
+  scan.settle_each(extras);
   scan.rewind(count);
   { scan.position() } -> std::same_as<std::size_t>;
   { scan.guessed(count) } -> std::same_as<std::uint32_t>;

@@ -107,6 +107,24 @@ class FastScan : GuessWalk<From> {
       strayed_.push_back(guessed(0) + extra);
     Walk::settle(extra);
   }
+  /// settle() for each in turn, but in vector code while they are right.
+  void settle_each(std::span<const std::uint32_t> extras) {
+    const std::size_t count = extras.size();
+    if (count == 0) return;
+    this->check_ahead(count);
+    const std::size_t first = this->leftmost(position(), count);
+    const std::uint32_t* const sums = sums_ + first;
+    std::uint32_t* const guess = this->pass(count);
+    // One loop serves right and wrong blocks. If `extras` were a part of the guess, two could be told apart.
+    for (std::size_t i = 0; i < count; ++i) guess[From == Side::left ? i : count - 1 - i] += extras[i];
+    std::uint32_t wrong = 0;
+    for (std::size_t i = 0; i < count; ++i) wrong |= guess[i] ^ (sums[i + 1] - sums[i]);
+    if (!rarely(wrong != 0 || !strayed_.empty())) return;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t at = From == Side::left ? i : count - 1 - i;
+      if (guess[at] != sums[at + 1] - sums[at] || !strayed_.empty()) strayed_.push_back(guess[at]);
+    }
+  }
   void rewind(std::size_t to) {
     if (to < position() && !strayed_.empty())
       strayed_.resize(strayed_.size() - std::min(strayed_.size(), position() - to));

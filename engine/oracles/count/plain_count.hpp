@@ -54,6 +54,10 @@ class PlainScan : GuessWalk<From> {
     settled_.push_back(guessed(0) + extra);
     Walk::settle(extra);
   }
+  void settle_each(std::span<const std::uint32_t> extras) {
+    if (!extras.empty()) this->check_ahead(extras.size());
+    for (const std::uint32_t extra : extras) settle(extra);
+  }
   void rewind(std::size_t to) {
     Walk::rewind(to);
     settled_.resize(position());

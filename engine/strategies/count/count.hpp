@@ -1,5 +1,7 @@
 #pragma once
 
+#include <numeric>
+
 #include "kernel/blocks/group_code.hpp"
 #include "kernel/blocks/radix_group.hpp"
 #include "strategies/count/groups/group_answer.hpp"
@@ -60,10 +62,8 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
       };
       if (!answer.ask(scan, group.size(), wants_frames, decode)) return false;
     }
-    for (const std::uint32_t digit : group) {
-      zeros_left -= digit;
-      scan.settle(digit);
-    }
+    zeros_left -= std::reduce(group.begin(), group.end());
+    scan.settle_each(group);
   }
   return true;
 }

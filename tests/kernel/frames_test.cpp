@@ -128,6 +128,23 @@ TEST(Frames, OfOneMomentInEachNumberOfLanes) {
   });
 }
 
+TEST(Frames, OfARoughPlanAreRightAndAlikeWhateverCameBefore) {
+  FramePlan reused;
+  Random random(9);
+  for (std::uint64_t t = 40'000'000; t > 300; t -= random.below(t / 300 + 2)) {
+    const std::size_t b = random.chance(0.9) ? 220 : 1 + random.below(300);
+    if (random.chance(0.01)) reused.make_for_moments(t, b, 2, 300, 0);
+    reused.make_roughly_for_group(t, b, 300);
+    FramePlan fresh;
+    fresh.make_roughly_for_group(t, b, 300);
+    ASSERT_EQ(std::tuple(reused.t(), reused.size()), std::tuple(t, fresh.size()));
+    ASSERT_EQ(std::memcmp(&reused[0], &fresh[0], (fresh.size() + 1) * sizeof(FramePlan::Part)), 0) << t;
+    if (random.chance(0.98)) continue;
+    const SignedDigits truth = varied_digits(random, b, 20);
+    EXPECT_EQ(expect_same_frames(reused, 1, truth, truth).size(), reused.size());
+  }
+}
+
 TEST(Frames, AfterAWrongDigit) {
   Random random(2);
   std::size_t frames_after = 0;

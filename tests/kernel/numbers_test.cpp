@@ -16,6 +16,7 @@ namespace {
 struct EightLanes {
   using Vector = std::uint64_t __attribute__((vector_size(64)));
   using Reals = double __attribute__((vector_size(64)));
+  using IntForEachReal = std::int32_t __attribute__((vector_size(32)));
 
   static Reals fused(Reals a, Reals b, Reals c) {
     for (int lane = 0; lane < 8; ++lane) c[lane] = std::fma(a[lane], b[lane], c[lane]);

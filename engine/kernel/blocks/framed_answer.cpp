@@ -90,7 +90,9 @@ class FramedAnswer::Reading final : DescentSource {
         if (!room->ahead.get(plan_, part_, room->frame)) find_exact_frame(part_, room->frame);
         if (!reader_(part_, room->frame)) return false;
         const std::size_t begin = plan_[part_].begin;
-        if (!std::ranges::equal(part_of(digits_, part_), part_of(truth_, part_))) {
+        std::int32_t wrong = 0;
+        for (std::size_t i = begin; i < plan_[part_ + 1].begin; ++i) wrong |= digits_[i] ^ truth_[i];
+        if (wrong != 0) {
           start_wrong_path(answer_.lead + begin);
           keep_digits(part_++);
           return true;

@@ -14,6 +14,7 @@
 #include <bit>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -36,6 +37,8 @@ class FramePlan {
                         std::size_t look_ahead);
   /// For one value, in whole limbs.
   void make_for_group(std::uint64_t t, std::size_t b, std::size_t frame_bits, std::size_t look_ahead);
+  /// The same, but by the leading bits of t alone. So the next group of a long pair mostly keeps the plan.
+  void make_roughly_for_group(std::uint64_t t, std::size_t b, std::size_t frame_bits);
 
   [[nodiscard]] std::uint64_t t() const { return t_; }
   [[nodiscard]] std::size_t digits() const { return b_; }
@@ -48,6 +51,13 @@ class FramePlan {
   struct Reach {
     std::size_t end, most_fall, least_step;
   };
+  struct Shape {
+    bool operator==(const Shape&) const = default;
+
+    std::uint64_t t;
+    std::size_t b, frame_bits;
+  };
+  void make_in_limbs(std::size_t frame_bits, std::size_t look_ahead);
   template <class BitsFor>
   void make(std::size_t frame_bits, std::size_t look_ahead, std::size_t undivided, const BitsFor& bits_for);
   [[nodiscard]] Reach reach(std::size_t begin, std::size_t bits, std::size_t undivided) const;
@@ -55,6 +65,7 @@ class FramePlan {
   std::uint64_t t_ = 0;
   std::size_t b_ = 0, most_bits_ = 0;
   std::vector<Part> parts_;
+  std::optional<Shape> rough_;  ///< Set for a rough plan, with its rounded t.
 };
 
 /// Gets the frame of a part, which it may spoil. It fixes that part's digits, or returns false to end the
@@ -69,6 +80,8 @@ inline constexpr std::size_t frame_guard_bits = 50;
 /// Rounds away the last `extra` bits of such a number. False if it is so near a tie that only exact_frame()
 /// can tell.
 [[nodiscard]] bool round_frame(mpz_class& number, std::size_t extra);
+/// The same for `limbs` in two's complement, of which the last has bits to spare.
+[[nodiscard]] bool round_frame(std::span<const mp_limb_t> limbs, std::size_t extra, mpz_class& rounded);
 [[nodiscard]] bool is_in_range(std::span<const mpz_class> frame, std::size_t bits);
 
 /// The definition as it stands, from whole answers. `digits` has the fixed ones first.

@@ -116,9 +116,8 @@ bool FramesAhead::make_in_lanes(const FramePlan& plan, std::span<const std::int3
     return false;
   limbs_ = 1 + ceil_div(bits + word_bits, 64);
   frames_.resize((last - first_) * limbs_);
-  std::array<std::uint8_t, most_depth> words_at;
   alignas(64) std::array<double, (most_frame_words + 1) * most_transform_lanes> words;
-  LaneFrames frames{digits.data(), plan.digits(), plan.t(), {}, word_bits, 0, words_at.data()};
+  LaneFrames frames{digits.data(), plan.digits(), plan.t(), {}, word_bits, 0, 0, 0, 0};
   for (std::size_t part = first_; part < last; part += kernels->lanes) {
     const std::size_t count = std::min(kernels->lanes, last - part);
     std::size_t needed = 0;
@@ -131,14 +130,12 @@ bool FramesAhead::make_in_lanes(const FramePlan& plan, std::span<const std::int3
     const std::size_t step = plan[part].least_step;
     frames.depth = std::min(
         {ceil_div((needed + whole_bits) * log_unit, step), plan.digits() - plan[part].begin, most_depth});
-    std::size_t used = ceil_div(needed, word_bits);
-    for (std::size_t depth = 0; depth < frames.depth; ++depth) {
-      while (used > 0 && (used - 1) * word_bits + depth * step / log_unit >= needed) --used;
-      words_at[depth] = static_cast<std::uint8_t>(used);
-    }
+    frames.bits = needed;
+    frames.last_word = ceil_div(needed, word_bits);
+    frames.digits_per_bit = static_cast<double>(log_unit) / static_cast<double>(step);
     kernels->sum_frames(frames, words.data());
     for (std::size_t lane = 0; lane < count; ++lane)
-      pack_words(&words[lane], kernels->lanes, words_at[0], word_bits,
+      pack_words(&words[lane], kernels->lanes, frames.last_word, word_bits,
                  &frames_[(part + lane - first_) * limbs_], limbs_);
   }
   return true;
@@ -185,14 +182,10 @@ void FramesAhead::make(const FramePlan& plan, std::span<const std::int32_t> digi
 
 bool FramesAhead::get(const FramePlan& plan, std::size_t part, std::span<mpz_class> frame) const {
   const mp_limb_t* from = &frames_[(part - first_) * frame.size() * limbs_];
-  const auto size = static_cast<mp_size_t>(limbs_);
   bool is_sure = true;
-  for (mpz_class& number : frame) {
-    mp_limb_t* limbs = mpz_limbs_write(number.get_mpz_t(), size);
-    std::copy_n(std::exchange(from, from + size), size, limbs);
-    finish_signed(number, limbs, size);
-    is_sure &= round_frame(number, 64 * (limbs_ - 1) - plan[part].bits);
-  }
+  for (mpz_class& number : frame)
+    is_sure &= round_frame({std::exchange(from, from + limbs_), limbs_}, 64 * (limbs_ - 1) - plan[part].bits,
+                           number);
   return is_sure;
 }
 

@@ -17,7 +17,11 @@ bool read_by_frames(std::uint64_t t, std::size_t b, SegmentPlan segments, const 
                     const GiveFrames& give_frames) {
   Scratch<FramePlan> scratch;
   FramePlan& plan = *scratch;
-  plan.make_for_group(t, b, segments.segment_bits, segments.look_ahead ? segments.segment_bits : 0);
+  if (segments.is_rough) {
+    plan.make_roughly_for_group(t, b, segments.segment_bits);
+  } else {
+    plan.make_for_group(t, b, segments.segment_bits, segments.look_ahead ? segments.segment_bits : 0);
+  }
   const auto read_frame = [&](std::size_t part, std::span<mpz_class> frame) {
     return ++frame[0] >= 0 && read({b - plan[part + 1].begin, b - plan[part].begin, b - plan[part].horizon},
                                    {frame[0], plan[part].bits / 64});

@@ -27,6 +27,8 @@ struct SegmentPlan {
   bool look_ahead;  ///< Whether each horizon lies one segment further down.
   /// A whole value of up to so many segments is read as one.
   std::size_t undivided_segments = 2;
+  /// For a reader whose digits do not depend on where the segments begin. It cannot look ahead.
+  bool is_rough = false;
 };
 
 /// Fills a segment's digits, given what is left of the value as a multiple of W_high, which it may spoil.

@@ -11,6 +11,7 @@ namespace {
 struct Avx2 {
   using Vector = std::uint64_t __attribute__((vector_size(32)));
   using Reals = double __attribute__((vector_size(32)));
+  using IntForEachReal = std::int32_t __attribute__((vector_size(16)));
   static constexpr std::uint64_t low_of_each_byte = 0x0101010101010101;
 
   static __m256i load(const void* from) { return _mm256_loadu_si256(static_cast<const __m256i*>(from)); }

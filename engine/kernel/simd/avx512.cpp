@@ -18,6 +18,7 @@ namespace {
 struct Avx512 {
   using Vector = std::uint64_t __attribute__((vector_size(64)));
   using Reals = double __attribute__((vector_size(64)));
+  using IntForEachReal = std::int32_t __attribute__((vector_size(32)));
 
   static __m512i load(const void* from) { return _mm512_loadu_si512(from); }
   static __m512i all(int byte) { return _mm512_set1_epi8(static_cast<char>(byte)); }

@@ -54,10 +54,12 @@ struct LaneFrames {
   /// A frame is a whole part and some *words* after the point, each with a sign and about so many bits.
   /// @pre these and the bits of `digit_count` are at most 50 together, of which the latter at most 20.
   unsigned word_bits;
-  /// The digits that matter, and for each of them the number of words that do. They never grow with the
-  /// depth.
+  /// So many bits after the point are wanted. They take the words up to the last.
+  std::size_t bits, last_word;
+  /// The digits that matter. It takes at most `digits_per_bit` of them for the weights to halve, so the later
+  /// ones need fewer words.
   std::size_t depth;
-  const std::uint8_t* words_at;
+  double digits_per_bit;
 };
 
 struct TransformKernels {

@@ -18,6 +18,7 @@ class TransformLanes {
   using Vector = typename Isa::Vector;
   using Piece [[gnu::may_alias]] = std::int64_t;
   static constexpr std::size_t width = sizeof(Reals) / 8;
+  using Digits = typename Isa::IntForEachReal;
   static constexpr std::size_t coefficient_bytes = 11 * width / 4;
   static constexpr std::uint64_t piece_mask = (std::uint64_t{1} << piece_bits) - 1;
   static constexpr double piece_unit = 0x1p44;
@@ -38,53 +39,89 @@ class TransformLanes {
   ///
   /// Each word lags one digit behind the word before it, so that none has to wait for a remainder.
   static void sum_frames(const LaneFrames& frames, double* words) {
+    // So few words nearly fit the registers, and are enough for most frames.
+    constexpr std::size_t few_words = 15;
+    frames.last_word < few_words ? sum_frames_in<few_words, 3>(frames, words)
+                                 : sum_frames_in<most_frame_words + 1, 4>(frames, words);
+  }
+
+  /// The words are worked on or left out in bands, which saves a branch for each.
+  template <std::size_t Words, std::size_t Band>
+  [[gnu::noinline]] static void sum_frames_in(const LaneFrames& frames, double* words) {
     struct Step {
       Reals j, divisor, inverse;
     };
-    Step steps[most_frame_words + 1];
-    Reals carried[most_frame_words + 2];
-    auto* const x = reinterpret_cast<Reals*>(words);
-    const std::size_t most_words = frames.words_at[0];
-    for (std::size_t word = 0; word <= most_words; ++word) x[word] = carried[word] = Reals{};
+    constexpr std::size_t burst = 48;
+    // Word w takes the step of w digits ago, which is w places further on.
+    Step steps[burst + Words];
+    const Step idle{all(1), all(1), all(1)};
+    for (std::size_t word = 0; word < Words; ++word) steps[burst + word] = idle;
+    Reals x[Words] = {};
+    Reals carried[Words + 1] = {};
     const Reals unit = all(static_cast<double>(std::int64_t{1} << frames.word_bits));
     const Reals t = all(static_cast<double>(static_cast<std::int64_t>(frames.t)));
     Reals j{};
     for (std::size_t lane = 0; lane < width; ++lane)
       j[lane] = static_cast<double>(
           static_cast<std::int64_t>(frames.digit_count - frames.begins[lane] - frames.depth));
-    std::size_t used = 0;
-    // Word w is at depth first_depth + w, modulo 2^64.
-    const auto divide = [&](std::size_t first_depth, std::size_t first_word) __attribute__((always_inline)) {
-      while (first_depth + used + 1 < frames.depth && used < frames.words_at[first_depth + used + 1]) ++used;
-      for (std::size_t word = used + 1; word-- > first_word;) {
-        const Step& step = steps[(first_depth + word) % (most_frame_words + 1)];
-        const Reals own = x[word] * step.j;
-        const Reals quotient = Isa::fused(carried[word] + own, step.inverse, all(rounder)) - rounder;
-        carried[word + 1] = (Isa::fused(-quotient, step.divisor, carried[word]) + own) * unit;
-        x[word] = quotient;
-      }
-    };
-    for (std::size_t depth = frames.depth; depth-- > 0;) {
-      // Past the last digit j is 0, which wipes out whatever is read there.
-      j += 1;
-      const Reals own_j = j > 0 ? j : Reals{};
-      steps[depth % (most_frame_words + 1)] = {own_j, own_j + t, 1 / (own_j + t)};
-      x[0] += digits_at(frames, depth);
-      divide(depth, 0);
+    const std::size_t last_word = frames.last_word;
+    // Word w is at the depth turn + w - last_word, and idles once that is negative.
+    std::size_t first_turns[Words / Band] = {SIZE_MAX};
+    for (std::size_t first = Band; first <= last_word; first += Band) {
+      const auto bits = static_cast<double>(frames.bits - (first - 1) * frames.word_bits);
+      first_turns[first / Band] =
+          static_cast<std::size_t>(bits * frames.digits_per_bit) + 1 + last_word - first;
     }
-    for (std::size_t word = 1; word <= most_words; ++word) divide(-word, word);
+    for (std::size_t turn = frames.depth + last_word; turn > 0;) {
+      const std::size_t turns = turn < burst ? turn : burst;
+      const std::size_t digits_left = turn > last_word ? turn - last_word : 0;
+      const std::size_t count = digits_left < burst ? digits_left : burst;
+      Digits digits[burst];
+      load_digits(frames, digits_left - count, count, digits);
+      for (std::size_t done = 0; done < turns; ++done) {
+        Step* const step = &steps[burst - 1 - done];
+        --turn;
+        if (done < count) {
+          // Past the last digit j is 0.
+          j += 1;
+          const Reals own_j = j > 0 ? j : Reals{};
+          *step = {own_j, own_j + t, 1 / (own_j + t)};
+          x[0] += __builtin_convertvector(digits[count - 1 - done], Reals);
+        } else {
+          *step = idle;
+        }
+#pragma GCC unroll 8
+        for (std::size_t band = 0; band < Words; band += Band) {
+          const std::size_t first = Words - Band - band;
+          // A band goes on for one idle turn, which clears its remainders.
+          if (__builtin_expect(turn + first + Band < last_word, false)) break;
+          // The first bands work the most turns, and so should get the registers.
+          if (first > 0 && __builtin_expect(turn >= first_turns[first / Band], first >= 3 * Band)) continue;
+#pragma GCC unroll 4
+          for (std::size_t back = 1; back <= Band; ++back) {
+            const std::size_t word = first + Band - back;
+            const Reals own = x[word] * step[word].j;
+            x[word] = Isa::fused(carried[word] + own, step[word].inverse, all(rounder)) - rounder;
+            carried[word + 1] = (Isa::fused(-x[word], step[word].divisor, carried[word]) + own) * unit;
+          }
+        }
+      }
+      for (std::size_t word = 0; turn > 0 && word < Words; ++word) steps[burst + word] = steps[word];
+    }
+#pragma GCC unroll 32
+    for (std::size_t word = 0; word < Words; ++word) reinterpret_cast<Reals*>(words)[word] = x[word];
   }
-  [[gnu::always_inline]] static Reals digits_at(const LaneFrames& frames, std::size_t depth) {
-    const auto at = [&](std::size_t lane) {
-      const std::size_t place = frames.begins[lane] + depth;
-      return frames.digits[place < frames.digit_count ? place : 0];
-    };
-    if constexpr (width == 4) {
-      using Four = std::int32_t __attribute__((vector_size(16)));
-      return __builtin_convertvector((Four{at(0), at(1), at(2), at(3)}), Reals);
-    } else {
-      using Eight = std::int32_t __attribute__((vector_size(32)));
-      return __builtin_convertvector((Eight{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)}), Reals);
+
+  /// For each lane, so many digits from that depth on. Those past the last are 0.
+  static void load_digits(const LaneFrames& frames, std::size_t depth, std::size_t count, Digits* digits) {
+    for (std::size_t lane = 0; lane < width; ++lane) {
+      const std::size_t first = frames.begins[lane] + depth;
+      const std::size_t left = first < frames.digit_count ? frames.digit_count - first : 0;
+      const std::size_t present = left < count ? left : count;
+      std::size_t index = 0;
+#pragma GCC unroll 4
+      for (; index < present; ++index) digits[index][lane] = frames.digits[first + index];
+      for (; index < count; ++index) digits[index][lane] = 0;
     }
   }
 

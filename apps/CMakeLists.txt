@@ -28,6 +28,8 @@ if(WORDREC_BUILD_BENCHMARKS)
   target_link_libraries(wordrec-kernels PRIVATE wordrec_engine benchmark::benchmark)
   add_executable(wordrec-textbook bench/textbook.cpp)
   target_link_libraries(wordrec-textbook PRIVATE wordrec_engine)
+  add_library(many_processors MODULE bench/many_processors.cpp)
+  set_target_properties(many_processors PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endif()
 
 # The example is a project of its own. Here it gets the same warnings and lint as the rest.

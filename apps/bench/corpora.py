@@ -88,6 +88,10 @@ class Corpora:
         command = ["seqkit", "sliding", "-W", "150", "-s", "7"]
         return self._made("reads", lambda: subprocess.check_output([*command, self.ecoli()]))
 
+    def long_reads(self) -> str:
+        command = ["seqkit", "sliding", "-W", "10000", "-s", "500"]
+        return self._made("long-reads", lambda: subprocess.check_output([*command, self.ecoli()]))
+
     def first_reads(self, count: int = 10_000) -> str:
         command = ["seqkit", "head", "-n", str(count)]
         return self._made(f"reads-{count}", lambda: subprocess.check_output([*command, self.reads()]))

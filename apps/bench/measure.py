@@ -14,6 +14,7 @@ from corpora import Corpora
 FIRST_RELEASE = "c032b1b"
 THIRD_RELEASE = "f29a1d9"
 FOURTH_RELEASE = "72a4eab"
+FIFTH_RELEASE = "374f2a4"
 MIB = 1 << 20
 ROOT = Path(__file__).resolve().parents[2]
 

@@ -34,16 +34,16 @@ def threads(bench: Bench) -> Iterator[Row]:
 
 
 def serial(bench: Bench) -> Iterator[Row]:
-    out = bench.corpora.folder / "rows.tsv"
-    for form in ("plain", "BGZF", "zstd", "gzip"):
+    for form, name in (*((form, "rows.tsv") for form in ("plain", "BGZF", "zstd", "gzip")), ("plain", "rows.tsv.zst")):
+        out = bench.corpora.folder / name
         command = [bench.wordrec, "run", "-v", "-j1", "-o", str(out), bench.corpora.fastq(form)]
         logs = [messages_of(command) for _ in range(min(bench.runs, 3))]
+        out.unlink()
         whole, reading, writing = min([*map(float, re.findall(r"([\d.]+) s\b", log)[:3])] for log in logs)
         # One gzip stream can only be inflated in order.
         for stage, seconds, target in (("reading", reading, "≤1" * (form != "gzip")), ("writing", writing, "≤1")):
-            work = f"serial {stage} / all of `run -j1 -o FILE`, fastq, {form}"
+            work = f"serial {stage} / all of `run -j1 -o {name}`, fastq, {form}"
             yield Row(work, f"{shown(seconds)} / {shown(whole)}", 100 * seconds / whole, "%", target)
-    out.unlink()
     for name, table, target in (
         ("reads", bench.corpora.results(), "≤3"),
         ("proteins", bench.corpora.protein_results(), ""),

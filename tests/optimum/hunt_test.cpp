@@ -77,6 +77,17 @@ TEST(Hunt, DependsOnTheSeedAndNotOnTheThreads) {
   EXPECT_NE(word(5, 1), word(6, 1));
 }
 
+TEST(Hunt, FindsTheWordsOfEarlierReleases) {
+  for (const std::size_t threads : {1, 3, 50}) {
+    const auto found = [&](const char* name, std::size_t n, const HuntOptions& options) {
+      const Quarry quarry = hunt(find_strategy(name), 3, n, options, {.threads = threads});
+      return quarry.alphabet.decode(quarry.word);
+    };
+    EXPECT_EQ(found("subword-adaptive", 40, {1007}), "0000020000000021122202112022121212112120");
+    EXPECT_EQ(found("count-lean", 30, {3001, 4}), "220212222120000220210100221001");
+  }
+}
+
 TEST(Hunt, FindsWhereAStrategyIsWrongOrThrows) {
   const Quarry quarry = hunt(Speller(Speller::Fault::wrong), 2, 30, {500});
   EXPECT_NE(quarry.alphabet.decode(quarry.word).find("01101"), std::string::npos);

@@ -9,7 +9,7 @@
 #include "input/encoder.hpp"
 #include "input/formats/sniff.hpp"
 #include "output/table.hpp"
-#include "pipeline/session.hpp"
+#include "session/session.hpp"
 #include "support/system/file.hpp"
 #include "support/system/machine.hpp"
 #include "support/text/text.hpp"

@@ -5,7 +5,7 @@
 #include "game/work_limit.hpp"
 #include "optimum/climb.hpp"
 #include "output/transcript.hpp"
-#include "pipeline/session.hpp"
+#include "session/session.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"

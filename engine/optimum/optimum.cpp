@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "optimum/decision_tree.hpp"
-#include "pipeline/session.hpp"
+#include "session/session.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "support/threads/parallel.hpp"

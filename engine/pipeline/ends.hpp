@@ -3,7 +3,7 @@
 // The two ends of the pipeline: where the words come from, and where the rows go.
 
 #include "pipeline/checkpointed_writer.hpp"
-#include "pipeline/session.hpp"
+#include "session/session.hpp"
 
 namespace wordrec {
 

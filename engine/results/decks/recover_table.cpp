@@ -10,8 +10,8 @@
 #include <unordered_map>
 
 #include "kernel/subwords/deck_search.hpp"
-#include "pipeline/session.hpp"
 #include "results/decks/deck_reader.hpp"
+#include "session/session.hpp"
 #include "support/text/utf8.hpp"
 #include "support/threads/in_order.hpp"
 #include "support/threads/parallel.hpp"

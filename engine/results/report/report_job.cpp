@@ -6,9 +6,9 @@
 #include <filesystem>
 
 #include "output/output.hpp"
-#include "pipeline/session.hpp"
 #include "results/report/report.hpp"
 #include "results/rows/result_reader.hpp"
+#include "session/session.hpp"
 #include "support/text/options.hpp"
 #include "wordrec/report.hpp"
 

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "pipeline/session.hpp"
 #include "results/rows/result_reader.hpp"
 #include "results/summary/grouped_statistics.hpp"
 #include "results/summary/pivot.hpp"
 #include "results/summary/summary_table.hpp"
+#include "session/session.hpp"
 #include "support/text/options.hpp"
 #include "support/text/utf8.hpp"
 #include "support/threads/scopes.hpp"

@@ -1,8 +1,8 @@
 // Tables back into typed rows: read_results() of wordrec/run.hpp.
 
 #include "oracles/query_counter.hpp"
-#include "pipeline/session.hpp"
 #include "results/tables/table_reader.hpp"
+#include "session/session.hpp"
 #include "wordrec/run.hpp"
 
 namespace wordrec {

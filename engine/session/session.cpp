@@ -1,4 +1,4 @@
-#include "pipeline/session.hpp"
+#include "session/session.hpp"
 
 #include <fmt/format.h>
 #include <oneapi/tbb/global_control.h>

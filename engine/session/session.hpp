@@ -3,7 +3,7 @@
 #include <cfenv>
 #include <mutex>
 
-#include "pipeline/progress.hpp"
+#include "session/progress.hpp"
 #include "support/system/file.hpp"
 #include "wordrec/batch.hpp"
 

@@ -15,7 +15,7 @@
 #include "jobs/tracer.hpp"
 #include "jobs/word_jobs.hpp"
 #include "output/transcript.hpp"
-#include "pipeline/text_rules.hpp"
+#include "pipeline/sources/text_rules.hpp"
 #include "protocol/process_oracle.hpp"
 #include "protocol/serve_oracle.hpp"
 #include "support/text/text.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "input/formats/sniff.hpp"
-#include "pipeline/text_rules.hpp"
+#include "pipeline/sources/text_rules.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "words/tuples.hpp"

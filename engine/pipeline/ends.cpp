@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "pipeline/family_source.hpp"
-#include "pipeline/file_source.hpp"
-#include "pipeline/memory_source.hpp"
+#include "pipeline/sources/family_source.hpp"
+#include "pipeline/sources/file_source.hpp"
+#include "pipeline/sources/memory_source.hpp"
 #include "support/text/options.hpp"
 
 namespace wordrec {

@@ -2,7 +2,7 @@
 
 // The two ends of the pipeline: where the words come from, and where the rows go.
 
-#include "pipeline/checkpointed_writer.hpp"
+#include "pipeline/checkpoints/checkpointed_writer.hpp"
 #include "session/session.hpp"
 
 namespace wordrec {

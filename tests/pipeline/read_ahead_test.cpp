@@ -7,7 +7,7 @@
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
 #include "output/output.hpp"
-#include "pipeline/file_source.hpp"
+#include "pipeline/sources/file_source.hpp"
 #include "support/text/text.hpp"
 
 namespace wordrec::test {

@@ -1,4 +1,4 @@
-#include "pipeline/family_source.hpp"
+#include "pipeline/sources/family_source.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "pipeline/checkpoint.hpp"
+#include "pipeline/checkpoints/checkpoint.hpp"
 
 namespace wordrec {
 

@@ -1,4 +1,4 @@
-#include "pipeline/file_source.hpp"
+#include "pipeline/sources/file_source.hpp"
 
 #include <fmt/format.h>
 

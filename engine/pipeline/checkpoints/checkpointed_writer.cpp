@@ -1,4 +1,4 @@
-#include "pipeline/checkpointed_writer.hpp"
+#include "pipeline/checkpoints/checkpointed_writer.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "pipeline/checkpoint.hpp"
+#include "pipeline/checkpoints/checkpoint.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>

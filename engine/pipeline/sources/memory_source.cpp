@@ -1,4 +1,4 @@
-#include "pipeline/memory_source.hpp"
+#include "pipeline/sources/memory_source.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/text_batch.hpp"
+#include "pipeline/sources/text_batch.hpp"
 
 namespace wordrec {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "input/reader.hpp"
-#include "pipeline/text_batch.hpp"
+#include "pipeline/sources/text_batch.hpp"
 
 namespace wordrec {
 

@@ -1,4 +1,4 @@
-#include "pipeline/text_rules.hpp"
+#include "pipeline/sources/text_rules.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

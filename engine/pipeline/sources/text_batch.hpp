@@ -3,7 +3,7 @@
 // Words that come as text, from files or from memory.
 
 #include "pipeline/batch.hpp"
-#include "pipeline/text_rules.hpp"
+#include "pipeline/sources/text_rules.hpp"
 #include "support/system/checksum.hpp"
 
 namespace wordrec {

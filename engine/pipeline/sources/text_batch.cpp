@@ -1,4 +1,4 @@
-#include "pipeline/text_batch.hpp"
+#include "pipeline/sources/text_batch.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #include "game/contender.hpp"
 
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 
 namespace wordrec {
 

@@ -6,7 +6,7 @@
 
 #include "game/contender.hpp"
 #include "game/work_limit.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "support/memory/mappings.hpp"
 #include "support/threads/scopes.hpp"
 #include "wordrec/error.hpp"

@@ -2,8 +2,8 @@
 
 #include <climits>
 
-#include "oracles/game_state.hpp"
-#include "oracles/query_counter.hpp"
+#include "oracles/fast/game_state.hpp"
+#include "oracles/spelled/query_counter.hpp"
 #include "strategies/common.hpp"
 #include "wordrec/game.hpp"
 

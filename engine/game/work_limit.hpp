@@ -3,7 +3,7 @@
 // Over many letters, some strategies would take days. That mostly follows from the word, so it is refused at
 // once. The estimate may look at the word, since it is no part of the game. WorkMeter stops the rest.
 
-#include "oracles/hidden_word.hpp"
+#include "oracles/fast/hidden_word.hpp"
 #include "wordrec/game.hpp"
 
 namespace wordrec {

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <vector>
 
-#include "oracles/query_counter.hpp"
+#include "oracles/spelled/query_counter.hpp"
 #include "protocol/terminal_loan.hpp"
 #include "support/system/file.hpp"
 #include "words/spelling.hpp"

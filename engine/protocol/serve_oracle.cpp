@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "input/bytes/line_reader.hpp"
-#include "oracles/query_counter.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/query_counter.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "protocol/serve_oracle.hpp"
 #include "support/text/utf8.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "helpers/words.hpp"
 #include "input/formats/scanner.hpp"
-#include "oracles/hidden_word.hpp"
+#include "oracles/fast/hidden_word.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -12,9 +12,9 @@
 #include "oracles/count/fast_count.hpp"
 #include "oracles/count/plain_count.hpp"
 #include "oracles/factor/fast_factor.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "oracles/subword/fast_subword.hpp"
 #include "oracles/subword/plain_subword.hpp"
-#include "oracles/word_oracle.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "helpers/words.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::test {

@@ -6,9 +6,9 @@
 #include "oracles/count/plain_count.hpp"
 #include "oracles/factor/fast_factor.hpp"
 #include "oracles/factor/plain_factor.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "oracles/subword/fast_subword.hpp"
 #include "oracles/subword/plain_subword.hpp"
-#include "oracles/word_oracle.hpp"
 #include "strategies/catalog.hpp"
 
 namespace wordrec::test {

@@ -7,9 +7,9 @@
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/place_merges.hpp"
 #include "oracles/factor/occurrences.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "oracles/subword/fast_subword.hpp"
 #include "oracles/subword/plain_subword.hpp"
-#include "oracles/word_oracle.hpp"
 #include "wordrec/error.hpp"
 #include "wordrec/game.hpp"
 

@@ -4,9 +4,9 @@
 
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "oracles/subword/fast_subword.hpp"
 #include "oracles/subword/plain_subword.hpp"
-#include "oracles/word_oracle.hpp"
 #include "strategies/subword/subword_context.hpp"
 #include "wordrec/error.hpp"
 

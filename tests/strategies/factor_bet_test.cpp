@@ -2,7 +2,7 @@
 
 #include "game/registry.hpp"
 #include "helpers/words.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 
 namespace wordrec::test {
 namespace {

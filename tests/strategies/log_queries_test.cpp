@@ -7,7 +7,7 @@
 
 #include "game/registry.hpp"
 #include "helpers/words.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "strategies/count/moments/moment_search.hpp"
 #include "strategies/count/moments/pair_limits.hpp"
 #include "wordrec/corpus.hpp"

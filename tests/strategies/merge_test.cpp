@@ -5,7 +5,7 @@
 #include "game/registry.hpp"
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "strategies/count/merge/window_counts.hpp"
 #include "wordrec/error.hpp"
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "helpers/words.hpp"
-#include "oracles/hidden_word.hpp"
+#include "oracles/fast/hidden_word.hpp"
 
 namespace wordrec::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include "helpers/words.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "support/text/text.hpp"
 #include "wordrec/error.hpp"
 #include "wordrec/game.hpp"

@@ -3,7 +3,7 @@
 #include "game/registry.hpp"
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::test {

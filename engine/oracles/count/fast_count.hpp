@@ -9,7 +9,7 @@
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
 #include "oracles/count/moments_ahead.hpp"
-#include "oracles/game_state.hpp"
+#include "oracles/fast/game_state.hpp"
 #include "wordrec/oracle.hpp"
 
 namespace wordrec {

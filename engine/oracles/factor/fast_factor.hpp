@@ -7,7 +7,7 @@
 
 #include "oracles/factor/growing_word.hpp"
 #include "oracles/factor/occurrences.hpp"
-#include "oracles/game_state.hpp"
+#include "oracles/fast/game_state.hpp"
 #include "wordrec/oracle.hpp"
 
 namespace wordrec {

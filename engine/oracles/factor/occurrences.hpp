@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "oracles/factor/ranking.hpp"
-#include "oracles/hidden_word.hpp"
+#include "oracles/fast/hidden_word.hpp"
 #include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {

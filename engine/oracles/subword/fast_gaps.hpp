@@ -1,6 +1,6 @@
 #pragma once
 
-#include "oracles/game_state.hpp"
+#include "oracles/fast/game_state.hpp"
 #include "oracles/subword/gaps.hpp"
 
 namespace wordrec {

@@ -3,7 +3,7 @@
 // The subword oracle for described queries. subword_oracle.hpp gives its interface.
 
 #include "kernel/subwords/place_merges.hpp"
-#include "oracles/game_state.hpp"
+#include "oracles/fast/game_state.hpp"
 #include "oracles/subword/fast_gaps.hpp"
 #include "wordrec/oracle.hpp"
 

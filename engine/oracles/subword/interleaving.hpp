@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "oracles/hidden_word.hpp"
+#include "oracles/fast/hidden_word.hpp"
 #include "oracles/ledger.hpp"
 
 namespace wordrec {

@@ -1,6 +1,6 @@
 // Tables back into typed rows: read_results() of wordrec/run.hpp.
 
-#include "oracles/query_counter.hpp"
+#include "oracles/spelled/query_counter.hpp"
 #include "results/tables/table_reader.hpp"
 #include "session/session.hpp"
 #include "wordrec/run.hpp"

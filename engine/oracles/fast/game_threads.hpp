@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "oracles/game_progress.hpp"
-#include "oracles/ledger_keeper.hpp"
+#include "oracles/fast/game_progress.hpp"
+#include "oracles/fast/ledger_keeper.hpp"
 #include "support/threads/parallel.hpp"
 
 namespace wordrec {

@@ -1,4 +1,4 @@
-#include "oracles/work_meter.hpp"
+#include "oracles/fast/work_meter.hpp"
 
 #include <fmt/format.h>
 

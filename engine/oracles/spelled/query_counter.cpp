@@ -1,4 +1,4 @@
-#include "oracles/query_counter.hpp"
+#include "oracles/spelled/query_counter.hpp"
 
 #include <fmt/format.h>
 

@@ -2,8 +2,8 @@
 
 #include <mutex>
 
+#include "oracles/fast/part_local.hpp"
 #include "oracles/ledger.hpp"
-#include "oracles/part_local.hpp"
 
 namespace wordrec {
 

@@ -1,4 +1,4 @@
-#include "oracles/hidden_word.hpp"
+#include "oracles/fast/hidden_word.hpp"
 
 #include <array>
 #include <cassert>

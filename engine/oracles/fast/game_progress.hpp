@@ -1,6 +1,6 @@
 #pragma once
 
-#include "oracles/part_local.hpp"
+#include "oracles/fast/part_local.hpp"
 #include "support/hints.hpp"
 #include "support/numbers/integer_math.hpp"
 #include "support/threads/progress_reporter.hpp"

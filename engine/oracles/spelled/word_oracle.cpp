@@ -1,4 +1,4 @@
-#include "oracles/word_oracle.hpp"
+#include "oracles/spelled/word_oracle.hpp"
 
 #include "support/threads/scopes.hpp"
 

@@ -4,9 +4,9 @@
 
 #include "kernel/reference.hpp"
 #include "kernel/subwords/letter_places.hpp"
-#include "oracles/query_counter.hpp"
 #include "oracles/spelled/embeddings.hpp"
 #include "oracles/spelled/kept_occurrences.hpp"
+#include "oracles/spelled/query_counter.hpp"
 #include "wordrec/count.hpp"
 
 namespace wordrec {

@@ -1,4 +1,4 @@
-#include "oracles/game_threads.hpp"
+#include "oracles/fast/game_threads.hpp"
 
 #include <span>
 #include <vector>

@@ -1,4 +1,4 @@
-#include "oracles/ledger_keeper.hpp"
+#include "oracles/fast/ledger_keeper.hpp"
 
 namespace wordrec {
 

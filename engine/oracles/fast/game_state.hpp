@@ -1,8 +1,8 @@
 #pragma once
 
-#include "oracles/game_threads.hpp"
-#include "oracles/hidden_word.hpp"
-#include "oracles/work_meter.hpp"
+#include "oracles/fast/game_threads.hpp"
+#include "oracles/fast/hidden_word.hpp"
+#include "oracles/fast/work_meter.hpp"
 
 namespace wordrec {
 

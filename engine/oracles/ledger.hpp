@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "oracles/foul_play.hpp"
 #include "support/numbers/integer_math.hpp"
 
 namespace wordrec {
@@ -77,12 +78,5 @@ struct Ledger {
   }
   bool operator==(const Ledger&) const = default;
 };
-
-/// For a strategy that has been told something false. @throws OracleError
-[[noreturn]] void impossible_answers(std::string_view why);
-
-/// For a strategy that breaks the rules of an oracle. Whether it is called must follow from what the strategy
-/// did and was told, or the exception would be a free answer. @throws std::logic_error
-[[noreturn]] void misuse(const char* what);
 
 }  // namespace wordrec

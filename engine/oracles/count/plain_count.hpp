@@ -6,7 +6,7 @@
 #include "kernel/blocks/moment_code.hpp"
 #include "oracles/count/asked_counts.hpp"
 #include "oracles/count/guess.hpp"
-#include "oracles/spelled/query_counter.hpp"
+#include "oracles/spelled/plain_oracle.hpp"
 #include "support/memory/buffer.hpp"
 
 namespace wordrec {

@@ -4,7 +4,7 @@
 
 #include "oracles/factor/growing_word.hpp"
 #include "oracles/factor/ranking.hpp"
-#include "oracles/spelled/query_counter.hpp"
+#include "oracles/spelled/plain_oracle.hpp"
 
 namespace wordrec {
 

@@ -10,22 +10,6 @@
 
 namespace wordrec {
 
-std::string_view model_name(Model model) noexcept { return model_names[static_cast<std::size_t>(model)]; }
-
-std::optional<Model> model_named(std::string_view name) {
-  for (const Model model : {Model::count, Model::subword, Model::factor, Model::factor_count}) {
-    if (model_name(model) == name) return model;
-  }
-  return std::nullopt;
-}
-
-void misuse(const char* what) { throw std::logic_error(what); }
-
-void impossible_answers(std::string_view why) {
-  throw OracleError(fmt::format(
-      "the oracle's answers are impossible: {}; check the oracle, the alphabet and the length", why));
-}
-
 QueryCounter::QueryCounter(Oracle& oracle, Model model, std::size_t k, const SolveOptions& options,
                            Ledger& ledger)
     : oracle_(oracle),

@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "oracles/ledger.hpp"
-#include "oracles/spelled/edited_query.hpp"
+#include "oracles/models.hpp"
+#include "oracles/spelled/any_oracle.hpp"
 #include "wordrec/oracle.hpp"
 #include "words/letters.hpp"
 #include "words/spelling.hpp"
@@ -16,8 +17,6 @@ struct Run {
   WideLetter letter;
   std::size_t length;
 };
-
-class AnyOracle;
 
 /// The name of each phase that asked any query, and how many it did.
 using Phases = std::vector<std::pair<std::string, std::uint64_t>>;
@@ -77,61 +76,5 @@ class QueryCounter final : public Queries {
   std::shared_ptr<Phases> own_phases_;
   EditedQuery edited_{is_wide(k_)};
 };
-
-/// For our own oracles, which take both widths alike.
-class AnyOracle : public Oracle {
- public:
-  [[nodiscard]] mpz_class answer(Model model, WordView query) final { return answer_any(model, query); }
-  [[nodiscard]] mpz_class answer_wide(Model model, WideView query) final { return answer_any(model, query); }
-  [[nodiscard]] virtual mpz_class answer_any(Model model, AnyView query) = 0;
-  [[nodiscard]] virtual mpz_class answer_edited(Model model, EditedQuery& query) {
-    return answer_any(model, query.whole());
-  }
-};
-
-[[nodiscard]] inline mpz_class answer_of(Oracle& oracle, Model model, AnyView query) {
-  return query.is_wide() ? oracle.answer_wide(model, query.wide()) : oracle.answer(model, query.narrow());
-}
-
-/// What the plain oracles share. Each is the twin of a fast one: it takes the same descriptions of queries,
-/// but spells them out for an Oracle. Parts run in order, so that a transcript is always the same.
-class PlainOracle {
- public:
-  explicit PlainOracle(QueryCounter& counter) : counter_(counter) {}
-
-  template <class Part>
-  void for_each(std::size_t count, std::size_t /*lanes*/, const Part& part) {
-    for (std::size_t index = 0; index < count; ++index) part(index);
-  }
-  template <class Part>
-  void both(const Part& part) {
-    for_each(2, 2, part);
-  }
-
-  template <class Action>
-  void one_at_a_time(std::size_t /*key*/, const Action& action) {
-    action();
-  }
-
- protected:
-  [[nodiscard]] QueryCounter& counter() const { return counter_; }
-
-  /// Notes an answer that implies so many of this letter, to stop an oracle that claims too many in all.
-  void note_count(WideLetter letter, std::size_t count) {
-    if (count > counts_[letter])
-      letters_ = counter_.checked_size(letters_ + count - std::exchange(counts_[letter], count));
-  }
-
- private:
-  QueryCounter& counter_;
-  Buffer<std::size_t> counts_{counter_.alphabet_size()};
-  std::size_t letters_ = 0;
-};
-
-[[nodiscard]] constexpr bool is_told_length(Model model) {
-  return model == Model::factor || model == Model::factor_count;
-}
-
-[[nodiscard]] std::optional<Model> model_named(std::string_view name);
 
 }  // namespace wordrec

@@ -2,7 +2,7 @@
 
 // The interface of subword_oracle.hpp, by spelled-out queries.
 
-#include "oracles/spelled/query_counter.hpp"
+#include "oracles/spelled/plain_oracle.hpp"
 #include "oracles/subword/gaps.hpp"
 
 namespace wordrec {

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "strategies/count/moments/gap_partition.hpp"
-#include "strategies/count/moments/lean_pair.hpp"
+#include "strategies/count/lean/gap_partition.hpp"
+#include "strategies/count/lean/lean_pair.hpp"
 
 namespace wordrec::strategy {
 

@@ -3,7 +3,7 @@
 // The tuned numbers of count-merge, from trials on k-mers, text and made words. They decide which queries it
 // asks, so they can never change.
 
-#include "strategies/count/moments/lean_tuning.hpp"
+#include "strategies/count/lean/lean_tuning.hpp"
 
 namespace wordrec::strategy::tuning {
 

@@ -4,10 +4,10 @@
 
 #include <vector>
 
+#include "strategies/count/lean/lean_pair.hpp"
 #include "strategies/count/merge/merge_plan.hpp"
 #include "strategies/count/merge/merge_tuning.hpp"
 #include "strategies/count/merge/window_query.hpp"
-#include "strategies/count/moments/lean_pair.hpp"
 
 namespace wordrec::strategy {
 

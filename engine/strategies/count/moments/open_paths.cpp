@@ -1,7 +1,7 @@
 #include "strategies/count/moments/open_paths.hpp"
 
 #include "kernel/numbers/limb_divisor.hpp"
-#include "strategies/count/moments/lean_tuning.hpp"
+#include "strategies/count/moments/search_tuning.hpp"
 #include "support/memory/scratch.hpp"
 
 #include <cassert>

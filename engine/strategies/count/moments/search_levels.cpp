@@ -1,6 +1,6 @@
 #include "strategies/count/moments/search_levels.hpp"
 
-#include "strategies/count/moments/lean_tuning.hpp"
+#include "strategies/count/moments/search_tuning.hpp"
 
 namespace wordrec::strategy {
 namespace {

@@ -3,8 +3,8 @@
 // The tree of moment_search.hpp for one frame, as far as it has been explored. It says what each choice is
 // worth and where it leads, and not in which order to take them.
 
-#include "strategies/count/moments/lean_tuning.hpp"
 #include "strategies/count/moments/search_levels.hpp"
+#include "strategies/count/moments/search_tuning.hpp"
 
 namespace wordrec::strategy {
 

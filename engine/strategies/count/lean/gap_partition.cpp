@@ -1,4 +1,4 @@
-#include "strategies/count/moments/gap_partition.hpp"
+#include "strategies/count/lean/gap_partition.hpp"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "strategies/count/moments/side_candidates.hpp"
+#include "strategies/count/lean/side_candidates.hpp"
 
 #include "kernel/numbers/factors.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "strategies/count/moments/lean_tuning.hpp"
-#include "strategies/count/moments/side_candidates.hpp"
+#include "strategies/count/lean/lean_tuning.hpp"
+#include "strategies/count/lean/side_candidates.hpp"
 #include "strategies/count/moments/side_moments.hpp"
 
 namespace wordrec::strategy {

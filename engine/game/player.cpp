@@ -2,6 +2,7 @@
 
 #include "game/work_limit.hpp"
 #include "support/numbers/float_scope.hpp"
+#include "support/numbers/share.hpp"
 #include "support/system/stopwatch.hpp"
 
 namespace wordrec {

@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "support/numbers/share.hpp"
 #include "words/shuffler.hpp"
 
 namespace wordrec {

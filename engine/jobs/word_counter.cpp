@@ -6,6 +6,7 @@
 
 #include "kernel/subwords/letter_places.hpp"
 #include "kernel/subwords/subword_count.hpp"
+#include "support/numbers/share.hpp"
 #include "support/system/stopwatch.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"

@@ -6,6 +6,7 @@
 #include "optimum/climb.hpp"
 #include "output/transcript.hpp"
 #include "session/session.hpp"
+#include "support/numbers/share.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"

@@ -4,6 +4,7 @@
 
 #include "optimum/decision_tree.hpp"
 #include "session/session.hpp"
+#include "support/numbers/share.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "support/threads/parallel.hpp"

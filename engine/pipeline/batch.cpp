@@ -4,6 +4,7 @@
 
 #include <new>
 
+#include "support/numbers/share.hpp"
 #include "support/text/options.hpp"
 #include "support/text/utf8.hpp"
 #include "support/threads/parallel.hpp"

@@ -8,6 +8,7 @@
 #include "kernel/subwords/subword_count.hpp"
 #include "support/memory/buffer.hpp"
 #include "support/numbers/integer_math.hpp"
+#include "support/numbers/share.hpp"
 
 namespace wordrec::kernel {
 namespace {

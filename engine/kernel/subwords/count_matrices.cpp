@@ -4,6 +4,7 @@
 
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/subword_count.hpp"
+#include "support/numbers/share.hpp"
 #include "support/threads/made_once.hpp"
 
 namespace wordrec::kernel {

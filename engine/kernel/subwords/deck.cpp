@@ -6,6 +6,7 @@
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/subword_count.hpp"
 #include "support/numbers/integer_math.hpp"
+#include "support/numbers/share.hpp"
 #include "support/text/options.hpp"
 #include "support/threads/parallel.hpp"
 #include "support/threads/scopes.hpp"

@@ -9,6 +9,7 @@
 #include "kernel/numbers/product.hpp"
 #include "kernel/subwords/band.hpp"
 #include "kernel/subwords/subword_count.hpp"
+#include "support/numbers/share.hpp"
 #include "support/threads/scopes.hpp"
 #include "wordrec/count.hpp"
 

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "support/numbers/integer_math.hpp"
+#include "support/numbers/share.hpp"
 
 namespace wordrec::kernel {
 namespace {

@@ -12,6 +12,7 @@
 #include "kernel/numbers/product.hpp"
 #include "kernel/simd/dispatch.hpp"
 #include "kernel/subwords/band.hpp"
+#include "support/numbers/share.hpp"
 #include "support/text/options.hpp"
 #include "support/threads/parallel.hpp"
 #include "support/threads/scopes.hpp"

@@ -9,6 +9,7 @@
 
 #include "kernel/suffix_array.hpp"
 #include "oracles/ledger.hpp"
+#include "support/numbers/share.hpp"
 
 namespace wordrec {
 namespace {

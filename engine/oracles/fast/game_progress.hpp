@@ -3,6 +3,7 @@
 #include "oracles/fast/part_local.hpp"
 #include "support/hints.hpp"
 #include "support/numbers/integer_math.hpp"
+#include "support/numbers/share.hpp"
 #include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {

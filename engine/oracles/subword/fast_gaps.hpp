@@ -2,6 +2,7 @@
 
 #include "oracles/fast/game_state.hpp"
 #include "oracles/subword/gaps.hpp"
+#include "support/numbers/share.hpp"
 
 namespace wordrec {
 

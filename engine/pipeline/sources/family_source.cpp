@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "support/numbers/share.hpp"
 #include "support/text/options.hpp"
 #include "support/threads/made_once.hpp"
 

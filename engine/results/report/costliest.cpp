@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "support/numbers/share.hpp"
 #include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {

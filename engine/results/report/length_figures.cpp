@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "results/report/report.hpp"
+#include "support/numbers/share.hpp"
 #include "support/text/text.hpp"
 #include "support/threads/progress_reporter.hpp"
 

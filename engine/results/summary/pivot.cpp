@@ -5,6 +5,7 @@
 
 #include "results/summary/grouped_statistics.hpp"
 #include "support/numbers/random.hpp"
+#include "support/numbers/share.hpp"
 #include "support/text/options.hpp"
 #include "support/text/text.hpp"
 #include "support/text/utf8.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/numbers/share.hpp"
 #include "support/threads/progress_reporter.hpp"
 
 namespace wordrec {

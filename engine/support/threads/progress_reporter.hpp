@@ -31,9 +31,4 @@ class ProgressReporter {
   double worth_ = 0;
 };
 
-template <class Part, class Whole>
-[[nodiscard]] double share_of(Part part, Whole whole) {
-  return whole == 0 ? 1.0 : static_cast<double>(part) / static_cast<double>(whole);
-}
-
 }  // namespace wordrec

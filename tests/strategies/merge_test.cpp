@@ -6,7 +6,7 @@
 #include "helpers/threads.hpp"
 #include "helpers/words.hpp"
 #include "oracles/spelled/word_oracle.hpp"
-#include "strategies/count/merge/window_counts.hpp"
+#include "strategies/count/merge/sector_counts.hpp"
 #include "wordrec/error.hpp"
 
 namespace wordrec::test {
@@ -39,16 +39,16 @@ WideWord patchwork(std::size_t k, std::size_t n, Random& random) {
 
 TEST(CountMerge, IsExactOnHardWordsOfManySizes) {
   Random random(1);
-  std::uint64_t with_windows = 0;
+  std::uint64_t with_sectors = 0;
   for (std::size_t trial = 0; trial < 64; ++trial) {
     const std::size_t k = 33 + random.below(trial % 2 == 0 ? 60 : 600);
     const std::size_t n = 40 << random.below(10);
     const WideOutcome outcome = merged_game(
         trial < 32 ? wide_word(static_cast<Family>(trial / 4), k, n, trial) : patchwork(k, n, random), k);
-    with_windows += queries_in(outcome, "merge");
+    with_sectors += queries_in(outcome, "merge");
     EXPECT_EQ(queries_in(outcome, "fallback"), 0U) << trial;
   }
-  EXPECT_GT(with_windows, 10'000U);
+  EXPECT_GT(with_sectors, 10'000U);
 }
 
 TEST(CountMerge, AsksWhatCountLeanAsksUpTo32Letters) {
@@ -82,10 +82,10 @@ TEST(CountMerge, AsksFewerCountsThanThereArePairsOnAnyNumberOfThreads) {
   EXPECT_EQ(alone.query_letters, shared.query_letters);
 }
 
-/// Spoils the answer to one query with windows, which has more than two letters.
-class WindowLiar final : public Oracle {
+/// Spoils the answer to one query with sectors, which has more than two letters.
+class SectorLiar final : public Oracle {
  public:
-  WindowLiar(WordView word, std::size_t when) : truth_(word), when_(when) {}
+  SectorLiar(WordView word, std::size_t when) : truth_(word), when_(when) {}
 
   mpz_class answer(Model model, WordView query) override {
     mpz_class answer = truth_.answer(model, query);
@@ -102,10 +102,10 @@ class WindowLiar final : public Oracle {
   std::size_t when_, asked_ = 0;
 };
 
-TEST(CountMerge, StartsAgainWhenAWindowCannotBeRead) {
+TEST(CountMerge, StartsAgainWhenASectorCannotBeRead) {
   const Word word = family_word(Family::random, 48, 3000);
   for (std::size_t when = 0; when < 6; ++when) {
-    WindowLiar liar(word, when);
+    SectorLiar liar(word, when);
     std::string last_phase;
     SolveOptions options;
     options.on_query = [&](std::string_view phase, WideView /*query*/, const mpz_class& /*answer*/) {
@@ -118,7 +118,7 @@ TEST(CountMerge, StartsAgainWhenAWindowCannotBeRead) {
   }
 }
 
-/// A word of guest letters below `h` and host letters from there on, with a pivot after every few.
+/// A word of guest letters below `h` and host letters from there on, with a beacon after every few.
 struct TrueAlignment {
   TrueAlignment(WideLetter h, std::size_t n, Random& random)
       : word(wide_word(Family::random, 2 * h, n, random.next())) {
@@ -126,11 +126,11 @@ struct TrueAlignment {
       letters.push_back({static_cast<std::uint32_t>(std::ranges::count(word, letter)), letter});
     guest.letters = std::span(letters).first(h);
     host.letters = std::span(letters).last(h);
-    std::uint32_t pivots = 0;
+    std::uint32_t beacons = 0;
     for (const WideLetter letter : word) {
       strategy::SortedLetters& side = letter < h ? guest : host;
       side.word.push_back(letter % h);
-      side.pivots_before.push_back(pivots += random.chance(0.4) ? 1 : 0);
+      side.beacons_before.push_back(beacons += random.chance(0.4) ? 1 : 0);
       if (letter < h) hosts_before.push_back(host.word.size());
     }
   }
@@ -149,17 +149,17 @@ TEST(CountMerge, TheCountsOfTheTrueOutcomesMultiplyToTheAnswer) {
     const TrueAlignment truth(h, 3000, random);
     const strategy::Alignment alignment(truth.host, truth.guest);
     const strategy::Skeleton skeleton(alignment, 40, 8 * h, random.below(8 * h));
-    strategy::WindowCounts counts(alignment);
+    strategy::SectorCounts counts(alignment);
     WideLetters query;
     std::size_t spelled = 0;
     mpz_class product = 1;
-    for (const strategy::Skeleton::Window& window : skeleton.windows()) {
-      query.append(skeleton.word().subspan(spelled, window.hole - spelled));
-      spelled = window.hole;
-      counts.open(window);
+    for (const strategy::Skeleton::Sector& sector : skeleton.sectors()) {
+      query.append(skeleton.word().subspan(spelled, sector.hole - spelled));
+      spelled = sector.hole;
+      counts.open(sector);
       for (std::size_t tests = random.below(7); tests > 0 && counts.has_room(); --tests) {
-        const std::size_t guest = alignment.pick_open_guest(window.first_guest, window.end_guest, random);
-        if (guest < window.end_guest) counts.try_test(alignment.central_comparison(guest, random));
+        const std::size_t guest = alignment.pick_open_guest(sector.first_guest, sector.end_guest, random);
+        if (guest < sector.end_guest) counts.try_test(alignment.central_comparison(guest, random));
       }
       ASSERT_TRUE(counts.list());
       counts.spell_tests(query);

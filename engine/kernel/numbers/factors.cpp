@@ -13,7 +13,7 @@ namespace wordrec::kernel {
 namespace {
 
 /// So many numbers at a time stay in the second cache.
-constexpr std::uint64_t sieve_window = 1 << 16;
+constexpr std::uint64_t sieve_segment = 1 << 16;
 
 std::vector<SmallPrime> primes_below(std::size_t limit) {
   std::vector<SmallPrime> found;
@@ -31,10 +31,10 @@ std::vector<SmallPrime> primes_below(std::size_t limit) {
 template <class Visit>
 void for_each_prime(std::uint64_t first, std::uint64_t last, std::span<const SmallPrime> sieving,
                     const Visit& visit) {
-  RawBuffer<std::uint8_t> is_multiple(sieve_window);
-  for (; first <= last; first += sieve_window) {
+  RawBuffer<std::uint8_t> is_multiple(sieve_segment);
+  for (; first <= last; first += sieve_segment) {
     stop_if_cancelled();
-    const std::uint64_t count = std::min(sieve_window, last + 1 - first);
+    const std::uint64_t count = std::min(sieve_segment, last + 1 - first);
     std::fill_n(is_multiple.data(), count, 0);
     for (const SmallPrime prime : sieving) {
       const std::uint64_t step = prime.value();
@@ -52,10 +52,10 @@ void for_each_prime(std::uint64_t first, std::uint64_t last, std::span<const Sma
 /// most one. @pre `sieving` reaches sqrt(last).
 void add_large_factors(std::uint64_t first, std::uint64_t last, std::span<const SmallPrime> sieving,
                        std::uint64_t least, Factors& factors) {
-  RawBuffer<std::uint32_t> rests(sieve_window);
-  for (; first <= last; first += sieve_window) {
+  RawBuffer<std::uint32_t> rests(sieve_segment);
+  for (; first <= last; first += sieve_segment) {
     stop_if_cancelled();
-    const std::uint64_t count = std::min(sieve_window, last + 1 - first);
+    const std::uint64_t count = std::min(sieve_segment, last + 1 - first);
     std::iota(rests.data(), rests.data() + count, static_cast<std::uint32_t>(first));
     for (const SmallPrime prime : sieving) {
       for (std::uint64_t power = prime.value(); power <= last; power *= prime.value()) {

@@ -36,7 +36,7 @@ class WorkMeter {
     if (weight > 0) charge(weight * (terms_.per_pair + terms_.per_block * ones));
     return weight;
   }
-  /// The rates are those of count-log, and of the windows of count-merge.
+  /// The rates are those of count-log, and of the sectors of count-merge.
   void charge_fallback(std::uint64_t blocks) { charge(400 * blocks); }
   void charge_query(std::uint64_t letters) { charge(100 * letters); }
 

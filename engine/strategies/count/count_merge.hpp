@@ -6,7 +6,7 @@
 namespace wordrec::strategy {
 
 /// Ours; docs/theory/merging.md has the method and its proofs. It starts as count-lean, and places all
-/// letters among a few *pivots*, the commonest. Then it merges the others up a balanced tree, with many
+/// letters among a few *beacons*, the commonest. Then it merges the others up a balanced tree, with many
 /// comparisons in each query.
 struct CountMerge {
   /// Each letter is in about log k merges.
@@ -34,13 +34,13 @@ struct CountMerge {
     return CountLean::bet_on(oracle, k, [&](PairMerger& merger, LeanReading& bet) -> AnyWord {
       const std::span<const PairMerger::Entry> letters = merger.commonest_first();
       if (letters.size() <= tuning::most_unmerged_letters) return CountLean::read_all(oracle, merger, bet);
-      const std::size_t pivots = tuning::pivots(letters[tuning::most_pivots].count);
+      const std::size_t beacons = tuning::beacons(letters[tuning::most_beacons].count);
       const tuning::Caution caution = tuning::merge_caution(letters.size());
-      CountLean::read_in_rounds(oracle, merger, pivots, caution, bet);
+      CountLean::read_in_rounds(oracle, merger, beacons, caution, bet);
       if (bet.trust == Trust::failed) return {};
-      const SortedLetters others = merge_letters(oracle, merger, letters.subspan(pivots), caution, bet);
+      const SortedLetters others = merge_letters(oracle, merger, letters.subspan(beacons), caution, bet);
       if (bet.trust == Trust::failed) return {};
-      return AnyWord::copy_of(others.among(merger.projection(pivots).view()).view(), is_wide(k));
+      return AnyWord::copy_of(others.among(merger.projection(beacons).view()).view(), is_wide(k));
     });
   }
 };

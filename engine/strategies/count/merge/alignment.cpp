@@ -16,19 +16,19 @@ WideLetters with_end_marks(const SortedLetters& sorted) {
 
 SortedLetters SortedLetters::of_letter(const PairMerger::Entry& letter, std::span<const std::uint32_t> gaps) {
   SortedLetters single{{&letter, 1}, WideLetters(letter.count), Buffer<std::uint32_t>(letter.count)};
-  std::partial_sum(gaps.begin(), gaps.end() - 1, single.pivots_before.begin());
+  std::partial_sum(gaps.begin(), gaps.end() - 1, single.beacons_before.begin());
   return single;
 }
 
-WideLetters SortedLetters::among(WideView pivots) const {
+WideLetters SortedLetters::among(WideView beacons) const {
   WideLetters both;
-  both.reserve(word.size() + pivots.size());
+  both.reserve(word.size() + beacons.size());
   std::size_t passed = 0;
   for (std::size_t at = 0; at < word.size(); ++at) {
-    while (passed < pivots_before[at]) both.push_back(pivots[passed++]);
+    while (passed < beacons_before[at]) both.push_back(beacons[passed++]);
     both.push_back(letters[word[at]].letter);
   }
-  both.append(pivots.subspan(passed));
+  both.append(beacons.subspan(passed));
   return both;
 }
 
@@ -40,12 +40,12 @@ Alignment::Alignment(const SortedLetters& own_host, const SortedLetters& own_gue
       guest_places_(guest.word.view(), guest.letters.size()),
       ranges_(guest.word.size()),
       is_open_(ceil_div(guest.word.size(), 64)) {
-  const std::span<const std::uint32_t> of_host = host.pivots_before.view();
+  const std::span<const std::uint32_t> of_host = host.beacons_before.view();
   std::uint32_t earlier = 0;
   std::uint32_t not_later = 0;
   for (std::size_t at = 0; at < ranges_.size(); ++at) {
-    while (earlier < of_host.size() && of_host[earlier] < guest.pivots_before[at]) ++earlier;
-    while (not_later < of_host.size() && of_host[not_later] <= guest.pivots_before[at]) ++not_later;
+    while (earlier < of_host.size() && of_host[earlier] < guest.beacons_before[at]) ++earlier;
+    while (not_later < of_host.size() && of_host[not_later] <= guest.beacons_before[at]) ++not_later;
     ranges_[at] = {earlier + 1, not_later + 1};
     const std::uint64_t is_open = earlier < not_later ? 1 : 0;
     is_open_[at / 64] |= is_open << at % 64;
@@ -147,7 +147,7 @@ SortedLetters Alignment::merged() const {
   std::size_t hosts = 0;
   const auto copy = [&](const SortedLetters& from, std::size_t at, std::size_t to) {
     both.word[to] = from.word[at] + static_cast<WideLetter>(from.letters.data() - first);
-    both.pivots_before[to] = from.pivots_before[at];
+    both.beacons_before[to] = from.beacons_before[at];
   };
   for (std::size_t at = 0; at <= ranges_.size(); ++at) {
     for (const std::size_t end = at < ranges_.size() ? ranges_[at].low - 1 : host.word.size(); hosts < end;

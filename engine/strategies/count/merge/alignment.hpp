@@ -13,13 +13,13 @@ namespace wordrec::strategy {
 /// The projection of w on some neighbours in the order of commonness.
 struct SortedLetters {
   std::span<const PairMerger::Entry> letters;
-  WideLetters word;                     ///< As indices into `letters`.
-  Buffer<std::uint32_t> pivots_before;  ///< For each of its letters, how many of the commonest precede it.
+  WideLetters word;                      ///< As indices into `letters`.
+  Buffer<std::uint32_t> beacons_before;  ///< For each of its letters, how many of the commonest precede it.
 
-  /// From the numbers of pivots between the occurrences of one letter.
+  /// From the numbers of beacons between the occurrences of one letter.
   static SortedLetters of_letter(const PairMerger::Entry& letter, std::span<const std::uint32_t> gaps);
-  /// Interleaved with the projection on the pivots, and in the letters of w.
-  [[nodiscard]] WideLetters among(WideView pivots) const;
+  /// Interleaved with the projection on the beacons, and in the letters of w.
+  [[nodiscard]] WideLetters among(WideView beacons) const;
 };
 
 /// Does this letter of the guest precede that of the host?

@@ -13,12 +13,12 @@ MergePlan::MergePlan(const Alignment& alignment)
   for (const PairMerger::Entry& letter : alignment.host.letters)
     squares += std::uint64_t{letter.count} * letter.count;
   typical_count_ = squares / length;
-  if (alignment.host.letters.size() >= tuning::least_window_letters(typical_count_)) windows_left_ = pairs_;
+  if (alignment.host.letters.size() >= tuning::least_sector_letters(typical_count_)) sectors_left_ = pairs_;
   depth_ = tuning::first_depth(typical_count_);
 }
 
 std::size_t MergePlan::plan_round() {
-  if (pairs_due_ > 0 || windows_left_ == 0) return 0;
+  if (pairs_due_ > 0 || sectors_left_ == 0) return 0;
   const std::size_t holes = ceil_div(typical_count_, depth_);
   if (alignment_.open_comparisons() / holes / pairs_ >= tuning::most_crowding) return 0;
   if ((!skeleton_ || skeleton_uses_ >= tuning::queries_per_skeleton) && !cut_skeleton()) {
@@ -29,7 +29,7 @@ std::size_t MergePlan::plan_round() {
   const std::uint64_t guests = alignment_.open_guests();
   const std::uint64_t clusters = std::min(guests, guests * guests / alignment_.open_comparisons());
   return std::clamp<std::size_t>(clusters / holes / tuning::clusters_per_lane, 1,
-                                 std::min(tuning::most_lanes, windows_left_));
+                                 std::min(tuning::most_lanes, sectors_left_));
 }
 
 bool MergePlan::cut_skeleton() {
@@ -51,7 +51,7 @@ void MergePlan::back_off() {
 
 /// Deeper holes have larger counts, which seldom divide the answer by chance. But fewer of them fit.
 void MergePlan::adjust_depth() {
-  const std::size_t percent = 100 * at_this_depth_.undecided_windows / at_this_depth_.windows;
+  const std::size_t percent = 100 * at_this_depth_.undecided_sectors / at_this_depth_.sectors;
   const std::size_t old_depth = depth_;
   if (percent >= tuning::deepen_percent) depth_ = std::min(depth_ + 1 + percent / 25, tuning::most_depth);
   if (percent < tuning::shallow_percent) depth_ = std::max(depth_ - 1, tuning::least_depth);
@@ -61,8 +61,8 @@ void MergePlan::adjust_depth() {
 
 void MergePlan::note_round(std::size_t lanes, const Yield& yield) {
   at_this_depth_.add(yield);
-  if (at_this_depth_.windows >= tuning::sampled_windows) adjust_depth();
-  windows_left_ -= lanes;
+  if (at_this_depth_.sectors >= tuning::sampled_sectors) adjust_depth();
+  sectors_left_ -= lanes;
   skeleton_uses_ += lanes;
   if (yield.comparisons < lanes * pair_yield_) {
     back_off();

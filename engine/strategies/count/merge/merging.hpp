@@ -7,7 +7,7 @@
 #include "strategies/count/lean/lean_pair.hpp"
 #include "strategies/count/merge/merge_plan.hpp"
 #include "strategies/count/merge/merge_tuning.hpp"
-#include "strategies/count/merge/window_query.hpp"
+#include "strategies/count/merge/sector_query.hpp"
 
 namespace wordrec::strategy {
 
@@ -25,26 +25,26 @@ LeanReading read_open_pair(Oracle& oracle, Alignment& alignment, MergePlan& plan
 
 /// The lanes run side by side, and nothing is learnt until all are done, so their order does not matter.
 template <CountOracle Oracle>
-LeanReading ask_windows(Oracle& oracle, Alignment& alignment, MergePlan& plan, std::size_t lanes) {
+LeanReading ask_sectors(Oracle& oracle, Alignment& alignment, MergePlan& plan, std::size_t lanes) {
   struct Lane {
-    std::size_t windows = 0, undecided_windows = 0;
+    std::size_t sectors = 0, undecided_sectors = 0;
     std::optional<Buffer<OutcomeBit>> decided{std::in_place};
   };
   std::vector<Lane> round(lanes);
   oracle.for_each(lanes, lanes, [&](std::size_t lane) {
-    WindowQuery query(alignment, plan.skeleton(), lane, lanes, plan.random_for(lane));
-    round[lane].windows = query.undecided_windows();
-    if (round[lane].windows == 0) return;
+    SectorQuery query(alignment, plan.skeleton(), lane, lanes, plan.random_for(lane));
+    round[lane].sectors = query.undecided_sectors();
+    if (round[lane].sectors == 0) return;
     round[lane].decided = query.read(oracle.ask_count(Phase::merge, query.word()));
-    round[lane].undecided_windows = query.undecided_windows();
+    round[lane].undecided_sectors = query.undecided_sectors();
   });
   LeanReading reading;
   Yield yield;
   const auto learn = [&](OutcomeBit bit) { return alignment.learn(bit.comparison, bit.guest_is_first); };
-  for (const auto& [windows, undecided_windows, decided] : round) {
-    reading.queries += windows > 0 ? 1 : 0;
+  for (const auto& [sectors, undecided_sectors, decided] : round) {
+    reading.queries += sectors > 0 ? 1 : 0;
     if (decided && std::ranges::all_of(*decided, learn)) {
-      yield.add({windows, undecided_windows, decided->size()});
+      yield.add({sectors, undecided_sectors, decided->size()});
     } else {
       reading.trust = Trust::failed;
     }
@@ -53,7 +53,7 @@ LeanReading ask_windows(Oracle& oracle, Alignment& alignment, MergePlan& plan, s
   return reading;
 }
 
-/// The projection on some neighbours in rank, whose gaps among the pivots are in `merger`. It adds to
+/// The projection on some neighbours in rank, whose gaps among the beacons are in `merger`. It adds to
 /// `reading`, and means nothing if that fails.
 template <CountOracle Oracle>
 SortedLetters merge_letters(Oracle& oracle, const PairMerger& merger,
@@ -75,7 +75,7 @@ SortedLetters merge_letters(Oracle& oracle, const PairMerger& merger,
   MergePlan plan(alignment);
   while (alignment.open_guests() > 0) {
     const std::size_t lanes = plan.plan_round();
-    reading.add(lanes > 0 ? ask_windows(oracle, alignment, plan, lanes)
+    reading.add(lanes > 0 ? ask_sectors(oracle, alignment, plan, lanes)
                           : read_open_pair(oracle, alignment, plan, caution));
     if (reading.trust == Trust::failed) return {};
   }

@@ -25,16 +25,16 @@ Skeleton::Skeleton(const Alignment& alignment, std::size_t anchor, std::size_t h
   std::size_t edge_places = 0;
   for (const Stretch& stretch : stretches)
     edge_places += band.places(stretch.before_hole).size() + band.places(stretch.before_hole + 1).size();
-  ways_.reserve(edge_places);  // The windows point into it.
+  ways_.reserve(edge_places);  // The sectors point into it.
   std::size_t spelled = 1;
   const auto spell_up_to = [&](std::size_t end) {
     spell(alignment, kept.view().subspan(spelled, end - spelled));
     spelled = end;
   };
   for (const Stretch& stretch : stretches) {
-    if (stretch.holes <= tuning::most_window_holes) {
+    if (stretch.holes <= tuning::most_sector_holes) {
       spell_up_to(stretch.before_hole + 1);
-      add_window(alignment, band, stretch);
+      add_sector(alignment, band, stretch);
       continue;
     }
     // Such a repeat would have a huge count. With its holes filled, it has just one embedding.
@@ -67,7 +67,7 @@ void Skeleton::spell(const Alignment& alignment, WideView letters) {
   for (const WideLetter letter : letters) word_.push_back(alignment.host.letters[letter].letter);
 }
 
-void Skeleton::add_window(const Alignment& alignment, kernel::Band& band, const Stretch& stretch) {
+void Skeleton::add_sector(const Alignment& alignment, kernel::Band& band, const Stretch& stretch) {
   const auto edge = [&](std::size_t pin, std::size_t at) {
     const std::size_t first = ways_.size();
     ways_.append(band.ways(pin, at));
@@ -79,7 +79,7 @@ void Skeleton::add_window(const Alignment& alignment, kernel::Band& band, const 
   const std::span<const Alignment::Range> ranges = alignment.ranges();
   const auto first = std::ranges::upper_bound(ranges, left.places.front(), {}, &Alignment::Range::high);
   const auto end = std::ranges::upper_bound(ranges, right.places.back(), {}, &Alignment::Range::low);
-  windows_.push_back({word_.size(), static_cast<std::uint32_t>(first - ranges.begin()),
+  sectors_.push_back({word_.size(), static_cast<std::uint32_t>(first - ranges.begin()),
                       static_cast<std::uint32_t>(end - ranges.begin()), left, right});
 }
 

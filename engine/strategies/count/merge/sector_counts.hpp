@@ -1,6 +1,6 @@
 #pragma once
 
-// The counts that one window can have, with some *tests* in its hole. A test is a letter x of the guest
+// The counts that one sector can have, with some *tests* in its hole. A test is a letter x of the guest
 // beside a letter y of the host. They stand as y1 x1 x2 y2 y3 x3 ..., since the order within the guest, and
 // within the host, is known. The count then depends only on the open comparisons between an x and its y.
 // Each of those is one bit of an *outcome*, and is 1 if the two letters have the order of the query.
@@ -17,9 +17,9 @@ struct OutcomeBit {
   bool guest_is_first;  ///< If it is 1.
 };
 
-class WindowCounts {
+class SectorCounts {
  public:
-  /// The occurrences of a letter between the edges of a window.
+  /// The occurrences of a letter between the edges of a sector.
   struct Row {
     std::span<const std::uint32_t> places;
     /// For a letter of the guest only, the limits of its ranges.
@@ -33,10 +33,10 @@ class WindowCounts {
     Row xs, ys;
   };
 
-  explicit WindowCounts(const Alignment& alignment);
+  explicit SectorCounts(const Alignment& alignment);
 
-  /// Starts on a window, with no tests.
-  void open(const Skeleton::Window& window);
+  /// Starts on a sector, with no tests.
+  void open(const Skeleton::Sector& sector);
   /// Adds the test of this comparison, unless that would make too many bits.
   void try_test(Comparison comparison);
   void prefetch_test(Comparison comparison) const;
@@ -63,7 +63,7 @@ class WindowCounts {
 
   const Alignment& alignment_;
   const kernel::PlaceGuide &host_guide_, &guest_guide_;
-  const Skeleton::Window* window_ = nullptr;
+  const Skeleton::Sector* sector_ = nullptr;
   Buffer<Test> tests_, ordered_;
   std::size_t open_comparisons_ = 0;
   Buffer<Row> rows_;

@@ -1,4 +1,4 @@
-#include "strategies/count/merge/window_query.hpp"
+#include "strategies/count/merge/sector_query.hpp"
 
 #include "kernel/numbers/divisibility.hpp"
 #include "kernel/numbers/product.hpp"
@@ -7,12 +7,12 @@
 namespace wordrec::strategy {
 namespace {
 
-/// Takes tests from evenly spaced parts of the window, so that they leave each other room.
-void choose_tests(WindowCounts& counts, const Alignment& alignment, const Skeleton::Window& window,
+/// Takes tests from evenly spaced parts of the sector, so that they leave each other room.
+void choose_tests(SectorCounts& counts, const Alignment& alignment, const Skeleton::Sector& sector,
                   std::size_t lane, std::size_t lanes, Random& random) {
-  constexpr std::size_t tests = tuning::tests_per_window;
+  constexpr std::size_t tests = tuning::tests_per_sector;
   const auto start_of = [&](std::size_t part) {
-    return window.first_guest + std::size_t{window.end_guest - window.first_guest} * part / (tests * lanes);
+    return sector.first_guest + std::size_t{sector.end_guest - sector.first_guest} * part / (tests * lanes);
   };
   // Each stage waits for memory, so all tests go through one before the next.
   std::array<std::size_t, tests> guests{};
@@ -54,16 +54,16 @@ std::uint64_t consistent_outcomes(std::span<const OutcomeBit> bits) {
 
 }  // namespace
 
-WindowQuery::WindowQuery(const Alignment& alignment, const Skeleton& skeleton, std::size_t lane,
+SectorQuery::SectorQuery(const Alignment& alignment, const Skeleton& skeleton, std::size_t lane,
                          std::size_t lanes, Random random) {
-  WindowCounts counts(alignment);
+  SectorCounts counts(alignment);
   std::size_t spelled = 0;
-  for (const Skeleton::Window& window : skeleton.windows()) {
-    word_.append(skeleton.word().subspan(spelled, window.hole - spelled));
-    spelled = window.hole;
-    counts.open(window);
-    choose_tests(counts, alignment, window, lane, lanes, random);
-    // The count of such a window stays in the answer, where it can only hide what is wrong.
+  for (const Skeleton::Sector& sector : skeleton.sectors()) {
+    word_.append(skeleton.word().subspan(spelled, sector.hole - spelled));
+    spelled = sector.hole;
+    counts.open(sector);
+    choose_tests(counts, alignment, sector, lane, lanes, random);
+    // The count of such a sector stays in the answer, where it can only hide what is wrong.
     if (!counts.list()) continue;
     counts.spell_tests(word_);
     if (counts.bits().empty()) {
@@ -81,10 +81,10 @@ WindowQuery::WindowQuery(const Alignment& alignment, const Skeleton& skeleton, s
   word_.append(skeleton.word().subspan(spelled));
 }
 
-std::optional<Buffer<OutcomeBit>> WindowQuery::read(mpz_class answer) {
+std::optional<Buffer<OutcomeBit>> SectorQuery::read(mpz_class answer) {
   Buffer<OutcomeBit> decided;
   mpz_class known;
-  // The answer stays a multiple of the true counts of the undecided windows, so none of those is struck out.
+  // The answer stays a multiple of the true counts of the undecided sectors, so none of those is struck out.
   do {
     kernel::multiply_all(factors_.view(), known);
     factors_.resize(0);
@@ -96,13 +96,13 @@ std::optional<Buffer<OutcomeBit>> WindowQuery::read(mpz_class answer) {
   return decided;
 }
 
-bool WindowQuery::sift(Buffer<OutcomeBit>& decided) {
+bool SectorQuery::sift(Buffer<OutcomeBit>& decided) {
   std::size_t read = 0;
   std::size_t kept = 0;
-  std::size_t windows = 0;
-  for (Undecided window : undecided_) {
+  std::size_t sectors = 0;
+  for (Undecided sector : undecided_) {
     const std::size_t first = kept;
-    for (const std::size_t end = read + window.candidates; read < end; ++read) {
+    for (const std::size_t end = read + sector.candidates; read < end; ++read) {
       outcomes_[kept] = outcomes_[read];
       kept += (candidates_[kept] = candidates_[read]) != 0 ? 1 : 0;
     }
@@ -113,19 +113,19 @@ bool WindowQuery::sift(Buffer<OutcomeBit>& decided) {
       differing |= outcomes_[i] ^ outcomes_[first];
       is_one_count &= candidates_[i] == candidates_[first];
     }
-    for (std::size_t bit = 0; bit < window.bits; ++bit) {
-      if (((differing | window.reported) >> bit & 1) != 0) continue;
-      const auto [comparison, guest_is_first] = bits_[window.first_bit + bit];
+    for (std::size_t bit = 0; bit < sector.bits; ++bit) {
+      if (((differing | sector.reported) >> bit & 1) != 0) continue;
+      const auto [comparison, guest_is_first] = bits_[sector.first_bit + bit];
       decided.push_back({comparison, guest_is_first == ((outcomes_[first] >> bit & 1) != 0)});
     }
     if (is_one_count) {
       factors_.push_back(candidates_[first]);
       kept = first;
     } else {
-      undecided_[windows++] = {window.first_bit, window.bits, kept - first, ~differing};
+      undecided_[sectors++] = {sector.first_bit, sector.bits, kept - first, ~differing};
     }
   }
-  undecided_.resize(windows);
+  undecided_.resize(sectors);
   candidates_.resize(kept);
   outcomes_.resize(kept);
   return true;

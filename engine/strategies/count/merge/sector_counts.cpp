@@ -1,11 +1,11 @@
-#include "strategies/count/merge/window_counts.hpp"
+#include "strategies/count/merge/sector_counts.hpp"
 
 #include "strategies/count/merge/merge_tuning.hpp"
 
 namespace wordrec::strategy {
 namespace {
 
-using Row = WindowCounts::Row;
+using Row = SectorCounts::Row;
 
 /// Whether the last occurrence of one row may precede the last of the next.
 bool last_may_precede(const Row& from, const Row& to) {
@@ -57,32 +57,32 @@ T* room_for(Buffer<T>& buffer, std::size_t size) {
 
 }  // namespace
 
-WindowCounts::WindowCounts(const Alignment& alignment)
+SectorCounts::SectorCounts(const Alignment& alignment)
     : alignment_(alignment),
       host_guide_(alignment.host_places().guide()),
       guest_guide_(alignment.guest_places().guide()),
-      limits_(tuning::tests_per_window) {}
+      limits_(tuning::tests_per_sector) {}
 
-void WindowCounts::open(const Skeleton::Window& window) {
-  window_ = &window;
+void SectorCounts::open(const Skeleton::Sector& sector) {
+  sector_ = &sector;
   tests_.resize(0);
   open_comparisons_ = 0;
 }
 
-bool WindowCounts::has_room() const { return open_comparisons_ < tuning::most_bits; }
+bool SectorCounts::has_room() const { return open_comparisons_ < tuning::most_bits; }
 
-void WindowCounts::prefetch_test(Comparison comparison) const {
-  guest_guide_.prefetch(alignment_.guest.word[comparison.guest], window_->first_guest);
-  host_guide_.prefetch(alignment_.marked_host()[comparison.host], window_->left.places.front());
+void SectorCounts::prefetch_test(Comparison comparison) const {
+  guest_guide_.prefetch(alignment_.guest.word[comparison.guest], sector_->first_guest);
+  host_guide_.prefetch(alignment_.marked_host()[comparison.host], sector_->left.places.front());
 }
 
-void WindowCounts::try_test(Comparison comparison) {
+void SectorCounts::try_test(Comparison comparison) {
   const WideLetter x = alignment_.guest.word[comparison.guest];
   const WideLetter y = alignment_.marked_host()[comparison.host];
   if (std::ranges::any_of(tests_, [&](const Test& test) { return test.x == x && test.y == y; })) return;
   const std::span<const std::uint32_t> places =
-      guest_guide_.between(x, window_->first_guest, window_->end_guest);
-  const Row ys{host_guide_.between(y, window_->left.places.front() + 1, window_->right.places.back())};
+      guest_guide_.between(x, sector_->first_guest, sector_->end_guest);
+  const Row ys{host_guide_.between(y, sector_->left.places.front() + 1, sector_->right.places.back())};
   std::uint32_t* const lows = room_for(limits_[tests_.size()], 2 * places.size());
   std::uint32_t* const highs = lows + places.size();
   const Alignment::Range* const ranges = alignment_.ranges().data();
@@ -99,7 +99,7 @@ void WindowCounts::try_test(Comparison comparison) {
   tests_.push_back({comparison.guest, x, y, xs, ys});
 }
 
-bool WindowCounts::list() {
+bool SectorCounts::list() {
   while (!list_with_all_tests()) {
     if (tests_.empty()) {
       ordered_.resize(0);
@@ -110,7 +110,7 @@ bool WindowCounts::list() {
   return true;
 }
 
-void WindowCounts::spell_tests(WideLetters& query) const {
+void SectorCounts::spell_tests(WideLetters& query) const {
   for (std::size_t i = 0; i < ordered_.size(); ++i) {
     const WideLetter x = alignment_.guest.letters[ordered_[i].x].letter;
     const WideLetter y = alignment_.host.letters[ordered_[i].y].letter;
@@ -119,24 +119,24 @@ void WindowCounts::spell_tests(WideLetters& query) const {
   }
 }
 
-bool WindowCounts::list_with_all_tests() {
+bool SectorCounts::list_with_all_tests() {
   ordered_.resize(0);
   ordered_.append(tests_.view());
   std::ranges::sort(ordered_, {}, [](const Test& test) { return std::pair(test.order, test.y); });
   rows_.resize(0);
-  rows_.push_back({window_->left.places});
+  rows_.push_back({sector_->left.places});
   for (std::size_t i = 0; i < ordered_.size(); ++i) {
     rows_.push_back(i % 2 == 0 ? ordered_[i].ys : ordered_[i].xs);
     rows_.push_back(i % 2 == 0 ? ordered_[i].xs : ordered_[i].ys);
   }
-  rows_.push_back({window_->right.places});
+  rows_.push_back({sector_->right.places});
   if (!trim_rows()) return false;
 
   bits_.resize(0);
   std::uint64_t* const sums = room_for(sums_, rows_[0].places.size() + 1);
   sums[0] = 0;
   for (std::size_t i = 0; i < rows_[0].places.size(); ++i) {
-    sums[i + 1] = sums[i] + window_->left.ways[i];
+    sums[i + 1] = sums[i] + sector_->left.ways[i];
     if (sums[i + 1] >= kernel::Band::small_limit) return false;
   }
   for (std::size_t row = 1; row < rows_.size(); ++row) {
@@ -145,7 +145,7 @@ bool WindowCounts::list_with_all_tests() {
   return weigh_last_row();
 }
 
-bool WindowCounts::trim_rows() {
+bool SectorCounts::trim_rows() {
   for (std::size_t row = rows_.size() - 1; row > 0; --row) {
     Row& from = rows_[row - 1];
     while (!from.places.empty() && !last_may_precede(from, rows_[row]))
@@ -155,7 +155,7 @@ bool WindowCounts::trim_rows() {
   return true;
 }
 
-void WindowCounts::rank(const Row& from, const Row& to) {
+void SectorCounts::rank(const Row& from, const Row& to) {
   const std::size_t size = to.places.size();
   std::uint32_t* const surely = room_for(surely_, size);
   std::uint32_t* const maybe = room_for(maybe_, size);
@@ -171,7 +171,7 @@ void WindowCounts::rank(const Row& from, const Row& to) {
   }
 }
 
-bool WindowCounts::step(const Row& from, const Row& to) {
+bool SectorCounts::step(const Row& from, const Row& to) {
   rank(from, to);
   const std::size_t old_bits = bits_.size();
   const std::size_t width = std::size_t{1} << old_bits;
@@ -194,9 +194,9 @@ bool WindowCounts::step(const Row& from, const Row& to) {
   return adders[old_bits](rows, {surely, to.places.size()}, maybe);
 }
 
-bool WindowCounts::weigh_last_row() {
+bool SectorCounts::weigh_last_row() {
   const std::size_t width = std::size_t{1} << bits_.size();
-  const std::span<const std::uint64_t> ways = window_->right.ways;
+  const std::span<const std::uint64_t> ways = sector_->right.ways;
   counts_.resize(0);
   counts_.resize(width);
   std::uint64_t* const counts = counts_.data();
@@ -208,7 +208,7 @@ bool WindowCounts::weigh_last_row() {
     for (std::size_t i = 0; i < width; ++i) counts[i] += (sums[width + i] - sums[i]) * after;
     sums += width;
   }
-  // A 0 would wipe out the counts of all other windows. The outcome of all zeros has the fewest embeddings.
+  // A 0 would wipe out the counts of all other sectors. The outcome of all zeros has the fewest embeddings.
   return counts[0] > 0;
 }
 

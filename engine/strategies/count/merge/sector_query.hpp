@@ -1,15 +1,15 @@
 #pragma once
 
-#include "strategies/count/merge/window_counts.hpp"
+#include "strategies/count/merge/sector_counts.hpp"
 
 namespace wordrec::strategy {
 
 /// One query with tests in the holes of a skeleton, and the reading of its answer.
-class WindowQuery {
+class SectorQuery {
  public:
   /// Several queries are made from the same knowledge. Each is a *lane*, and takes its tests from its own
   /// parts of each hole.
-  WindowQuery(const Alignment& alignment, const Skeleton& skeleton, std::size_t lane, std::size_t lanes,
+  SectorQuery(const Alignment& alignment, const Skeleton& skeleton, std::size_t lane, std::size_t lanes,
               Random random);
 
   [[nodiscard]] WideView word() const { return word_.view(); }
@@ -17,14 +17,14 @@ class WindowQuery {
   /// The comparisons that the answer decides. Nothing if the alignment cannot be true. Call it once.
   [[nodiscard]] std::optional<Buffer<OutcomeBit>> read(mpz_class answer);
 
-  /// Windows with tests whose counts are not known: all of them before `read`, and few after it.
-  [[nodiscard]] std::size_t undecided_windows() const { return undecided_.size(); }
+  /// Sectors with tests whose counts are not known: all of them before `read`, and few after it.
+  [[nodiscard]] std::size_t undecided_sectors() const { return undecided_.size(); }
 
  private:
-  /// A window whose count is not known yet.
+  /// A sector whose count is not known yet.
   struct Undecided {
     std::size_t first_bit, bits;
-    std::size_t candidates;  ///< Those of all windows lie in a row.
+    std::size_t candidates;  ///< Those of all sectors lie in a row.
     unsigned reported = 0;   ///< The bits that are known already.
   };
 
@@ -35,7 +35,7 @@ class WindowQuery {
   WideLetters word_;
   Buffer<OutcomeBit> bits_;
   Buffer<Undecided> undecided_;
-  /// The counts that the undecided windows may have, and the outcome for each.
+  /// The counts that the undecided sectors may have, and the outcome for each.
   Buffer<std::uint64_t> candidates_;
   Buffer<std::uint8_t> outcomes_;
   /// Counts that are known, and not yet divided out of the answer.

@@ -136,13 +136,13 @@ BatchReport count(const Corpus& corpus, const CountOptions& options,
   const CountPlan plan(options, shape);
   UnseenLetters unseen = unseen_letters_of(plan, shape);
   Job job = plan.job();
-  job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
+  job.process = [&](Batch& batch, BatchResult& result, ProgressReporter reporter) {
     const auto words = std::make_shared<std::vector<CountedWord>>();
-    product.deliver = [&options, &on_row, words] {
+    result.deliver = [&options, &on_row, words] {
       CountRow row;
       for (CountedWord& word : *words) word.deliver(options, row, on_row);
     };
-    count_batch(plan, unseen, batch, product.totals, reporter, [&](const Item& item, WordCounter& counter) {
+    count_batch(plan, unseen, batch, result.totals, reporter, [&](const Item& item, WordCounter& counter) {
       words->push_back({Place(item), OwnedSpelling(options.deck ? item.alphabet : Spelling()),
                         std::exchange(counter.counts(), {}), counter.seconds()});
     });
@@ -158,10 +158,10 @@ BatchReport count(const Corpus& corpus, const CountOptions& options, const Table
   UnseenLetters unseen = unseen_letters_of(plan, shape);
   const CountTable columns(chosen, table.format, shape.columns(options.timing));
   Job job = plan.job();
-  job.process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
-    RowWriter row(columns.layout, product.rows);
+  job.process = [&](Batch& batch, BatchResult& result, ProgressReporter reporter) {
+    RowWriter row(columns.layout, result.rows);
     PlaceWriter place(table.format);
-    count_batch(plan, unseen, batch, product.totals, reporter,
+    count_batch(plan, unseen, batch, result.totals, reporter,
                 [&](const Item& item, WordCounter& counter) { columns.write(row, place, item, counter); });
   };
   return count_corpus(corpus, job, unseen,

@@ -191,7 +191,7 @@ struct PlayedWords {
 };
 
 /// Plays the batch again by spelled-out queries, and writes each query with its answer.
-void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, const Product& product,
+void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, const BatchResult& result,
                  Output& output) {
   std::uint64_t queries = 0;
   const auto replay = [&](const Item& item) {
@@ -214,7 +214,7 @@ void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, c
   };
   Totals counted_already;
   batch.visit(replay, counted_already, true);
-  if (queries != product.totals.queries)
+  if (queries != result.totals.queries)
     throw UsageError(
         "a trace plays each game again, and that took other queries; a strategy that draws random numbers "
         "must seed them in each game");
@@ -244,18 +244,18 @@ BatchReport run(const Corpus& corpus, const RunOptions& options,
                 const std::function<void(const RunRow&)>& on_row, const Control& control) {
   const PlayPlan plan = plan_for(options, CorpusShape(corpus));
   const ShufflePlan shuffles = shuffles_of(options);
-  const auto process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
+  const auto process = [&](Batch& batch, BatchResult& result, ProgressReporter reporter) {
     const auto played = std::make_shared<PlayedWords>();
     played->words.reserve(batch.words * batch.items_per_word);
     played->games.reserve(played->words.capacity() * plan.strategies.size());
-    product.deliver = [&plan, &on_row, played] { played->deliver(plan, on_row); };
+    result.deliver = [&plan, &on_row, played] { played->deliver(plan, on_row); };
     const auto keep = [&](const Item& item, const ShufflePlayer& player) {
       const Player& own = player.own();
       played->games.insert(played->games.end(), own.games().begin(), own.games().end());
       played->shuffled.insert(played->shuffled.end(), player.shuffled().begin(), player.shuffled().end());
       played->words.emplace_back(Place(item), own.facts());
     };
-    play_batch(plan, shuffles, batch, product.totals, reporter, false, keep);
+    play_batch(plan, shuffles, batch, result.totals, reporter, false, keep);
   };
   return run_pipeline(corpus, job_of(plan, shuffles, control, process), to_caller, control);
 }
@@ -270,22 +270,22 @@ BatchReport run(const Corpus& corpus, const RunOptions& options, const TableFile
   optional.shuffles = shuffles.count > 0;
   const RunTable columns(plan, table.format, optional);
   const bool traces = !table.trace.empty();
-  const auto process = [&](Batch& batch, Product& product, ProgressReporter reporter) {
-    RunTableWriter writer(columns, product.rows);
-    Totals& totals = product.totals;
+  const auto process = [&](Batch& batch, BatchResult& result, ProgressReporter reporter) {
+    RunTableWriter writer(columns, result.rows);
+    Totals& totals = result.totals;
     play_batch(plan, shuffles, batch, totals, reporter, traces,
                [&](const Item& item, const ShufflePlayer& player) {
                  const Player& own = player.own();
                  writer.write(item, own.facts(), own.games(), player.shuffled());
-                 if (plan.keeps_word && !write_found_word(item, own.word_of(0), product.words))
+                 if (plan.keeps_word && !write_found_word(item, own.word_of(0), result.words))
                    ++totals.not_fasta;
                  if (!traces) return;
                  for (const GameResult& game : own.games())
                    totals.trace_bytes += estimate_trace_bytes(item, game.strategy->model(), game.ledger);
                });
   };
-  const auto trace = [&](Batch& batch, const Product& product, Output& output) {
-    trace_batch(plan, shape, batch, product, output);
+  const auto trace = [&](Batch& batch, const BatchResult& result, Output& output) {
+    trace_batch(plan, shape, batch, result, output);
   };
   TableSpec spec{columns.layout.header(), settings_of(plan, table.format), trace};
   if (shuffles.count > 0)

@@ -10,8 +10,8 @@ namespace wordrec {
 
 BatchReport visit_word(const Files& file, std::uint64_t number, const Batch::Visitor& visitor,
                        const Control& control) {
-  const auto process = [&](Batch& batch, Product& product, ProgressReporter /*reporter*/) {
-    batch.visit(visitor, product.totals, true);
+  const auto process = [&](Batch& batch, BatchResult& result, ProgressReporter /*reporter*/) {
+    batch.visit(visitor, result.totals, true);
   };
   std::uint64_t passed = 0;
   const auto skip_to_word = [&](WordSource& source, Session& session) {
@@ -33,15 +33,15 @@ BatchReport visit_word(const Files& file, std::uint64_t number, const Batch::Vis
 }
 
 BatchReport write_words(const Corpus& corpus, const TableFile& file, const Control& control) {
-  const auto process = [](Batch& batch, Product& product, ProgressReporter /*reporter*/) {
-    const auto write = [&out = product.rows](const Item& item) {
+  const auto process = [](Batch& batch, BatchResult& result, ProgressReporter /*reporter*/) {
+    const auto write = [&out = result.rows](const Item& item) {
       out.push_back('>');
       append(out, item.id);
       out.push_back('\n');
       append_letters(out, item.word, item.alphabet);
       out.push_back('\n');
     };
-    batch.visit(write, product.totals, true);
+    batch.visit(write, result.totals, true);
   };
   return run_pipeline(
       corpus, {.process = process, .bytes_per_letter = 5},

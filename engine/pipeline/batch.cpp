@@ -19,22 +19,22 @@ std::uint64_t WordSource::skip(std::uint64_t words) {
   return passed;
 }
 
-void add_to_totals(Totals& totals, const Batch& batch, const Product& product) {
-  for (const auto& [key, field] : total_fields) totals.*field += product.totals.*field;
+void add_to_totals(Totals& totals, const Batch& batch, const BatchResult& result) {
+  for (const auto& [key, field] : total_fields) totals.*field += result.totals.*field;
   constexpr std::size_t most_distinct = 4096;
-  for (const auto& [letter, count] : product.totals.dropped)
+  for (const auto& [letter, count] : result.totals.dropped)
     totals.dropped[totals.dropped.size() < most_distinct || totals.dropped.contains(letter) ? letter : ""] +=
         count;
-  if (totals.first_broken_bound.empty()) totals.first_broken_bound = product.totals.first_broken_bound;
-  if (!totals.first_strays) totals.first_strays = product.totals.first_strays;
-  totals.wrong_words.count += product.totals.wrong_words.count;
-  for (const std::string& message : product.totals.wrong_words.first) {
+  if (totals.first_broken_bound.empty()) totals.first_broken_bound = result.totals.first_broken_bound;
+  if (!totals.first_strays) totals.first_strays = result.totals.first_strays;
+  totals.wrong_words.count += result.totals.wrong_words.count;
+  for (const std::string& message : result.totals.wrong_words.first) {
     if (totals.wrong_words.first.size() < Totals::WrongWords::most_shown)
       totals.wrong_words.first.push_back(message);
   }
   totals.words += batch.words;
   totals.letters += batch.letters;
-  if (batch.is_shifted) totals.shifted_rows += product.totals.rows;
+  if (batch.is_shifted) totals.shifted_rows += result.totals.rows;
 }
 
 std::string out_of_memory() {

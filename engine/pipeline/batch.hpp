@@ -138,15 +138,15 @@ class WordSource {
 };
 
 /// What a job made of a batch.
-struct Product {
+struct BatchResult {
   Text rows, words;               ///< For files.
   std::function<void()> deliver;  ///< Or this hands typed rows to the caller.
   Totals totals;
 };
 
 struct Job {
-  /// Runs for many batches at once. If it throws, the product holds the whole rows before the fault.
-  std::function<void(Batch&, Product&, ProgressReporter)> process;
+  /// Runs for many batches at once. If it throws, the result holds the whole rows before the fault.
+  std::function<void(Batch&, BatchResult&, ProgressReporter)> process;
   std::size_t bytes_per_letter = 0;
   /// Fewer where each word makes many rows.
   std::size_t words_per_batch = batch_words;
@@ -164,16 +164,16 @@ struct Job {
   std::uint64_t copies = 1;
 };
 
-/// The last stage of the pipeline. It gets one product at a time, in order.
+/// The last stage of the pipeline. It gets one result at a time, in order.
 class Sink {
  public:
   virtual ~Sink() = default;
 
   /// `digest` is that of the source after this batch, and `share` how much of it had been given out. It may
-  /// take the texts out of the product.
-  virtual void take(Batch& batch, Product& product, std::uint64_t digest, std::optional<double> share) = 0;
+  /// take the texts out of the result.
+  virtual void take(Batch& batch, BatchResult& result, std::uint64_t digest, std::optional<double> share) = 0;
   /// The rows before an error.
-  virtual void take_last_rows(const Product& product) = 0;
+  virtual void take_last_rows(const BatchResult& result) = 0;
   virtual void finish() {}
   /// After finish(): the serial time of the writes that take() left to other threads.
   [[nodiscard]] virtual double seconds_in_files() const { return 0; }
@@ -191,7 +191,7 @@ class Sink {
 [[noreturn]] void rethrow_at(const std::string& place);
 
 /// Adds what a batch has yielded.
-void add_to_totals(Totals& totals, const Batch& batch, const Product& product);
+void add_to_totals(Totals& totals, const Batch& batch, const BatchResult& result);
 
 /// The share of a batch's reporter for one item. Short words report nothing, as the batch soon does.
 [[nodiscard]] ProgressReporter reporter_for(const Item& item, const Batch& batch, ProgressReporter reporter);

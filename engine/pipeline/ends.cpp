@@ -14,13 +14,13 @@ class CallerSink final : public Sink {
  public:
   explicit CallerSink(Session& session) : session_(session) {}
 
-  void take(Batch& batch, Product& product, std::uint64_t /*digest*/,
+  void take(Batch& batch, BatchResult& result, std::uint64_t /*digest*/,
             std::optional<double> /*share*/) override {
-    add_to_totals(totals_, batch, product);
-    take_last_rows(product);
+    add_to_totals(totals_, batch, result);
+    take_last_rows(result);
   }
-  void take_last_rows(const Product& product) override {
-    if (product.deliver) session_.call_back(product.deliver);
+  void take_last_rows(const BatchResult& result) override {
+    if (result.deliver) session_.call_back(result.deliver);
   }
   [[nodiscard]] const Totals& totals() const override { return totals_; }
 

@@ -10,7 +10,7 @@ namespace wordrec {
 [[nodiscard]] std::unique_ptr<WordSource> open_source(const Corpus& corpus, Session& session);
 
 using OpenSink = std::function<std::unique_ptr<Sink>(WordSource&, Session&)>;
-/// For a job whose products have `deliver`.
+/// For a job whose results have `deliver`.
 [[nodiscard]] std::unique_ptr<Sink> to_caller(WordSource& source, Session& session);
 /// @throws UsageError
 [[nodiscard]] OpenSink to_table(TableSpec spec, const TableFile& table);

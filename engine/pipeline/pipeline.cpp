@@ -23,7 +23,7 @@ constexpr std::size_t table_bytes_per_letter = 56;
 /// A batch on its way through.
 struct Parcel {
   std::unique_ptr<Batch> batch;
-  Product product;
+  BatchResult result;
   std::uint64_t digest = 0, memory = 0;
   std::optional<double> share;
 };
@@ -95,7 +95,7 @@ class Pipeline {
                                    [&](std::size_t slot) { work(parcel(slot)); },
                                    [&](std::size_t slot, bool is_whole) {
                                      is_whole ? write(parcel(slot))
-                                              : sink_->take_last_rows(parcel(slot).product);
+                                              : sink_->take_last_rows(parcel(slot).result);
                                    }});
   }
 
@@ -168,7 +168,7 @@ class Pipeline {
   void work(Parcel& parcel) {
     const auto lane = static_cast<std::size_t>(&parcel - parcels_.data());
     if (job_.check) parcel.batch->preview(job_.may_refuse, job_.check);
-    job_.process(*parcel.batch, parcel.product,
+    job_.process(*parcel.batch, parcel.result,
                  progress_.begin(lane, static_cast<double>(parcel.batch->letters)));
     progress_.end(lane);
   }
@@ -185,12 +185,12 @@ class Pipeline {
   void write(Parcel& parcel) {
     const SerialClock stopwatch;
     warn_of_doubts(parcel.batch->codings);
-    sink_->take(*parcel.batch, parcel.product, parcel.digest, parcel.share);
+    sink_->take(*parcel.batch, parcel.result, parcel.digest, parcel.share);
     parcel.batch.reset();
-    parcel.product.totals = {};
-    parcel.product.deliver = nullptr;
-    clear_for_reuse(parcel.product.rows);
-    clear_for_reuse(parcel.product.words);
+    parcel.result.totals = {};
+    parcel.result.deliver = nullptr;
+    clear_for_reuse(parcel.result.rows);
+    clear_for_reuse(parcel.result.words);
     memory_in_flight_ -= parcel.memory;
     writing_seconds_ += stopwatch.seconds();
   }

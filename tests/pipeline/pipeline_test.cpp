@@ -14,7 +14,7 @@ TEST(Pipeline, HoldsNoMoreWordsThanTheMemoryAllows) {
        {std::pair<std::uint64_t, std::size_t>{35'000'000, 3'000'000}, {1, 1'000'000}}) {
     std::atomic<std::size_t> at_work = 0;
     std::atomic<std::size_t> most = 0;
-    const auto linger = [&](Batch& batch, Product& /*product*/, ProgressReporter /*reporter*/) {
+    const auto linger = [&](Batch& batch, BatchResult& /*result*/, ProgressReporter /*reporter*/) {
       const std::size_t now = at_work += batch.letters;
       for (std::size_t seen = most; seen < now && !most.compare_exchange_weak(seen, now);) {
       }

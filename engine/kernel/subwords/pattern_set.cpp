@@ -74,13 +74,12 @@ PatternSet::PatternSet(std::span<const Member> members) : steps_(max_alphabet_si
   };
   for (const auto& [pattern, index] : members) {
     const std::size_t middle = (pattern.size() - 1) / 2;
-    Product product{0, 0, index};
+    Halves halves{0, 0, index};
     for (std::size_t i = 0; i < middle; ++i)
-      product.start =
-          child(start_children, start_nodes_, product.start, pattern[i], steps_[pattern[i]].starts);
+      halves.start = child(start_children, start_nodes_, halves.start, pattern[i], steps_[pattern[i]].starts);
     for (std::size_t i = pattern.size() - 1; i > middle; --i)
-      product.end = child(end_children, end_nodes_, product.end, pattern[i], steps_[pattern[i]].ends);
-    steps_[pattern[middle]].products.push_back(product);
+      halves.end = child(end_children, end_nodes_, halves.end, pattern[i], steps_[pattern[i]].ends);
+    steps_[pattern[middle]].patterns.push_back(halves);
     longest_ = std::max(longest_, pattern.size());
   }
   std::size_t sums = 0;
@@ -88,7 +87,7 @@ PatternSet::PatternSet(std::span<const Member> members) : steps_(max_alphabet_si
     // A node is younger than its parent, so each now comes before it.
     std::reverse(step.starts.begin(), step.starts.end());
     std::reverse(step.ends.begin(), step.ends.end());
-    step.first_sum = std::exchange(sums, sums + step.products.size());
+    step.first_sum = std::exchange(sums, sums + step.patterns.size());
   }
 }
 
@@ -112,14 +111,14 @@ void PatternSet::count_in(WordView word, std::span<mpz_class> counts, ProgressRe
     for (auto edge = step.ends.rbegin(); edge != step.ends.rend(); ++edge)
       ends[edge->node] -= ends[edge->parent];
     Sum* sum = sums.data() + step.first_sum;
-    for (const Product& product : step.products) add_to_sum(*sum++, starts[product.start], ends[product.end]);
+    for (const Halves& halves : step.patterns) add_to_sum(*sum++, starts[halves.start], ends[halves.end]);
     for (const Edge edge : step.starts) starts[edge.node] += starts[edge.parent];
     if (at % letters_per_report == letters_per_report - 1)
       reporter.advance(share_of(letters_per_report, word.size()));
   }
   const Sum* sum = sums.data();
   for (const Step& step : steps_) {
-    for (const Product& product : step.products) assign_sum(counts[product.index], *sum++);
+    for (const Halves& halves : step.patterns) assign_sum(counts[halves.index], *sum++);
   }
 }
 

@@ -37,14 +37,15 @@ class PatternSet {
   struct Edge {
     std::uint32_t node, parent;
   };
-  struct Product {
+  /// The nodes of a pattern, before and after its middle letter.
+  struct Halves {
     std::uint32_t start, end;
     std::size_t index;
   };
   /// What to do at one letter. The longest words come first.
   struct Step {
     std::vector<Edge> starts, ends;
-    std::vector<Product> products;
+    std::vector<Halves> patterns;
     std::size_t first_sum = 0;
   };
 

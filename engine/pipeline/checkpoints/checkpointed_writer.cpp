@@ -129,23 +129,23 @@ void CheckpointedWriter::check_trace_size(std::optional<double> share) const {
                 "raise " + option("max-trace")})));
 }
 
-void CheckpointedWriter::take(Batch& batch, Product& product, std::uint64_t digest,
+void CheckpointedWriter::take(Batch& batch, BatchResult& result, std::uint64_t digest,
                               std::optional<double> share) {
-  add_to_totals(state_.totals, batch, product);
+  add_to_totals(state_.totals, batch, result);
   state_.digest = digest;
   if (trace_) {
     check_trace_size(share);
     // While a count waits for its parts, this thread must not start on another batch.
-    isolated([&] { spec_.trace(batch, product, *trace_); });
+    isolated([&] { spec_.trace(batch, result, *trace_); });
   }
-  if (words_) words_->take(product.words);
-  prepare_rows(view_of(product.rows));
-  rows_->take(product.rows);
+  if (words_) words_->take(result.words);
+  prepare_rows(view_of(result.rows));
+  rows_->take(result.rows);
   if (!checkpoint_path_.empty()) save_if_due();
 }
 
-void CheckpointedWriter::take_last_rows(const Product& product) {
-  if (!rows_->is_staged() && !product.rows.empty()) write_rows(view_of(product.rows));
+void CheckpointedWriter::take_last_rows(const BatchResult& result) {
+  if (!rows_->is_staged() && !result.rows.empty()) write_rows(view_of(result.rows));
 }
 
 void CheckpointedWriter::save_if_due() {

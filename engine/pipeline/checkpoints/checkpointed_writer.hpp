@@ -12,21 +12,21 @@ struct TableSpec {
   /// The options that decide the rows.
   std::string settings;
   /// Writes the trace of a processed batch.
-  std::function<void(Batch&, const Product&, Output&)> trace = nullptr;
+  std::function<void(Batch&, const BatchResult&, Output&)> trace = nullptr;
   /// The names of the caller's own strategies, of which the settings tell nothing more.
   std::vector<std::string_view> own_strategies = {};
   Output::Kind kind = Output::Kind::results;
 };
 
-/// Writes products to files, and keeps the checkpoint from which --resume goes on.
+/// Writes results to files, and keeps the checkpoint from which --resume goes on.
 class CheckpointedWriter final : public Sink {
  public:
   /// With --resume, moves `source` past the finished words. `source` and `options` must outlive this.
   CheckpointedWriter(WordSource& source, TableSpec spec, const TableFile& options, Warn warn);
 
-  void take(Batch& batch, Product& product, std::uint64_t digest, std::optional<double> share) override;
+  void take(Batch& batch, BatchResult& result, std::uint64_t digest, std::optional<double> share) override;
   /// Only an output that is read as it comes gets them.
-  void take_last_rows(const Product& product) override;
+  void take_last_rows(const BatchResult& result) override;
   void finish() override;
   [[nodiscard]] double seconds_in_files() const override;
   /// Keeps the finished work if it is worth a --resume.

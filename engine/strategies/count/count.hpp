@@ -3,8 +3,7 @@
 #include <numeric>
 
 #include "kernel/blocks/group_code.hpp"
-#include "kernel/blocks/radix_group.hpp"
-#include "strategies/count/groups/group_answer.hpp"
+#include "oracles/count/asked_group.hpp"
 #include "strategies/pairs.hpp"
 
 namespace wordrec::strategy {
@@ -44,9 +43,8 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
   if (width == 1) return read_blocks<From>(queries, phase, end, zeros_left);
   auto scan = queries.template scan<From>(phase);
   Buffer<std::uint32_t> digits(width);
-  GroupAnswer answer;
+  AskedGroup answer;
   const bool are_short = kernel::ShortGroup::fits(scan.ones_beyond(1), width, zeros_left);
-  const bool wants_frames = !kernel::is_radix_group(scan.ones_beyond(1), width);
   while (scan.position() < end) {
     const std::span<std::uint32_t> group(digits.data(), std::min(width, end - scan.position()));
     std::size_t known = 0;
@@ -60,7 +58,7 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
       const auto decode = [&](const auto& value) {
         return kernel::decode_group(scan.ones_beyond(group.size()), value, zeros_left, group);
       };
-      if (!answer.ask(scan, group.size(), wants_frames, decode)) return false;
+      if (!answer.ask(scan, group.size(), decode)) return false;
     }
     zeros_left -= std::reduce(group.begin(), group.end());
     scan.settle_each(group);

@@ -53,11 +53,9 @@ class AdaptiveReader {
                               width_at(pair_.ones, position, base << std::min<std::size_t>(caution, 24))));
       sure_ = sure_ && digits_.size() == 1;
       const std::uint64_t t = scan.ones_beyond(digits_.size());
-      const Reading reading = answer_.ask(
-          scan, digits_.size(), is_searched_in_segments(t, digits_.size()), [&](const auto& value) {
-            return search_group(t, value, pair_.zeros, pair_.ones, zeros_left_,
-                                {digits_.data(), digits_.size()});
-          });
+      const Reading reading = answer_.ask(scan, digits_.size(), [&](const auto& value) {
+        return search_group(t, value, pair_.zeros, pair_.ones, zeros_left_, {digits_.data(), digits_.size()});
+      });
       if (reading == Reading::found) {
         groups.push_back({position, zeros_left_});
         for (const std::uint32_t digit : digits_) {
@@ -85,7 +83,7 @@ class AdaptiveReader {
   std::size_t zeros_left_ = 0, failures_ = 0;
   bool sure_ = true;  ///< Every group was a single block, so that nothing was guessed.
   Buffer<std::uint32_t> digits_;
-  GroupAnswer answer_;
+  AskedGroup answer_;
 };
 
 /// Ours. Each query covers a fixed share of the remaining blocks, so a few queries cover any length. Such

@@ -191,6 +191,13 @@ bool reaches_digit(std::uint64_t t, std::size_t r, const mpz_class& value, const
   return (*sides)[0] >= (*sides)[1];
 }
 
+/// Whether a group is surely so long that its frames are those of its whole value.
+bool is_searched_in_segments(std::uint64_t t, std::size_t width) {
+  // W_r is at least ((t + r) / r)^r.
+  return static_cast<std::int64_t>(width) * (fixed_log2(t + width) - fixed_log2(width) - 8) >
+         static_cast<std::int64_t>(segments.undivided_segments * segments.segment_bits) * log_unit;
+}
+
 }  // namespace
 
 Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zeros, std::uint64_t ones,
@@ -214,15 +221,10 @@ Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zero
                                                                                         : Reading::exhausted;
 }
 
-bool is_searched_in_segments(std::uint64_t t, std::size_t width) {
-  // W_r is at least ((t + r) / r)^r.
-  return static_cast<std::int64_t>(width) * (fixed_log2(t + width) - fixed_log2(width) - 8) >
-         static_cast<std::int64_t>(segments.undivided_segments * segments.segment_bits) * log_unit;
-}
-
 Reading search_group(std::uint64_t t, const kernel::FramedAnswer& value, std::uint64_t zeros,
                      std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits) {
-  assert(is_searched_in_segments(t, digits.size()));
+  if (!is_searched_in_segments(t, digits.size()))
+    return search_group(t, value.whole()[0], zeros, ones, most, digits);
   const GeometricCosts costs(zeros, ones);
   const std::size_t r = digits.size();
   const std::uint64_t limit = implausible_digit(costs, most);

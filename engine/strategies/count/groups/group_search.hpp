@@ -19,9 +19,7 @@ enum class Reading : std::uint8_t {
 [[nodiscard]] Reading search_group(std::uint64_t t, const mpz_class& value, std::uint64_t zeros,
                                    std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits);
 
-/// Whether a group is surely so long that its frames are those of its whole value.
-[[nodiscard]] bool is_searched_in_segments(std::uint64_t t, std::size_t width);
-/// The same search. @pre is_searched_in_segments()
+/// The same search.
 [[nodiscard]] Reading search_group(std::uint64_t t, const kernel::FramedAnswer& value, std::uint64_t zeros,
                                    std::uint64_t ones, std::uint64_t most, std::span<std::uint32_t> digits);
 

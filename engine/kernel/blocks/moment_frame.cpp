@@ -3,9 +3,6 @@
 namespace wordrec::kernel {
 namespace {
 
-/// A state may be this many bits above its weight: 36 for a ratio, and the rest for one step and the sign.
-constexpr std::size_t headroom = 46;
-
 /// Up to here, all levels keep the same limbs, so that a search that jumps among them need not branch on it.
 constexpr std::size_t most_fixed_limbs = 4;
 
@@ -30,7 +27,7 @@ bool MomentFrame::load(std::uint64_t t, std::size_t b, Extent extent, const mpz_
   extent_ = extent;
   moments_ = moments.size();
   const std::size_t unit_bits = mpz_sizeinbase(unit.get_mpz_t(), 2);
-  limbs_ = ceil_div(unit_bits + headroom, 64);
+  limbs_ = ceil_div(unit_bits + state_headroom, 64);
   first_state_.grow_to(state_limbs());
   for (std::size_t a = 0; a < moments_; ++a) {
     if (mpz_sizeinbase(moments[a].get_mpz_t(), 2) > unit_bits + 38) return false;
@@ -64,8 +61,9 @@ void MomentFrame::weigh() {
     const Scale scale = scale_of(weight, size);
     (at == 0 ? first_scale_ : levels_[at - 1].next) = scale;
     const auto own = static_cast<std::uint32_t>(
-        limbs_ <= most_fixed_limbs ? limbs_
-                                   : scale.limb + ceil_div(scale.shift + ratio_bits + 2 + headroom, 64));
+        limbs_ <= most_fixed_limbs
+            ? limbs_
+            : scale.limb + ceil_div(scale.shift + ratio_bits + 2 + state_headroom, 64));
     levels_[at] = {steps[own < steps.size() ? own : 0], weight, std::exchange(size, own), own, scale};
   }
 }

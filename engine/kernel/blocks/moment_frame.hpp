@@ -18,6 +18,8 @@ inline constexpr std::size_t most_moments = 32;
 /// Ratios and estimates have this many bits after the point.
 inline constexpr int ratio_bits = 24;
 using Ratios = std::array<std::int64_t, most_moments>;
+/// A state may be this many bits above its weight: 36 for a ratio, and the rest for one step and the sign.
+inline constexpr std::size_t state_headroom = 46;
 
 /// Reads and proteins bring the same few halves of short pairs again and again. Each has a slot in a table,
 /// where what follows from its sizes can wait for the next one.

@@ -16,9 +16,6 @@ constexpr std::uint32_t widest_limits = 1 << 10;
 constexpr std::size_t judged_bits = 26;
 /// The search's tolerance is 2^-10 of a block's weight, which is at most twice the weight of its one.
 constexpr std::int64_t tolerance = 1 << (judged_bits - 8);
-/// What a path leaves is within the limits of all later blocks, and so has at most so many bits above its
-/// weight.
-constexpr std::size_t headroom = 46;
 
 class OpenPaths {
  public:
@@ -52,34 +49,28 @@ class OpenPaths {
 
   /// Depth first. Returns the bound on the search's steps, if all paths agree.
   std::optional<std::size_t> list(std::size_t most_steps) {
-    const std::size_t last = ones_.size() - 1;
     std::size_t steps = ones_[0].block - begin_;
-    std::optional<std::size_t> agreed;  // Up to which one this path is the last that was whole.
-    Fit fit = judge(0);
-    for (std::size_t at = 0;; fit = judge(++at)) {
-      if (fit == Fit::possible && at < last) {
-        Open& one = ones_[at];
-        one.sum = std::max(one.lower, at == 0 ? zeros_.found : ones_[at - 1].sum);
-        // The search may follow each length over all the closed blocks after it.
-        steps += std::size_t{one.upper - one.sum + 1} * (ones_[at + 1].block - one.block);
+    // The path has chosen the zeros before so many ones. It shares `kept` of those with the last whole path.
+    std::size_t depth = 0;
+    std::optional<std::size_t> kept;
+    while (true) {
+      const Fit fit = judge(depth);
+      if (fit == Fit::possible && depth + 1 < ones_.size()) {
+        steps += choose_fewest_zeros(depth++);
         if (steps > most_steps) return std::nullopt;
-        kernel::subtract_multiple(rest(at + 1), rest(at), weight(at), one.limbs, one.sum - one.lower);
         continue;
       }
       if (fit == Fit::possible) {
-        if (agreed && ones_[*agreed].block < end_) return std::nullopt;
+        if (kept && ones_[*kept].block < end_) return std::nullopt;
         for (Open& one : ones_) one.found = one.sum;
-        agreed = last;
+        kept = depth;
         ++steps;
       }
-      // Back to the last one before which a further zero could help.
-      at -= fit == Fit::overdrawn && at > 0 ? 1 : 0;
-      do {
-        if (at-- == 0) return agreed && steps <= most_steps ? std::optional(steps) : std::nullopt;
-      } while (ones_[at].sum == ones_[at].upper);
-      ++ones_[at].sum;
-      if (agreed) agreed = std::min(*agreed, at);
-      kernel::subtract_multiple(rest(at + 1), rest(at + 1), weight(at), ones_[at].limbs, 1);
+      const std::optional<std::size_t> turn = last_open_choice(depth, fit);
+      if (!turn) return kept && steps <= most_steps ? std::optional(steps) : std::nullopt;
+      choose_one_zero_more(*turn);
+      if (kept) kept = std::min(*kept, *turn);
+      depth = *turn + 1;
     }
   }
 
@@ -103,8 +94,8 @@ class OpenPaths {
     std::uint32_t guessed, sum = 0, found = 0;
     /// The limbs that its numbers need, and the bit that is the unit in which a path is judged before it.
     std::uint32_t limbs = 0, unit = 0;
-    std::int64_t most =
-        0;  ///< That the zeros above the lower limits can make up from here on, in such units.
+    /// What the zeros above the lower limits can make up from here on, in such units.
+    std::int64_t most = 0;
   };
 
   // These numbers have the frame's scale, and are in two's complement.
@@ -128,6 +119,28 @@ class OpenPaths {
     return left < -tolerance                   ? Fit::overdrawn
            : left > ones_[at].most + tolerance ? Fit::too_much_left
                                                : Fit::possible;
+  }
+
+  /// Returns the steps that the search may take for this one: it may follow each length over all the closed
+  /// blocks after it.
+  std::size_t choose_fewest_zeros(std::size_t at) {
+    Open& one = ones_[at];
+    one.sum = std::max(one.lower, at == 0 ? zeros_.found : ones_[at - 1].sum);
+    kernel::subtract_multiple(rest(at + 1), rest(at), weight(at), one.limbs, one.sum - one.lower);
+    return std::size_t{one.upper - one.sum + 1} * (ones_[at + 1].block - one.block);
+  }
+
+  void choose_one_zero_more(std::size_t at) {
+    ++ones_[at].sum;
+    kernel::subtract_multiple(rest(at + 1), rest(at + 1), weight(at), ones_[at].limbs, 1);
+  }
+
+  /// The last one of a path before which a further zero is allowed and could help.
+  [[nodiscard]] std::optional<std::size_t> last_open_choice(std::size_t depth, Fit fit) const {
+    // More zeros in the last choice would overdraw still further.
+    if (fit == Fit::overdrawn && depth > 0) --depth;
+    while (depth > 0 && ones_[depth - 1].sum == ones_[depth - 1].upper) --depth;
+    return depth > 0 ? std::optional(depth - 1) : std::nullopt;
   }
 
   /// A one with j blocks after it weighs binom(t + j - 1, j). The closed ones are passed several at a time.
@@ -162,7 +175,8 @@ class OpenPaths {
       std::size_t top = size - 1;
       while (own[top] == 0) --top;
       const std::size_t bits = 64 * top + std::bit_width(own[top]);
-      size = std::min(size, ceil_div(bits + headroom, 64));
+      // What a path leaves is within the limits of all later blocks, as a state of the search is.
+      size = std::min(size, ceil_div(bits + kernel::state_headroom, 64));
       ones_[at].limbs = static_cast<std::uint32_t>(size);
       ones_[at].unit = static_cast<std::uint32_t>(bits - judged_bits);
     }

@@ -9,6 +9,7 @@ GapPartition::GapPartition(std::span<const PairMerger::Entry> commonest_first)
   for (std::size_t rank = 0; rank < commonest_first.size(); ++rank)
     first_[rank + 1] = first_[rank] + commonest_first[rank].count;
   gaps_.resize(first_.back());
+  parts_.resize(first_.back());
   places_.resize(first_.back());
   for (std::uint32_t rank = 0; rank < commonest_first.size(); ++rank) {
     while (ranks_.size() * occurrences_per_rank < first_[rank + 1]) ranks_.push_back(rank);
@@ -43,11 +44,10 @@ Buffer<std::uint32_t> GapPartition::neighbours_of(std::size_t rank) {
 }
 
 void GapPartition::learn(std::size_t neighbour, const PairSide& whole_pair) {
-  // Until place(), an occurrence's start is raised by the number of the part of its gap that it goes to.
-  std::uint32_t* const gaps = &gaps_[first_[neighbour]];
+  std::uint32_t* const parts = &parts_[first_[neighbour]];
   whole_pair.for_each_open(0, whole_pair.blocks, 0,
-                           [gaps](const PairLimits::Run& run, std::size_t one, std::uint32_t zeros) {
-                             gaps[one] += zeros - run.lower;
+                           [parts](const PairLimits::Run& run, std::size_t one, std::uint32_t zeros) {
+                             parts[one] = zeros - run.lower;
                            });
 }
 
@@ -62,13 +62,13 @@ void GapPartition::place(std::size_t rank) {
                     filled.resize(0);
                     filled.resize(count + 1);
                     starts.grow_to(count + 1);
-                    for (const std::uint32_t other : others) ++filled[gaps_[other] - start];
+                    for (const std::uint32_t other : others) ++filled[parts_[other]];
                     for (std::uint32_t part = 0, place = start; part <= count; ++part, ++place) {
                       place += std::exchange(filled[part], starts[part] = place);
                       if (part < count) places_[place] = first + part;
                     }
                     for (const std::uint32_t other : others) {
-                      const std::uint32_t part = gaps_[other] - start;
+                      const std::uint32_t part = std::exchange(parts_[other], 0);
                       places_[filled[part]++] = other;
                       gaps_[other] = starts[part];
                     }

@@ -45,6 +45,9 @@ class GapPartition {
   Buffer<std::uint32_t> first_;
   /// For each occurrence, where its gap starts.
   Buffer<std::uint32_t> gaps_;
+  /// For each occurrence, into which part of its gap this round puts it. The letter of the round cuts the gap
+  /// into those parts. It is 0 between rounds.
+  Buffer<std::uint32_t> parts_;
   /// The letter of every few occurrences, from which rank_of() starts.
   Buffer<std::uint32_t> ranks_;
   /// For each place of the word, an occurrence. Those of a gap are in the order of their numbers.

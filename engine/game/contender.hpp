@@ -57,13 +57,14 @@ class Contender {
     if (rarely(is_wide(hidden.alphabet_size()))) game.work.set_terms(terms_of(setting.max_work));
     return builtin_->play_fast(game);
   }
+  /// The same where plays_fast() is false, which needs only the letters.
+  [[nodiscard]] AnyWord play_spelled_out(AnyView hidden, std::size_t k, const GameSetting& setting,
+                                         Bill& bill) const;
   /// Against any oracle.
   [[nodiscard]] AnyWord play(QueryCounter& counter) const;
 
  private:
   [[nodiscard]] WorkMeter::Terms terms_of(std::uint64_t max_work) const;
-  [[nodiscard]] AnyWord play_spelled_out(AnyView hidden, std::size_t k, const GameSetting& setting,
-                                         Bill& bill) const;
 
   const Strategy* strategy_;
   const BuiltinStrategy* builtin_;

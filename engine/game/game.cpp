@@ -77,18 +77,23 @@ template <class Result>
 Result play_as(const Strategy& strategy, AnyView hidden, std::size_t k, const PlayOptions& options) {
   check_letters(hidden, k);
   const AnyWord padded = AnyWord::copy_of(hidden, is_wide(k));
-  const HiddenWord word(padded.view(), k);
-  check_work_of_word(std::array{&strategy}, word, options.max_work);
+  const std::array strategies{&strategy};
   const Contender contender(strategy);
   const QueryCounter::Observer observer = QueryCounter::observer_for(options.on_query);
   const GameSetting setting{.whole_answers = options.whole_answers,
                             .max_queries = options.max_queries,
                             .observer = observer ? &observer : nullptr,
                             .max_work = options.max_work};
-  // The caller's own code keeps the caller's floating-point modes.
-  std::optional<CallScope> call;
-  if (contender.plays_fast(setting)) call.emplace();
   Bill bill;
+  if (!contender.plays_fast(setting)) {
+    if (may_refuse_work(strategies, hidden.size(), k, options.max_work))
+      check_work(strategies, GameSize(HiddenWord(padded.view(), k)), options.max_work);
+    // The caller's own code keeps the caller's floating-point modes.
+    return outcome_of<Result>(contender.play_spelled_out(padded.view(), k, setting, bill).view(), bill);
+  }
+  const HiddenWord word(padded.view(), k);
+  check_work_of_word(strategies, word, options.max_work);
+  const CallScope call;
   return outcome_of<Result>(contender.play(word, setting, bill).view(), bill);
 }
 

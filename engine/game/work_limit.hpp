@@ -31,10 +31,16 @@ struct GameSize {
 /// @throws LimitError past 2^20 letters, or past 256 if a built-in strategy would take more than `max_work`.
 void check_work(std::span<const Strategy* const> strategies, const GameSize& size, std::uint64_t max_work);
 
-/// The same for one word. It reads the word only if the length and the alphabet leave a doubt.
+/// False if check_work() passes for every word of n letters over k.
+[[nodiscard]] inline bool may_refuse_work(std::span<const Strategy* const> strategies, std::size_t n,
+                                          std::size_t k, std::uint64_t max_work) {
+  return is_wide(k) && !fits_work(strategies, {n, k}, max_work);
+}
+
+/// check_work() for one word. It reads the word only if the length and the alphabet leave a doubt.
 inline void check_work_of_word(std::span<const Strategy* const> strategies, const HiddenWord& word,
                                std::uint64_t max_work) {
-  if (is_wide(word.alphabet_size()) && !fits_work(strategies, {word.size(), word.alphabet_size()}, max_work))
+  if (may_refuse_work(strategies, word.size(), word.alphabet_size(), max_work))
     check_work(strategies, GameSize(word), max_work);
 }
 

@@ -200,14 +200,13 @@ void trace_batch(const PlayPlan& plan, const CorpusShape& shape, Batch& batch, c
       more = fmt::format(",\"file\":{},\"id\":{}", as_json(item.file), as_json(item.id));
     if (shape.has_maps) more += fmt::format(",\"map\":{}", as_json(item.coding.map().name()));
     if (item.has_tuples) more += fmt::format(",\"tuple\":{}", item.alphabet.width);
-    const HiddenWord hidden(item.word, item.alphabet.size);
     for (const Strategy* strategy : plan.strategies) {
       Tracer tracer(output, {item.record, strategy->name(), strategy->model(), item.alphabet, more});
       const QueryCounter::Observer write = std::bind_front(&Tracer::write, &tracer);
       const FloatScope floats;  // A caller's strategy may leave other modes behind.
       Bill bill;
-      static_cast<void>(
-          Contender(*strategy).play(hidden, {.spelling = &item.alphabet, .observer = &write}, bill));
+      static_cast<void>(Contender(*strategy).play_spelled_out(
+          item.word, item.alphabet.size, {.spelling = &item.alphabet, .observer = &write}, bill));
       queries += bill.ledger.total.queries;
       tracer.flush();
     }

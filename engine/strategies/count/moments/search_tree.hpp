@@ -79,7 +79,7 @@ class SearchTree {
         per_doubling_(static_cast<std::int64_t>(tuning::far_penalty_per_moment * frame.moments())),
         most_nodes_(node_limit) {}
 
-  /// Starts again from the root, after so many zeros and a block of this length. Returns its first choice.
+  /// Makes the root, after so many zeros and a block of this length. Returns its first choice.
   NodeChoice plant(const kernel::Ratios& ratios, std::uint32_t zeros, std::uint32_t block) {
     size_ = 0;
     make_room();
@@ -119,17 +119,15 @@ class SearchTree {
     parent.losses[way] = loss_of(parent, *level, std::max(next, Free ? 0 : parent.lowest), way);
     const NodeChoice sibling = best_choice(parent, choice.node());
 
-    const auto step = [&](auto&& take) __attribute__((always_inline)) {
-      return frame_.step(states_ + parent.state, parent.depth, Free ? block : block - level->guess,
-                         states_ + used_limbs_, take);
-    };
     if (rarely(node.depth == depth_)) {
       const bool is_complete = !frame_.reaches_end() || leaves_nothing(parent, block - level->guess);
       size_ += is_complete ? 1 : 0;
       return {sibling, {}, is_complete};
     }
     Reading reading{*level[1].filter};
-    if (rarely(!step(reading))) return {sibling, {}};
+    if (rarely(!frame_.step(states_ + parent.state, parent.depth, Free ? block : block - level->guess,
+                            states_ + used_limbs_, reading)))
+      return {sibling, {}};
     return {sibling,
             prepare(node, level[1], parent.gained - cost_of(parent, static_cast<std::int32_t>(block)),
                     reading, frame_.limbs_after(parent.depth))};

@@ -195,10 +195,13 @@ struct Flags {
                    "Log the progress if there is no terminal. End with the version, the command, the time of "
                    "each stage and the peak memory"};
 
-  Flag alphabet_sizes = required(repeated({.letter = 'k',
-                                           .name = "alphabet-size",
-                                           .placeholder = "LIST",
-                                           .help = "Alphabet sizes: up to 1048576, or 256 for optimum"}));
+  static Flag alphabet_sizes_up_to(std::size_t most) {
+    return required(repeated({.letter = 'k',
+                              .name = "alphabet-size",
+                              .placeholder = "LIST",
+                              .help = fmt::format("Alphabet sizes, up to {}", most)}));
+  }
+  Flag alphabet_sizes = alphabet_sizes_up_to(max_wide_alphabet_size);
   Flag lengths =
       required(repeated({.letter = 'n', .name = "length", .placeholder = "LIST", .help = "Lengths"}));
 
@@ -443,7 +446,7 @@ std::vector<Command> inputless_commands(const Flags& flags) {
                                  .placeholder = "M",
                                  .help = fmt::format("{}", fmt::join(model_names, ", ")),
                                  .suggestions = listed(model_names)})),
-              flags.alphabet_sizes, flags.lengths}},
+              Flags::alphabet_sizes_up_to(max_alphabet_size), flags.lengths}},
             {"Limits",
              {{.name = "max-steps",
                .placeholder = "S",

@@ -204,3 +204,8 @@ def test_an_input_that_is_named_twice():
     write("b.fa", ">a\nACGT\n")
     assert "./a.fa: this is the same file as the input a.fa" in warnings_of("run", "a.fa", "b.fa", "./a.fa")[0]
     assert not warnings_of("run", "a.fa", "b.fa")
+
+
+def test_each_help_gives_its_own_limit_on_the_alphabet():
+    for command, most in (("generate", 1 << 20), ("sweep", 1 << 20), ("hunt", 1 << 20), ("optimum", 256)):
+        assert f"Alphabet sizes, up to {most} (required)" in output(command, "--help").decode()

@@ -3,12 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "oracles/count/fast_count.hpp"
-#include "oracles/count/plain_count.hpp"
-#include "oracles/factor/fast_factor.hpp"
-#include "oracles/factor/plain_factor.hpp"
-#include "oracles/subword/fast_subword.hpp"
-#include "oracles/subword/plain_subword.hpp"
 #include "strategies/catalog.hpp"
 #include "support/text/options.hpp"
 #include "support/text/utf8.hpp"
@@ -18,57 +12,9 @@
 namespace wordrec {
 namespace {
 
-template <class Definition>
-class Compiled final : public BuiltinStrategy {
-  static constexpr Model kind = Definition::info.model;
-
- public:
-  Compiled() : BuiltinStrategy(Definition::info) {}
-
-  [[nodiscard]] strategy::Bound bound(std::size_t n, std::size_t k) const override {
-    if (k == 0) return Definition::bound(0, 1) ? strategy::Bound(0) : std::nullopt;
-    return Definition::bound(n, k);
-  }
-  [[nodiscard]] AnyWord play_fast(GameState& game) const override {
-    AnyWord word =
-        play_on<FastCountOracle, FastSubwordOracle, FastFactorOracle>(game, game.hidden.alphabet_size());
-    game.ledger.check_all_counted();
-    return word;
-  }
-
-  [[nodiscard]] AnyWord play_plain(QueryCounter& counter) const override {
-    return play_on<PlainCountOracle, PlainSubwordOracle, PlainFactorOracle>(counter, counter.alphabet_size());
-  }
-
- private:
-  /// Only the factor strategies handle letters one by one, and so are compiled for each width.
-  template <class Count, class Subword, template <Model, class> class Factor, class Game>
-  AnyWord play_on(Game& game, std::size_t k) const {
-    if (k > Definition::info.most_letters) check_alphabet(k);
-    if (k == 0) return {};
-    if constexpr (kind == Model::count) {
-      return solve<Count>(game, k);
-    } else if constexpr (kind == Model::subword) {
-      return solve<Subword>(game, k);
-    } else {
-      if constexpr (is_wide(Definition::info.most_letters)) {
-        if (is_wide(k)) return solve<Factor<kind, WideLetter>>(game, k);
-      }
-      return solve<Factor<kind, Letter>>(game, k);
-    }
-  }
-
-  template <class Oracle, class Game>
-  static AnyWord solve(Game& game, std::size_t k) {
-    Oracle oracle(game);
-    return Definition::solve(oracle, k);
-  }
-};
-
 template <class... Definitions>
-std::vector<const BuiltinStrategy*> compile(std::tuple<Definitions...> /*catalog*/) {
-  const auto& compiled = made_once([] { return std::tuple<Compiled<Definitions>...>(); });
-  return {&std::get<Compiled<Definitions>>(compiled)...};
+std::vector<const BuiltinStrategy*> compile(std::type_identity<std::tuple<Definitions...>> /*catalog*/) {
+  return {&compiled<Definitions>()...};
 }
 
 Word narrowed(WideView word) {
@@ -116,7 +62,7 @@ void BuiltinStrategy::check_alphabet(std::size_t k) const {
 }
 
 const std::vector<const BuiltinStrategy*>& builtin_strategies() {
-  return made_once([] { return compile(strategy::Catalog{}); });
+  return made_once([] { return compile(std::type_identity<strategy::Catalog>()); });
 }
 
 const BuiltinStrategy& find_builtin(std::string_view name) {

@@ -30,6 +30,10 @@ class BuiltinStrategy : public Strategy {
   strategy::StrategyInfo info_;
 };
 
+/// See game/compiled.
+template <class Definition>
+[[nodiscard]] const BuiltinStrategy& compiled();
+
 [[nodiscard]] const std::vector<const BuiltinStrategy*>& builtin_strategies();
 /// Null for a caller's own strategy.
 [[nodiscard]] inline const BuiltinStrategy* as_builtin(const Strategy& strategy) {

@@ -10,6 +10,9 @@
 #include "oracles/subword/fast_subword.hpp"
 #include "oracles/subword/plain_subword.hpp"
 #include "strategies/catalog.hpp"
+#include "strategies/count/all.hpp"
+#include "strategies/factor/all.hpp"
+#include "strategies/subword/all.hpp"
 
 namespace wordrec::test {
 namespace {
@@ -241,7 +244,7 @@ TEST(Transcripts, AreTheSameWhereTheSuffixArrayAnswers) {
   }
 }
 
-TEST(Transcripts, AreTheSameForQueriesWithWindows) {
+TEST(Transcripts, AreTheSameForQueriesWithSectors) {
   for (std::size_t family = 0; family < 8; ++family)
     compare_transcripts<strategy::CountMerge>(family_letters({static_cast<Family>(family), 70, 5000}), 70);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-// The built-in strategies, in the order of `wordrec strategies`. This only names them. Each model's
-// all.hpp defines them.
+// The built-in strategies, in the order of `wordrec strategies`. This only names them, and
+// game/compiled includes their headers.
 
 #include <tuple>
 

@@ -1,7 +1,12 @@
 #include "game/compiled/compiled.hpp"
 #include "oracles/factor/fast_factor.hpp"
 #include "oracles/factor/plain_factor.hpp"
-#include "strategies/factor/all.hpp"
+#include "strategies/factor/factor.hpp"
+#include "strategies/factor/factor_adaptive.hpp"
+#include "strategies/factor/factor_bet.hpp"
+#include "strategies/factor/factor_count.hpp"
+#include "strategies/factor/factor_iwama.hpp"
+#include "strategies/factor/factor_skiena.hpp"
 
 namespace wordrec {
 

@@ -1,7 +1,12 @@
 #include "game/compiled/compiled.hpp"
 #include "oracles/subword/fast_subword.hpp"
 #include "oracles/subword/plain_subword.hpp"
-#include "strategies/subword/all.hpp"
+#include "strategies/subword/subword.hpp"
+#include "strategies/subword/subword_adaptive.hpp"
+#include "strategies/subword/subword_afshar.hpp"
+#include "strategies/subword/subword_context.hpp"
+#include "strategies/subword/subword_lothaire.hpp"
+#include "strategies/subword/subword_skiena.hpp"
 
 namespace wordrec {
 

@@ -14,7 +14,7 @@ endif()
 
 add_library(wordrec_library STATIC ${sources})
 compile_together(wordrec_library
-  "support|words|kernel" "oracles|strategies|game" "output|input|shards|protocol|optimum" "session|pipeline|jobs|results")
+  "support|words|kernel" "oracles|strategies|game" "output|input|shards|protocol|optimum|session|pipeline" "jobs|results")
 add_library(wordrec::wordrec ALIAS wordrec_library)
 set_target_properties(wordrec_library PROPERTIES
   OUTPUT_NAME wordrec EXPORT_NAME wordrec POSITION_INDEPENDENT_CODE ON)

@@ -15,7 +15,7 @@
 namespace wordrec {
 namespace {
 
-constexpr std::size_t most_reused_bytes = 1 << 20;
+constexpr std::size_t most_kept_row_bytes = 1 << 20;
 /// Its stack, its share of the chunks and rows on their way, and what the allocators keep for it.
 constexpr std::size_t bytes_per_thread = 4 << 20;
 constexpr std::size_t table_bytes_per_letter = 56;
@@ -41,7 +41,7 @@ class SerialClock {
 };
 
 void clear_for_reuse(Text& text) {
-  if (text.size() > most_reused_bytes) text = {};
+  if (text.size() > most_kept_row_bytes) text = {};
   text.resize(0);
 }
 

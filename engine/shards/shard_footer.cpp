@@ -8,7 +8,7 @@
 namespace wordrec {
 namespace {
 
-constexpr std::uint64_t version = 1;
+constexpr std::uint64_t footer_version = 1;
 
 /// Calls visit(key, field) for each number of a footer.
 template <class Footer, class Visit>
@@ -34,7 +34,7 @@ void for_each_number(Footer& footer, const Visit& visit) {
 }  // namespace
 
 std::string ShardFooter::line() const {
-  JsonWriter json("wordrec_shard", version);
+  JsonWriter json("wordrec_shard", footer_version);
   for_each_number(*this, [&](const std::string& key, std::uint64_t value) { json.add(key, value); });
   json.add("format", table_format_names[static_cast<std::size_t>(format)]);
   json.add("first_file", span.first_file);
@@ -50,10 +50,10 @@ ShardFooter ShardFooter::parse(std::string_view line, const std::string& name) {
   const JsonRecord json(
       line.substr(line.find('{')),
       fmt::format("{}: the shard's last line is damaged or unfinished; run that shard again", name));
-  if (json.number("wordrec_shard") != version) {
+  if (json.number("wordrec_shard") != footer_version) {
     throw InputError(
         fmt::format("{}: this shard has format version {}, and this wordrec reads {}; upgrade it", name,
-                    json.number("wordrec_shard"), version));
+                    json.number("wordrec_shard"), footer_version));
   }
   ShardFooter footer{};
   for_each_number(footer, [&](const std::string& key, std::uint64_t& value) { value = json.number(key); });

@@ -60,8 +60,17 @@ bool read_groups(PairQueries& queries, Phase phase, std::size_t end, std::size_t
       };
       if (!answer.ask(scan, group.size(), decode)) return false;
     }
-    zeros_left -= std::reduce(group.begin(), group.end());
-    scan.settle_each(group);
+    // Vector code would wait for digits that were only just stored.
+    constexpr std::size_t few_digits = 32;
+    if (rarely(group.size() > few_digits)) {
+      zeros_left -= std::reduce(group.begin(), group.end());
+      scan.settle_each(group);
+      continue;
+    }
+    for (const std::uint32_t digit : group) {
+      zeros_left -= digit;
+      scan.settle(digit);
+    }
   }
   return true;
 }

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import MIB, ROOT, THIRD_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
+from measure import FIFTH_RELEASE, MIB, ROOT, THIRD_RELEASE, Bench, Row, observe, output_of, ratio, wall_time
 
 
 def random_word(bench: Bench, strategy: str, k: int, length: int = 3_000_000) -> list[str]:
@@ -42,7 +42,7 @@ def sizes(bench: Bench) -> Iterator[Row]:
 
 
 def building(bench: Bench) -> Iterator[Row]:
-    bench.release(THIRD_RELEASE)
+    bench.release(FIFTH_RELEASE)
     folder = bench.build / "timed"
 
     def build_time(sources: Path) -> float:
@@ -51,4 +51,4 @@ def building(bench: Bench) -> Iterator[Row]:
         shutil.rmtree(folder)
         return seconds
 
-    yield ratio(f"the build / {THIRD_RELEASE}", build_time(ROOT), build_time(bench.build / THIRD_RELEASE), "≤1.25")
+    yield ratio(f"the build / {FIFTH_RELEASE}", build_time(ROOT), build_time(bench.build / FIFTH_RELEASE), "≤1.15")

@@ -21,7 +21,7 @@ PARTS += [counting.kernels, counting.products, counting.counting, counting.patte
 PARTS += [few_queries.queries, few_queries.strategies, module.pandas, module.allocation, module.own_strategies]
 PARTS += [merging.merged_queries, merging.merged_tuples, merging.merged_growth]
 PARTS += [contexts.context_queries, contexts.context_time, contexts.context_growth]
-PARTS += [servers.python_calls, servers.address_limit, servers.hunts, servers.chromosome]
+PARTS += [servers.python_calls, servers.address_limit, servers.hunts, servers.chromosome, servers.genome]
 PARTS += [few_queries.best_strategies, few_queries.frames, few_queries.chromosomes]
 
 

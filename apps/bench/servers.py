@@ -72,3 +72,14 @@ def chromosome(bench: Bench) -> Iterator[Row]:
     yield ratio("`-j1` / `-j2`, `run`, human", alone, now)
     peak, earlier_peak = (max(observe(command).peak_bytes for _ in range(3)) / MIB for command in (run, earlier))
     yield Row("peak memory of the same", f"{peak:.0f} MiB / {earlier_peak:.0f} MiB", peak / earlier_peak, "×", "≤1")
+    # A factor strategy is sequential, so no number of threads makes the run quicker than this.
+    (factor,) = bench.race(bench.run(1, "-s", "factor", bench.corpora.human()))
+    yield ratio("`run -j1` / the same with `-s factor`, human", alone, factor)
+
+
+def genome(bench: Bench) -> Iterator[Row]:
+    """As many letters as a human genome has, in words as long as its largest chromosomes."""
+    words = ["--family", "random", "-k", "4", "-n", "231e6", "--words", "13"]
+    whole = observe(bench.command("sweep", 2, *words))
+    yield Row("`sweep`, 13 random words of 231 million letters", "", whole.seconds, "s")
+    yield Row("its peak memory", "", whole.peak_bytes / 1e9, "GB")

@@ -152,7 +152,7 @@ def test_the_trace_holds_each_query_with_its_true_answer():
         factors = sum(word.startswith(line["query"], i) for i in range(len(word) + 1))
         count = factors if "factor" in line["model"] else subword_count(word, line["query"])
         assert int(line["answer"]) == (count if "count" in line["model"] else min(count, 1))
-    assert len(found) == 16
+    assert len(found) == 17
     for row in found:
         lengths = [len(line["query"]) for line in trace if line["strategy"] == row["strategy"]]
         assert (len(lengths), sum(lengths), max(lengths)) == (
@@ -205,7 +205,7 @@ def test_count():
 def test_strategies_lists_them():
     found = rows("strategies")
     assert list(found[0]) == ["name", "model", "bound", "source"]
-    assert len(found) == 18 and {row["model"] for row in found} == {"count", "subword", "factor", "factor-count"}
+    assert len(found) == 19 and {row["model"] for row in found} == {"count", "subword", "factor", "factor-count"}
 
 
 @pytest.mark.parametrize(

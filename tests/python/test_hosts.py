@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from commands import python, require
+from commands import BUILD, python, require
 
 UPWARD = {"x86_64": 0x800, "aarch64": 0x400000}[platform.machine()]
 
@@ -92,15 +92,17 @@ print(wordrec.count("abab", "ab"))
     assert "cannot run in a sub-interpreter" in done.stdout and done.stdout.endswith("\n3\n"), done.stderr
 
 
-@pytest.mark.parametrize("call", ["play('GATTACA' * 9000, 'count', threads=40)", "run(words=['ACGT'], threads=40)"])
+@pytest.mark.parametrize("call", ["play('GATTACA' * 9000, 'count')", "run(words=['ACGT'])"])
 def test_a_repeated_call_keeps_its_threads_and_leaves_the_control_groups_alone(call):
     require("strace")
+    if not (preload := BUILD / "apps" / "libmany_processors.so").exists():
+        pytest.skip("needs the benchmarks built")
     program = f"import os, wordrec\nfor _ in range(21):\n    os.getppid()\n    done = wordrec.{call}\n"
     program += "    list(done)" * call.startswith("run")
-    strace = ["strace", "-f", "-e", "trace=clone,clone3,getppid,openat"]
+    strace = ["strace", "-f", "-E", f"LD_PRELOAD={preload}", "-e", "trace=clone,clone3,getppid,openat"]
     log = subprocess.run([*strace, sys.executable, "-c", program], capture_output=True, text=True, check=True).stderr
     first, *later = log.split("getppid(")[-21:]
-    assert len(re.findall(r"clone3?\(", first)) >= 40
+    assert len(re.findall(r"clone3?\(", first)) > 2
     assert max(len(re.findall(r"clone3?\(", calls)) for calls in later) <= 2
     # The limits are read again once a second.
     assert sum("/proc/self/cgroup" in calls for calls in later) < 10

@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 
 import pytest
@@ -289,3 +290,13 @@ def test_whole_answers_give_the_same_bytes():
 def test_a_key_that_the_table_lacks_is_bad_usage():
     done = call("summary", "--by", "colour", stdin=output("run", stdin=b"ACGT"), status=2)
     assert done.stdout == b"" and b"colour" in done.stderr
+
+
+def test_the_readmes_command_for_each_job():
+    os.symlink(ROOT / "data", "data")
+    (block,) = re.findall(r"```sh\nexport PATH.*?\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    environment = {**os.environ, "PATH": os.path.dirname(WORDREC) + os.pathsep + os.environ["PATH"]}
+    for line in block.splitlines():
+        done = subprocess.run(["bash", "-o", "pipefail", "-c", line], capture_output=True, env=environment)
+        assert done.returncode == 0 and b"warning" not in done.stderr, (line, done.stderr)
+        assert done.stdout or " -o " in line

@@ -63,6 +63,20 @@ TEST(Buffer, KeepsItsValuesWhileBlocksAreSplitJoinedAndMoved) {
   }
 }
 
+TEST(Mappings, TakeWholeHugePagesWhereOnlyTheSlackPassesOne) {
+  constexpr std::size_t huge_page = 2 << 20;
+  const memory::TrimAtExit trim;
+  for (const std::size_t bytes : {huge_page - buffer_slack + 1, huge_page - 1, huge_page}) {
+    memory::trim();
+    void* const small = memory::map_block(bytes);
+    std::memset(small, 1, 2 * huge_page);
+    memory::give_back_block(small, bytes);
+    char* const large = static_cast<char*>(memory::map_block(3 * huge_page));
+    EXPECT_EQ(std::count(large, large + 3 * huge_page, 1), 2 * huge_page);
+    memory::give_back_block(large, 3 * huge_page);
+  }
+}
+
 TEST(Mappings, ServeBlocksOfOtherSizesWithTheSamePages) {
   constexpr std::size_t mebibyte = 1 << 20;
   memory::trim();

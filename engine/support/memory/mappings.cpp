@@ -18,9 +18,9 @@ namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-/// Few sizes, so that a block that was given back often fits.
+/// Few sizes, so that a block that was given back often fits. Past one huge page, they are whole huge pages.
 std::size_t mapped_size(std::size_t bytes) {
-  const std::size_t step = bytes >= huge_page ? huge_page : std::bit_floor(bytes) / 2;
+  const std::size_t step = bytes + buffer_slack > huge_page ? huge_page : std::bit_floor(bytes) / 2;
   return (bytes + buffer_slack + step - 1) / step * step;
 }
 
@@ -140,17 +140,26 @@ bool is_small(std::size_t size) { return size <= huge_page; }
 
 /// The pages count only once they are touched. Null if there is no room.
 char* map_fresh(std::size_t size) {
+  // Older kernels do not align a mapping to huge pages, and would split each one that is moved.
+  const std::size_t margin = is_small(size) ? 0 : huge_page;
   const auto attempt = [&] {
-    return mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return mmap(nullptr, size + margin, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   };
-  void* start = attempt();
-  if (start == MAP_FAILED) {
+  void* mapped = attempt();
+  if (mapped == MAP_FAILED) {
     trim();
-    start = attempt();
+    mapped = attempt();
   }
-  if (start == MAP_FAILED) return nullptr;
+  if (mapped == MAP_FAILED) return nullptr;
+  char* start = static_cast<char*>(mapped);
+  if (margin > 0) {
+    const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(start) % huge_page;
+    if (skipped > 0) munmap(start, skipped);
+    start += skipped;
+    munmap(start + size, margin - skipped);
+  }
   if (size >= huge_page) madvise(start, size, MADV_HUGEPAGE);
-  return static_cast<char*>(start);
+  return start;
 }
 
 /// Moves spare pages into a fresh block, which is far quicker than to have the system clear new ones. False

@@ -93,7 +93,17 @@ class Hunter {
     return step > failed_step_.load(std::memory_order_relaxed);
   }
 
-  /// The earliest error waits for the end of the stage, so that it is the same for any number of threads.
+  /// In a catch block. The earliest error waits for the end of the stage, so that it is the same for any
+  /// number of threads.
+  Cost fail_at(std::uint64_t step) {
+    const std::lock_guard lock(mutex_);
+    if (!follows_an_error(step)) {
+      failed_step_ = step;
+      error_ = std::current_exception();
+    }
+    return {};
+  }
+
   Cost cost_of(std::uint64_t step, const WideWord& letters, ProgressReporter reporter) {
     if (follows_an_error(step)) return {};
     stop_if_cancelled();
@@ -105,11 +115,11 @@ class Hunter {
       Text text;
       append_letters(text, word.view(), letters_);
       add_place(fmt::format("word '{}'", utf8::printable(view_of(text), 1000)), error);
-      const std::lock_guard lock(mutex_);
-      if (follows_an_error(step)) return {};
-      failed_step_ = step;
-      error_ = std::current_exception();
-      return {};
+      return fail_at(step);
+    } catch (const Cancelled&) {
+      throw;
+    } catch (...) {
+      return fail_at(step);
     }
     return {!player.games()[0].verified, player.games()[0].ledger.total.queries};
   }

@@ -113,6 +113,20 @@ TEST(Hunt, ThrowsTheEarliestErrorOnAnyNumberOfThreads) {
   EXPECT_EQ(errors.size(), 1U);
 }
 
+TEST(Hunt, StopsAllThreadsAtAnErrorOfAnyKind) {
+  struct FailsOnce final : Strategy {
+    [[nodiscard]] std::string_view name() const override { return "fails-once"; }
+    [[nodiscard]] Model model() const override { return Model::subword; }
+    [[nodiscard]] Word reconstruct(Queries& /*queries*/) const override {
+      if (games++ == 100) throw std::runtime_error("once");
+      return {};
+    }
+    mutable std::atomic<std::uint64_t> games = 0;
+  } const strategy;
+  EXPECT_THROW(static_cast<void>(hunt(strategy, 2, 40, {40'000'000}, {.threads = 3})), std::runtime_error);
+  EXPECT_LT(strategy.games, 5'000'000U);
+}
+
 TEST(OwnStrategies, PlayInRunLikeAnyOther) {
   const Speller wrong(Speller::Fault::wrong, "count");
   std::vector<std::string> seen;

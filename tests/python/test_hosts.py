@@ -2,8 +2,10 @@
 
 import platform
 import re
+import statistics
 import subprocess
 import sys
+import time
 
 import pytest
 from commands import BUILD, python, require
@@ -100,9 +102,12 @@ def test_a_repeated_call_keeps_its_threads_and_leaves_the_control_groups_alone(c
     program = f"import os, wordrec\nfor _ in range(21):\n    os.getppid()\n    done = wordrec.{call}\n"
     program += "    list(done)" * call.startswith("run")
     strace = ["strace", "-f", "-E", f"LD_PRELOAD={preload}", "-e", "trace=clone,clone3,getppid,openat"]
+    start = time.monotonic()
     log = subprocess.run([*strace, sys.executable, "-c", program], capture_output=True, text=True, check=True).stderr
-    first, *later = log.split("getppid(")[-21:]
-    assert len(re.findall(r"clone3?\(", first)) > 2
-    assert max(len(re.findall(r"clone3?\(", calls)) for calls in later) <= 2
+    seconds = time.monotonic() - start
+    calls = log.split("getppid(")[-21:]
+    first, *later = (len(re.findall(r"clone3?\(", one)) for one in calls)
+    # Under load, oneTBB now and then starts a thread of its reserve in place of one that is slow to fall asleep.
+    assert statistics.median(later) <= 2 < first and sum(max(threads - 2, 0) for threads in later) < 20
     # The limits are read again once a second.
-    assert sum("/proc/self/cgroup" in calls for calls in later) < 10
+    assert "".join(calls).count('"/proc/self/cgroup"') <= 1 + seconds

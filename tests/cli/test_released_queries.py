@@ -7,7 +7,7 @@ import random
 import re
 
 import pytest
-from commands import BINARY_STRATEGIES, ROOT, call, dna, packaged, read, rows
+from commands import BINARY_STRATEGIES, ROOT, call, dna, not_sanitized, packaged, read, rows
 
 PINNED = list(csv.DictReader(open(ROOT / "tests" / "strategies" / "released-queries.tsv"), delimiter="\t"))
 # The queries on each word, and then the letters of all.
@@ -73,6 +73,7 @@ MANY_LETTERS = {
 }
 
 
+@not_sanitized
 @pytest.mark.parametrize("strategy", [row["strategy"] for row in PINNED if row["strategy"] not in BINARY_STRATEGIES])
 def test_the_queries_over_many_letters(strategy):
     found = rows("sweep", "-s", strategy, "--family", FAMILIES, "--seed", 7, "-k", "64,300", "-n", "400,6000")
@@ -106,6 +107,7 @@ def test_the_queries_on_hard_and_long_words(strategy):
     ]
 
 
+@not_sanitized
 def test_the_queries_of_count_merge_over_many_letters():
     sweep = ["sweep", "-s", "count-merge", "--family", FAMILIES, "--seed", 7]
     found = rows(*sweep, "-k", "33,100,300", "-n", "400,20000") + rows(*sweep, "-k", 2000, "-n", 9000)

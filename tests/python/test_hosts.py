@@ -109,5 +109,5 @@ def test_a_repeated_call_keeps_its_threads_and_leaves_the_control_groups_alone(c
     first, *later = (len(re.findall(r"clone3?\(", one)) for one in calls)
     # Under load, oneTBB now and then starts a thread of its reserve in place of one that is slow to fall asleep.
     assert statistics.median(later) <= 2 < first and sum(max(threads - 2, 0) for threads in later) < 20
-    # The limits are read again once a second.
-    assert "".join(calls).count('"/proc/self/cgroup"') <= 1 + seconds
+    # The limits are read again once a second. The first call is left out, since newer oneTBBs read them too.
+    assert "".join(calls[1:]).count('"/proc/self/cgroup"') <= seconds

@@ -2,7 +2,6 @@
 
 import platform
 import re
-import statistics
 import subprocess
 import sys
 import time
@@ -94,20 +93,36 @@ print(wordrec.count("abab", "ab"))
     assert "cannot run in a sub-interpreter" in done.stdout and done.stdout.endswith("\n3\n"), done.stderr
 
 
-@pytest.mark.parametrize("call", ["play('GATTACA' * 9000, 'count')", "run(words=['ACGT'])"])
-def test_a_repeated_call_keeps_its_threads_and_leaves_the_control_groups_alone(call):
+def calls_on_many_processors(call, traced, *flags):
+    """Makes a call 21 times on 256 processors, and gives the log of the system calls of each."""
     require("strace")
     if not (preload := BUILD / "apps" / "libmany_processors.so").exists():
         pytest.skip("needs the benchmarks built")
-    program = f"import os, wordrec\nfor _ in range(21):\n    os.getppid()\n    done = wordrec.{call}\n"
-    program += "    list(done)" * call.startswith("run")
-    strace = ["strace", "-f", "-E", f"LD_PRELOAD={preload}", "-e", "trace=clone,clone3,getppid,openat"]
-    start = time.monotonic()
+    program = f"import os, time, wordrec\nfor turn in range(21):\n    os.getppid()\n    {call}"
+    strace = ["strace", "-f", "-E", f"LD_PRELOAD={preload}", "-e", f"trace=clone,clone3,getppid,{traced}", *flags]
     log = subprocess.run([*strace, sys.executable, "-c", program], capture_output=True, text=True, check=True).stderr
+    return log.split("getppid(")[-21:]
+
+
+def threads_started(calls):
+    return [len(re.findall(r"clone3?\(", log)) for log in calls]
+
+
+@pytest.mark.parametrize("call", ["wordrec.play('GATTACA' * 9000, 'count')", "list(wordrec.run(words=['ACGT']))"])
+def test_a_repeated_call_keeps_its_threads_and_leaves_the_control_groups_alone(call):
+    start = time.monotonic()
+    calls = calls_on_many_processors(call, "openat")
     seconds = time.monotonic() - start
-    calls = log.split("getppid(")[-21:]
-    first, *later = (len(re.findall(r"clone3?\(", one)) for one in calls)
-    # Under load, oneTBB now and then starts a thread of its reserve in place of one that is slow to fall asleep.
-    assert statistics.median(later) <= 2 < first and sum(max(threads - 2, 0) for threads in later) < 20
+    threads = threads_started(calls)
+    # On a busy machine, the next few calls may still wait for threads that came late.
+    assert max(threads[4:]) <= 2 < threads[0]
     # The limits are read again once a second. The first call is left out, since newer oneTBBs read them too.
     assert "".join(calls[1:]).count('"/proc/self/cgroup"') <= seconds
+
+
+def test_threads_that_came_late_to_the_first_call_are_kept_too():
+    # Each thread that finds no task at once is held up for half a second.
+    held_up = ["--seccomp-bpf", "-e", "inject=sched_yield:delay_exit=500000:when=1"]
+    call = "list(wordrec.run(words=['ACGT'])), time.sleep(turn == 0)"
+    threads = threads_started(calls_on_many_processors(call, "sched_yield", *held_up))
+    assert max(threads[4:]) <= 2 < threads[0]

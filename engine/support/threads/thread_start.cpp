@@ -26,6 +26,7 @@ constexpr std::size_t heap_per_thread = 1 << 20;
 /// oneTBB's threads that have run a task of ours. It ends them when no thread that has used it is left.
 constinit std::atomic<std::size_t> live_workers = 0;
 constinit std::atomic<std::size_t> most_workers_started = 0;
+constinit std::atomic<int> short_starts = 0;
 constinit std::atomic<std::size_t> threads_checked = 1;
 constinit std::atomic<std::size_t> tbb_users = 0;
 constinit std::atomic<bool> has_had_workers = false;
@@ -35,7 +36,9 @@ constinit thread_local bool is_known_thread = false;
 struct LiveWorker {
   LiveWorker() { ++live_workers; }
   ~LiveWorker() {
-    if (--live_workers == 0) most_workers_started = 0;
+    if (--live_workers > 0) return;
+    most_workers_started = 0;
+    short_starts = 0;
   }
 };
 
@@ -119,6 +122,9 @@ void check_threads_can_start() {
   if (missing == 0 || tbb_users == 0 || wanted - 1 <= most_workers_started) return;
   most_workers_started = wanted - 1;
   isolated([&] { start_workers(wanted - 1); });
+  // On a busy machine some come too late, so the next call waits again. Those that the host holds never come.
+  constexpr int most_short_starts = 3;
+  if (live_workers + 1 < wanted && ++short_starts <= most_short_starts) most_workers_started = 0;
 }
 
 void note_call() {

@@ -11,7 +11,8 @@ include(GoogleTest)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 # The fuzz target is here too, so that it keeps compiling and a test can replay inputs through it.
-add_executable(wordrec-tests ${test_sources} fuzz/reader_fuzzer.cpp)
+# As for the command, the library's objects come first, so that the tests run its optimised inline functions.
+add_executable(wordrec-tests $<TARGET_OBJECTS:wordrec_library> ${test_sources} fuzz/reader_fuzzer.cpp)
 # This one emulates vectors, which takes minutes unless it is optimised.
 set_source_files_properties(kernel/numbers_test.cpp PROPERTIES COMPILE_OPTIONS "-O1;-Wno-psabi")
 compile_together(wordrec-tests

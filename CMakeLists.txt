@@ -71,6 +71,8 @@ function(compile_together target)
   endforeach()
 endfunction()
 
+# GoogleTest may ask for this later, which would change the engine's flags when it is configured a second time.
+set(THREADS_PREFER_PTHREAD_FLAG ON)
 include(GNUInstallDirs)
 add_subdirectory(engine)
 if(WORDREC_BUILD_APPS)

@@ -94,3 +94,12 @@ def test_the_source_distribution():
 def test_an_old_python_is_told_so():
     old = "sys.hexversion, sys.version_info, sys.modules['tomllib'] = 0x030A00F0, (3, 10), None; import backend"
     assert backend(old).stderr.startswith("wordrec needs Python 3.11 or later, and this is 3.10;")
+
+
+def test_configuring_again_builds_nothing_again():
+    settings = [f"-DWORDREC_BUILD_{part}=ON" for part in ("TESTS", "BENCHMARKS", "PYTHON")]
+    commands = []
+    for _ in range(2):
+        run("cmake", "-S", ROOT, "-B", "made", "-G", "Ninja", f"-DPython_EXECUTABLE={sys.executable}", *settings)
+        commands.append(run("ninja", "-C", "made", "-t", "commands").splitlines())
+    assert commands[0] == commands[1]

@@ -6,7 +6,7 @@
 // Each input has a weight for each of its states. A context also has a *lean*, a weight of its very own. The
 // *gate* counts the noes between the two nearest letters, and after many spares reading the rest.
 
-#include "strategies/subword/context/shared_tables.hpp"
+#include "strategies/subword/context/context_tables.hpp"
 #include "support/numbers/integer_math.hpp"
 
 namespace wordrec::strategy::context {
@@ -69,7 +69,7 @@ inline constexpr auto chance_against = [] {
 class GapModel {
  public:
   /// `skew` is the ratio of N to m, or its inverse.
-  GapModel(const SharedTables& tables, Paths& paths, Weights& weights, std::uint32_t code, std::size_t skew,
+  GapModel(const ContextTables& tables, Paths& paths, Weights& weights, std::uint32_t code, std::size_t skew,
            std::uint32_t first_gap)
       : tables_(tables),
         paths_(paths),
@@ -107,7 +107,7 @@ class GapModel {
       int lean = 0;
 #pragma GCC unroll 8
       for (std::size_t context = 0; context < contexts; ++context) {
-        const SharedTables::Slot slot = tables_.slot(context, around);
+        const ContextTables::Slot slot = tables_.slot(context, around);
         sum += weigh(made, context, slot >> 8 & 0xFF);
         lean += static_cast<int>(slot) >> 16;
       }
@@ -216,7 +216,7 @@ class GapModel {
         (at.count == 0) & ((at.trust < trusted) | (differences % (1U << anchor_right_bits) != 0));
     made.anchor_key = anchor_key & -static_cast<std::uint64_t>(is_doubtful);
     const std::uint32_t anchor = tables_.anchor_at(made.anchor_key);
-    if (anchor != SharedTables::no_gap && (anchor != at.source || !has_copy)) {
+    if (anchor != ContextTables::no_gap && (anchor != at.source || !has_copy)) {
       at.source = anchor;
       at.source_end = end_of_copy_from(anchor, at);
       at.trust = trusted;
@@ -230,7 +230,7 @@ class GapModel {
     return (agreement * 16 + std::bit_width(at.trust)) * 2 + (made.copy_says ? 1 : 0);
   }
 
-  const SharedTables& tables_;
+  const ContextTables& tables_;
   Paths& paths_;
   Weights& weights_;
   std::uint32_t code_, code_mask_, gate_bits_, gate_mask_;

@@ -23,7 +23,7 @@ Buffer<std::uint32_t> count_in_gaps(Oracle& oracle, OpenGaps& gaps, std::uint32_
   const std::size_t items = std::size_t{n} + m;
   const std::size_t count =
       items >= knowledge.scale.least_cut_items && n >= 4 * most_stretches ? most_stretches : 1;
-  SharedTables tables(gaps.base(), knowledge.codes.view(), ++knowledge.letters_so_far, m);
+  ContextTables tables(gaps.base(), knowledge.codes.view(), ++knowledge.letters_so_far, m);
   Paths paths{Buffer<std::uint8_t>(n), static_cast<std::uint32_t>(ceil_div(n, count))};
   KnownGaps known(n + 1);
   knowledge.weights.resize(count, knowledge.weights[0]);
@@ -59,10 +59,10 @@ Buffer<std::uint32_t> count_in_gaps(Oracle& oracle, OpenGaps& gaps, std::uint32_
     };
     if (count == 1) {
       play(0);
-      for (std::size_t table = 0; table < SharedTables::tables; ++table) learn(table);
+      for (std::size_t table = 0; table < ContextTables::tables; ++table) learn(table);
     } else {
       oracle.for_each(count, count, play);
-      oracle.for_each(SharedTables::tables, count, learn);
+      oracle.for_each(ContextTables::tables, count, learn);
     }
     const std::size_t before = std::exchange(placed, 0) + std::exchange(passed, 0);
     for (std::size_t index = 0; index < count; ++index) {

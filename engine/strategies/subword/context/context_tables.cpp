@@ -1,4 +1,4 @@
-#include "strategies/subword/context/shared_tables.hpp"
+#include "strategies/subword/context/context_tables.hpp"
 
 namespace wordrec::strategy::context {
 namespace {
@@ -6,7 +6,7 @@ namespace {
 int bit_length(std::size_t number) { return static_cast<int>(std::bit_width(number)); }
 
 Around all_but(int left_bits, int right_bits) {
-  // SharedTables::right_of gives at least so many bits.
+  // ContextTables::right_of gives at least so many bits.
   constexpr int most = 56;
   return {UINT64_MAX << std::min(left_bits, most), UINT64_MAX << std::min(right_bits, most)};
 }
@@ -28,7 +28,7 @@ constexpr auto next_history = [] {
 }();
 
 Buffer<std::uint8_t> packed_codes(AnyView word, std::span<const std::uint16_t> codes, unsigned width) {
-  Buffer<std::uint8_t> packed((word.size() + SharedTables::slack) * width / 8 + 2 * sizeof(std::uint64_t));
+  Buffer<std::uint8_t> packed((word.size() + ContextTables::slack) * width / 8 + 2 * sizeof(std::uint64_t));
   word.visit([codes, width, &packed](auto letters) {
     std::uint8_t* next = packed.data();
     // Each step fills at most 56 bits, and keeps fewer than 8 for the next.
@@ -51,8 +51,8 @@ Buffer<std::uint8_t> packed_codes(AnyView word, std::span<const std::uint16_t> c
 
 }  // namespace
 
-SharedTables::SharedTables(AnyView base, std::span<const std::uint16_t> codes, std::size_t letters,
-                           std::size_t inserted)
+ContextTables::ContextTables(AnyView base, std::span<const std::uint16_t> codes, std::size_t letters,
+                             std::size_t inserted)
     : width_(letters > 256 ? 16 : bit_length(letters - 1)),
       profile_(letters <= 8     ? up_to_8_letters
                : letters <= 256 ? up_to_256_letters
@@ -80,7 +80,7 @@ SharedTables::SharedTables(AnyView base, std::span<const std::uint16_t> codes, s
   anchors_ = Buffer<Anchor>(std::size_t{1} << (gap_bits - stride_bits));
 }
 
-void SharedTables::learn(std::size_t table, const Lessons& lessons) {
+void ContextTables::learn(std::size_t table, const Lessons& lessons) {
   if (table == contexts) {
     for (const auto [key, gap] : lessons.places) {
       Anchor& anchor = anchors_[key >> anchor_shift_];

@@ -32,7 +32,7 @@ struct Lessons {
 
 /// What all stretches of an insertion know of B and of the answers so far. They only read it while they play,
 /// and it learns between two epochs, so no query depends on the threads.
-class SharedTables {
+class ContextTables {
  public:
   /// A slot of a context: a lean towards yes in its top 16 bits, then the recent noes and yeses in four bits
   /// each, and last a check of 8 bits.
@@ -44,7 +44,8 @@ class SharedTables {
   static constexpr std::size_t slack = 16;
 
   /// `codes` numbers the letters so far from 0, the inserted one as `letters` - 1, modulo 2^16.
-  SharedTables(AnyView base, std::span<const std::uint16_t> codes, std::size_t letters, std::size_t inserted);
+  ContextTables(AnyView base, std::span<const std::uint16_t> codes, std::size_t letters,
+                std::size_t inserted);
 
   [[nodiscard]] const Profile& profile() const { return profile_; }
   /// The bits of a letter's code.

@@ -7,6 +7,7 @@
 // *gate* counts the noes between the two nearest letters, and after many spares reading the rest.
 
 #include "strategies/subword/context/context_tables.hpp"
+#include "strategies/subword/context/packed_word.hpp"
 #include "support/numbers/integer_math.hpp"
 
 namespace wordrec::strategy::context {
@@ -19,7 +20,7 @@ struct Point {
   std::uint32_t source = 0;      ///< The gap that this one may be a copy of.
   std::uint32_t source_end = 0;  ///< How far the copy may be read, or 0 if there is none.
   std::uint32_t trust = 0;       ///< How often in a row it was right.
-  std::uint64_t left = 0;
+  std::uint32_t left = 0;        ///< The codes of the letters before it, with the nearest lowest.
 };
 
 /// The inputs of the model, after the contexts.
@@ -27,18 +28,18 @@ inline constexpr std::size_t copy_input = contexts, gate_input = contexts + 1, i
 
 /// With all that is needed to learn from it later.
 struct Prediction {
-  std::uint64_t right;
+  std::uint32_t right;
   std::uint32_t chance;  ///< Of a yes.
   std::int16_t lean;     ///< The sum over the slots.
   std::uint16_t gate;
   std::array<std::uint16_t, inputs> states;
   bool is_gated;  ///< Only the gate was read.
   bool copy_says;
-  std::uint64_t anchor_key;  ///< To keep this gap under, or 0.
+  bool is_anchor;
 };
 
-/// What lasts from one insertion to the next, in 2^-20 bit.
-struct Weights {
+/// What lasts from one insertion to the next, in 2^-20 bit. No two threads write to one cache line.
+struct alignas(128) Weights {
   std::array<std::array<std::int64_t, 256>, inputs> of_state{};
   std::int64_t gain = 0;  ///< What the leans are worth.
 };
@@ -50,6 +51,14 @@ struct Paths {
   /// Where each stretch stood at the start of this epoch.
   std::array<std::uint32_t, most_stretches> frontiers{};
 };
+
+/// std::bit_width takes several cycles on processors that lack an instruction for it.
+inline constexpr auto bit_lengths = [] {
+  std::array<std::uint8_t, 256> lengths{};
+  for (unsigned number = 0; number < lengths.size(); ++number)
+    lengths[number] = static_cast<std::uint8_t>(std::bit_width(number));
+  return lengths;
+}();
 
 /// Log odds are in 1/256 bit.
 inline constexpr int most_odds = 22 * 256;
@@ -65,24 +74,39 @@ inline constexpr auto chance_against = [] {
   return chances;
 }();
 
+/// What the models of all stretches are told of an insertion.
+struct Setting {
+  const PackedWord& base;
+  const Profile& profile;
+  std::uint32_t code, inserted;  ///< The letter x, and how often it occurs.
+  std::size_t skew;              ///< The ratio of N to m, or its inverse.
+};
+
 /// The model of one stretch.
 class GapModel {
  public:
-  /// `skew` is the ratio of N to m, or its inverse.
-  GapModel(const ContextTables& tables, Paths& paths, Weights& weights, std::uint32_t code, std::size_t skew,
-           std::uint32_t first_gap)
-      : tables_(tables),
+  GapModel(const Setting& setting, Paths& paths, Weights& weights, std::uint32_t first_gap)
+      : base_(setting.base),
+        profile_(setting.profile),
+        tables_(profile_, base_.width(), paths.counts.size(), setting.inserted),
         paths_(paths),
         weights_(weights),
-        code_(code),
-        code_mask_((1U << tables.width()) - 1),
-        gate_bits_(std::clamp(tables.width(), 4U, 8U)),
+        code_(setting.code),
+        code_mask_((1U << base_.width()) - 1),
+        gate_bits_(std::clamp(base_.width(), 4U, 8U)),
         gate_mask_((1U << gate_bits_) - 1),
-        skew_bits_(static_cast<unsigned>(std::bit_width(skew))),
+        skew_bits_(static_cast<unsigned>(std::bit_width(setting.skew))),
+        least_surprise_(std::min(least_surprise, one >> skew_bits_)),
         first_gap_(first_gap),
         gates_(std::size_t{1} << 2 * gate_bits_) {}
 
-  [[nodiscard]] Lessons& lessons() { return lessons_; }
+  /// Puts into `told` what it has learnt since the last call.
+  void tell(Buffer<Lesson>& told) {
+    std::swap(told, lessons_);
+    lessons_.truncate(0);
+  }
+  /// Learns what another stretch has told.
+  void hear(std::span<const Lesson> lessons) { tables_.learn(lessons); }
 
   /// So many x and gaps are left in all stretches, but for those that this one's path passes.
   void expect(std::uint32_t letters, std::uint32_t gaps, const Point& at) {
@@ -95,14 +119,14 @@ class GapModel {
 
   /// May move the point's copy to a better place.
   [[gnu::always_inline]] void predict(Point& at, Prediction& made) {
-    const std::uint64_t right = tables_.right_of(at.gap);
-    const Around around{at.left, right};
-    made.right = right;
+    const std::uint64_t right = base_.right_of(at.gap);
+    const Around around = around_of(at.left, right);
+    made.right = static_cast<std::uint32_t>(right);
     prefetch_from(at, right);
     made.gate = gate_of(around);
     const std::uint32_t noes = gates_[made.gate];
     made.is_gated = noes >= gate;
-    std::int64_t sum = weigh(made, gate_input, std::bit_width(noes));
+    std::int64_t sum = weigh(made, gate_input, bit_lengths[noes]);
     if (!made.is_gated) {
       int lean = 0;
 #pragma GCC unroll 8
@@ -112,8 +136,7 @@ class GapModel {
         lean += static_cast<int>(slot) >> 16;
       }
       made.lean = static_cast<std::int16_t>(lean);
-      sum += (lean * weights_.gain >> 10) +
-             weigh(made, copy_input, copy_state(at, made, tables_.anchor_key(around)));
+      sum += (lean * weights_.gain >> 10) + weigh(made, copy_input, copy_state(at, made, right));
     }
     const std::int64_t odds =
         std::clamp<std::int64_t>((is_near_end_ ? prior_at(at) : prior_) + (sum >> 12), -most_odds, most_odds);
@@ -123,15 +146,21 @@ class GapModel {
 
   /// Moves the point over a guessed or known answer.
   [[gnu::always_inline]] void step(Point& at, const Prediction& made, bool yes) {
-    const std::uint32_t x = yes ? 1 : 0;
     if (!made.is_gated)
       at.trust = std::min(at.trust + 1, longest_run) & -static_cast<std::uint32_t>(made.copy_says == yes);
-    paths_.counts[at.gap] = static_cast<std::uint8_t>(std::min(at.count + x, longest_run));
-    at.left = at.left << tables_.width() | (code_ & -x) | (made.right & (code_mask_ & (x - 1)));
-    at.passed += x;
-    at.gap += 1 - x;
-    at.source += 1 - x;
-    at.count = (at.count + 1) & -x;
+    at.left <<= base_.width();
+    if (yes) {
+      // With a branch, the processor can start on the next item before this one's chance is known.
+      keep_branch();
+      paths_.counts[at.gap] = static_cast<std::uint8_t>(std::min(++at.count, longest_run));
+      at.left |= code_;
+      ++at.passed;
+    } else {
+      paths_.counts[at.gap] = static_cast<std::uint8_t>(std::min(std::exchange(at.count, 0), longest_run));
+      at.left |= made.right & code_mask_;
+      ++at.gap;
+      ++at.source;
+    }
   }
 
   [[gnu::always_inline]] void learn(const Point& at, const Prediction& made, bool yes) {
@@ -142,21 +171,24 @@ class GapModel {
     weight(made, gate_input) += change_after_run(error, noes);
     if (made.is_gated) return;
     weight(made, copy_input) += change_after_run(error, at.trust);
-    weights_.gain = std::clamp<std::int64_t>(
-        weights_.gain + (error * made.lean >> tables_.profile().gain_shift), 0, most_gain);
-    const std::int64_t change = (error * tables_.profile().weight_rate + one / 2) >> 30;
+    weights_.gain =
+        std::clamp<std::int64_t>(weights_.gain + (error * made.lean >> profile_.gain_shift), 0, most_gain);
+    const std::int64_t change = (error * profile_.weight_rate + one / 2) >> 30;
 #pragma GCC unroll 8
     for (std::size_t context = 0; context < contexts; ++context) weight(made, context) += change;
-    lessons_.answers.push_back(
-        {{at.left, made.right},
-         static_cast<std::int16_t>((error * tables_.profile().lean_rate + one / 2) >> 30),
-         yes});
-    if (made.anchor_key != 0) lessons_.places.push_back({made.anchor_key, at.gap});
+    if (std::abs(error) < least_surprise_ && !made.is_anchor) return;
+    const Lesson lesson{
+        .around = around_of(at.left, made.right),
+        .gap = at.gap,
+        .lean_change = static_cast<std::int16_t>((error * profile_.lean_rate + one / 2) >> 30),
+        .yes = yes,
+        .is_anchor = made.is_anchor};
+    tables_.learn(lesson);
+    lessons_.push_back(lesson);
   }
 
  private:
   static constexpr std::uint32_t longest_run = 255;
-  static constexpr std::uint32_t fetched_items = 4;
 
   /// The log odds of an x by the counts alone.
   [[nodiscard]] std::int64_t prior_at(const Point& at) const {
@@ -173,28 +205,19 @@ class GapModel {
   }
   /// The weight of a long run sees only small errors, so it takes longer steps.
   [[nodiscard]] std::int64_t change_after_run(std::int64_t error, std::uint32_t run) const {
-    return error * tables_.profile().weight_rate * (2 + (run / 2 >> skew_bits_)) >> 30;
+    return error * profile_.weight_rate * (2 + (run / 2 >> skew_bits_)) >> 30;
   }
 
   [[nodiscard, gnu::always_inline]] std::uint16_t gate_of(Around around) const {
-    return static_cast<std::uint16_t>((around.left & gate_mask_) << gate_bits_ | (around.right & gate_mask_));
-  }
-  [[nodiscard, gnu::always_inline]] std::uint64_t after_no(Around around) const {
-    return around.left << tables_.width() | (around.right & code_mask_);
+    return static_cast<std::uint16_t>((around >> 32 & gate_mask_) << gate_bits_ | (around & gate_mask_));
   }
 
-  /// The tables do not fit the cache. So this fetches what the next few items will read, if all get a no.
-  [[gnu::always_inline]] void prefetch_from(const Point& at, std::uint64_t right) {
-    const std::uint64_t next_left = after_no({at.left, right});
-    if (std::exchange(expected_left_, next_left) != at.left || fetched_gap_ - at.gap > fetched_items + 1) {
-      fetched_left_ = next_left;
-      fetched_gap_ = at.gap + 1;
-    }
-    for (; fetched_gap_ <= at.gap + fetched_items; ++fetched_gap_) {
-      const Around around{fetched_left_, tables_.right_of(fetched_gap_)};
-      if (gates_[gate_of(around)] < gate) tables_.prefetch(around);
-      fetched_left_ = after_no(around);
-    }
+  /// The tables do not fit the cache. So this fetches what will be read two items later, if both get a no.
+  [[gnu::always_inline]] void prefetch_from(const Point& at, std::uint64_t right) const {
+    std::uint64_t left = at.left;
+    for (int item = 0; item < 2; ++item, right >>= base_.width())
+      left = left << base_.width() | (right & code_mask_);
+    tables_.prefetch(around_of(left, right));
   }
 
   /// How far a copy may be read from this gap on. Another stretch may be writing any gap that it had not
@@ -208,40 +231,43 @@ class GapModel {
 
   /// At the start of a gap, a doubtful copy gives way to the anchor with the same letters around it.
   [[nodiscard, gnu::always_inline]] std::size_t copy_state(Point& at, Prediction& made,
-                                                           std::uint64_t anchor_key) const {
+                                                           std::uint64_t right) const {
     if (rarely(at.source_end - 1 < at.source)) at.source_end = end_of_copy_from(at.source, at);
     const bool has_copy = at.source_end != 0;
-    std::uint64_t differences = has_copy ? tables_.right_of(at.source) ^ made.right : 1;
+    std::uint64_t differences = has_copy ? base_.right_of(at.source) ^ right : 1;
     const bool is_doubtful =
         (at.count == 0) & ((at.trust < trusted) | (differences % (1U << anchor_right_bits) != 0));
-    made.anchor_key = anchor_key & -static_cast<std::uint64_t>(is_doubtful);
-    const std::uint32_t anchor = tables_.anchor_at(made.anchor_key);
+    const std::uint64_t key =
+        tables_.anchor_key(around_of(at.left, right)) & -static_cast<std::uint64_t>(is_doubtful);
+    const std::uint32_t anchor = tables_.anchor_at(key);
+    made.is_anchor = key != 0 && anchor == ContextTables::no_gap;
     if (anchor != ContextTables::no_gap && (anchor != at.source || !has_copy)) {
       at.source = anchor;
       at.source_end = end_of_copy_from(anchor, at);
       at.trust = trusted;
-      differences = tables_.right_of(anchor) ^ made.right;
+      differences = base_.right_of(anchor) ^ right;
     }
     made.copy_says = false;
     if (at.source_end == 0) return 255;
     made.copy_says = std::min(at.count, longest_run - 1) < paths_.counts[at.source];
     const auto agreement =
         static_cast<std::size_t>(std::countr_zero(differences | std::uint64_t{1} << 55)) / 8;
-    return (agreement * 16 + std::bit_width(at.trust)) * 2 + (made.copy_says ? 1 : 0);
+    return (agreement * 16 + bit_lengths[at.trust]) * 2 + (made.copy_says ? 1 : 0);
   }
 
-  const ContextTables& tables_;
+  const PackedWord& base_;
+  Profile profile_;
+  ContextTables tables_;
   Paths& paths_;
   Weights& weights_;
   std::uint32_t code_, code_mask_, gate_bits_, gate_mask_;
   unsigned skew_bits_;
+  std::int64_t least_surprise_;
   std::uint32_t first_gap_, letters_ = 0, gaps_end_ = 0;
   bool is_near_end_ = true;
   std::int64_t prior_ = 0;
   Buffer<std::uint8_t> gates_;  ///< For each two letters, the noes between them since the last yes.
-  Lessons lessons_;
-  std::uint64_t expected_left_ = 0, fetched_left_ = 0;
-  std::uint32_t fetched_gap_ = 0;
+  Buffer<Lesson> lessons_;
 };
 
 }  // namespace wordrec::strategy::context

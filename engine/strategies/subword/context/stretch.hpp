@@ -40,7 +40,7 @@ struct Terms {
 };
 
 template <class Asker, class Predictor>
-class alignas(64) Stretch {
+class alignas(128) Stretch {
  public:
   Stretch(KnownGaps& known, Predictor model, const Terms& terms)
       : known_(known),

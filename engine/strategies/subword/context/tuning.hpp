@@ -21,8 +21,8 @@ struct Scale {
 };
 
 inline constexpr std::size_t most_stretches = 2;
-/// A stretch that plays alone passes so many items between two updates of the tables.
-inline constexpr std::size_t epoch_alone = 8;
+/// A stretch passes so many items before it hears what the others have learnt.
+inline constexpr std::size_t epoch = 4096;
 
 /// A guess that is this likely to be wrong, in hundredths, joins no pool.
 inline constexpr std::int64_t ask_at_once = 36;
@@ -40,9 +40,12 @@ inline constexpr int dense_bits = 18;
 inline constexpr std::uint32_t trusted = 16;
 /// After so many noes in a row between two letters, the other contexts are not read there.
 inline constexpr std::uint32_t gate = 128;
+/// An answer teaches the tables only if the model gave it this much less than certainty. A rare letter needs
+/// less, since each of its noes is nearly certain.
+inline constexpr std::int64_t least_surprise = one / 48;
 /// So many bits of the letters to its right belong to an anchor, and must agree for a copy to be kept.
 inline constexpr int anchor_right_bits = 20;
-inline constexpr int most_slot_bits = 20;
+inline constexpr int most_slot_bits = 21;
 inline constexpr int most_lean = 2048;
 inline constexpr std::int64_t most_gain = 1 << 22;
 
@@ -59,26 +62,26 @@ struct Profile {
   /// The steps of learning for an error of `one`: that of a weight in 2^-20 bit, and that of a lean.
   std::int64_t weight_rate, lean_rate;
   int gain_shift;
-  std::size_t epoch_side_by_side;
 };
 /// These were tuned on E. coli and a human chromosome, on the bible's characters, and on its words.
-inline constexpr Profile up_to_8_letters{.shapes = {{{8, 0}, {0, 8}, {3, 3}, {5, 5}, {7, 7}}},
+inline constexpr Profile up_to_8_letters{.shapes = {{{8, 0}, {0, 8}, {2, 2}, {4, 4}, {6, 6}}},
                                          .most_stride_bits = 2,
                                          .weight_rate = 5000,
                                          .lean_rate = 24,
-                                         .gain_shift = 29,
-                                         .epoch_side_by_side = 1024};
+                                         .gain_shift = 29};
 inline constexpr Profile up_to_256_letters{.shapes = {{{4, 0}, {0, 4}, {2, 1}, {1, 3}, {3, 2}}},
                                            .most_stride_bits = 3,
                                            .weight_rate = 12288,
                                            .lean_rate = 96,
-                                           .gain_shift = 27,
-                                           .epoch_side_by_side = 256};
+                                           .gain_shift = 27};
 inline constexpr Profile more_letters{.shapes = {{{1, 0}, {0, 1}, {1, 1}, {2, 0}, {0, 2}}},
                                       .most_stride_bits = 3,
                                       .weight_rate = 20000,
                                       .lean_rate = 256,
-                                      .gain_shift = 27,
-                                      .epoch_side_by_side = 256};
+                                      .gain_shift = 27};
+
+[[nodiscard]] constexpr const Profile& profile_for(std::size_t letters) {
+  return letters <= 8 ? up_to_8_letters : letters <= 256 ? up_to_256_letters : more_letters;
+}
 
 }  // namespace wordrec::strategy::context

@@ -111,6 +111,38 @@ TEST(SubwordContext, AsksTheSameOnAnyNumberOfThreads) {
   }
 }
 
+struct CountingModel : GapModel {
+  using GapModel::GapModel;
+
+  void predict(strategy::context::Point& at, strategy::context::Prediction& made) {
+    ++predicted;
+    GapModel::predict(at, made);
+  }
+  void learn(const strategy::context::Point& at, const strategy::context::Prediction& made, bool yes) {
+    ++used;
+    GapModel::learn(at, made, yes);
+  }
+
+  static inline std::size_t predicted = 0, used = 0;
+};
+
+TEST(SubwordContext, KeepsMostOfItsPlanAfterAWrongGuess) {
+  Random random(4);
+  std::vector<Word> vocabulary(500);
+  for (Word& entry : vocabulary) {
+    entry.resize(2 + random.below(6));
+    std::ranges::generate(entry, [&] { return static_cast<Letter>(random.below(40)); });
+  }
+  Word text;
+  while (text.size() < 30'000) {
+    const Word& entry = vocabulary[random.below(vocabulary.size())];
+    text.insert(text.end(), entry.begin(), entry.end());
+  }
+  fast_game<CountingModel>(text, 40, {});
+  // Without mending, there would be 1.54 predictions for each that is used.
+  EXPECT_LT(10 * CountingModel::predicted, 14 * CountingModel::used);
+}
+
 /// It has 40 of each letter, and says yes to all else.
 struct AgreeableOracle final : Oracle {
   mpz_class answer(Model /*model*/, WordView query) override {

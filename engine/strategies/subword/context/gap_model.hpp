@@ -144,6 +144,12 @@ class GapModel {
     made.chance = odds > 0 ? static_cast<std::uint32_t>(one) - against : against;
   }
 
+  /// Whether both points start the same gap, after the same few letters and with the same copy.
+  [[nodiscard]] static bool look_alike(const Point& a, const Point& b) {
+    return a.gap == b.gap && a.count == 0 && b.count == 0 && a.source == b.source &&
+           (a.left ^ b.left) % (1U << alike_left_bits) == 0;
+  }
+
   /// Moves the point over a guessed or known answer.
   [[gnu::always_inline]] void step(Point& at, const Prediction& made, bool yes) {
     if (!made.is_gated)

@@ -179,7 +179,7 @@ class alignas(128) Stretch {
     return 1;
   }
 
-  /// Confirms the pool. Or else it finds a wrong guess in it, corrects that, and cuts the plan there.
+  /// Confirms the pool. Or else it finds a wrong guess in it, and corrects that.
   void settle(std::span<std::uint32_t> pool) {
     if (pool.empty() || !may_ask() || confirm(pool)) return;
     while (pool.size() > 1) {
@@ -190,10 +190,37 @@ class alignas(128) Stretch {
     Item& wrong = plan_[pool[0]];
     wrong.yes = !wrong.yes;
     record(wrong.at.gap, wrong.yes);
-    tip_ = wrong.at;
-    model_.step(tip_, wrong.prediction, wrong.yes);
-    size_ = pool[0] + 1;
     set_horizon((horizon_ + least_horizon_) / 2);
+    mend_plan_after(pool[0]);
+  }
+
+  /// Plans again from a corrected item. A few letters on, the model no longer sees the correction, and from
+  /// there the old plan is kept.
+  void mend_plan_after(std::size_t corrected) {
+    const Point old_tip = std::exchange(tip_, plan_[corrected].at);
+    model_.step(tip_, plan_[corrected].prediction, plan_[corrected].yes);
+    const auto rest = plan_.view().first(size_).subspan(corrected + 1);
+    size_ = corrected + 1;
+    if (rest.size() < least_kept_items || rest.size() > most_kept_items) return;
+    old_plan_.truncate(0);
+    old_plan_.append(rest);
+    std::span<const Item> old = old_plan_.view();
+    for (std::size_t items = 0; items < most_mended_items && extend_plan(); ++items) {
+      while (!old.empty() && old.front().at.gap < tip_.gap) old = old.subspan(1);
+      if (old.empty()) return;
+      if (Predictor::look_alike(old.front().at, tip_)) return append_to_plan(old, old_tip);
+    }
+  }
+  /// These items start at the tip, but for the x that their path had passed.
+  void append_to_plan(std::span<const Item> items, const Point& their_tip) {
+    const std::uint32_t more_passed = tip_.passed - items.front().at.passed;
+    plan_.grow_to(size_ + items.size());
+    for (const Item& item : items) {
+      plan_[size_] = item;
+      plan_[size_++].at.passed += more_passed;
+    }
+    tip_ = their_tip;
+    tip_.passed += more_passed;
   }
 
   /// Adds an item to the pool, unless that would take the pool further from an even chance.
@@ -266,6 +293,7 @@ class alignas(128) Stretch {
   Buffer<Item> plan_;
   std::size_t head_ = 0, size_ = 0;
   Point tip_;
+  Buffer<Item> old_plan_;
   Pool noes_, yeses_;
   std::vector<GapCount> counts_;
 };

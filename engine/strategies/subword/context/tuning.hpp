@@ -29,9 +29,15 @@ inline constexpr std::int64_t ask_at_once = 36;
 /// About ln 2, where a pool is as likely as not to hold a wrong guess.
 inline constexpr std::int64_t pool_risk = 71;
 /// How many items the plan may reach ahead.
-inline constexpr std::size_t least_horizon = 32;
+inline constexpr std::size_t least_horizon = 48;
 inline constexpr std::size_t horizon_per_skew = 3;
 inline constexpr std::size_t most_horizon = 1 << 16;
+/// After a wrong guess, the rest of the plan is mended if it has about so many items. A longer one was made
+/// by a model that has since learnt too much.
+inline constexpr std::size_t least_kept_items = 6, most_kept_items = 96;
+/// Within so many items, the new plan must meet the old one, with so many bits of letters alike before it.
+inline constexpr std::size_t most_mended_items = 8;
+inline constexpr int alike_left_bits = 28;
 
 /// Up to 2^dense_bits gaps each may be an anchor. Of more, only a share may, chosen by the letters around
 /// them.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from few_queries import queries_in
-from measure import Bench, Row, observe, output_of, ratio, wall_time
+from measure import Bench, Row, observe, output_of, ratio
 
 OURS = ["-s", "subword-context"]
 REPETITIVE = ["fibonacci", "thue-morse", "periodic"]
@@ -60,6 +60,6 @@ def context_time(bench: Bench) -> Iterator[Row]:
 
 def context_growth(bench: Bench) -> Iterator[Row]:
     for family in ("random", *REPETITIVE):
-        sweep = bench.command("sweep", 2, *OURS, "--family", family, "-k", "4", "-n")
-        (short,) = bench.race([*sweep, "2e6"], slow=True)
-        yield ratio(f"`subword-context`, 2·10^7 / 2·10^6 letters, `{family}`", wall_time([*sweep, "2e7"]), short, "≤13")
+        words = bench.corpora.word_and_its_tenth(family, 20_000_000)
+        long, short = bench.race(*(bench.run(2, *OURS, word) for word in words), slow=True)
+        yield ratio(f"`subword-context`, 2·10^7 letters / their first tenth, `{family}`", long, short, "≤13")

@@ -167,6 +167,15 @@ class Corpora:
         }
         return {name: self._tokens(f"{name}-{k}-{length}", word[:length]) for name, word in words.items()}
 
+    def word_and_its_tenth(self, family: str, length: int) -> list[str]:
+        """A shorter word of the family would not do: it has another period, and may lack a letter."""
+
+        def start(size: int) -> str:
+            name = f"{family}-{size}-of-{length}"
+            return self._made(name, lambda: as_fasta(name, self._generated(family, 4, length)[:size]))
+
+        return [start(length), start(length // 10)]
+
     def hard_words(self) -> str:
         words = Path(__file__).resolve().parents[2] / "data" / "hard-words.fa"
         return self._made("hard-words", lambda: words.read_bytes() * 20)

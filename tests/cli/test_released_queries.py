@@ -16,7 +16,7 @@ HARD_AND_LONG = {
     "count-adaptive": [11, 12, 25, 420, 134, 373, 353, 72, 10412, 58, 277281847],
     "count-log": [11, 12, 24, 447, 88, 24, 24, 220, 208, 208, 17373059],
     "count-lean": [16, 25, 70, 1535, 88, 11, 10, 36, 80, 31, 3945472],
-    "subword-context": [37, 60, 57, 407, 325, 772, 724, 794477, 204120, 3104, 183700728265],
+    "subword-context": [38, 60, 59, 406, 331, 716, 741, 793141, 204752, 3164, 183466696648],
 }
 FAMILIES = "random,biased,markov,periodic,long-blocks,fibonacci,thue-morse,de-bruijn"
 
@@ -65,7 +65,7 @@ MANY_LETTERS = {
     "subword-skiena": (416054, 586126220),
     "subword-afshar": (583633, 982032811),
     "subword-lothaire": (9701851, 4807973681),
-    "subword-context": (253452, 426426968),
+    "subword-context": (254447, 426268401),
     "factor": (10100581, 28639041522),
     "factor-adaptive": (2178629, 6055739385),
     "factor-skiena": (10100609, 28639112756),
@@ -122,4 +122,4 @@ def test_the_queries_of_subword_context_in_stretches():
     found = rows(
         "sweep", "-s", "subword-context", "--family", "markov,periodic", "--seed", 7, "-k", "12,300", "-n", 300_000
     )
-    assert [int(row["queries"]) for row in found] == [271319, 1823447, 1211, 1495]
+    assert [int(row["queries"]) for row in found] == [271916, 1822955, 1377, 1661]

@@ -20,7 +20,7 @@ ContextTables::ContextTables(const Profile& profile, unsigned width, std::size_t
   const int gap_bits = bit_length(gaps);
   unseen_[contexts] = all_but(std::max(gap_bits + 4, 20), anchor_right_bits);
 
-  const int slot_bits = std::min(bit_length(gaps + inserted) + 2, most_slot_bits);
+  const int slot_bits = std::min(bit_length(gaps + inserted) + 2, profile.most_slot_bits);
   key_shift_ = 56 - slot_bits;
   slots_ = Buffer<Slot>(std::size_t{1} << slot_bits);
 

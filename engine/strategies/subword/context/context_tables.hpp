@@ -84,7 +84,9 @@ class ContextTables {
       slots_[index_in(key)] =
           static_cast<Slot>(lean) << 16 | Slot{next[old >> 8 & 0xFF]} << 8 | static_cast<Slot>(key & 0xFF);
     }
-    if (!lesson.is_anchor) return;
+    if (lesson.is_anchor) set_anchor(lesson);
+  }
+  [[gnu::always_inline]] void set_anchor(Lesson lesson) {
     const std::uint64_t key = hash_of(contexts, lesson.around);
     if (lesson.gap < anchor_at(key)) anchors_[key >> anchor_shift_] = {check_of(key), lesson.gap};
   }

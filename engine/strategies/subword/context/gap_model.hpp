@@ -106,7 +106,10 @@ class GapModel {
     lessons_.truncate(0);
   }
   /// Learns what another stretch has told.
-  void hear(std::span<const Lesson> lessons) { tables_.learn(lessons); }
+  void hear(std::span<const Lesson> lessons) {
+    if (profile_.tells_all) return tables_.learn(lessons);
+    for (const Lesson& lesson : lessons) tables_.set_anchor(lesson);
+  }
 
   /// So many x and gaps are left in all stretches, but for those that this one's path passes.
   void expect(std::uint32_t letters, std::uint32_t gaps, const Point& at) {
@@ -190,7 +193,7 @@ class GapModel {
         .yes = yes,
         .is_anchor = made.is_anchor};
     tables_.learn(lesson);
-    lessons_.push_back(lesson);
+    if (profile_.tells_all || made.is_anchor) lessons_.push_back(lesson);
   }
 
  private:

@@ -25,7 +25,7 @@ inline constexpr std::size_t most_stretches = 2;
 inline constexpr std::size_t epoch = 4096;
 
 /// A guess that is this likely to be wrong, in hundredths, joins no pool.
-inline constexpr std::int64_t ask_at_once = 36;
+inline constexpr std::int64_t ask_at_once = 38;
 /// About ln 2, where a pool is as likely as not to hold a wrong guess.
 inline constexpr std::int64_t pool_risk = 71;
 /// How many items the plan may reach ahead.
@@ -51,7 +51,6 @@ inline constexpr std::uint32_t gate = 128;
 inline constexpr std::int64_t least_surprise = one / 48;
 /// So many bits of the letters to its right belong to an anchor, and must agree for a copy to be kept.
 inline constexpr int anchor_right_bits = 20;
-inline constexpr int most_slot_bits = 21;
 inline constexpr int most_lean = 2048;
 inline constexpr std::int64_t most_gain = 1 << 22;
 
@@ -64,27 +63,37 @@ inline constexpr std::size_t contexts = 5;
 /// What depends on how many letters have been found so far.
 struct Profile {
   std::array<Shape, contexts> shapes;
-  int most_stride_bits;  ///< That share is at least one in 2^most_stride_bits.
+  int most_slot_bits;
+  int most_stride_bits;  ///< The share of anchors is at least one in 2^most_stride_bits.
   /// The steps of learning for an error of `one`: that of a weight in 2^-20 bit, and that of a lean.
   std::int64_t weight_rate, lean_rate;
   int gain_shift;
+  /// Whether a stretch tells the others all its lessons, or only its anchors. Few letters make few contexts,
+  /// which each stretch soon learns by itself.
+  bool tells_all;
 };
 /// These were tuned on E. coli and a human chromosome, on the bible's characters, and on its words.
-inline constexpr Profile up_to_8_letters{.shapes = {{{8, 0}, {0, 8}, {2, 2}, {4, 4}, {6, 6}}},
+inline constexpr Profile up_to_8_letters{.shapes = {{{8, 0}, {0, 8}, {2, 2}, {3, 3}, {5, 5}}},
+                                         .most_slot_bits = 20,
                                          .most_stride_bits = 2,
-                                         .weight_rate = 5000,
+                                         .weight_rate = 3500,
                                          .lean_rate = 24,
-                                         .gain_shift = 29};
+                                         .gain_shift = 29,
+                                         .tells_all = false};
 inline constexpr Profile up_to_256_letters{.shapes = {{{4, 0}, {0, 4}, {2, 1}, {1, 3}, {3, 2}}},
+                                           .most_slot_bits = 21,
                                            .most_stride_bits = 3,
                                            .weight_rate = 12288,
                                            .lean_rate = 96,
-                                           .gain_shift = 27};
+                                           .gain_shift = 27,
+                                           .tells_all = true};
 inline constexpr Profile more_letters{.shapes = {{{1, 0}, {0, 1}, {1, 1}, {2, 0}, {0, 2}}},
+                                      .most_slot_bits = 21,
                                       .most_stride_bits = 3,
                                       .weight_rate = 20000,
                                       .lean_rate = 256,
-                                      .gain_shift = 27};
+                                      .gain_shift = 27,
+                                      .tells_all = true};
 
 [[nodiscard]] constexpr const Profile& profile_for(std::size_t letters) {
   return letters <= 8 ? up_to_8_letters : letters <= 256 ? up_to_256_letters : more_letters;

@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t most_kept_row_bytes = 1 << 20;
 /// Its stack, its share of the chunks and rows on their way, and what the allocators keep for it.
 constexpr std::size_t bytes_per_thread = 4 << 20;
-constexpr std::size_t table_bytes_per_letter = 96;
+constexpr std::size_t table_bytes_per_letter = 128;
 
 /// A batch on its way through.
 struct Parcel {

@@ -21,7 +21,7 @@ struct SubwordContext {
       .source = "wordrec",
       .work = {.of_sizes = inserting_work},
       .since = 4,
-      .most_table_bytes = 24 << 20};
+      .most_table_bytes = 32 << 20};
 
   static Bound bound(std::size_t n, std::size_t k) { return *SubwordAdaptive::bound(n, k) + n; }
 

@@ -128,6 +128,18 @@ TEST(Reader, NamesWhatIsNotASequenceFile) {
       "in:1", "binary");
 }
 
+TEST(Reader, CallsLateBinaryDataSoHoweverItArrives) {
+  const std::string bytes = ">a\n" + std::string(2 * sample_bytes, 'A') + "\n\xFF" + "ACGT\nACGT\nACGT\0"s;
+  for (const InputFormat format : {InputFormat::fasta, InputFormat::lines, InputFormat::text}) {
+    for (const bool tokens : {false, true}) {
+      ReadOptions options;
+      options.format = format;
+      options.tokens = tokens;
+      expect_error(bytes, "in:3", "binary", options);
+    }
+  }
+}
+
 TEST(Reader, ReadsArchivesJoinedEndToEnd) {
   for (const Compression kind : {Compression::gzip, Compression::zstd, Compression::xz, Compression::bzip2}) {
     const std::string archive =

@@ -54,12 +54,14 @@ std::string_view Parser::take_code_point(char32_t& letter) {
   std::size_t size = 0;
   letter = utf8::next(text, size);
   if (letter == utf8::invalid) {
-    if (looks_binary(std::string(scanner_.line_so_far()).append(scanner_.ahead(1).substr(0, sample_bytes))))
+    const auto byte = static_cast<unsigned char>(text[0]);
+    if (looks_binary(scanner_.line_so_far()) ||
+        looks_binary(scanner_.ahead(sample_bytes).substr(0, sample_bytes)))
       fail(binary_message());
     fail(
         fmt::format("found byte 0x{:02X}, which is not UTF-8; convert the file, as with iconv -f LATIN1 -t "
                     "UTF-8, or take each byte as a letter with {}",
-                    static_cast<unsigned char>(text[0]), option("input-format", "bytes")));
+                    byte, option("input-format", "bytes")));
   }
   scanner_.take(size);
   return text.substr(0, size);

@@ -93,12 +93,10 @@ class TokenParser final : public Parser {
     scanner().copy_long_line(record_, format_ != InputFormat::text);
     const std::string_view text = view_of(record_).substr(begin);
     if (!utf8::is_valid(text)) {
-      fail_at(
-          line,
-          looks_binary(
-              std::string(text.substr(0, sample_bytes)).append(scanner().ahead(1).substr(0, sample_bytes)))
-              ? binary_message()
-              : "this line is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8");
+      fail_at(line, looks_binary(text.substr(0, sample_bytes)) ||
+                            looks_binary(scanner().ahead(sample_bytes).substr(0, sample_bytes))
+                        ? binary_message()
+                        : "this line is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8");
     }
     if (text.find('\0') != std::string_view::npos)
       fail_at(line, "found a NUL byte, so the file is damaged, or " + binary_message());

@@ -49,15 +49,18 @@ std::size_t Parser::read_letters(std::size_t most, Text& out) {
   }
 }
 
+bool Parser::is_in_binary_data(std::string_view line) {
+  return looks_binary(line.substr(0, sample_bytes)) ||
+         looks_binary(scanner_.ahead(sample_bytes).substr(0, sample_bytes));
+}
+
 std::string_view Parser::take_code_point(char32_t& letter) {
   const std::string_view text = scanner_.ahead(4);
   std::size_t size = 0;
   letter = utf8::next(text, size);
   if (letter == utf8::invalid) {
     const auto byte = static_cast<unsigned char>(text[0]);
-    if (looks_binary(scanner_.line_so_far()) ||
-        looks_binary(scanner_.ahead(sample_bytes).substr(0, sample_bytes)))
-      fail(binary_message());
+    if (is_in_binary_data(scanner_.line_so_far())) fail(binary_message());
     fail(
         fmt::format("found byte 0x{:02X}, which is not UTF-8; convert the file, as with iconv -f LATIN1 -t "
                     "UTF-8, or take each byte as a letter with {}",

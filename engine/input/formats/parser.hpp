@@ -77,6 +77,8 @@ class Parser {
   void check_letter(char32_t letter, std::uint64_t place) const;
   /// Takes the next code point, and returns its bytes, which last until the scanner moves on.
   std::string_view take_code_point(char32_t& letter);
+  /// Judges by what was read of this line, and by a whole sample of what follows, however slowly it arrives.
+  [[nodiscard]] bool is_in_binary_data(std::string_view line);
   /// For a read_letters of its own.
   void count_letters(std::size_t count, bool has_more) {
     letters_ += count;

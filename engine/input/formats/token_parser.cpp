@@ -93,8 +93,7 @@ class TokenParser final : public Parser {
     scanner().copy_long_line(record_, format_ != InputFormat::text);
     const std::string_view text = view_of(record_).substr(begin);
     if (!utf8::is_valid(text)) {
-      fail_at(line, looks_binary(text.substr(0, sample_bytes)) ||
-                            looks_binary(scanner().ahead(sample_bytes).substr(0, sample_bytes))
+      fail_at(line, is_in_binary_data(text)
                         ? binary_message()
                         : "this line is not UTF-8; convert the file, as with iconv -f LATIN1 -t UTF-8");
     }
